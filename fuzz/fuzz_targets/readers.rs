@@ -7,8 +7,9 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use hypercover_engine::checkpoint::Checkpoint;
-use hypercover_graph::format::{self, ReadOptions, Source};
-use hypercover_graph::{Instance, Problem, generate, solution};
+use hypercover_formats::{ReadOptions, Source};
+use hypercover_formats::{solution};
+use hypercover_graph::{Instance, Problem, generate};
 
 static READER: LazyLock<String> =
     LazyLock::new(|| std::env::var("READER").unwrap_or("detect".into()));
@@ -22,7 +23,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match READER.as_str() {
         if reader == "solution" {
             let instance = Instance::from(generate::misp(6).unwrap());
             drop(solution::parse(source, &instance, Problem::Cover));
-        } else if let Ok(loaded) = format::parse(
+        } else if let Ok(loaded) = hypercover_formats::parse(
             source,
             &ReadOptions { format: reader.parse().ok(), ..Default::default() },
         ) {

@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::Args;
 use clap::builder::{PossibleValue, TypedValueParser};
 use hypercover::{Algorithm, Config, Problem};
-use hypercover_graph::format::Format;
+use hypercover_formats::Format;
 
 /// Bad usage, which exits with status 2.
 #[derive(Debug, thiserror::Error)]

@@ -9,8 +9,10 @@ use crate::{BitSet, Graph, Vertex, ones, with_simd};
 
 /// The finished neighbour lists of consecutive vertices.
 #[derive(Default)]
-pub(crate) struct Rows {
+pub struct Rows {
+    /// The length of each list.
     pub degrees: Vec<u32>,
+    /// The lists, end to end.
     pub neighbours: Vec<Vertex>,
 }
 
@@ -94,7 +96,8 @@ impl Graph {
         Self::from_rows(starts, neighbours)
     }
 
-    pub(crate) fn join(mut pieces: Vec<Rows>) -> Self {
+    /// The graph whose lists are those of `pieces`, in turn.
+    pub fn join(mut pieces: Vec<Rows>) -> Self {
         let mut starts =
             Vec::with_capacity(1 + pieces.iter().map(|p| p.degrees.len()).sum::<usize>());
         let mut end = 0;

@@ -1,12 +1,10 @@
-//! Graph storage, file formats, generators and the check of a solution.
+//! Graph storage, vector instructions, generators and the check of a solution.
 
-pub mod atomic;
 mod bit_matrix;
 mod bit_set;
 mod build;
 mod cost;
 mod csr;
-pub mod format;
 pub mod generate;
 mod instance;
 mod keyword;
@@ -15,10 +13,10 @@ mod names;
 pub mod oracle;
 pub mod order;
 pub mod simd;
-pub mod solution;
 
 pub use bit_matrix::BitMatrix;
 pub use bit_set::{BitSet, ones};
+pub use build::Rows;
 pub use cost::Cost;
 pub use csr::{Graph, Vertex};
 pub use instance::{Instance, Problem, Violation};

@@ -1,6 +1,6 @@
 //! What can go wrong.
 
-use hypercover_graph::format::ReadError;
+use hypercover_formats::ReadError;
 
 use crate::Outcome;
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use hypercover_graph::format::{self, Format};
+use hypercover_formats::Format;
 use hypercover_graph::{BitSet, Instance, Names, Problem, Vertex, limits};
 
 use crate::{Config, Error, error};
@@ -33,7 +33,8 @@ impl Graph {
     /// # Ok::<(), hypercover::Error>(())
     /// ```
     pub fn read_with(path: impl AsRef<Path>, config: &Config) -> Result<Self, Error> {
-        let loaded = format::read(path.as_ref(), &config.read_options()).map_err(error::input)?;
+        let loaded = hypercover_formats::read(path.as_ref(), &config.read_options())
+            .map_err(error::input)?;
         Ok(Self { instance: loaded.instance, format: Some(loaded.format), notes: loaded.notes })
     }
 

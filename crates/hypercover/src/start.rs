@@ -7,7 +7,8 @@ use std::path::Path;
 
 use hypercover_engine::checkpoint::{Checkpoint, Identity};
 use hypercover_engine::run::share;
-use hypercover_graph::{BitSet, Cover, atomic, solution};
+use hypercover_formats::{atomic, solution};
+use hypercover_graph::{BitSet, Cover};
 use hypercover_topology::Transport;
 
 use crate::config::Span;

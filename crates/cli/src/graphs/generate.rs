@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Args, Subcommand};
-use hypercover_graph::format::Format;
+use hypercover_formats::Format;
 use hypercover_graph::{Rng, generate};
 use rand::SeedableRng;
 

@@ -8,8 +8,9 @@ use anyhow::{Context, Result, anyhow};
 use clap::Args;
 pub use generate::Generate;
 use hypercover::{Config, Graph, Problem};
-use hypercover_graph::format::{self, Format};
-use hypercover_graph::{Instance, solution};
+use hypercover_formats::Format;
+use hypercover_formats::solution;
+use hypercover_graph::Instance;
 use serde_json::json;
 
 use crate::flags::{Input, Usage, one_of};
@@ -137,7 +138,7 @@ fn format_for(path: &Path, asked: Option<Format>) -> Result<Format> {
 }
 
 fn write(instance: &Instance, format: Format, path: &Path) -> Result<()> {
-    let written = format::write(instance, format, path)
+    let written = hypercover_formats::write(instance, format, path)
         .with_context(|| format!("cannot write {}", path.display()))?;
     written.losses.iter().for_each(|loss| streams::tell(format_args!("warning: {loss}")));
     streams::write(path, &written.bytes)

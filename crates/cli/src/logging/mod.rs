@@ -112,7 +112,7 @@ fn console_sink(display: Display) -> Sink {
 
 fn file_sink(settings: &RunSettings) -> Result<Option<Sink>> {
     let Some(path) = settings.log_file.clone() else { return Ok(None) };
-    let appends = settings.resume || hypercover_graph::atomic::is_stream(&path);
+    let appends = settings.resume || hypercover_formats::atomic::is_stream(&path);
     let opened =
         OpenOptions::new().create(true).write(true).append(appends).truncate(!appends).open(&path);
     let mut file = opened.with_context(|| format!("cannot write the log {}", path.display()))?;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
-use hypercover_graph::format::Source;
+use hypercover_formats::Source;
 use serde::Deserialize;
 use serde_json::Value;
 

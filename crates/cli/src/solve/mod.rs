@@ -12,8 +12,8 @@ use anyhow::{Context, Result, anyhow};
 use clap::{ArgAction, Args};
 use hypercover::internal::{LogFormat, agree};
 use hypercover::{Config, Error, Graph, Outcome, Progress, Solver};
-use hypercover_graph::atomic;
-use hypercover_graph::solution::SolutionFormat;
+use hypercover_formats::atomic;
+use hypercover_formats::solution::SolutionFormat;
 use hypercover_topology::{Solo, Transport};
 
 use self::output::Output;

@@ -8,8 +8,8 @@ use anyhow::{Result, anyhow};
 use crossbeam_channel::bounded;
 use hypercover::internal::RunSettings;
 use hypercover::{Graph, Progress};
-use hypercover_graph::atomic;
-use hypercover_graph::solution::{self, SolutionFormat};
+use hypercover_formats::atomic;
+use hypercover_formats::solution::{self, SolutionFormat};
 
 use crate::streams;
 

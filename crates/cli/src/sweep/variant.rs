@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, anyhow};
 use hypercover::Config;
-use hypercover_graph::format::Source;
+use hypercover_formats::Source;
 use serde::{Deserialize, Serialize};
 
 /// One combination of the varied settings, each value as TOML.

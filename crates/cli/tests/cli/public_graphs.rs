@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 
-use hypercover_graph::{Graph, format, generate};
+use hypercover_graph::{Graph, generate};
 
 use crate::{Desk, repository, text};
 
@@ -32,9 +32,11 @@ fn generated_graphs_match_the_published_ones() {
         .into_iter()
         .chain([9, 27, 81].map(|points| (format!("MANN_a{points}"), generate::mann(points))))
     {
-        let published =
-            format::read(&shared(&format!("graphs/paper/{name}.clq.b")), &Default::default())
-                .unwrap();
+        let published = hypercover_formats::read(
+            &shared(&format!("graphs/paper/{name}.clq.b")),
+            &Default::default(),
+        )
+        .unwrap();
         assert!(degrees(&generated.unwrap()) == degrees(&published.instance.graph), "{name}");
     }
 }

@@ -3,7 +3,8 @@
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
-use hypercover_graph::{BitSet, Cost, Cover, atomic};
+use hypercover_formats::atomic;
+use hypercover_graph::{BitSet, Cost, Cover};
 use serde::{Deserialize, Serialize};
 
 use super::best::{Best, Precedence, Record};

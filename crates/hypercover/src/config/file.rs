@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use hypercover_graph::format::Source;
+use hypercover_formats::Source;
 use serde_json::Value;
 use toml::de::{DeTable, DeValue, ValueDeserializer};
 

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use hypercover_engine::paper::PaperSettings;
-use hypercover_graph::format::ReadOptions;
+use hypercover_formats::ReadOptions;
 use hypercover_topology::Shape;
 pub use sections::{LogFormat, RunSettings};
 use serde::{Serialize, Serializer};

@@ -8,9 +8,9 @@ use hypercover_engine::migration::{MigrationSettings, TopologySettings};
 use hypercover_engine::paper::{BaselineSettings, ClimbSettings, GaSettings, HpgaSettings};
 use hypercover_engine::settings;
 use hypercover_engine::settings::{Section, Setting};
-use hypercover_graph::format::Format;
+use hypercover_formats::Format;
+use hypercover_formats::solution::SolutionFormat;
 use hypercover_graph::keywords;
-use hypercover_graph::solution::SolutionFormat;
 use serde::{Deserialize, Serialize};
 
 use super::Span;

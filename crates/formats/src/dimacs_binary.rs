@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::dimacs::Header;
-use super::{Fault, Reader};
-use crate::{Graph, Instance, Names, Vertex, limits};
+use hypercover_graph::{Graph, Instance, Names, Vertex, limits};
+
+use crate::dimacs::Header;
+use crate::{Fault, Reader};
 
 /// The preamble and what follows it.
 fn split(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
@@ -13,12 +14,12 @@ fn split(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
     bytes[end + 1..].split_at_checked(length)
 }
 
-pub(super) fn fits(bytes: &[u8]) -> bool {
+pub(crate) fn fits(bytes: &[u8]) -> bool {
     split(bytes)
         .is_some_and(|(preamble, _)| Header::find(&String::from_utf8_lossy(preamble)).is_ok())
 }
 
-pub(super) fn parse(bytes: &[u8], reader: &mut Reader) -> Result<Instance, Fault> {
+pub(crate) fn parse(bytes: &[u8], reader: &mut Reader) -> Result<Instance, Fault> {
     let (preamble, bits) =
         split(bytes).ok_or("the file does not open with a DIMACS binary preamble")?;
     let preamble = String::from_utf8_lossy(preamble);
@@ -63,7 +64,7 @@ fn unpack(vertices: usize, bits: &[u8]) -> Instance {
                 word &= (1 << (u % 64)) - 1;
             }
             matrix[u * width + index] |= word;
-            crate::ones(&[word]).for_each(|bit| {
+            hypercover_graph::ones(&[word]).for_each(|bit| {
                 matrix[(64 * index + bit as usize) * width + u / 64] |= 1 << (u % 64)
             });
         }
@@ -72,7 +73,7 @@ fn unpack(vertices: usize, bits: &[u8]) -> Instance {
         Vec::with_capacity(matrix.iter().map(|word| word.count_ones() as usize).sum());
     let mut starts = vec![0];
     for row in matrix.chunks(width.max(1)) {
-        crate::ones(row).for_each(|v| neighbours.push(v));
+        hypercover_graph::ones(row).for_each(|v| neighbours.push(v));
         starts.push(neighbours.len() as u32);
     }
     Instance { graph: Graph::from_rows(starts, neighbours), loops, names: Names::From(1) }
@@ -83,7 +84,7 @@ fn row_start(row: usize) -> usize {
     (row / 8 + 1) * (4 * (row / 8) + row % 8)
 }
 
-pub(super) fn write(instance: &Instance, out: &mut impl Write) -> io::Result<()> {
+pub(crate) fn write(instance: &Instance, out: &mut impl Write) -> io::Result<()> {
     let vertices = instance.graph.vertex_count();
     limits::ensure_memory(2 * row_start(vertices) as u64, "the bit matrix")
         .map_err(io::Error::other)?;

@@ -5,12 +5,12 @@
 
 use std::borrow::Cow;
 
-use super::detect::{SAMPLE, starts_with_numbers};
-use super::scan::{has_data, lines};
-use super::{Fault, Format, ReadOptions};
+use crate::detect::{SAMPLE, starts_with_numbers};
+use crate::scan::{has_data, lines};
+use crate::{Fault, Format, ReadOptions};
 
 /// The separator that splits the most lines; a space stands for any white space.
-pub(super) fn separator(text: &str, hint: Format, options: &ReadOptions) -> u8 {
+pub(crate) fn separator(text: &str, hint: Format, options: &ReadOptions) -> u8 {
     if let Some(separator) = options.separator.or_else(|| announced_separator(text)) {
         return separator;
     }
@@ -46,13 +46,13 @@ fn announced_separator(text: &str) -> Option<u8> {
     }
 }
 
-pub(super) struct Row<'a> {
+pub(crate) struct Row<'a> {
     pub place: &'a str,
     pub fields: Vec<Cow<'a, str>>,
 }
 
 /// The rows that hold something.
-pub(super) struct Rows<'a> {
+pub(crate) struct Rows<'a> {
     rest: &'a str,
     separator: u8,
 }
@@ -147,7 +147,7 @@ impl<'a> Iterator for Rows<'a> {
 }
 
 /// `name` as a field that reads back the same.
-pub(super) fn escape(name: &str) -> Cow<'_, str> {
+pub(crate) fn escape(name: &str) -> Cow<'_, str> {
     let is_special = |c: char| c.is_whitespace() || ",;|\"{\u{feff}".contains(c);
     if name.contains(is_special) || !has_data(name) {
         format!("\"{}\"", name.replace('"', "\"\"")).into()

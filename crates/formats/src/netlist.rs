@@ -1,11 +1,12 @@
 //! ISCAS `.bench` netlists: a vertex for each signal, an edge from a gate to each of its inputs.
 
-use super::named::NamedGraph;
-use super::scan::lines;
-use super::{Fault, Reader, quoted};
-use crate::Instance;
+use hypercover_graph::Instance;
 
-pub(super) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
+use crate::named::NamedGraph;
+use crate::scan::lines;
+use crate::{Fault, Reader, quoted};
+
+pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
     let mut graph = NamedGraph::default();
     for line in lines(text) {
         let line = line.split('#').next().unwrap_or(line).trim();

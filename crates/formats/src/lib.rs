@@ -1,8 +1,9 @@
-//! Reads and writes graph files.
+//! Reads and writes graph and solution files.
 //!
 //! A file is loaded whole, unpacked, decoded, recognised by its content and parsed. Whatever a
 //! reader had to decide on the way comes back as a note, so that nothing is guessed silently.
 
+pub mod atomic;
 mod compression;
 mod detect;
 mod dimacs;
@@ -18,7 +19,9 @@ mod matrix_market;
 mod metis;
 mod named;
 mod netlist;
+mod register;
 mod scan;
+pub mod solution;
 mod source;
 mod table;
 mod write;
@@ -30,7 +33,7 @@ pub(crate) use error::{Fault, quoted};
 pub use source::Source;
 pub use write::{Written, write};
 
-use crate::{Instance, keywords};
+use hypercover_graph::{Instance, keywords};
 
 keywords! {
     /// A graph file format.
@@ -136,7 +139,7 @@ pub fn parse(source: Source, options: &ReadOptions) -> Result<Loaded, ReadError>
         reader.parse_text(source.text(), Format::of_path(source.path()))
     };
     let (mut instance, format) = parsed.map_err(|fault| source.locate(fault))?;
-    if source.was_legacy() && matches!(instance.names, crate::Names::Texts(_)) {
+    if source.was_legacy() && matches!(instance.names, hypercover_graph::Names::Texts(_)) {
         reader.note("the text is not UTF-8, so it was read as Windows-1252");
     }
     if options.ignore_loops {

@@ -1,9 +1,9 @@
 //! Finds a table's title, its header and the two columns that hold the edges.
 
-use super::detect::is_digits;
-use super::error::line_of;
-use super::fields::Row;
-use super::{Fault, Reader, quoted};
+use crate::detect::is_digits;
+use crate::error::line_of;
+use crate::fields::Row;
+use crate::{Fault, Reader, quoted};
 
 /// Headings of an edge's two ends, in lower case and without punctuation.
 const HEADINGS: &[[&str; 2]] = &[
@@ -24,7 +24,7 @@ const HEADINGS: &[[&str; 2]] = &[
 ];
 
 /// Where the edges are.
-pub(super) struct Layout {
+pub(crate) struct Layout {
     pub skipped_rows: usize,
     pub columns: [usize; 2],
     /// Nothing marks the first row as a header or as an edge.
@@ -150,6 +150,6 @@ fn heads_numbers(first: &Row, rest: &[Row], columns: [usize; 2]) -> bool {
         && (0..first.fields.len()).any(is_numeric)
 }
 
-pub(super) fn is_number(field: &str) -> bool {
+pub(crate) fn is_number(field: &str) -> bool {
     field.contains(|c: char| c.is_ascii_digit()) && field.replace(',', ".").parse::<f64>().is_ok()
 }

@@ -3,18 +3,18 @@
 use std::collections::HashMap;
 use std::io::{self, Write};
 
+use hypercover_graph::{Instance, Names, limits};
 use unicode_normalization::UnicodeNormalization;
 
-use super::detect::SAMPLE;
-use super::error::line_of;
-use super::fields::{Rows, escape};
-use super::layout::{Layout, is_number};
-use super::named::ensure_name;
-use super::{Fault, Reader, quoted};
-use crate::names::Register;
-use crate::{Instance, Names, limits};
+use crate::detect::SAMPLE;
+use crate::error::line_of;
+use crate::fields::{Rows, escape};
+use crate::layout::{Layout, is_number};
+use crate::named::ensure_name;
+use crate::register::Register;
+use crate::{Fault, Reader, quoted};
 
-pub(super) fn parse(text: &str, separator: u8, reader: &mut Reader) -> Result<Instance, Fault> {
+pub(crate) fn parse(text: &str, separator: u8, reader: &mut Reader) -> Result<Instance, Fault> {
     let sample = Rows::new(text, separator).take(SAMPLE).collect::<Result<Vec<_>, _>>()?;
     let layout = Layout::find(text, &sample, reader)?;
     let (mut register, mut edges) = (Register::default(), Vec::new());
@@ -92,7 +92,7 @@ fn note_lookalikes(names: &[String], reader: &mut Reader) {
     }
 }
 
-pub(super) fn write(instance: &Instance, separator: char, out: &mut impl Write) -> io::Result<()> {
+pub(crate) fn write(instance: &Instance, separator: char, out: &mut impl Write) -> io::Result<()> {
     // As a comment the header suits the many readers that expect bare pairs.
     writeln!(out, "{}source{separator}target", if separator == ' ' { "# " } else { "" })?;
     let name = |v| escape(&instance.names.of(v)).into_owned();

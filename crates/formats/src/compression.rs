@@ -5,10 +5,10 @@ use std::path::Path;
 
 use ruzstd::decoding::StreamingDecoder;
 
-use crate::limits;
+use hypercover_graph::limits;
 
 #[derive(Clone, Copy)]
-pub(super) enum Compression {
+pub(crate) enum Compression {
     Gzip,
     Bzip2,
     Xz,
@@ -98,7 +98,7 @@ fn unpack_zstd(mut packed: &[u8]) -> io::Result<Vec<u8>> {
 }
 
 /// Reads to the end, unless the content outgrows the limit or the memory.
-pub(super) fn read_within_limits(reader: impl Read) -> io::Result<Vec<u8>> {
+pub(crate) fn read_within_limits(reader: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     append_within_limits(reader, &mut bytes).map(|()| bytes)
 }
@@ -115,7 +115,7 @@ fn append_within_limits(mut reader: impl Read, bytes: &mut Vec<u8>) -> io::Resul
 }
 
 /// Refuses content of `size` bytes that is over the limit, or whose next `more` bytes do not fit.
-pub(super) fn ensure_room(size: u64, more: u64) -> io::Result<()> {
+pub(crate) fn ensure_room(size: u64, more: u64) -> io::Result<()> {
     let verdict = if size > limits::FILE_BYTES {
         Err("the content is over the limit of 256 GiB".into())
     } else {

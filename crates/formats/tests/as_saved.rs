@@ -2,15 +2,16 @@
 
 use std::path::Path;
 
-use hypercover_graph::format::{self, Loaded, ReadError, ReadOptions, Source};
-use hypercover_graph::{Problem, solution};
+use hypercover_formats::solution;
+use hypercover_formats::{Loaded, ReadError, ReadOptions, Source};
+use hypercover_graph::Problem;
 
 fn read_with(
     name: &str,
     content: impl AsRef<[u8]>,
     options: &ReadOptions,
 ) -> Result<Loaded, ReadError> {
-    format::parse(Source::new(Path::new(name), content.as_ref().to_vec())?, options)
+    hypercover_formats::parse(Source::new(Path::new(name), content.as_ref().to_vec())?, options)
 }
 
 fn read(name: &str, content: impl AsRef<[u8]>) -> Result<Loaded, ReadError> {

@@ -3,18 +3,18 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use hypercover_graph::format::{self, Format, ReadOptions, Source};
+use hypercover_formats::solution::{self, SolutionFormat};
+use hypercover_formats::{Format, ReadOptions, Source};
 use hypercover_graph::oracle::{random_cover, small_graphs};
-use hypercover_graph::solution::{self, SolutionFormat};
 use hypercover_graph::{Instance, Names, Problem, Rng, generate};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
 fn through(instance: &Instance, file: &str, name_when_read: &str) -> Instance {
     let format = Format::of_path(Path::new(file)).unwrap();
-    let bytes = format::write(instance, format, Path::new(file)).unwrap().bytes;
+    let bytes = hypercover_formats::write(instance, format, Path::new(file)).unwrap().bytes;
     let source = Source::new(Path::new(name_when_read), bytes.clone()).unwrap();
-    let loaded = format::parse(source, &ReadOptions::default());
+    let loaded = hypercover_formats::parse(source, &ReadOptions::default());
     loaded
         .unwrap_or_else(|error| panic!("{error} in\n{}", String::from_utf8_lossy(&bytes)))
         .instance
@@ -80,7 +80,8 @@ fn archives_are_recognised_by_content_and_refused_when_cut() {
     let instance = Instance::from(generate::keller(4).unwrap());
     for file in ["g.clq.gz", "g.graph.bz2", "g.mtx.xz", "g.gr.zst"] {
         assert_eq!(through(&instance, file, "anonymous"), instance);
-        let mut bytes = format::write(&instance, Format::Dimacs, Path::new(file)).unwrap().bytes;
+        let mut bytes =
+            hypercover_formats::write(&instance, Format::Dimacs, Path::new(file)).unwrap().bytes;
         let twice = Source::new(Path::new(file), bytes.repeat(2)).unwrap().into_utf8().unwrap();
         assert_eq!(twice.text().matches("p edge").count(), 2, "{file}");
         bytes.truncate(bytes.len() - 3);
@@ -98,9 +99,13 @@ fn files_of_many_chunks_read_whole_and_name_the_right_line() {
     for file in ["g.clq", "g.graph", "g.mtx", "g.txt"] {
         assert_eq!(through(&instance, file, file).graph, instance.graph, "{file}");
     }
-    let mut bytes = format::write(&instance, Format::Dimacs, Path::new("g")).unwrap().bytes;
+    let mut bytes =
+        hypercover_formats::write(&instance, Format::Dimacs, Path::new("g")).unwrap().bytes;
     bytes.extend(b"e 1 x\n");
-    let error = format::parse(Source::new(Path::new("g"), bytes).unwrap(), &ReadOptions::default());
+    let error = hypercover_formats::parse(
+        Source::new(Path::new("g"), bytes).unwrap(),
+        &ReadOptions::default(),
+    );
     assert_eq!(error.unwrap_err().line, Some(250_002));
 }
 

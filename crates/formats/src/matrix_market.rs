@@ -2,11 +2,12 @@
 
 use std::io::{self, Write};
 
-use super::scan::{Words, after_line, ensure_declared, has_data, in_chunks, lines};
-use super::{Fault, Reader};
-use crate::{Graph, Instance, limits};
+use hypercover_graph::{Graph, Instance, limits};
 
-pub(super) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
+use crate::scan::{Words, after_line, ensure_declared, has_data, in_chunks, lines};
+use crate::{Fault, Reader};
+
+pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
     let banner = lines(text).find(|line| !line.is_empty()).unwrap_or(text);
     if banner.starts_with('%') && Words(banner).any(|word| word.eq_ignore_ascii_case("array")) {
         return Err(Fault::at(
@@ -39,7 +40,7 @@ pub(super) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
     Ok(Graph::from_edges(rows as usize, &edges).into())
 }
 
-pub(super) fn write(graph: &Graph, out: &mut impl Write) -> io::Result<()> {
+pub(crate) fn write(graph: &Graph, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "%%MatrixMarket matrix coordinate pattern symmetric")?;
     writeln!(out, "{0} {0} {1}", graph.vertex_count(), graph.edge_count())?;
     // A symmetric matrix stores its lower triangle.

@@ -2,15 +2,15 @@
 
 use std::io::{self, Write};
 
+use hypercover_graph::Instance;
 use quick_xml::XmlVersion;
 use quick_xml::escape::escape;
 use quick_xml::events::{BytesStart, Event};
 
-use super::named::NamedGraph;
-use super::{Fault, Reader};
-use crate::Instance;
+use crate::named::NamedGraph;
+use crate::{Fault, Reader};
 
-pub(super) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
+pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
     let mut xml = quick_xml::Reader::from_str(text);
     let mut graph = NamedGraph::default();
     let (mut depth, mut graphs) = (0usize, 0);
@@ -84,7 +84,7 @@ fn attribute(element: &BytesStart, key: &str, place: &str) -> Result<Option<Stri
     ))
 }
 
-pub(super) fn write(instance: &Instance, out: &mut impl Write) -> io::Result<()> {
+pub(crate) fn write(instance: &Instance, out: &mut impl Write) -> io::Result<()> {
     let name = |v| escape(instance.names.of(v)).replace('\t', "&#9;");
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;

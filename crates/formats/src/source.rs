@@ -5,10 +5,10 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use hypercover_graph::limits;
 
-use super::compression::{Compression, read_within_limits};
-use super::error::{Fault, ReadError, line_at};
-use crate::limits;
+use crate::compression::{Compression, read_within_limits};
+use crate::error::{Fault, ReadError, line_at};
 
 /// The unpacked content of a file.
 pub struct Source {

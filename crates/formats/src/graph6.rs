@@ -2,14 +2,15 @@
 
 use std::io::{self, Write};
 
-use super::scan::lines;
-use super::{Fault, Format};
-use crate::{BitSet, Graph, Instance, Names, Vertex, limits};
+use hypercover_graph::{BitSet, Graph, Instance, Names, Vertex, limits};
+
+use crate::scan::lines;
+use crate::{Fault, Format};
 
 /// The character that stands for six zero bits.
 const BIAS: u8 = 63;
 
-pub(super) fn recognise(text: &str, hint: Option<Format>) -> Option<Format> {
+pub(crate) fn recognise(text: &str, hint: Option<Format>) -> Option<Format> {
     let line = lines(text).find(|line| !line.is_empty())?;
     let (format, body) = split_prefix(line);
     let is_marked = line.starts_with(">>") && body.len() + 1 < line.len();
@@ -34,7 +35,7 @@ fn split_prefix(line: &str) -> (Format, &str) {
     line.strip_prefix(':').map_or((Format::Graph6, line), |body| (Format::Sparse6, body))
 }
 
-pub(super) fn parse(text: &str) -> Result<Instance, Fault> {
+pub(crate) fn parse(text: &str) -> Result<Instance, Fault> {
     let mut graphs = lines(text).filter(|line| !line.is_empty());
     let line = graphs.next().unwrap_or(text);
     if let Some(second) = graphs.next() {
@@ -144,14 +145,14 @@ fn finish(bits: &BitSet, out: &mut impl Write) -> io::Result<()> {
     )
 }
 
-pub(super) fn write_dense(graph: &Graph, out: &mut impl Write) -> io::Result<()> {
+pub(crate) fn write_dense(graph: &Graph, out: &mut impl Write) -> io::Result<()> {
     let order = graph.vertex_count() as u64;
     let mut bits = start(order, order * order / 2)?;
     triangle(order as Vertex).for_each(|(u, v)| bits.push(graph.has_edge(v, u)));
     finish(&bits, out)
 }
 
-pub(super) fn write_sparse(instance: &Instance, out: &mut impl Write) -> io::Result<()> {
+pub(crate) fn write_sparse(instance: &Instance, out: &mut impl Write) -> io::Result<()> {
     let order = instance.graph.vertex_count() as u64;
     let mut edges: Vec<_> = instance.edges().map(|(u, v)| (u64::from(v), u64::from(u))).collect();
     edges.sort_unstable();

@@ -1,11 +1,12 @@
 //! Collects a graph from formats that declare vertices by name and refer to them in any order.
 
-use super::{Fault, quoted};
-use crate::names::Register;
-use crate::{Instance, Names, Vertex, limits};
+use hypercover_graph::{Instance, Names, Vertex, limits};
+
+use crate::register::Register;
+use crate::{Fault, quoted};
 
 #[derive(Default)]
-pub(super) struct NamedGraph<'a> {
+pub(crate) struct NamedGraph<'a> {
     register: Register,
     /// Where an edge first mentioned each vertex, until it is declared.
     undeclared: Vec<Option<&'a str>>,
@@ -45,7 +46,7 @@ impl<'a> NamedGraph<'a> {
 }
 
 /// Refuses a name that could not stand on a line of a solution.
-pub(super) fn ensure_name(place: &str, name: &str) -> Result<(), Fault> {
+pub(crate) fn ensure_name(place: &str, name: &str) -> Result<(), Fault> {
     if name.trim().is_empty() || name.contains(['\n', '\r', '\0']) {
         return Err(Fault::at(
             place,

@@ -3,9 +3,10 @@
 use std::io;
 use std::path::Path;
 
-use super::compression::Compression;
-use super::{Format, dimacs, dimacs_binary, gml, graph6, graphml, matrix_market, metis, table};
-use crate::Instance;
+use hypercover_graph::Instance;
+
+use crate::compression::Compression;
+use crate::{Format, dimacs, dimacs_binary, gml, graph6, graphml, matrix_market, metis, table};
 
 /// The content of a graph file.
 pub struct Written {

@@ -1,12 +1,12 @@
 //! Splits text into chunks, lines and numbers, quickly.
 
+use hypercover_graph::limits;
 use rayon::prelude::*;
 
-use super::{Fault, quoted};
-use crate::limits;
+use crate::{Fault, quoted};
 
 /// Runs `parse` on chunks of whole lines in parallel. The earliest fault wins.
-pub(super) fn in_chunks<T: Send>(
+pub(crate) fn in_chunks<T: Send>(
     text: &str,
     parse: impl Fn(&str) -> Result<T, Fault> + Sync,
 ) -> Result<Vec<T>, Fault> {
@@ -26,7 +26,7 @@ pub(super) fn in_chunks<T: Send>(
 }
 
 /// The lines of `text`, without white space around them.
-pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
+pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> {
     let mut rest = text;
     std::iter::from_fn(move || {
         let end = memchr::memchr(b'\n', rest.as_bytes()).map_or(rest.len(), |end| end + 1);
@@ -37,23 +37,23 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// Whether `line` is neither blank nor a comment.
-pub(super) fn has_data(line: &str) -> bool {
+pub(crate) fn has_data(line: &str) -> bool {
     !line.is_empty() && !is_comment(line)
 }
 
 /// Whether `line` is a comment in the style of most formats.
-pub(super) fn is_comment(line: &str) -> bool {
+pub(crate) fn is_comment(line: &str) -> bool {
     line.starts_with(['#', '%']) || line.starts_with("//")
 }
 
 /// What follows the line that holds `place`, a slice of `text`.
-pub(super) fn after_line<'a>(text: &'a str, place: &str) -> &'a str {
+pub(crate) fn after_line<'a>(text: &'a str, place: &str) -> &'a str {
     let rest = &text[place.as_ptr().addr() - text.as_ptr().addr()..];
     rest.split_once('\n').map_or(&rest[rest.len()..], |(_, rest)| rest)
 }
 
 /// Refuses the size that `header` declares, if it is over the limits.
-pub(super) fn ensure_declared(
+pub(crate) fn ensure_declared(
     header: &str,
     vertices: u64,
     edges: u64,
@@ -66,7 +66,7 @@ pub(super) fn ensure_declared(
 
 /// The words of one trimmed line.
 #[derive(Clone, Copy)]
-pub(super) struct Words<'a>(pub &'a str);
+pub(crate) struct Words<'a>(pub &'a str);
 
 impl<'a> Iterator for Words<'a> {
     type Item = &'a str;
@@ -131,7 +131,7 @@ fn not_a_number(place: &str, word: Option<&str>, what: &str) -> Fault {
 }
 
 #[cold]
-pub(super) fn out_of_range(place: &str, v: u64, count: u64) -> Fault {
+pub(crate) fn out_of_range(place: &str, v: u64, count: u64) -> Fault {
     Fault::at(
         place,
         format!("vertex {v} of {count} is out of range: they are numbered 1 to {count}"),

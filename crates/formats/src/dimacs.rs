@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 
-use super::scan::{Words, after_line, ensure_declared, has_data, in_chunks, lines, out_of_range};
-use super::{Fault, Reader, quoted};
-use crate::{Instance, Names, Vertex, limits};
+use hypercover_graph::{Instance, Names, Vertex, limits};
+
+use crate::scan::{Words, after_line, ensure_declared, has_data, in_chunks, lines, out_of_range};
+use crate::{Fault, Reader, quoted};
 
 /// The `p` line.
-pub(super) struct Header<'a> {
+pub(crate) struct Header<'a> {
     pub line: &'a str,
     pub vertices: u64,
     pub edges: u64,
@@ -47,7 +48,7 @@ struct Chunk {
     first_zero: Option<Fault>,
 }
 
-pub(super) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
+pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
     let header = Header::find(text)?;
     ensure_declared(header.line, header.vertices, header.edges, text.len())?;
     let chunks =
@@ -125,7 +126,7 @@ fn is_remark(line: &str) -> bool {
     !has_data(line) || line.starts_with(['c', 'C'])
 }
 
-pub(super) fn write(
+pub(crate) fn write(
     instance: &Instance,
     kind: &str,
     tag: &str,

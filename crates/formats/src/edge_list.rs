@@ -1,15 +1,15 @@
 //! Edge lists of whole numbers, read in parallel. Anything else goes to the table reader.
 
+use hypercover_graph::{Instance, Names, Vertex, limits};
 use rayon::prelude::*;
 
-use super::error::line_of;
-use super::scan::{Words, has_data, in_chunks, lines};
-use super::{Fault, Reader, table};
-use crate::{Instance, Names, Vertex, limits};
+use crate::error::line_of;
+use crate::scan::{Words, has_data, in_chunks, lines};
+use crate::{Fault, Reader, table};
 
 type Pair = (u64, u64);
 
-pub(super) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
+pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
     let pairs_in = |chunk: &str| {
         let pairs = lines(chunk).filter(|line| has_data(line)).map(plain_pair);
         pairs.collect::<Option<Vec<_>>>().ok_or_else(|| "not plain".into())

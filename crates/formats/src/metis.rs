@@ -2,15 +2,15 @@
 
 use std::io::{self, Write};
 
+use hypercover_graph::Rows;
+use hypercover_graph::{Graph, Instance, Names, Vertex, limits};
 use rayon::prelude::*;
 
-use super::scan::{Words, after_line, ensure_declared, has_data, in_chunks, is_comment, lines};
-use super::{Fault, Reader, quoted};
-use crate::build::Rows;
-use crate::{Graph, Instance, Names, Vertex, limits};
+use crate::scan::{Words, after_line, ensure_declared, has_data, in_chunks, is_comment, lines};
+use crate::{Fault, Reader, quoted};
 
 /// `VERTICES EDGES [FLAGS [WEIGHTS]]`.
-pub(super) struct Header {
+pub(crate) struct Header {
     pub vertices: u64,
     pub edges: u64,
     has_size: bool,
@@ -39,7 +39,7 @@ impl Header {
     }
 }
 
-pub(super) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
+pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
     let first_line = lines(text).find(|line| has_data(line)).ok_or("there is no METIS header")?;
     let header = Header::parse(first_line)?;
     ensure_declared(first_line, header.vertices, header.edges, text.len())?;
@@ -169,7 +169,7 @@ fn is_simple_and_symmetric(graph: &Graph) -> bool {
     balances.try_reduce(|| 0, |a, b| Some(a.wrapping_add(b))) == Some(0)
 }
 
-pub(super) fn write(graph: &Graph, out: &mut impl Write) -> io::Result<()> {
+pub(crate) fn write(graph: &Graph, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "{} {}", graph.vertex_count(), graph.edge_count())?;
     for u in graph.vertices() {
         for (index, v) in graph.neighbours(u).iter().enumerate() {

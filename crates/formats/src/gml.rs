@@ -3,11 +3,12 @@
 use std::collections::HashSet;
 use std::io::{self, Write};
 
-use super::named::{NamedGraph, ensure_name};
-use super::{Fault, Reader, quoted};
-use crate::{Instance, Names, Vertex};
+use hypercover_graph::{Instance, Names, Vertex};
 
-pub(super) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
+use crate::named::{NamedGraph, ensure_name};
+use crate::{Fault, Reader, quoted};
+
+pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
     let mut tokens = Tokens(text);
     let mut found = None;
     while let Some(key) = tokens.next()? {
@@ -140,7 +141,7 @@ fn unescape(value: &str) -> String {
     quick_xml::escape::unescape(text).map_or_else(|_| text.into(), String::from)
 }
 
-pub(super) fn write(instance: &Instance, out: &mut impl Write) -> io::Result<()> {
+pub(crate) fn write(instance: &Instance, out: &mut impl Write) -> io::Result<()> {
     let entity = |c: char| {
         if matches!(c, ' '..='~') && c != '"' && c != '&' {
             c.into()

@@ -1,12 +1,12 @@
 //! Recognises a text format by its content, with the extension as a hint.
 
-use super::scan::{Words, after_line, has_data, is_comment, lines};
-use super::{Fault, Format, Reader, fields, graph6, metis};
+use crate::scan::{Words, after_line, has_data, is_comment, lines};
+use crate::{Fault, Format, Reader, fields, graph6, metis};
 
 /// How many lines are looked at.
-pub(super) const SAMPLE: usize = 200;
+pub(crate) const SAMPLE: usize = 200;
 
-pub(super) fn format(
+pub(crate) fn format(
     text: &str,
     hint: Option<Format>,
     reader: &mut Reader,
@@ -153,10 +153,10 @@ fn has_size_line(sample: &[&str]) -> bool {
 }
 
 /// Whether every line opens with two whole numbers.
-pub(super) fn starts_with_numbers(sample: &[&str]) -> bool {
+pub(crate) fn starts_with_numbers(sample: &[&str]) -> bool {
     sample.iter().all(|line| Words(line).take(2).filter(|word| is_digits(word)).count() == 2)
 }
 
-pub(super) fn is_digits(word: &str) -> bool {
+pub(crate) fn is_digits(word: &str) -> bool {
     !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
 }

@@ -3,8 +3,9 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use crate::format::{Fault, ReadError, Source, quoted};
-use crate::{BitSet, Instance, Problem, keywords};
+use hypercover_graph::{BitSet, Instance, Problem, keywords};
+
+use crate::{Fault, ReadError, Source, quoted};
 
 keywords! {
     /// How a solution is written.
