@@ -5,8 +5,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::island::{Found, Individual, Step};
 
+/// Holds the best individual so far.
 #[derive(Default, Serialize, Deserialize)]
-pub(crate) struct Champion(Option<Individual>);
+pub struct Champion(Option<Individual>);
 
 impl Champion {
     /// Keeps `individual` and reports it in `step`, if it is a new best.
@@ -31,10 +32,12 @@ impl Champion {
         self.0.as_ref().map_or(Cost::MAX, |best| best.cost)
     }
 
+    /// `None` before the first challenge.
     pub fn get(&self) -> Option<&Individual> {
         self.0.as_ref()
     }
 
+    /// The champion as a list.
     pub fn elites(&self) -> Vec<Individual> {
         Vec::from_iter(self.0.clone())
     }

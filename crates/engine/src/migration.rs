@@ -67,12 +67,7 @@ keywords! {
 
 impl MigrationSettings {
     /// The members that leave after `generation`, given the cost of each.
-    pub(crate) fn emigrants<C: Ord>(
-        &self,
-        generation: u64,
-        costs: &[C],
-        rng: &mut Rng,
-    ) -> Vec<usize> {
+    pub fn emigrants<C: Ord>(&self, generation: u64, costs: &[C], rng: &mut Rng) -> Vec<usize> {
         if !generation.is_multiple_of(self.interval) {
             return Vec::new();
         }
@@ -89,12 +84,7 @@ impl MigrationSettings {
     }
 
     /// The member that an immigrant of this cost replaces, if it is kept.
-    pub(crate) fn displaced<C: Ord>(
-        &self,
-        immigrant: &C,
-        costs: &[C],
-        rng: &mut Rng,
-    ) -> Option<usize> {
+    pub fn displaced<C: Ord>(&self, immigrant: &C, costs: &[C], rng: &mut Rng) -> Option<usize> {
         let best = (0..costs.len()).min_by_key(|&member| &costs[member])?;
         let worst = (0..costs.len()).max_by_key(|&member| &costs[member])?;
         match self.replacement {
@@ -108,11 +98,7 @@ impl MigrationSettings {
 }
 
 /// The cheaper of two random members.
-pub(crate) fn tournament<C: Ord>(
-    members: usize,
-    cost: impl Fn(usize) -> C,
-    rng: &mut Rng,
-) -> usize {
+pub fn tournament<C: Ord>(members: usize, cost: impl Fn(usize) -> C, rng: &mut Rng) -> usize {
     std::cmp::min_by_key(rng.random_range(0..members), rng.random_range(0..members), |&member| {
         cost(member)
     })

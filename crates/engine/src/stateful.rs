@@ -6,11 +6,15 @@ use serde::de::DeserializeOwned;
 use crate::island::{Individual, Island, Status, Step, Turn};
 
 /// The changing part of an island or a pot.
-pub(crate) trait State<Context>: Serialize + DeserializeOwned + Send + 'static {
+pub trait State<Context>: Serialize + DeserializeOwned + Send + 'static {
+    /// As [`Island::step`].
     fn step(&mut self, context: &Context, turn: Turn) -> Step;
+    /// As [`Island::status`].
     fn status(&self) -> Status;
+    /// As [`Island::elites`].
     fn elites(&self) -> Vec<Individual>;
 
+    /// This state as an island.
     fn boxed(self, context: &Context) -> Box<dyn Island + '_>
     where
         Context: Sync,
@@ -18,6 +22,7 @@ pub(crate) trait State<Context>: Serialize + DeserializeOwned + Send + 'static {
         Box::new(Stateful { context, state: self })
     }
 
+    /// Undoes [`Island::save`].
     fn restored<'a>(context: &'a Context, bytes: &[u8]) -> Option<Box<dyn Island + 'a>>
     where
         Context: Sync,

@@ -1,10 +1,10 @@
 //! The algorithms by name, and what each is made of.
 
-use hypercover_engine::auto::{Allowance, Auto};
-use hypercover_engine::cliques::SparseCliques;
+use hypercover_auto::cliques::SparseCliques;
+use hypercover_auto::{Allowance, Auto};
 use hypercover_engine::island;
-use hypercover_engine::paper::{Encoding, Heuristic, Method, Paper};
 use hypercover_graph::keywords;
+use hypercover_paper::{Encoding, Heuristic, Method, Paper};
 
 use crate::Config;
 use crate::form::CoverForm;

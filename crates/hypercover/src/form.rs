@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use hypercover_engine::cliques::SparseCliques;
+use hypercover_auto::cliques::SparseCliques;
 use hypercover_graph::{BitSet, Cost, Cover, Graph, Instance, Problem, Vertex, limits};
 use hypercover_search::greedy_cover;
 

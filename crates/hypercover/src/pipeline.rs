@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use hypercover_engine::auto::{Allowance, Auto};
+use hypercover_auto::{Allowance, Auto};
 use hypercover_engine::run::{self, Ending, Limits, Plan, Saving};
 use hypercover_graph::simd::Isa;
 use hypercover_graph::{Work, limits};

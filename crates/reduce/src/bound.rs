@@ -1,8 +1,8 @@
 //! Lower bounds on the cost of a cover.
 
-use hypercover_graph::{BitSet, Cost, Graph};
+use hypercover_graph::{BitSet, Cost, Effort, Graph};
 
-use crate::{Effort, Matching, Partition};
+use crate::{Matching, Partition};
 
 /// The best of all bounds that the effort allows, and the clique partition among them.
 pub fn best(graph: &Graph, effort: &mut Effort) -> (Cost, Partition) {

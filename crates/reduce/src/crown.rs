@@ -4,9 +4,9 @@
 //! straight from the matching. The others are closed sets of the graph in which a vertex points to
 //! the partners of its neighbours (Iwata, Oka and Yoshida).
 
-use hypercover_graph::{BitSet, Graph, Vertex};
+use hypercover_graph::{BitSet, Effort, Graph, Vertex};
 
-use crate::{Effort, Matching};
+use crate::Matching;
 
 /// Vertices that can all stay out of the cover, or `None` if the effort ran out.
 pub(crate) fn find(graph: &Graph, effort: &mut Effort) -> Option<BitSet> {

@@ -1,11 +1,11 @@
 //! What is left of a graph after reductions, and the way back.
 
-use hypercover_graph::{BitSet, Cost, Cover, Graph, Vertex};
+use hypercover_graph::{BitSet, Cost, Cover, Effort, Graph, Vertex};
 
 use crate::rules::Reducer;
 use crate::shrinking::Shrinking;
 use crate::undo::Undo;
-use crate::{Effort, Rule};
+use crate::{ComponentSolver, Rule};
 
 /// A smaller graph whose minimum covers lift to minimum covers of the input.
 pub struct Kernel {
@@ -20,7 +20,17 @@ pub struct Kernel {
 impl Kernel {
     /// Applies `rules` to `input` for as long as the effort lasts.
     pub fn new(input: &Graph, rules: &[Rule], effort: &mut Effort) -> Self {
-        let mut reducer = Reducer::new(Shrinking::new(input), rules);
+        Self::solving(input, rules, |_, _, _| None, effort)
+    }
+
+    /// The same, with a solver for [`Rule::Component`].
+    pub fn solving(
+        input: &Graph,
+        rules: &[Rule],
+        solver: ComponentSolver,
+        effort: &mut Effort,
+    ) -> Self {
+        let mut reducer = Reducer::new(Shrinking::new(input), rules, solver);
         let (graph, kept) = reducer.run(effort);
         Self { graph, kept, order: input.vertices().collect(), undo: reducer.graph.undo }
     }

@@ -2,8 +2,6 @@
 
 pub mod bound;
 mod crown;
-mod effort;
-pub mod exact;
 mod kernel;
 mod matching;
 mod partition;
@@ -11,8 +9,7 @@ mod rules;
 mod shrinking;
 mod undo;
 
-pub use effort::Effort;
 pub use kernel::Kernel;
 pub use matching::Matching;
 pub use partition::Partition;
-pub use rules::Rule;
+pub use rules::{ComponentSolver, Rule};

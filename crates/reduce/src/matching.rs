@@ -1,8 +1,6 @@
 //! Maximum matching between a left and a right copy of a graph's vertices.
 
-use hypercover_graph::{BitSet, Graph, Vertex};
-
-use crate::Effort;
+use hypercover_graph::{BitSet, Effort, Graph, Vertex};
 
 const NONE: Vertex = Vertex::MAX;
 

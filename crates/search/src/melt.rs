@@ -1,7 +1,7 @@
 //! Exact melting: Aggarwal, Orlin and Tai's optimised crossover.
 
-use hypercover_graph::{Cover, Graph};
-use hypercover_reduce::{Effort, Matching};
+use hypercover_graph::{Cover, Effort, Graph};
+use hypercover_reduce::Matching;
 
 /// The smallest cover that holds every vertex which both parents hold.
 ///

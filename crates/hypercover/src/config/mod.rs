@@ -9,15 +9,16 @@ mod span;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use hypercover_engine::paper::PaperSettings;
 use hypercover_formats::ReadOptions;
+use hypercover_paper::PaperSettings;
 use hypercover_topology::Shape;
-pub use sections::{LogFormat, RunSettings};
 use serde::{Serialize, Serializer};
-pub use span::Span;
 
 use self::sections::{SelfLoops, Tables};
 use crate::{Algorithm, Error, Problem};
+
+pub use sections::{LogFormat, RunSettings};
+pub use span::Span;
 
 /// Every setting of a run. `hypercover config` and [`Config::to_toml`] list them all.
 ///

@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use hypercover_engine::auto::AutoSettings;
+use hypercover_auto::AutoSettings;
 use hypercover_engine::migration::{MigrationSettings, TopologySettings};
-use hypercover_engine::paper::{BaselineSettings, ClimbSettings, GaSettings, HpgaSettings};
 use hypercover_engine::settings;
 use hypercover_engine::settings::{Section, Setting};
 use hypercover_formats::Format;
 use hypercover_formats::solution::SolutionFormat;
 use hypercover_graph::keywords;
+use hypercover_paper::{BaselineSettings, ClimbSettings, GaSettings, HpgaSettings};
 use serde::{Deserialize, Serialize};
 
 use super::Span;

@@ -1,11 +1,10 @@
 //! Gets rid of a clique by moving its vertices into others, and those they displace in turn (after
 //! Blöchliger and Zufferey's PartialCol).
 
-use hypercover_graph::{Graph, Rng, Vertex};
+use hypercover_graph::{Effort, Graph, Rng, Vertex};
 use rand::RngExt;
 
 use super::{NONE, Partition};
-use crate::Effort;
 
 /// The moves after which an attempt is undone, and the failed attempts in a row that end the
 /// search.

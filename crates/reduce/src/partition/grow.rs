@@ -1,10 +1,9 @@
 //! A first partition, by growing one clique after another.
 
 use hypercover_graph::order::ByDegree;
-use hypercover_graph::{Graph, Vertex};
+use hypercover_graph::{Effort, Graph, Vertex};
 
 use super::{NONE, Partition};
-use crate::Effort;
 
 /// Vertices of low degree choose first. Pairs wait until the larger cliques are taken.
 pub(super) fn grow(graph: &Graph, effort: &mut Effort) -> Partition {

@@ -3,11 +3,9 @@
 mod dissolve;
 mod grow;
 
-use hypercover_graph::{Cost, Graph, Rng, Vertex};
+use hypercover_graph::{Cost, Effort, Graph, Rng, Vertex};
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
-
-use crate::Effort;
 
 const NONE: u32 = u32::MAX;
 /// The rounds without a gain after which regrouping ends.

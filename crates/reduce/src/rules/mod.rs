@@ -5,10 +5,10 @@ mod neighbourhood;
 mod unconfined;
 
 use hypercover_graph::order::breadth_first;
-use hypercover_graph::{BitSet, Graph, Vertex, Work};
+use hypercover_graph::{BitSet, Effort, Graph, Vertex, Work};
 
+use crate::crown;
 use crate::shrinking::{Shrinking, TIERS};
-use crate::{Effort, crown, exact};
 
 /// A way to shrink a graph that keeps some minimum cover.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,6 +48,9 @@ impl Rule {
     ];
 }
 
+/// Gives the vertices that a minimum cover of a component leaves out, if they are easy to find.
+pub type ComponentSolver = fn(&Graph, &[Vertex], &mut Effort) -> Option<Vec<Vertex>>;
+
 /// The work of touching one list entry.
 const WORK_PER_ENTRY: usize = 4;
 /// A tier of rules is given up once it has spent this much more than it has earned.
@@ -61,6 +64,7 @@ const GLOBAL_WORK: Work = 200_000_000;
 pub(crate) struct Reducer {
     pub graph: Shrinking,
     enabled: u16,
+    solve_component: ComponentSolver,
     credit: [usize; TIERS],
     marks: Marks,
     /// Spare lists, so that no rule allocates.
@@ -69,12 +73,13 @@ pub(crate) struct Reducer {
 }
 
 impl Reducer {
-    pub fn new(graph: Shrinking, rules: &[Rule]) -> Self {
+    pub fn new(graph: Shrinking, rules: &[Rule], solve_component: ComponentSolver) -> Self {
         let marks = Marks { stamps: vec![0; graph.alive().len()], base: 0 };
         let enabled = rules.iter().fold(0, |bits, &rule| bits | 1 << rule as u16);
         Self {
             graph,
             enabled,
+            solve_component,
             credit: [TRIAL_WORK; TIERS],
             marks,
             near: Vec::new(),
@@ -142,7 +147,7 @@ impl Reducer {
             let (order, ends) = breadth_first(graph);
             let mut start = 0;
             for end in ends {
-                exact::solve_component(graph, &order[start..end], effort)
+                (self.solve_component)(graph, &order[start..end], effort)
                     .into_iter()
                     .flatten()
                     .for_each(|v| outside.insert(v));

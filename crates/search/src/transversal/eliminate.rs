@@ -2,7 +2,7 @@
 //!
 //! Long constraints often reach a graph as chains of short ones. This joins them again.
 
-use super::formula::{Literal, tidy};
+use super::literal::{Literal, tidy};
 
 /// Variables with more pairs of clauses to resolve are left alone.
 const MOST_PAIRS: usize = 16;

@@ -3,9 +3,7 @@
 use hypercover_graph::{Cover, Graph, Vertex};
 
 use super::eliminate::Eliminated;
-
-/// Twice a variable, plus 1 if it is negated.
-pub(super) type Literal = u32;
+use super::literal::{Literal, tidy};
 
 /// A formula whose models are transversals.
 ///
@@ -64,8 +62,13 @@ impl Formula {
         self.variables
     }
 
+    /// The clauses.
+    pub fn clauses(&self) -> &[Vec<Literal>] {
+        &self.clauses
+    }
+
     /// The cover that a model stands for, given whether each literal is true.
-    pub(super) fn cover(&self, model: &[bool]) -> Cover {
+    pub fn cover(&self, model: &[bool]) -> Cover {
         let mut is_true = model.to_vec();
         self.eliminated.extend(&mut is_true);
         let chosen = self.cliques.iter().filter_map(|clique| {
@@ -73,11 +76,4 @@ impl Formula {
         });
         Cover::with_members(self.literal_of.len(), chosen.copied()).complement()
     }
-}
-
-/// The clause without repeats, unless it is always true.
-pub(super) fn tidy(mut clause: Vec<Literal>) -> Option<Vec<Literal>> {
-    clause.sort_unstable();
-    clause.dedup();
-    clause.windows(2).all(|pair| pair[0] ^ 1 != pair[1]).then_some(clause)
 }

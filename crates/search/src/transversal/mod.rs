@@ -8,19 +8,10 @@
 mod conflicts;
 mod eliminate;
 mod formula;
-mod learning;
+mod literal;
 mod walk;
 
 pub use conflicts::{Choices, Conflicts};
 pub use formula::Formula;
-pub use learning::Learning;
+pub use literal::Literal;
 pub use walk::Walk;
-
-/// How a search for a transversal ended.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Verdict {
-    /// This cover leaves out a vertex of every clique.
-    Found(hypercover_graph::Cover),
-    /// No cover does.
-    Refuted,
-}

@@ -5,7 +5,7 @@ use rand::{Rng as _, RngExt};
 use serde::{Deserialize, Serialize};
 
 use super::Formula;
-use super::formula::Literal;
+use super::literal::Literal;
 use crate::Spent;
 use crate::random::below;
 

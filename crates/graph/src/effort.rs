@@ -1,0 +1,59 @@
+//! A counted budget that can also be called off.
+
+use crate::Work;
+
+/// Results depend only on the counted limit, unless `is_called_off` ends the work early.
+pub struct Effort<'a> {
+    spent: Work,
+    limit: Work,
+    next_poll: Work,
+    is_called_off: &'a (dyn Fn() -> bool + Sync),
+}
+
+impl<'a> Effort<'a> {
+    /// A budget of `limit`.
+    pub fn new(limit: Work) -> Self {
+        Self::until(limit, &|| false)
+    }
+
+    /// A budget of `limit` that asks `is_called_off` every millisecond or so.
+    pub fn until(limit: Work, is_called_off: &'a (dyn Fn() -> bool + Sync)) -> Self {
+        Self { spent: 0, limit, next_poll: 0, is_called_off }
+    }
+
+    /// Runs `task` on at most `limit` of what is left.
+    pub fn share<R>(&mut self, limit: Work, task: impl FnOnce(&mut Self) -> R) -> R {
+        let mut part = Self::until(limit.min(self.left()), self.is_called_off);
+        let result = task(&mut part);
+        self.spent += part.spent;
+        result
+    }
+
+    /// Counts `work` as done.
+    #[inline]
+    pub fn spend(&mut self, work: usize) {
+        self.spent += work as Work;
+    }
+
+    /// The work done so far.
+    pub fn spent(&self) -> Work {
+        self.spent
+    }
+
+    /// The work that may still be done.
+    pub fn left(&self) -> Work {
+        self.limit.saturating_sub(self.spent)
+    }
+
+    /// Whether to stop.
+    #[inline]
+    pub fn is_spent(&mut self) -> bool {
+        if self.spent >= self.next_poll {
+            self.next_poll = self.spent + 1_000_000;
+            if (self.is_called_off)() {
+                self.limit = 0;
+            }
+        }
+        self.spent >= self.limit
+    }
+}

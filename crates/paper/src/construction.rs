@@ -1,0 +1,94 @@
+//! An island that builds covers from nothing: once, or in GRASP again and again.
+
+use hypercover_decoder::{classical, local_ratio, obig};
+use hypercover_engine::island::{Activity, Individual, Status, Step, Turn};
+use hypercover_engine::{Champion, State};
+use hypercover_graph::{Rng, Work};
+use hypercover_search::Swaps;
+use serde::{Deserialize, Serialize};
+
+use crate::Context;
+
+/// A way to build a cover.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Heuristic {
+    /// Evans's inverse greedy heuristic, with its bound.
+    Obig,
+    /// The vertex of the highest degree first.
+    Greedy,
+    /// Both ends of a maximal matching.
+    Matching,
+    /// Local ratio on triangles.
+    Triangles,
+    /// Local ratio on short odd cycles.
+    Cycles,
+    /// A randomised inverse greedy cover, then swaps of one vertex for two.
+    Grasp,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Construction {
+    heuristic: Heuristic,
+    rng: Rng,
+    champion: Champion,
+}
+
+impl Construction {
+    pub fn new(heuristic: Heuristic, rng: Rng) -> Self {
+        Self { heuristic, rng, champion: Champion::default() }
+    }
+
+    fn build(&mut self, context: &Context, step: &mut Step) {
+        let (graph, rng) = (context.graph(), &mut self.rng);
+        let cover = match self.heuristic {
+            Heuristic::Obig => {
+                let (cover, bound) = obig(graph, rng);
+                step.bound = Some(bound);
+                cover
+            }
+            Heuristic::Greedy => classical::greedy(graph, rng),
+            Heuristic::Matching => classical::matching(graph, rng),
+            Heuristic::Triangles => local_ratio::triangles(graph, rng),
+            Heuristic::Cycles => local_ratio::cycles(graph, rng),
+            Heuristic::Grasp => {
+                let mut swaps = Swaps::new(
+                    graph,
+                    &classical::randomised_inverse_greedy(
+                        graph,
+                        context.settings.baseline.grasp_slack,
+                        rng,
+                    ),
+                );
+                step.work += swaps.descend(graph).work;
+                swaps.cover()
+            }
+        };
+        self.champion.challenge(&Individual::of(cover), "construction", step);
+        step.work += 500 + (30 * graph.vertex_count() + 12 * graph.edge_count()) as Work;
+        step.evaluations += 1;
+    }
+}
+
+impl State<Context> for Construction {
+    fn step(&mut self, context: &Context, turn: Turn) -> Step {
+        let activity =
+            if self.heuristic == Heuristic::Grasp { Activity::Busy } else { Activity::Finished };
+        let mut step = Step { activity, ..Step::default() };
+        self.build(context, &mut step);
+        while activity == Activity::Busy
+            && step.work < turn.budget
+            && self.champion.cost() > turn.goal
+        {
+            self.build(context, &mut step);
+        }
+        step
+    }
+
+    fn status(&self) -> Status {
+        Status::of(self.champion.get().into_iter(), "building")
+    }
+
+    fn elites(&self) -> Vec<Individual> {
+        self.champion.elites()
+    }
+}

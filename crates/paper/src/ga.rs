@@ -1,0 +1,144 @@
+//! An island that runs a genetic algorithm.
+
+use hypercover_decoder::Scratch;
+use hypercover_engine::island::{Activity, Individual, Route, Status, Step, Turn};
+use hypercover_engine::{Champion, State};
+use hypercover_graph::{Cover, Rng};
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+
+use crate::encoding::{Encoding, Member};
+use crate::population::{Population, Variation};
+use crate::{Context, Method};
+
+const BDDGA_GENERATIONS: u64 = 20;
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Ga {
+    rng: Rng,
+    variation: Variation,
+    population: Population,
+    generation: u64,
+    /// The share of 1 bits in the first chromosomes of this population.
+    ones: f64,
+    seed: Option<Cover>,
+    champion: Champion,
+    #[serde(skip)]
+    scratch: Scratch,
+}
+
+impl Ga {
+    pub fn new(context: &Context, rng: Rng, seed: Option<Cover>) -> Self {
+        let settings = &context.settings.ga;
+        let variation = Variation {
+            encoding: if let Method::Baseline(encoding) = context.method {
+                encoding
+            } else {
+                Encoding::BddIg
+            },
+            crossover: if context.method == Method::MutationEa { 0.0 } else { settings.crossover },
+            mutation: if only_recombines(context) { 0.0 } else { settings.mutation },
+        };
+        Self {
+            rng,
+            variation,
+            population: Population::default(),
+            generation: 0,
+            ones: 1.0 - settings.initial_zero,
+            seed,
+            champion: Champion::default(),
+            scratch: Scratch::default(),
+        }
+    }
+
+    fn welcome(&mut self, context: &Context, immigrant: Member) -> bool {
+        let fitnesses: Vec<_> =
+            self.population.members.iter().map(|member| member.fitness).collect();
+        let displaced =
+            context.settings.migration.displaced(&immigrant.fitness, &fitnesses, &mut self.rng);
+        displaced.map(|index| self.population.members[index] = immigrant).is_some()
+    }
+
+    fn make_one(&mut self, context: &Context, step: &mut Step) {
+        let (encoding, scratch, rng) = (self.variation.encoding, &mut self.scratch, &mut self.rng);
+        step.work += encoding.work(context);
+        step.evaluations += 1;
+        if self.population.members.len() < context.settings.ga.population {
+            let member = match self.seed.take() {
+                Some(cover) => encoding.adopt(context, &cover, scratch, rng),
+                None => encoding.random(context, self.ones, scratch, rng),
+            };
+            self.champion.challenge(&member.individual, "seeding", step);
+            self.population.members.push(member);
+            return;
+        }
+        let (child, operator) = self.population.breed(context, self.variation, scratch, rng);
+        self.champion.challenge(&child.individual, operator, step);
+        if self.population.turn_over() {
+            self.end_generation(context, step);
+        }
+    }
+
+    fn end_generation(&mut self, context: &Context, step: &mut Step) {
+        let (settings, members) = (&context.settings, &self.population.members);
+        self.generation += 1;
+        if settings.migrates {
+            let fitnesses: Vec<_> = members.iter().map(|member| member.fitness).collect();
+            let emigrants =
+                settings.migration.emigrants(self.generation, &fitnesses, &mut self.rng);
+            step.emigrants.extend(
+                emigrants
+                    .into_iter()
+                    .map(|index| (Route::Neighbours, members[index].individual.clone())),
+            );
+        }
+        if only_recombines(context) && self.population.has_converged(settings.hpga.patience) {
+            let champion = std::mem::take(&mut self.population)
+                .fittest()
+                .map(|member| member.individual.clone());
+            step.converged = champion.as_ref().map(|champion| champion.cost);
+            step.emigrants.extend(champion.map(|champion| (Route::Up, champion)));
+            // New islands are the only source of diversity, so they differ in how greedy they
+            // start.
+            let (fewest, draw) = (1.0 - settings.ga.initial_zero, self.rng.random::<f64>());
+            self.ones = fewest + (settings.hpga.most_ones - fewest) * draw * draw;
+        }
+        let last = settings
+            .ga
+            .generations
+            .or((context.method == Method::Bddga).then_some(BDDGA_GENERATIONS));
+        if last.is_some_and(|last| self.generation >= last) {
+            step.activity = Activity::Finished;
+        }
+    }
+}
+
+fn only_recombines(context: &Context) -> bool {
+    matches!(context.method, Method::HpgaHc | Method::Hpga | Method::RecombinationGa)
+}
+
+impl State<Context> for Ga {
+    fn step(&mut self, context: &Context, turn: Turn) -> Step {
+        let accepted = turn
+            .immigrants
+            .into_iter()
+            .map(|(_, immigrant)| self.welcome(context, immigrant.into()))
+            .collect();
+        let mut step = Step { accepted, ..Step::default() };
+        while step.work < turn.budget
+            && step.activity == Activity::Busy
+            && self.champion.cost() > turn.goal
+        {
+            self.make_one(context, &mut step);
+        }
+        step
+    }
+
+    fn status(&self) -> Status {
+        self.population.status("evolving")
+    }
+
+    fn elites(&self) -> Vec<Individual> {
+        self.champion.elites()
+    }
+}
