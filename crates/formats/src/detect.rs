@@ -1,10 +1,12 @@
 //! Recognises a text format by its content, with the extension as a hint.
 
-use crate::scan::{Words, after_line, has_data, is_comment, lines};
-use crate::{Fault, Format, Reader, fields, graph6, metis};
-
-/// How many lines are looked at.
-pub(crate) const SAMPLE: usize = 200;
+use crate::error::Fault;
+use crate::format::Format;
+use crate::reader::Reader;
+use crate::scan::{
+    SAMPLE, Words, after_line, has_data, is_comment, is_digits, lines, starts_with_numbers,
+};
+use crate::{fields, graph6, metis};
 
 pub(crate) fn format(
     text: &str,
@@ -150,13 +152,4 @@ fn is_metis(text: &str, sample: &[&str], hint: Option<Format>, reader: &mut Read
 fn has_size_line(sample: &[&str]) -> bool {
     let words: Vec<_> = Words(sample.first().unwrap_or(&"")).take(4).collect();
     matches!(words[..], [rows, columns, _] if rows == columns)
-}
-
-/// Whether every line opens with two whole numbers.
-pub(crate) fn starts_with_numbers(sample: &[&str]) -> bool {
-    sample.iter().all(|line| Words(line).take(2).filter(|word| is_digits(word)).count() == 2)
-}
-
-pub(crate) fn is_digits(word: &str) -> bool {
-    !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
 }

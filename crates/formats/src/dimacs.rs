@@ -4,8 +4,9 @@ use std::io::{self, Write};
 
 use hypercover_graph::{Instance, Names, Vertex, limits};
 
+use crate::error::{Fault, quoted};
+use crate::reader::Reader;
 use crate::scan::{Words, after_line, ensure_declared, has_data, in_chunks, lines, out_of_range};
-use crate::{Fault, Reader, quoted};
 
 /// The `p` line.
 pub(crate) struct Header<'a> {

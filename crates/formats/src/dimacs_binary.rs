@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use hypercover_graph::{Graph, Instance, Names, Vertex, limits};
 
 use crate::dimacs::Header;
-use crate::{Fault, Reader};
+use crate::error::Fault;
+use crate::reader::Reader;
 
 /// The preamble and what follows it.
 fn split(bytes: &[u8]) -> Option<(&[u8], &[u8])> {

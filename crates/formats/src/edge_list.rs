@@ -3,9 +3,10 @@
 use hypercover_graph::{Instance, Names, Vertex, limits};
 use rayon::prelude::*;
 
-use crate::error::line_of;
+use crate::error::{Fault, line_of};
+use crate::reader::Reader;
 use crate::scan::{Words, has_data, in_chunks, lines};
-use crate::{Fault, Reader, table};
+use crate::table;
 
 type Pair = (u64, u64);
 

@@ -5,9 +5,10 @@
 
 use std::borrow::Cow;
 
-use crate::detect::{SAMPLE, starts_with_numbers};
-use crate::scan::{has_data, lines};
-use crate::{Fault, Format, ReadOptions};
+use crate::error::Fault;
+use crate::format::Format;
+use crate::reader::ReadOptions;
+use crate::scan::{SAMPLE, has_data, lines, starts_with_numbers};
 
 /// The separator that splits the most lines; a space stands for any white space.
 pub(crate) fn separator(text: &str, hint: Format, options: &ReadOptions) -> u8 {

@@ -5,8 +5,9 @@ use std::io::{self, Write};
 
 use hypercover_graph::{Instance, Names, Vertex};
 
+use crate::error::{Fault, quoted};
 use crate::named::{NamedGraph, ensure_name};
-use crate::{Fault, Reader, quoted};
+use crate::reader::Reader;
 
 pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
     let mut tokens = Tokens(text);

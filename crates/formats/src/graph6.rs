@@ -4,8 +4,9 @@ use std::io::{self, Write};
 
 use hypercover_graph::{BitSet, Graph, Instance, Names, Vertex, limits};
 
+use crate::error::Fault;
+use crate::format::Format;
 use crate::scan::lines;
-use crate::{Fault, Format};
 
 /// The character that stands for six zero bits.
 const BIAS: u8 = 63;

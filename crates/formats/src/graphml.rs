@@ -7,8 +7,9 @@ use quick_xml::XmlVersion;
 use quick_xml::escape::escape;
 use quick_xml::events::{BytesStart, Event};
 
+use crate::error::Fault;
 use crate::named::NamedGraph;
-use crate::{Fault, Reader};
+use crate::reader::Reader;
 
 pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
     let mut xml = quick_xml::Reader::from_str(text);

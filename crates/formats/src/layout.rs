@@ -1,9 +1,9 @@
 //! Finds a table's title, its header and the two columns that hold the edges.
 
-use crate::detect::is_digits;
-use crate::error::line_of;
+use crate::error::{Fault, line_of, quoted};
 use crate::fields::Row;
-use crate::{Fault, Reader, quoted};
+use crate::reader::Reader;
+use crate::scan::is_digits;
 
 /// Headings of an edge's two ends, in lower case and without punctuation.
 const HEADINGS: &[[&str; 2]] = &[

@@ -4,8 +4,9 @@ use std::io::{self, Write};
 
 use hypercover_graph::{Graph, Instance, limits};
 
+use crate::error::Fault;
+use crate::reader::Reader;
 use crate::scan::{Words, after_line, ensure_declared, has_data, in_chunks, lines};
-use crate::{Fault, Reader};
 
 pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
     let banner = lines(text).find(|line| !line.is_empty()).unwrap_or(text);

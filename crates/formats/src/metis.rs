@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
-use hypercover_graph::Rows;
-use hypercover_graph::{Graph, Instance, Names, Vertex, limits};
+use hypercover_graph::{Graph, Instance, Names, Rows, Vertex, limits};
 use rayon::prelude::*;
 
+use crate::error::{Fault, quoted};
+use crate::reader::Reader;
 use crate::scan::{Words, after_line, ensure_declared, has_data, in_chunks, is_comment, lines};
-use crate::{Fault, Reader, quoted};
 
 /// `VERTICES EDGES [FLAGS [WEIGHTS]]`.
 pub(crate) struct Header {

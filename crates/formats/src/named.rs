@@ -2,8 +2,8 @@
 
 use hypercover_graph::{Instance, Names, Vertex, limits};
 
+use crate::error::{Fault, quoted};
 use crate::register::Register;
-use crate::{Fault, quoted};
 
 #[derive(Default)]
 pub(crate) struct NamedGraph<'a> {

@@ -2,9 +2,10 @@
 
 use hypercover_graph::Instance;
 
+use crate::error::{Fault, quoted};
 use crate::named::NamedGraph;
+use crate::reader::Reader;
 use crate::scan::lines;
-use crate::{Fault, Reader, quoted};
 
 pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
     let mut graph = NamedGraph::default();

@@ -5,7 +5,8 @@ use std::path::Path;
 
 use hypercover_graph::{BitSet, Instance, Problem, keywords};
 
-use crate::{Fault, ReadError, Source, quoted};
+use crate::error::{Fault, ReadError, quoted};
+use crate::source::Source;
 
 keywords! {
     /// How a solution is written.

@@ -6,13 +6,13 @@ use std::io::{self, Write};
 use hypercover_graph::{Instance, Names, limits};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::detect::SAMPLE;
-use crate::error::line_of;
+use crate::error::{Fault, line_of, quoted};
 use crate::fields::{Rows, escape};
 use crate::layout::{Layout, is_number};
 use crate::named::ensure_name;
+use crate::reader::Reader;
 use crate::register::Register;
-use crate::{Fault, Reader, quoted};
+use crate::scan::SAMPLE;
 
 pub(crate) fn parse(text: &str, separator: u8, reader: &mut Reader) -> Result<Instance, Fault> {
     let sample = Rows::new(text, separator).take(SAMPLE).collect::<Result<Vec<_>, _>>()?;

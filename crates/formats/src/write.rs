@@ -6,7 +6,8 @@ use std::path::Path;
 use hypercover_graph::Instance;
 
 use crate::compression::Compression;
-use crate::{Format, dimacs, dimacs_binary, gml, graph6, graphml, matrix_market, metis, table};
+use crate::format::Format;
+use crate::{dimacs, dimacs_binary, gml, graph6, graphml, matrix_market, metis, table};
 
 /// The content of a graph file.
 pub struct Written {

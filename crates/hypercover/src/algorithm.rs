@@ -1,13 +1,7 @@
 //! The algorithms by name, and what each is made of.
 
-use hypercover_auto::cliques::SparseCliques;
-use hypercover_auto::{Allowance, Auto};
-use hypercover_engine::island;
 use hypercover_graph::keywords;
-use hypercover_paper::{Encoding, Heuristic, Method, Paper};
-
-use crate::Config;
-use crate::form::CoverForm;
+use hypercover_paper::{Encoding, Heuristic, Method};
 
 keywords! {
     /// How to search. All but [`Auto`](Self::Auto) run on the graph as given, to be studied.
@@ -55,7 +49,7 @@ keywords! {
 }
 
 impl Algorithm {
-    fn method(self) -> Option<Method> {
+    pub(crate) fn method(self) -> Option<Method> {
         Some(match self {
             Self::Auto => return None,
             Self::HpgaHc => Method::HpgaHc,
@@ -81,27 +75,5 @@ impl Algorithm {
     /// Whether it is one short run, which more threads would only repeat.
     pub(crate) fn is_serial(self) -> bool {
         self != Self::Grasp && matches!(self.method(), Some(Method::Bddga | Method::Construct(_)))
-    }
-
-    /// Makes the algorithm ready for islands. For `auto` that is where reductions and bounds run.
-    pub(crate) fn prepare(
-        self,
-        form: &CoverForm,
-        config: &Config,
-        seed: u64,
-        allowance: Allowance,
-    ) -> Box<dyn island::Algorithm + Send> {
-        match self.method() {
-            Some(method) => {
-                Box::new(Paper::new(method, form.graph(), config.paper_settings(), seed))
-            }
-            None if form.is_implicit() => Box::new(SparseCliques::new(form.graph(), allowance)),
-            None => Box::new(Auto::new(
-                form.graph(),
-                config.tables.auto.clone(),
-                config.tables.migration.clone(),
-                allowance,
-            )),
-        }
     }
 }

@@ -16,6 +16,7 @@
 //! the input before you see it. The library prints nothing; it reports through [`tracing`].
 
 mod algorithm;
+mod cancel;
 mod config;
 mod error;
 mod form;
@@ -23,22 +24,27 @@ mod graph;
 mod log;
 mod outcome;
 mod pipeline;
+mod prepare;
+mod progress;
+mod request;
 mod solver;
 mod start;
 
 pub use algorithm::Algorithm;
+pub use cancel::Cancel;
 pub use config::Config;
 pub use error::Error;
 pub use graph::Graph;
 pub use hypercover_engine::run::StopReason;
 pub use hypercover_graph::Problem;
-pub use outcome::{Outcome, Progress, Traffic};
-pub use solver::{Cancel, Solver};
+pub use outcome::{Outcome, Traffic};
+pub use progress::Progress;
+pub use solver::Solver;
 
 /// What the `hypercover` binary needs beyond the API. Any release may change it.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::config::{LogFormat, RunSettings, Span};
-    pub use crate::outcome::NodeView;
+    pub use crate::progress::NodeView;
     pub use crate::start::agree;
 }

@@ -9,7 +9,7 @@ use hypercover_topology::Transport;
 use tracing::{debug, info, warn};
 
 use crate::form::CoverForm;
-use crate::solver::Observer;
+use crate::request::Observer;
 use crate::start::Start;
 use crate::{Graph, Outcome, Problem, Progress};
 

@@ -9,19 +9,21 @@ use hypercover_graph::{Work, limits};
 
 use crate::form::CoverForm;
 use crate::log::Log;
+use crate::prepare::prepare;
+use crate::request::Request;
 use crate::start::{Start, agree};
-use crate::{Algorithm, Error, Graph, Outcome, Solver, Traffic};
+use crate::{Algorithm, Error, Graph, Outcome, Traffic};
 
 /// The most that reductions may take, unless the graph is so large that this is little.
 const REDUCTION_WORK: Work = 3_000_000_000;
 /// The share of a time limit after which reductions are cut short.
 const REDUCTION_SHARE: f64 = 0.5;
 
-pub(crate) fn solve(solver: Solver) -> Result<Outcome, Error> {
+pub(crate) fn solve(request: Request) -> Result<Outcome, Error> {
     let (started, transport, graph) =
-        (solver.started.unwrap_or_else(Instant::now), solver.transport, solver.graph);
-    let form = agree(transport, cover_form(&solver))?;
-    let start = Start::new(&solver, &form)?;
+        (request.started.unwrap_or_else(Instant::now), request.transport, request.graph);
+    let form = agree(transport, cover_form(&request))?;
+    let start = Start::new(&request, &form)?;
     let settings = &start.config.run;
     let pool = run::thread_pool(start.own_threads, settings.pin).map_err(|error| {
         Error::Refused(format!("cannot start {} threads: {error}", start.own_threads))
@@ -32,7 +34,7 @@ pub(crate) fn solve(solver: Solver) -> Result<Outcome, Error> {
         deadline: settings.time_limit.and_then(|limit| started.checked_add(limit.0)),
         epochs: settings.epochs,
         target: settings.target.and_then(|size| form.cost(size)),
-        cancel: &solver.cancel.0,
+        cancel: &request.cancel.0,
     };
     let mut log = Log::begin(
         graph,
@@ -40,7 +42,7 @@ pub(crate) fn solve(solver: Solver) -> Result<Outcome, Error> {
         &start,
         limits,
         transport,
-        [solver.on_improvement, solver.on_progress],
+        [request.on_improvement, request.on_progress],
     );
 
     let first =
@@ -48,9 +50,7 @@ pub(crate) fn solve(solver: Solver) -> Result<Outcome, Error> {
     log.first_cover(&start, first.as_ref().map(|(cover, _)| cover));
     let (work, cut_off) = reduction_limits(&form, &start, limits, transport.ranks());
     let allowance = Allowance { work, is_called_off: &|| cut_off.expired().is_some() };
-    let algorithm = pool.install(|| {
-        settings.algorithm.prepare(&form, &start.config, start.identity.seed, allowance)
-    });
+    let algorithm = pool.install(|| prepare(&form, &start.config, start.identity.seed, allowance));
     let seconds_to_search = limits.seconds();
 
     let plan = Plan {
@@ -86,12 +86,12 @@ pub(crate) fn solve(solver: Solver) -> Result<Outcome, Error> {
     }
 }
 
-fn cover_form<'a>(solver: &Solver<'a>) -> Result<CoverForm<'a>, Error> {
-    solver.config.check()?;
+fn cover_form<'a>(request: &Request<'a>) -> Result<CoverForm<'a>, Error> {
+    request.config.check()?;
     let form = CoverForm::new(
-        &solver.graph.instance,
-        solver.config.run.problem,
-        solver.config.run.algorithm,
+        &request.graph.instance,
+        request.config.run.problem,
+        request.config.run.algorithm,
     )?;
     limits::ensure_memory(Auto::preparation_bytes(form.graph()), "preparing the search")
         .map_err(Error::Refused)?;

@@ -13,7 +13,8 @@ use hypercover_topology::Transport;
 
 use crate::config::Span;
 use crate::form::CoverForm;
-use crate::{Config, Error, Solver, error};
+use crate::request::Request;
+use crate::{Config, Error, error};
 
 /// A constant, since a run of epochs must not depend on the machine.
 const ISLANDS_WITH_EPOCHS: usize = 8;
@@ -41,17 +42,17 @@ pub fn agree<T>(transport: &dyn Transport, result: Result<T, Error>) -> Result<T
 }
 
 impl Start {
-    pub fn new(solver: &Solver, form: &CoverForm) -> Result<Self, Error> {
-        let (transport, mut config) = (solver.transport, solver.config.clone());
+    pub fn new(request: &Request, form: &CoverForm) -> Result<Self, Error> {
+        let (transport, mut config) = (request.transport, request.config.clone());
         let run = &mut config.run;
         let is_stored = run.checkpoint.is_some() || transport.ranks() > 1;
-        let graph = if is_stored { solver.graph.fingerprint() } else { 0 };
+        let graph = if is_stored { request.graph.fingerprint() } else { 0 };
         let own_threads = run
             .threads
             .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
         let ranks = share(
             transport,
-            (env!("CARGO_PKG_VERSION").to_owned(), graph, solver.config.shared_key(), own_threads),
+            (env!("CARGO_PKG_VERSION").to_owned(), graph, request.config.shared_key(), own_threads),
         );
         for (rank, other) in ranks.iter().enumerate() {
             let differences = [
@@ -67,7 +68,7 @@ impl Start {
         }
 
         let files =
-            if transport.rank() == 0 { read_files(solver, form, graph) } else { Ok((None, None)) };
+            if transport.rank() == 0 { read_files(request, form, graph) } else { Ok((None, None)) };
         let (initial, resumed) = agree(transport, files)?;
         let seed = run
             .seed
@@ -105,27 +106,27 @@ impl Start {
 }
 
 fn read_files(
-    solver: &Solver,
+    request: &Request,
     form: &CoverForm,
     graph: u64,
 ) -> Result<(Option<Cover>, Option<Checkpoint>), Error> {
-    let run = &solver.config.run;
-    let initial = match (solver.initial, &run.initial) {
+    let run = &request.config.run;
+    let initial = match (request.initial, &run.initial) {
         (Some(vertices), _) => Some(
-            solver.graph.check(run.problem, vertices).map(|()| solver.graph.set_of(vertices))?,
+            request.graph.check(run.problem, vertices).map(|()| request.graph.set_of(vertices))?,
         ),
-        (None, Some(path)) => Some(read_solution(path, solver)?),
+        (None, Some(path)) => Some(read_solution(path, request)?),
         (None, None) => None,
     };
     let resumed = run.checkpoint.as_ref().map(|path| {
-        open_checkpoint(path, solver, form, graph)
+        open_checkpoint(path, request, form, graph)
             .map_err(|cause| Error::Checkpoint(format!("{}: {cause}", path.display())))
     });
     Ok((initial.map(|chosen| form.cover(&chosen)), resumed.transpose()?.flatten()))
 }
 
-fn read_solution(path: &Path, solver: &Solver) -> Result<BitSet, Error> {
-    let (instance, problem) = (&solver.graph.instance, solver.config.run.problem);
+fn read_solution(path: &Path, request: &Request) -> Result<BitSet, Error> {
+    let (instance, problem) = (&request.graph.instance, request.config.run.problem);
     let chosen = solution::read(path, instance, problem).map_err(error::input)?;
     instance.check(problem, &chosen).map_err(|violation| {
         Error::Input(format!("{}: not a valid {problem}: {violation}", path.display()))
@@ -136,11 +137,11 @@ fn read_solution(path: &Path, solver: &Solver) -> Result<BitSet, Error> {
 /// The checkpoint to resume, if there is one. A file that is there is never written over unread.
 fn open_checkpoint(
     path: &Path,
-    solver: &Solver,
+    request: &Request,
     form: &CoverForm,
     graph: u64,
 ) -> Result<Option<Checkpoint>, String> {
-    let run = &solver.config.run;
+    let run = &request.config.run;
     if atomic::is_stream(path) {
         return Err("a checkpoint must be a regular file".into());
     }

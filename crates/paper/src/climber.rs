@@ -12,7 +12,7 @@ use hypercover_search::Swaps;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use crate::{Context, decoded};
+use crate::context::{Context, decoded};
 
 /// The effort of the exchanges on one child.
 const EXCHANGE_WORK: Work = 4_000_000;

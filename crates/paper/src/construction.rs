@@ -7,24 +7,8 @@ use hypercover_graph::{Rng, Work};
 use hypercover_search::Swaps;
 use serde::{Deserialize, Serialize};
 
-use crate::Context;
-
-/// A way to build a cover.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Heuristic {
-    /// Evans's inverse greedy heuristic, with its bound.
-    Obig,
-    /// The vertex of the highest degree first.
-    Greedy,
-    /// Both ends of a maximal matching.
-    Matching,
-    /// Local ratio on triangles.
-    Triangles,
-    /// Local ratio on short odd cycles.
-    Cycles,
-    /// A randomised inverse greedy cover, then swaps of one vertex for two.
-    Grasp,
-}
+use crate::context::Context;
+use crate::method::Heuristic;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Construction {

@@ -8,23 +8,8 @@ use hypercover_search::melt;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use crate::Context;
-
-/// What a gene means.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Encoding {
-    /// The answer to the decoder's next decision.
-    BddIg,
-    /// Whether a vertex is covered; an uncovered edge costs as much as all vertices (Bäck and
-    /// Khuri).
-    Penalty,
-    /// Whether a vertex is covered; the genes are repaired to a minimal cover (Kommu).
-    Repair,
-    /// A key by which vertices are sorted for first fit (Aggarwal, Orlin and Tai).
-    RandomKeys,
-    /// As `Repair`, with the optimised crossover (Aggarwal, Orlin and Tai).
-    Optimised,
-}
+use crate::context::Context;
+use crate::method::Encoding;
 
 /// An individual, and what selection goes by. Lower is fitter.
 #[derive(Clone, Serialize, Deserialize)]

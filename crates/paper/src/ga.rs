@@ -7,9 +7,10 @@ use hypercover_graph::{Cover, Rng};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use crate::encoding::{Encoding, Member};
+use crate::context::Context;
+use crate::encoding::Member;
+use crate::method::{Encoding, Method};
 use crate::population::{Population, Variation};
-use crate::{Context, Method};
 
 const BDDGA_GENERATIONS: u64 = 20;
 

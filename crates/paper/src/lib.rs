@@ -2,65 +2,35 @@
 
 mod climber;
 mod construction;
+mod context;
 mod encoding;
 mod ga;
+mod method;
 mod population;
 mod pot;
 mod settings;
 
+use hypercover_decoder::Decoder;
 use hypercover_decoder::classical::shuffled;
-use hypercover_decoder::{Decoder, Scratch};
 use hypercover_engine::State;
-use hypercover_engine::island::{Algorithm, Climb, Individual, Island, Layout, Seat};
-use hypercover_graph::{Cost, Cover, Graph, Rng, Vertex};
+use hypercover_engine::island::{Algorithm, Climb, Island, Layout, Seat};
+use hypercover_graph::{Cover, Graph, Rng};
 use hypercover_topology::Shape;
 use rand::SeedableRng;
 
 use self::climber::Climber;
 use self::construction::Construction;
+use self::context::Context;
 use self::ga::Ga;
 use self::pot::Pot;
 
 pub use settings::{BaselineSettings, ClimbSettings, GaSettings, HpgaSettings, PaperSettings};
 
-pub use self::construction::Heuristic;
-pub use self::encoding::Encoding;
-
-/// Which algorithm to run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Method {
-    /// The HPGA, then the hill climb.
-    HpgaHc,
-    /// Islands that converge by recombination alone and feed melting pots.
-    Hpga,
-    /// BDDGA on islands that exchange migrants.
-    IslandGa,
-    /// The paper's serial GA.
-    Bddga,
-    /// BDDGA without crossover.
-    MutationEa,
-    /// BDDGA without mutation, restarted when it converges.
-    RecombinationGa,
-    /// The mutation-only hill climb.
-    HillClimb,
-    /// A GA on another encoding.
-    Baseline(Encoding),
-    /// A heuristic that builds covers.
-    Construct(Heuristic),
-}
+pub use self::method::{Encoding, Heuristic, Method};
 
 /// One of the paper's methods on one graph.
 pub struct Paper {
     context: Context,
-}
-
-/// What all islands share.
-pub(crate) struct Context {
-    method: Method,
-    /// Decodes the graph renumbered by `tie_order`.
-    decoder: Decoder,
-    tie_order: Vec<Vertex>,
-    settings: PaperSettings,
 }
 
 impl Paper {
@@ -75,42 +45,6 @@ impl Paper {
                 settings,
             },
         }
-    }
-}
-
-impl Context {
-    fn graph(&self) -> &Graph {
-        self.decoder.graph()
-    }
-
-    /// The seed for this seat, as a cover of the renumbered graph.
-    fn seed_for(&self, seat: Seat, seeds: &[Cover]) -> Option<Cover> {
-        let Seat::Island { index, .. } = seat else { return None };
-        let seed = seeds.get(index % seeds.len().max(1))?;
-        Some(self.tie_order.iter().map(|&v| seed.contains(v)).collect())
-    }
-
-    /// The individual whose decisions `answer` gives, by their position.
-    fn decode(&self, scratch: &mut Scratch, mut answer: impl FnMut(u32) -> bool) -> Individual {
-        let mut position = 0;
-        self.decoder.walk(scratch, |_| {
-            position += 1;
-            answer(position - 1)
-        });
-        decoded(scratch)
-    }
-
-    fn encode(&self, cover: &Cover, scratch: &mut Scratch) -> Individual {
-        self.decoder.encode(cover, scratch);
-        decoded(scratch)
-    }
-}
-
-fn decoded(scratch: &Scratch) -> Individual {
-    Individual {
-        cost: Cost::of(scratch.cover()),
-        cover: scratch.cover().clone(),
-        chromosome: scratch.chromosome().clone(),
     }
 }
 

@@ -7,8 +7,9 @@ use hypercover_graph::Rng;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use crate::Context;
-use crate::encoding::{Encoding, Member};
+use crate::context::Context;
+use crate::encoding::Member;
+use crate::method::Encoding;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Population {

@@ -7,9 +7,9 @@ use hypercover_engine::{Champion, State};
 use hypercover_graph::Rng;
 use serde::{Deserialize, Serialize};
 
-use crate::encoding::Encoding;
+use crate::context::Context;
+use crate::method::{Encoding, Method};
 use crate::population::{Population, Variation};
-use crate::{Context, Method};
 
 const RECOMBINATION: Variation =
     Variation { encoding: Encoding::BddIg, crossover: 1.0, mutation: 0.0 };

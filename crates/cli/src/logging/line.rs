@@ -9,7 +9,7 @@ use tracing::field::{Field, Visit};
 use tracing::{Event, Level, Subscriber};
 use tracing_subscriber::layer::{Context, Layer};
 
-use super::{Message, Sink};
+use super::sink::{Message, Sink};
 
 pub struct Lines {
     pub sink: Sink,

@@ -27,7 +27,7 @@ impl Arguments {
     pub fn run(self) -> Result<()> {
         let inputs = [
             self.source.clone(),
-            self.source.join(crate::sweep::runs::FILE),
+            self.source.join(crate::sweep::plan::RUNS_FILE),
             self.source.join(crate::sweep::plan::FILE),
         ];
         inputs.iter().try_for_each(|input| {

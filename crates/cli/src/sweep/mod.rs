@@ -1,5 +1,6 @@
 //! The `sweep` command: runs a plan one run at a time, and stores each result as it comes.
 
+mod arguments;
 pub mod plan;
 pub mod runs;
 pub mod statistics;
@@ -8,47 +9,17 @@ mod variant;
 
 use std::fs::File;
 use std::io::Write;
-use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, bail, ensure};
-use clap::Args;
 use hypercover::Config;
 use indicatif::{ProgressBar, ProgressStyle};
 
+pub use self::arguments::Arguments;
 use self::plan::{Machine, Plan, Trial};
 use self::runs::Run;
-use crate::flags::{self, Usage};
+use crate::flags::Usage;
 use crate::streams;
-
-#[derive(Args)]
-pub struct Arguments {
-    /// The graphs
-    #[arg(required = true, value_name = "GRAPH")]
-    graphs: Vec<PathBuf>,
-    /// The thread counts [default: powers of two up to the cores]
-    #[arg(long, value_name = "N,N,...", value_delimiter = ',')]
-    #[arg(value_parser = clap::value_parser!(u16).range(1..=4096))]
-    threads: Vec<u16>,
-    /// How many seeds each setting gets
-    #[arg(long, value_name = "N", default_value_t = 5)]
-    #[arg(value_parser = clap::value_parser!(u32).range(1..=100_000))]
-    seeds: u32,
-    /// The folder for the results; the same command resumes in it
-    #[arg(long, value_name = "FOLDER")]
-    out: PathBuf,
-    /// TOML with a list of values for each further setting to vary
-    #[arg(long, value_name = "FILE")]
-    vary: Option<PathBuf>,
-    /// Show only warnings on standard error
-    #[arg(short, long)]
-    quiet: bool,
-    /// Print the summary as JSON
-    #[arg(long)]
-    json: bool,
-    #[command(flatten)]
-    search: flags::Search,
-}
 
 impl Arguments {
     pub fn run(self) -> Result<()> {

@@ -10,13 +10,14 @@ use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::Arguments;
+use super::arguments::Arguments;
 use super::variant::Variant;
 use crate::streams;
 
 /// The version of the folder's layout. A reader refuses higher ones.
 const FORMAT: u32 = 1;
 pub const FILE: &str = "plan.json";
+pub const RUNS_FILE: &str = "runs.csv";
 
 #[derive(Serialize, Deserialize)]
 pub struct Stored {
@@ -140,7 +141,7 @@ impl Plan {
         let version = env!("CARGO_PKG_VERSION");
         if !folder.join(FILE).exists() {
             ensure!(
-                !folder.join(super::runs::FILE).exists(),
+                !folder.join(RUNS_FILE).exists(),
                 "{} holds runs but no {FILE}; use another folder",
                 folder.display()
             );

@@ -8,9 +8,7 @@ use anyhow::{Context, Result};
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 
-use super::plan::{Plan, Trial};
-
-pub const FILE: &str = "runs.csv";
+use super::plan::{Plan, RUNS_FILE, Trial};
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Run {
@@ -65,7 +63,7 @@ impl Run {
 
 /// The whole rows in `folder`, and their length in bytes. A killed sweep may have left half a row.
 pub fn read(folder: &Path) -> Result<(Vec<Run>, usize)> {
-    let path = folder.join(FILE);
+    let path = folder.join(RUNS_FILE);
     let bytes = if path.exists() {
         std::fs::read(&path).with_context(|| path.display().to_string())?
     } else {
@@ -79,7 +77,7 @@ pub fn read(folder: &Path) -> Result<(Vec<Run>, usize)> {
 /// The rows so far, and the file to append to.
 pub fn open(folder: &Path) -> Result<(Vec<Run>, File)> {
     let (runs, whole) = read(folder)?;
-    let file = OpenOptions::new().create(true).append(true).open(folder.join(FILE))?;
+    let file = OpenOptions::new().create(true).append(true).open(folder.join(RUNS_FILE))?;
     file.set_len(whole as u64)?;
     Ok((runs, file))
 }

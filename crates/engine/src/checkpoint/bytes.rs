@@ -2,7 +2,7 @@
 
 use hypercover_graph::BitSet;
 
-use super::CheckpointError;
+use super::error::CheckpointError;
 
 pub(super) const CUT_SHORT: CheckpointError = CheckpointError::Damaged("it is cut short");
 

@@ -4,10 +4,12 @@
 //! internals come with a key, and a release or a configuration with another key leaves them aside.
 
 mod bytes;
+mod error;
 
 use hypercover_graph::{BitSet, Cost, Cover};
 
 use self::bytes::{Reader, Writer};
+pub use self::error::CheckpointError;
 
 const MAGIC: &[u8; 8] = b"HYPERCKP";
 
@@ -16,20 +18,6 @@ pub const FORMAT_VERSION: u32 = 1;
 
 /// Raise this when the state of any island changes in layout or meaning.
 pub const STATE_VERSION: u32 = 1;
-
-/// Why a checkpoint cannot be used.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum CheckpointError {
-    /// Something else.
-    #[error("this is not a hypercover checkpoint")]
-    NotACheckpoint,
-    /// A later release wrote it.
-    #[error("the checkpoint has format version {0}, which needs a newer hypercover")]
-    Newer(u32),
-    /// Bytes are missing or changed.
-    #[error("the checkpoint is damaged: {0}")]
-    Damaged(&'static str),
-}
 
 /// What a checkpoint belongs to.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

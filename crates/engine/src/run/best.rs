@@ -6,7 +6,7 @@ use hypercover_graph::{Cost, Cover};
 use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 
-use super::StopReason;
+use super::ending::StopReason;
 use crate::island::Algorithm;
 
 /// Decides between covers of one cost, so that the winner does not depend on timing.
@@ -32,6 +32,19 @@ pub(super) struct Record {
 }
 
 impl Record {
+    /// A cover of the input that the run starts with.
+    pub fn given(cover: &Cover, operator: &str, precedence: Precedence, seconds: f64) -> Self {
+        Self {
+            cost: Cost::of(cover),
+            cover: cover.clone(),
+            lifted: true,
+            precedence,
+            finder: None,
+            operator: operator.into(),
+            seconds,
+        }
+    }
+
     pub fn input_cover(&self, algorithm: &dyn Algorithm) -> Cover {
         if self.lifted { self.cover.clone() } else { algorithm.lift(&self.cover) }
     }

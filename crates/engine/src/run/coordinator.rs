@@ -3,34 +3,31 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
+use hypercover_formats::atomic;
 use hypercover_graph::{Cost, limits};
-use serde::{Deserialize, Serialize};
 
 use super::best::{Best, Precedence};
 use super::crew::{Crew, Notice};
+use super::ending::{Halt, Refusal, StopReason};
 use super::node::REPORT_EVERY;
 use super::parcel::{Parcel, Vote, share, trade};
-use super::saving::SavedRun;
-use super::{NodeReport, Plan, Progress, Refusal, StopReason, Tally, Watcher};
+use super::plan::Plan;
+use super::saving::{SavedRun, Snapshot};
+use super::watch::{Event, NodeReport, Progress, Tally, Watcher};
+use crate::checkpoint::Counters;
 use crate::island::Algorithm;
 
 /// The longest wait between two rounds of a timed run.
 const ROUND: Duration = Duration::from_millis(10);
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) enum Halt {
-    Panic(String),
-    Stop(StopReason),
-}
-
 pub(super) struct Coordinator<'a> {
-    pub algorithm: &'a dyn Algorithm,
-    pub plan: &'a Plan<'a>,
-    pub best: &'a Best,
-    pub watcher: &'a mut dyn Watcher,
-    pub epochs: u64,
-    pub tally: Tally,
-    pub last_checkpoint: Instant,
+    algorithm: &'a dyn Algorithm,
+    plan: &'a Plan<'a>,
+    best: &'a Best,
+    watcher: &'a mut dyn Watcher,
+    epochs: u64,
+    tally: Tally,
+    last_checkpoint: Instant,
     reports: Vec<NodeReport>,
     /// The best record that rank 0 has had from this rank.
     sent: (Cost, Precedence),
@@ -148,10 +145,33 @@ impl<'a> Coordinator<'a> {
         self.tell_progress();
         let halt = conclude(&votes, self.plan.limits.target);
         if halt.is_none() && votes[0].wants_checkpoint {
-            let (state, elites) = self.gather(crew);
-            self.save(&state, &elites);
+            self.save(&Snapshot::take(crew, self.plan));
         }
         halt
+    }
+
+    /// Writes a checkpoint, if this rank does. Gives the cause of a failure.
+    pub fn save(&mut self, snapshot: &Snapshot) -> Option<String> {
+        let path = self.plan.saving.as_ref().filter(|_| self.plan.transport.rank() == 0)?.path;
+        let bytes =
+            snapshot.checkpoint(self.algorithm, self.plan, self.best, self.counters())?.encode();
+        let written = atomic::write(path, &bytes)
+            .map(|()| bytes.len())
+            .map_err(|error| format!("cannot write the checkpoint {}: {error}", path.display()));
+        self.last_checkpoint = Instant::now();
+        self.watcher.event(Event::Checkpoint(written.clone()));
+        written.err()
+    }
+
+    /// What this process and the earlier ones of the run have done.
+    fn counters(&self) -> Counters {
+        let before = self.plan.resumed.map(|checkpoint| checkpoint.counters).unwrap_or_default();
+        let milliseconds = self.plan.limits.started.elapsed().as_millis() as u64;
+        Counters {
+            epochs: self.epochs,
+            evaluations: before.evaluations.saturating_add(self.tally.evaluations),
+            milliseconds: before.milliseconds.saturating_add(milliseconds),
+        }
     }
 
     fn pack(&mut self, crew: &Crew, epoch: Option<u64>) -> Vec<Parcel> {

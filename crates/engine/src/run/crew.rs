@@ -1,25 +1,21 @@
-//! The islands and pots of one rank, and the two ways in which workers step them.
+//! The islands and pots of one rank, and what their workers share.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::time::Duration;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 
 use crossbeam_channel::{Receiver, Sender, bounded};
-use hypercover_graph::{Cover, Rng, Work};
+use hypercover_graph::{Cover, Rng};
 use hypercover_topology::Mailbox;
 use parking_lot::Mutex;
 use rand::SeedableRng;
 
 use super::best::Best;
+use super::limiter::Limiter;
 use super::network::{Migrant, Network};
 use super::node::Node;
 use super::phase::Phase;
-use super::{Event, Limiter, NodeReport, Plan, Tally};
+use super::plan::Plan;
+use super::watch::{Event, NodeReport, Tally};
 use crate::island::{Activity, Algorithm};
-
-/// Short, so that a timed run stops promptly and migrants are fresh.
-const FREE_STEP: Work = 4_000_000;
-/// Longer, so that the barrier costs little.
-const EPOCH: Work = 10_000_000;
 
 /// What workers leave for the coordinator.
 pub(super) enum Notice {
@@ -96,45 +92,6 @@ impl<'a> Crew<'a> {
             seeds,
             notify,
             ring,
-        }
-    }
-
-    /// The loop of one worker in a timed run. It serves its own nodes in turn and waits for none.
-    pub fn work_freely(&self, worker: usize, workers: usize) {
-        let is_own =
-            |node: &&Mutex<Node>| self.network.tree.host(node.lock().id) % workers == worker;
-        let own: Vec<_> = self.nodes.iter().filter(is_own).collect();
-        while !own.is_empty() {
-            let mut has_worked = false;
-            for node in &own {
-                if self.is_dismissed.load(Ordering::Relaxed)
-                    || self.phase.limits.expired().is_some()
-                    || self.best.verdict(self.phase.limits.target).is_some()
-                {
-                    let _ = self.ring.try_send(());
-                    return;
-                }
-                let mut node = node.lock();
-                has_worked |= self.advance(&mut node, FREE_STEP);
-                node.outbox.drain(..).for_each(|migrant| self.send(migrant));
-                // Lets a waiting checkpoint in before the next step.
-                parking_lot::MutexGuard::unlock_fair(node);
-            }
-            if !has_worked {
-                std::thread::sleep(Duration::from_millis(1));
-            }
-        }
-    }
-
-    /// One worker's part in bringing every node to `epoch` steps; `next` hands out the nodes.
-    /// An epoch that is cut short goes on from there after a resume.
-    pub fn work_in_lockstep(&self, epoch: u64, next: &AtomicUsize) {
-        while let Some(node) = self.nodes.get(next.fetch_add(1, Ordering::Relaxed)) {
-            let mut node = node.lock();
-            if node.steps < epoch && self.phase.limits.expired().is_none() {
-                self.advance(&mut node, EPOCH);
-                node.steps = epoch;
-            }
         }
     }
 

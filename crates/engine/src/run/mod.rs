@@ -6,6 +6,7 @@
 mod best;
 mod coordinator;
 mod crew;
+mod ending;
 mod limiter;
 mod network;
 mod node;
@@ -13,64 +14,23 @@ mod parcel;
 mod phase;
 mod plan;
 mod saving;
+mod stepping;
 mod watch;
+mod working;
 
-use hypercover_graph::{Cost, Cover};
+pub use ending::{Ending, Refusal, StopReason};
 pub use limiter::Limiter;
 pub use parcel::share;
 pub use plan::{Limits, Plan, Saving, thread_pool};
 pub use watch::{Event, NodeReport, Progress, Tally, Watcher};
 
 use self::best::{Best, Precedence, Record};
-use self::coordinator::{Coordinator, Halt};
+use self::coordinator::Coordinator;
 use self::crew::Crew;
+use self::ending::Halt;
 use self::phase::Phase;
+use self::saving::Snapshot;
 use crate::island::Algorithm;
-
-hypercover_graph::keywords! {
-    /// Why a run ended.
-    #[non_exhaustive]
-    pub enum StopReason {
-        /// The solution meets the bound.
-        Optimal = "optimal",
-        /// The solution is as good as the target.
-        Target = "target",
-        /// The time was up.
-        TimeLimit = "time_limit",
-        /// The epochs were done.
-        Epochs = "epochs",
-        /// The algorithm had nothing more to do.
-        Completed = "completed",
-        /// The run was cancelled, or an island failed.
-        Interrupted = "interrupted",
-    }
-}
-
-/// How a run ended. Only rank 0 is sure to hold the best cover and the full counts.
-#[derive(Debug)]
-pub struct Ending {
-    /// The best cover of the input.
-    pub cover: Cover,
-    /// The seconds at which it was found.
-    pub found_at: f64,
-    /// The proven lower bound.
-    pub bound: Cost,
-    /// Why it ended.
-    pub reason: StopReason,
-    /// The finished epochs, without those of the hill climb.
-    pub epochs: u64,
-    /// What was counted.
-    pub tally: Tally,
-    /// The message of an island's panic.
-    pub panic: Option<String>,
-    /// Why the last checkpoint could not be written.
-    pub checkpoint_failure: Option<String>,
-}
-
-/// A run that cannot start.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct Refusal(pub String);
 
 /// Runs `algorithm`: its islands and pots, then its hill climb.
 pub fn run(
@@ -92,15 +52,15 @@ pub fn run(
             plan.limits.seconds(),
         ));
     }
-    let (state, elites) = coordinator.gather(&crew);
-    let mut checkpoint_failure = coordinator.save(&state, &elites);
+    let snapshot = Snapshot::take(&crew, plan);
+    let mut checkpoint_failure = coordinator.save(&snapshot);
     drop(crew);
 
     if let Some(climb) = algorithm.climb()
         && let Halt::Stop(StopReason::TimeLimit | StopReason::Epochs) = halt
-        && !elites.is_empty()
+        && !snapshot.elites.is_empty()
     {
-        let seeds: Vec<_> = elites.iter().map(|(cover, _)| cover.clone()).collect();
+        let seeds: Vec<_> = snapshot.elites.iter().map(|(cover, _)| cover.clone()).collect();
         halt = coordinator.drive(&Crew::new(
             climb.algorithm,
             plan,
@@ -108,7 +68,7 @@ pub fn run(
             &best,
             &seeds,
         ));
-        checkpoint_failure = coordinator.save(&state, &elites);
+        checkpoint_failure = coordinator.save(&snapshot);
     }
     let (reason, panic) = match halt {
         Halt::Panic(message) => (StopReason::Interrupted, Some(message)),
@@ -126,19 +86,4 @@ pub fn run(
         panic,
         checkpoint_failure,
     })
-}
-
-impl Record {
-    /// A cover of the input that the run starts with.
-    fn given(cover: &Cover, operator: &str, precedence: Precedence, seconds: f64) -> Self {
-        Self {
-            cost: Cost::of(cover),
-            cover: cover.clone(),
-            lifted: true,
-            precedence,
-            finder: None,
-            operator: operator.into(),
-            seconds,
-        }
-    }
 }

@@ -3,7 +3,7 @@
 use hypercover_topology::{Links, Shape, Tree};
 use serde::{Deserialize, Serialize};
 
-use super::Plan;
+use super::plan::Plan;
 use crate::island::{Individual, Layout, Route, Seat};
 
 /// An individual on its way.

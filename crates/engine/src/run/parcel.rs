@@ -6,9 +6,9 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::best::Record;
-use super::coordinator::Halt;
+use super::ending::Halt;
 use super::network::Migrant;
-use super::{Event, NodeReport, Tally};
+use super::watch::{Event, NodeReport, Tally};
 use crate::stateful::encode;
 
 #[derive(Default, Serialize, Deserialize)]

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::{Limits, Plan};
+use super::plan::{Limits, Plan};
 use crate::island::Algorithm;
 
 /// The main search or the hill climb.

@@ -8,7 +8,7 @@ use hypercover_graph::{Cost, Cover};
 use hypercover_topology::Transport;
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
-use super::StopReason;
+use super::ending::StopReason;
 use crate::checkpoint::{Checkpoint, Identity};
 use crate::migration::TopologySettings;
 

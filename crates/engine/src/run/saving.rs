@@ -1,19 +1,17 @@
 //! Turns a running crew into a checkpoint, and back.
 
 use std::sync::atomic::Ordering;
-use std::time::Instant;
 
-use hypercover_formats::atomic;
 use hypercover_graph::{BitSet, Cost, Cover};
 use serde::{Deserialize, Serialize};
 
 use super::best::{Best, Precedence, Record};
-use super::coordinator::Coordinator;
 use super::crew::Crew;
 use super::network::Migrant;
 use super::node::Node;
 use super::parcel::{collect, share};
-use super::{Event, Plan, Watcher};
+use super::plan::Plan;
+use super::watch::{Event, Watcher};
 use crate::checkpoint::{Checkpoint, Counters, STATE_VERSION};
 use crate::island::{Activity, Algorithm, Individual};
 use crate::stateful::encode;
@@ -30,7 +28,7 @@ pub(super) struct SavedRun {
 }
 
 #[derive(Clone, Serialize, Deserialize)]
-pub(super) struct SavedNode {
+struct SavedNode {
     id: usize,
     island: Option<Vec<u8>>,
     steps: u64,
@@ -128,73 +126,61 @@ impl Crew<'_> {
     }
 }
 
-impl Coordinator<'_> {
-    /// The nodes of all ranks, on rank 0 and only if checkpoints are written; and the elites as
-    /// covers of the input, on every rank.
-    pub(super) fn gather(&self, crew: &Crew) -> (Vec<SavedNode>, Vec<(Cover, BitSet)>) {
+/// What the islands and pots held at one moment.
+pub(super) struct Snapshot {
+    /// Those of all ranks, on rank 0 and only if checkpoints are written.
+    nodes: Vec<SavedNode>,
+    /// Covers of the input with their chromosomes, on every rank.
+    pub elites: Vec<(Cover, BitSet)>,
+}
+
+impl Snapshot {
+    pub fn take(crew: &Crew, plan: &Plan) -> Self {
         let (mut nodes, mut elites) = (Vec::new(), Vec::new());
         for node in &crew.nodes {
             let node = node.lock();
-            nodes.extend(self.plan.saving.as_ref().map(|_| crew.save(&node)));
+            nodes.extend(plan.saving.as_ref().map(|_| crew.save(&node)));
             elites.extend(node.island.iter().flat_map(|island| island.elites()));
             keep_best(&mut elites);
         }
-        let mut nodes = collect(self.plan.transport, nodes);
+        let mut nodes = collect(plan.transport, nodes);
         nodes.sort_by_key(|node| node.id);
-        let mut elites = share(self.plan.transport, elites).concat();
+        let mut elites = share(plan.transport, elites).concat();
         keep_best(&mut elites);
-        (
-            nodes,
-            elites
-                .into_iter()
-                .map(|elite| (self.algorithm.lift(&elite.cover), elite.chromosome))
-                .collect(),
-        )
+        let lifted = |elite: Individual| (crew.algorithm.lift(&elite.cover), elite.chromosome);
+        Self { nodes, elites: elites.into_iter().map(lifted).collect() }
     }
 
-    /// Writes a checkpoint, if this rank does. Gives the cause of a failure.
-    pub(super) fn save(
-        &mut self,
-        nodes: &[SavedNode],
-        elites: &[(Cover, BitSet)],
-    ) -> Option<String> {
-        let saving = self.plan.saving.as_ref().filter(|_| self.plan.transport.rank() == 0)?;
-        let record = self.best.record()?;
-        let before = self.plan.resumed.map(|checkpoint| checkpoint.counters).unwrap_or_default();
-        let counters = Counters {
-            epochs: self.epochs,
-            evaluations: before.evaluations.saturating_add(self.tally.evaluations),
-            milliseconds: before
-                .milliseconds
-                .saturating_add(self.plan.limits.started.elapsed().as_millis() as u64),
-        };
+    /// The checkpoint of this moment, unless there is no cover yet.
+    pub fn checkpoint(
+        &self,
+        algorithm: &dyn Algorithm,
+        plan: &Plan,
+        best: &Best,
+        counters: Counters,
+    ) -> Option<Checkpoint> {
+        let (saving, record) = (plan.saving.as_ref()?, best.record()?);
         let mut checkpoint = Checkpoint {
             identity: saving.identity.clone(),
             counters,
-            bound: self.best.bound(),
-            best: record.input_cover(self.algorithm),
+            bound: best.bound(),
+            best: record.input_cover(algorithm),
             ..Checkpoint::default()
         };
-        if !elites.is_empty() {
-            checkpoint.elites = elites.to_vec();
-            checkpoint.state_key = state_key(self.algorithm, self.plan);
+        if !self.elites.is_empty() {
+            checkpoint.elites = self.elites.clone();
+            checkpoint.state_key = state_key(algorithm, plan);
             checkpoint.state = encode(&SavedRun {
-                islands: self.plan.islands,
+                islands: plan.islands,
                 precedence: record.precedence,
-                nodes: nodes.to_vec(),
+                nodes: self.nodes.clone(),
             });
-        } else if let Some(earlier) = self.plan.resumed {
+        } else if let Some(earlier) = plan.resumed {
             // Stopped before any island ran: the earlier islands are still the latest.
             (checkpoint.elites, checkpoint.state_key, checkpoint.state) =
                 (earlier.elites.clone(), earlier.state_key, earlier.state.clone());
         }
-        let bytes = checkpoint.encode();
-        let written = atomic::write(saving.path, &bytes).map(|()| bytes.len()).map_err(|error| {
-            format!("cannot write the checkpoint {}: {error}", saving.path.display())
-        });
-        self.last_checkpoint = Instant::now();
-        self.watcher.event(Event::Checkpoint(written.clone()));
-        written.err()
+        Some(checkpoint)
     }
 }
 

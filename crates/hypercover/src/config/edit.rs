@@ -4,8 +4,8 @@ use hypercover_engine::settings::Setting;
 use hypercover_graph::{nearest, unknown_word};
 use serde_json::{Map, Value};
 
-use super::Config;
 use super::sections::TABLES;
+use super::values::Config;
 
 /// The settings as nested objects.
 pub(super) fn to_tree(config: &Config) -> Value {

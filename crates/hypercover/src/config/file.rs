@@ -6,7 +6,8 @@ use hypercover_formats::Source;
 use serde_json::Value;
 use toml::de::{DeTable, DeValue, ValueDeserializer};
 
-use super::{Config, edit};
+use super::edit;
+use super::values::Config;
 use crate::Error;
 
 pub(super) fn read(path: &Path) -> Result<Config, Error> {

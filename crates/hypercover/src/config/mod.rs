@@ -5,6 +5,7 @@ mod file;
 mod render;
 mod sections;
 mod span;
+mod values;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -19,29 +20,7 @@ use crate::{Algorithm, Error, Problem};
 
 pub use sections::{LogFormat, RunSettings};
 pub use span::Span;
-
-/// Every setting of a run. `hypercover config` and [`Config::to_toml`] list them all.
-///
-/// The common ones have methods, and [`Config::set`] reaches any by its key. The keys `output`,
-/// `output_format`, `log_file` and `log_format` are for the command line; the library ignores them.
-///
-/// ```
-/// use std::time::Duration;
-/// use hypercover::{Algorithm, Config};
-///
-/// let config = Config::default()
-///     .algorithm(Algorithm::IslandGa)
-///     .time_limit(Duration::from_secs(60))
-///     .set("topology.shape", "torus")?;
-/// assert_eq!(Config::from_toml(&config.to_toml())?, config);
-/// # Ok::<(), hypercover::Error>(())
-/// ```
-#[derive(Clone, Debug, Default, PartialEq)]
-#[must_use]
-pub struct Config {
-    pub(crate) run: RunSettings,
-    pub(crate) tables: Tables,
-}
+pub use values::Config;
 
 impl Config {
     /// Reads a TOML file. Paths in it are relative to its folder.

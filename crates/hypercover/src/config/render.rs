@@ -3,8 +3,9 @@
 use hypercover_engine::settings::Setting;
 use serde_json::Value;
 
+use super::edit;
 use super::sections::TABLES;
-use super::{Config, edit};
+use super::values::Config;
 
 pub(super) fn toml(config: &Config) -> String {
     let (tree, mut lines) = (edit::to_tree(config), Vec::new());

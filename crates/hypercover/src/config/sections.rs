@@ -13,7 +13,7 @@ use hypercover_graph::keywords;
 use hypercover_paper::{BaselineSettings, ClimbSettings, GaSettings, HpgaSettings};
 use serde::{Deserialize, Serialize};
 
-use super::Span;
+use super::span::Span;
 use crate::{Algorithm, Problem};
 
 settings! {

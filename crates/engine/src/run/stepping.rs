@@ -1,0 +1,141 @@
+//! One step of one island or pot, and the record of what came of it.
+
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::Ordering;
+use std::time::Instant;
+
+use hypercover_graph::{Cost, Work};
+use hypercover_topology::Mailbox;
+
+use super::best::{Precedence, Record};
+use super::crew::{Crew, Notice};
+use super::network::Migrant;
+use super::node::{Node, REPORT_EVERY};
+use super::watch::{Event, NodeReport, Tally};
+use crate::island::{Activity, Found, Step, Turn};
+
+/// What is remembered of a migrant while its receiver steps.
+struct Arrival {
+    from: usize,
+    cost: Cost,
+    bytes: u64,
+}
+
+impl Arrival {
+    fn of(Migrant { from, individual, .. }: &Migrant) -> Self {
+        let bits = individual.cover.len() + individual.chromosome.len();
+        Self { from: *from, cost: individual.cost, bytes: bits as u64 / 8 }
+    }
+}
+
+impl<'a> Crew<'a> {
+    /// Steps `node`, unless it has nothing to do.
+    pub(super) fn advance(&self, node: &mut Node<'a>, budget: Work) -> bool {
+        let migrants = self.mailboxes[node.id].as_ref().map_or(Vec::new(), Mailbox::take);
+        if node.activity == Activity::Finished
+            || (node.activity == Activity::Idle && migrants.is_empty())
+        {
+            return false;
+        }
+        let arrivals: Vec<_> = migrants.iter().map(Arrival::of).collect();
+        let immigrants = migrants.into_iter().map(|migrant| (migrant.route, migrant.individual));
+        let turn = Turn { budget, goal: self.goal(), immigrants: immigrants.collect() };
+        let start =
+            || self.algorithm.start(self.network.seat(node.id), node.rng.clone(), self.seeds);
+        match catch_unwind(AssertUnwindSafe(|| node.island.get_or_insert_with(start).step(turn))) {
+            Ok(step) => {
+                let tally = self.count(node, &step, &arrivals);
+                self.conclude(node, step, tally);
+            }
+            Err(payload) => self.abandon(node, &*payload),
+        }
+        true
+    }
+
+    /// In lockstep the course of an island may depend on neither the target nor the other threads.
+    fn goal(&self) -> Cost {
+        match self.phase.limits.epochs {
+            Some(_) => self.algorithm.bound(),
+            None => self.best.bound().max(self.phase.limits.target.unwrap_or_default()),
+        }
+    }
+
+    fn count(&self, node: &mut Node, step: &Step, arrivals: &[Arrival]) -> Tally {
+        let mut tally = Tally { evaluations: step.evaluations, ..Tally::default() };
+        match self.network.tree.level(node.id) {
+            0 => tally.island_work = step.work,
+            _ => tally.pot_work = step.work,
+        }
+        for (&Arrival { from, cost, bytes }, &accepted) in arrivals.iter().zip(&step.accepted) {
+            let (arrived, kept) = node.arrivals.entry(from).or_default();
+            *arrived += 1;
+            *kept += u64::from(accepted);
+            tally.migrations += 1;
+            tally.accepted += u64::from(accepted);
+            tally.migrant_bytes += bytes;
+            let totals = (*arrived, *kept);
+            self.announce(
+                Event::Migration { from, to: node.id, cost, accepted, totals },
+                &mut tally,
+            );
+        }
+        tally
+    }
+
+    fn conclude(&self, node: &mut Node, step: Step, mut tally: Tally) {
+        node.steps += 1;
+        node.activity = step.activity;
+        for (route, individual) in &step.emigrants {
+            node.outbox.extend(self.network.address(node.id, *route, individual));
+        }
+        if let Some(bound) = step.bound {
+            self.best.raise_bound(bound);
+        }
+        let is_news = step.found.is_some_and(|found| self.offer(node, found));
+        if step.converged.is_some() {
+            let report = NodeReport { best: step.converged, ..node.report() };
+            self.announce(Event::Convergence(report), &mut tally);
+        }
+        if node.reported.is_none_or(|last| last.elapsed() >= REPORT_EVERY) {
+            node.reported = Some(Instant::now());
+            let _ = self.notify.try_send(Notice::Report(node.report()));
+        }
+        *self.tally.lock() += tally;
+        if step.activity == Activity::Finished {
+            self.unfinished_islands.fetch_sub(1, Ordering::Release);
+        }
+        if is_news || step.activity == Activity::Finished {
+            let _ = self.ring.try_send(());
+        }
+    }
+
+    /// Puts a cover on record, and tells whether it is the cheapest so far.
+    fn offer(&self, node: &Node, Found { cost, cover, lifted, operator }: Found) -> bool {
+        let precedence = if self.phase.is_climb { Precedence::Climber } else { Precedence::Island };
+        self.best.offer(Record {
+            cost,
+            cover,
+            lifted,
+            precedence: precedence(node.steps, node.id),
+            finder: Some(node.id),
+            operator: operator.into(),
+            seconds: self.phase.limits.seconds(),
+        })
+    }
+
+    fn announce(&self, event: Event, tally: &mut Tally) {
+        let limiter = &self.limiters[usize::from(matches!(event, Event::Convergence(_)))];
+        let is_sent = limiter.lock().admits() && self.notify.try_send(Notice::Event(event)).is_ok();
+        tally.omitted += u64::from(!is_sent);
+    }
+
+    /// Ends the run, since `node` has panicked.
+    fn abandon(&self, node: &mut Node, payload: &(dyn Any + Send)) {
+        let owned = payload.downcast_ref::<String>().map(String::as_str);
+        let message = owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message");
+        self.panic.lock().get_or_insert(format!("island {} panicked: {message}", node.id));
+        node.island = None;
+        self.is_dismissed.store(true, Ordering::Relaxed);
+    }
+}

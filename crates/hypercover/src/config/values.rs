@@ -1,0 +1,26 @@
+//! The type that holds every setting.
+
+use super::sections::{RunSettings, Tables};
+
+/// Every setting of a run. `hypercover config` and [`Config::to_toml`] list them all.
+///
+/// The common ones have methods, and [`Config::set`] reaches any by its key. The keys `output`,
+/// `output_format`, `log_file` and `log_format` are for the command line; the library ignores them.
+///
+/// ```
+/// use std::time::Duration;
+/// use hypercover::{Algorithm, Config};
+///
+/// let config = Config::default()
+///     .algorithm(Algorithm::IslandGa)
+///     .time_limit(Duration::from_secs(60))
+///     .set("topology.shape", "torus")?;
+/// assert_eq!(Config::from_toml(&config.to_toml())?, config);
+/// # Ok::<(), hypercover::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+#[must_use]
+pub struct Config {
+    pub(crate) run: RunSettings,
+    pub(crate) tables: Tables,
+}

@@ -1,0 +1,52 @@
+//! What all islands share: the decoder, its tie order and the settings.
+
+use hypercover_decoder::{Decoder, Scratch};
+use hypercover_engine::island::{Individual, Seat};
+use hypercover_graph::{Cost, Cover, Graph, Vertex};
+
+use crate::method::Method;
+use crate::settings::PaperSettings;
+
+pub(crate) struct Context {
+    pub method: Method,
+    /// Decodes the graph renumbered by `tie_order`.
+    pub decoder: Decoder,
+    pub tie_order: Vec<Vertex>,
+    pub settings: PaperSettings,
+}
+
+impl Context {
+    pub fn graph(&self) -> &Graph {
+        self.decoder.graph()
+    }
+
+    /// The seed for this seat, as a cover of the renumbered graph.
+    pub fn seed_for(&self, seat: Seat, seeds: &[Cover]) -> Option<Cover> {
+        let Seat::Island { index, .. } = seat else { return None };
+        let seed = seeds.get(index % seeds.len().max(1))?;
+        Some(self.tie_order.iter().map(|&v| seed.contains(v)).collect())
+    }
+
+    /// The individual whose decisions `answer` gives, by their position.
+    pub fn decode(&self, scratch: &mut Scratch, mut answer: impl FnMut(u32) -> bool) -> Individual {
+        let mut position = 0;
+        self.decoder.walk(scratch, |_| {
+            position += 1;
+            answer(position - 1)
+        });
+        decoded(scratch)
+    }
+
+    pub fn encode(&self, cover: &Cover, scratch: &mut Scratch) -> Individual {
+        self.decoder.encode(cover, scratch);
+        decoded(scratch)
+    }
+}
+
+pub(crate) fn decoded(scratch: &Scratch) -> Individual {
+    Individual {
+        cost: Cost::of(scratch.cover()),
+        cover: scratch.cover().clone(),
+        chromosome: scratch.chromosome().clone(),
+    }
+}
