@@ -1,59 +1,41 @@
-//! The default algorithm: memetic islands and exact melting on a reduced graph.
+//! The default algorithm: memetic islands and exact melting on the parts of a reduced graph.
+//!
+//! A *survey* takes the input apart into a *whole* of parts, each with its own kind, cover and
+//! bound. An island keeps a *standing* on all of them, and its *agenda* gives *shifts* of work to
+//! those that are open. In a shift, a part's *campaign* either evolves covers or follows a
+//! *pursuit*, such as a better bound. A *siege* is a campaign on a dense region of a part.
 
-pub mod cliques;
+mod agenda;
+mod campaign;
 mod context;
-mod job;
-mod kind;
-mod lineage;
+mod emigration;
+mod evolution;
 mod memetic;
-mod payoff;
-mod population;
+mod model;
 mod pot;
-mod prover;
-mod reduced;
-mod tactic;
-mod territory;
+mod pursuit;
+mod settings;
+mod shift;
+mod siege;
+mod site;
+mod standing;
+mod survey;
 
 use std::sync::Arc;
 
-use hypercover_engine::island::{Algorithm, Climb, Island, Layout, Seat};
+use hypercover_engine::State;
+use hypercover_engine::island::{Algorithm, Climb, Found, Island, Layout, Seat};
 use hypercover_engine::migration::MigrationSettings;
-use hypercover_engine::{State, settings};
-use hypercover_graph::{Cost, Cover, Graph, Rng, Work};
+use hypercover_graph::{Cost, Cover, Rng};
 use hypercover_topology::Shape;
 
 use self::context::Context;
 use self::memetic::Memetic;
 use self::pot::Pot;
-
-settings! {
-    /// The default algorithm. The switches are there to study it; all on is best.
-    pub struct AutoSettings {
-        /// Whether exact reductions shrink the graph first.
-        reductions: bool = true;
-        /// Whether individuals are improved by local search, and clique partitions searched for a
-        /// proof.
-        local_search: bool = true;
-        /// Whether melting pots stand above the islands.
-        pots: bool = true;
-        /// The individuals on an island.
-        population: usize = 8, 2, 1000;
-        /// The vertices in the part of a large sparse graph that one local search works on.
-        window: usize = 20_000, 100, 1e9;
-        /// The share of the time limit that is kept for the final hill climb, or of the epochs
-        /// added for it.
-        climb_share: f64 = 0.01, 0, 0.99;
-    }
-}
-
-/// How long reductions and bounds may take.
-#[derive(Clone, Copy)]
-pub struct Allowance<'a> {
-    /// The counted budget.
-    pub work: Work,
-    /// Ends them early.
-    pub is_called_off: &'a (dyn Fn() -> bool + Sync),
-}
+pub use self::settings::AutoSettings;
+use self::shift::{Manner, Post};
+use self::standing::Standing;
+pub use self::survey::{Allowance, Subject};
 
 /// The default algorithm on one graph.
 pub struct Auto {
@@ -63,20 +45,16 @@ pub struct Auto {
 }
 
 impl Auto {
-    /// Reduces `graph`, bounds it and measures what is left.
+    /// Takes `subject` apart, and reduces, bounds and measures the parts.
     pub fn new(
-        graph: &Graph,
+        subject: Subject,
         settings: AutoSettings,
         migration: MigrationSettings,
         allowance: Allowance,
     ) -> Self {
-        let context = Arc::new(Context::new(graph, settings, migration, allowance));
+        let whole = subject.survey(settings.reductions, allowance);
+        let context = Arc::new(Context { settings, migration, whole });
         Self { climb: Some(Box::new(Self { context: context.clone(), climb: None })), context }
-    }
-
-    /// The memory that reducing a graph of this size takes at most.
-    pub fn preparation_bytes(graph: &Graph) -> u64 {
-        (120 * graph.vertex_count() + 40 * graph.edge_count()) as u64
     }
 }
 
@@ -86,13 +64,12 @@ impl Algorithm for Auto {
     }
 
     fn start(&self, seat: Seat, rng: Rng, seeds: &[Cover]) -> Box<dyn Island + '_> {
-        match seat {
-            Seat::Island { index, count } => {
-                Memetic::new(&self.context, index, count, self.climb.is_none(), rng, seeds)
-                    .boxed(&self.context)
-            }
-            Seat::Pot { .. } => Pot::new(rng).boxed(&self.context),
-        }
+        let context = &*self.context;
+        let Seat::Island { index, count } = seat else {
+            return Pot::new(context, rng).boxed(context);
+        };
+        let manner = if self.climb.is_some() { Manner::Evolving } else { Manner::Climbing };
+        Memetic::new(context, Post { index, count, manner }, rng, seeds).boxed(context)
     }
 
     fn restore(&self, seat: Seat, state: &[u8]) -> Option<Box<dyn Island + '_>> {
@@ -103,7 +80,7 @@ impl Algorithm for Auto {
     }
 
     fn fingerprint(&self) -> u64 {
-        self.context.graph().fingerprint() ^ self.context.bound.size() as u64
+        self.context.whole.fingerprint()
     }
 
     fn island_bytes(&self) -> usize {
@@ -111,18 +88,21 @@ impl Algorithm for Auto {
     }
 
     fn bound(&self) -> Cost {
-        self.context.bound
+        self.context.whole.bounds.total()
+    }
+
+    fn first(&self) -> Option<Found> {
+        let whole = &self.context.whole;
+        Some(Found::new(&Standing::new(whole).champion(whole), "reductions"))
     }
 
     fn lift(&self, cover: &Cover) -> Cover {
-        self.context.kernel.lift(cover)
+        self.context.whole.lift(cover)
     }
 
     fn climb(&self) -> Option<Climb<'_>> {
-        let share = self.context.settings.climb_share;
-        self.climb
-            .as_deref()
-            .filter(|_| share > 0.0 && self.context.settings.local_search)
-            .map(|algorithm| Climb { algorithm, share })
+        let AutoSettings { climb_share: share, local_search, .. } = self.context.settings;
+        let algorithm = self.climb.as_deref().filter(|_| share > 0.0 && local_search)?;
+        Some(Climb { algorithm, share })
     }
 }

@@ -1,106 +1,177 @@
-//! A melting pot of `auto`.
+//! A melting pot.
 //!
-//! It melts each arrival into its champion and passes gains on, up and down. When enough different
-//! covers have gathered, it fixes what all agree on, reduces the rest and searches that.
+//! It melts each arrival into its champion, part by part, and passes gains on, up and down. When
+//! enough different covers of a part have gathered, it fixes what all agree on, reduces the rest and
+//! searches that.
 
+use std::collections::{BTreeMap, VecDeque};
+
+use hypercover_engine::State;
 use hypercover_engine::island::{Activity, Individual, Route, Status, Step, Turn};
-use hypercover_engine::{Champion, State};
-use hypercover_exact::small::solve_component;
-use hypercover_graph::{Cost, Cover, Effort, Rng, Work};
+use hypercover_graph::{BitSet, Cost, Cover, Effort, Rng, Work};
 use hypercover_reduce::{Kernel, Rule};
 use hypercover_search::{Swaps, Window};
 use serde::{Deserialize, Serialize};
 
 use crate::context::Context;
-use crate::kind::Kind;
+use crate::model::{PartId, Terrain};
+use crate::standing::Standing;
 
-/// The arrivals that make a pot full.
+/// The covers of a part that make a dispute.
 const PARENTS: usize = 5;
-/// The most that reducing, and then searching, the disputed part may take.
+/// The most that reducing, and then searching, the disputed vertices may take.
 const DISPUTE_WORK: Work = 30_000_000;
+/// The work of opening a window, for each of its vertices.
+const WINDOW_WORK: usize = 100;
+/// The search cools through these heats.
+const HEATS: [f64; 4] = [0.02, 0.01, 0.003, 0.0];
+
+/// What a dispute may take.
+struct Terms {
+    most_vertices: usize,
+    reduction_work: Work,
+    vertex_work: Work,
+}
+
+/// Dense covers have little in common and hardly reduce, so their disputes get little.
+const DENSE: Terms =
+    Terms { most_vertices: 1500, reduction_work: DISPUTE_WORK / 100, vertex_work: 1000 };
+const SPARSE: Terms =
+    Terms { most_vertices: usize::MAX, reduction_work: DISPUTE_WORK, vertex_work: 50_000 };
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Pot {
     rng: Rng,
-    champion: Champion,
-    parents: Vec<Individual>,
+    standing: Standing,
+    parents: BTreeMap<PartId, Vec<Individual>>,
+    /// The parts with enough parents. One has its turn in each step.
+    disputes: VecDeque<PartId>,
 }
 
 impl Pot {
-    pub fn new(rng: Rng) -> Self {
-        Self { rng, champion: Champion::default(), parents: Vec::new() }
+    pub fn new(context: &Context, rng: Rng) -> Self {
+        Self {
+            rng,
+            standing: Standing::new(&context.whole),
+            parents: BTreeMap::new(),
+            disputes: VecDeque::new(),
+        }
     }
 
-    /// Searches the vertices on which the champion and the parents do not all agree.
-    fn settle_dispute(&mut self, context: &Context, step: &mut Step) -> Option<Individual> {
-        let (graph, champion) = (context.graph(), self.champion.get()?);
-        let widen = |disputed: Cover, parent: Individual| {
-            disputed.combine(&parent.cover.combine(&champion.cover, |a, b| a ^ b), |a, b| a | b)
-        };
-        let disputed = self.parents.drain(..).fold(Cover::new(graph.vertex_count()), widen);
-        if disputed.count() > context.settings.window || !context.settings.local_search {
-            return None;
+    /// Melts `immigrant` with the champion of each part, and tells whether any of it was kept.
+    fn welcome(
+        &mut self,
+        context: &Context,
+        route: Route,
+        immigrant: &Individual,
+        step: &mut Step,
+    ) -> bool {
+        let (whole, mut is_kept) = (&context.whole, false);
+        for part in 0..whole.parts.len() {
+            let Some(rival) = self.standing.rival(whole, part, &immigrant.cover) else { continue };
+            let child = whole.parts[part].melt(self.standing.best(part), &rival, step);
+            is_kept |= self.standing.offer(whole, part, &child, "melting");
+            self.standing.champions[part].drift_to(&child);
+            if route != Route::Down && rival.cover != child.cover && !whole.places[part].is_original
+            {
+                is_kept |= self.keep_as_parent(part, rival);
+            }
         }
-        let window = Window::on(graph, &champion.cover, &disputed);
-        let is_dense = matches!(context.kind, Kind::Dense(_));
-        let mut effort = Effort::new(if is_dense { DISPUTE_WORK / 100 } else { DISPUTE_WORK });
-        let kernel = Kernel::solving(window.graph(), &Rule::ALL, solve_component, &mut effort);
-        let mut rest = Swaps::new(kernel.graph(), &kernel.project(&window.view(&champion.cover)));
-        let budget = DISPUTE_WORK
-            .min(if is_dense { 1000 } else { 50_000 } * kernel.graph().vertex_count() as Work);
-        step.work += effort.spent() + (100 * window.graph().vertex_count()) as Work;
-        for heat in [0.02, 0.01, 0.003, 0.0] {
-            let spent = rest.run(kernel.graph(), heat, usize::MAX, budget / 4, &mut self.rng);
-            step.work += spent.work;
-            step.evaluations += spent.moves;
-        }
-        let mut cover = champion.cover.clone();
-        window.apply(&kernel.lift(&rest.cover()), &mut cover);
-        Some(context.melt(champion, &context.individual(cover), step))
+        is_kept
     }
+
+    fn keep_as_parent(&mut self, part: PartId, rival: Individual) -> bool {
+        let parents = self.parents.entry(part).or_default();
+        if parents.len() == PARENTS || parents.contains(&rival) {
+            return false;
+        }
+        parents.push(rival);
+        self.disputes.extend((parents.len() == PARENTS).then_some(part));
+        true
+    }
+
+    /// Searches the vertices of `part` on which the champion and the parents do not all agree.
+    fn settle_dispute(
+        &mut self,
+        context: &Context,
+        part: PartId,
+        step: &mut Step,
+    ) -> Option<Individual> {
+        let (parents, champion) = (self.parents.remove(&part)?, self.standing.best(part));
+        let mut disputed = BitSet::new(champion.cover.len());
+        for parent in parents {
+            disputed = disputed
+                .combine(&parent.cover.combine(&champion.cover, |a, b| a ^ b), |a, b| a | b);
+        }
+        let fits =
+            |terms: &Terms| disputed.count() <= terms.most_vertices.min(context.settings.window);
+        let (window, terms) = match &context.whole.parts[part].terrain {
+            _ if !context.settings.local_search => return None,
+            Terrain::Dense(matrix) if fits(&DENSE) => {
+                (Window::on(&**matrix, &champion.cover, &disputed), DENSE)
+            }
+            Terrain::Sparse(sparse) if fits(&SPARSE) => {
+                (Window::on(&*sparse.graph, &champion.cover, &disputed), SPARSE)
+            }
+            _ => return None,
+        };
+        let mut cover = champion.cover.clone();
+        window.apply(&search(&window, &champion.cover, &terms, &mut self.rng, step), &mut cover);
+        Some(context.whole.parts[part].melt(champion, &Individual::of(cover), step))
+    }
+}
+
+/// A cover of `window`, found from its view of `cover`.
+fn search(window: &Window, cover: &Cover, terms: &Terms, rng: &mut Rng, step: &mut Step) -> Cover {
+    let mut effort = Effort::new(terms.reduction_work);
+    let Kernel { graph, lifting } = Kernel::new(window.graph(), &Rule::ALL, &mut effort);
+    step.work += effort.spent() + (WINDOW_WORK * window.graph().vertex_count()) as Work;
+    let mut swaps = Swaps::new(&graph, &lifting.project(&window.view(cover)));
+    let budget = DISPUTE_WORK.min(terms.vertex_work * graph.vertex_count() as Work);
+    for heat in HEATS {
+        let spent = swaps.run(&graph, heat, usize::MAX, budget / HEATS.len() as Work, rng);
+        step.work += spent.work;
+        step.evaluations += spent.moves;
+    }
+    lifting.lift(&swaps.cover())
 }
 
 impl State<Context> for Pot {
     fn step(&mut self, context: &Context, turn: Turn) -> Step {
-        let mut step = Step { activity: Activity::Idle, ..Step::default() };
-        let (before, mut from_above) = (self.champion.cost(), Cost::MAX);
+        let (whole, mut step) =
+            (&context.whole, Step { activity: Activity::Idle, ..Step::default() });
+        turn.lemmas.iter().for_each(|lemma| self.standing.learn(whole, lemma));
+        let (before, mut from_above) = (self.standing.cost(), Cost::MAX);
         for (route, immigrant) in turn.immigrants {
-            let child = self.champion.get().map_or_else(
-                || immigrant.clone(),
-                |champion| context.melt(champion, &immigrant, &mut step),
-            );
-            let is_gain = child.cost < self.champion.cost();
-            self.champion.challenge(&child, "melting", &mut step);
-            self.champion.drift_to(&child);
-            let is_parent = route != Route::Down
-                && self.parents.len() < PARENTS
-                && immigrant.cover != child.cover
-                && !self.parents.contains(&immigrant);
-            step.accepted.push(is_gain || is_parent);
+            let is_kept = self.welcome(context, route, &immigrant, &mut step);
+            step.accepted.push(is_kept);
             if route == Route::Down {
                 from_above = from_above.min(immigrant.cost);
-            } else if is_parent {
-                self.parents.push(immigrant);
             }
         }
-        if self.parents.len() == PARENTS
-            && let Some(child) = self.settle_dispute(context, &mut step)
+        if let Some(part) = self.disputes.pop_front()
+            && let Some(child) = self.settle_dispute(context, part, &mut step)
         {
-            self.champion.challenge(&child, "dispute search", &mut step);
+            self.standing.offer(whole, part, &child, "dispute search");
         }
-        if let Some(champion) = self.champion.get().filter(|champion| champion.cost < before) {
+        if self.standing.cost() < before {
+            let champion = self.standing.champion(whole);
             step.emigrants.push((Route::Down, champion.clone()));
-            step.emigrants
-                .extend((champion.cost < from_above).then(|| (Route::Up, champion.clone())));
+            step.emigrants.extend((champion.cost < from_above).then_some((Route::Up, champion)));
         }
+        self.standing.report(whole, &mut step);
         step
     }
 
     fn status(&self) -> Status {
-        Status::of(self.champion.get().into_iter().chain(&self.parents), "melting")
+        let best = Some(self.standing.cost());
+        let Some((&part, parents)) = self.parents.first_key_value() else {
+            return Status { best, members: 1, diversity: 0.0, task: "melting" };
+        };
+        Status { best, ..Status::of(parents.iter().chain([self.standing.best(part)]), "melting") }
     }
 
-    fn elites(&self) -> Vec<Individual> {
-        self.champion.elites()
+    fn elites(&self, context: &Context) -> Vec<Individual> {
+        vec![self.standing.champion(&context.whole)]
     }
 }

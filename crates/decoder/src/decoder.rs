@@ -4,9 +4,11 @@
 //! equals. At degree 1 its neighbour joins the cover. Otherwise a decision puts either the vertex
 //! or all its neighbours there. To draw a tie order, renumber the graph.
 
+use std::sync::Arc;
+
 use hypercover_graph::order::Degeneracy;
 use hypercover_graph::simd::Isa;
-use hypercover_graph::{Cover, Graph, Vertex, Work, with_simd};
+use hypercover_graph::{Adjacency, BitMatrix, Cover, Graph, Vertex, Work, with_simd};
 
 use crate::Chromosome;
 use crate::buckets::Buckets;
@@ -34,13 +36,14 @@ impl Path {
 
 /// What every decode of one graph shares.
 pub struct Decoder {
-    graph: Graph,
+    vertices: usize,
+    edges: usize,
     tables: Tables,
 }
 
 enum Tables {
     Matrix(planes::Tables, Isa),
-    Buckets { degeneracy: usize },
+    Buckets { graph: Arc<Graph>, degeneracy: usize },
 }
 
 /// The working memory of one thread's decodes. Only its first use allocates.
@@ -66,29 +69,38 @@ impl Scratch {
 
 impl Decoder {
     /// A decoder on the path that suits `graph`.
-    pub fn new(graph: Graph) -> Self {
+    pub fn new(graph: impl Into<Arc<Graph>>) -> Self {
+        let graph = graph.into();
         let path = Path::for_graph(&graph);
         Self::on_path(graph, path)
     }
 
     /// A decoder on the given path.
-    pub fn on_path(graph: Graph, path: Path) -> Self {
+    pub fn on_path(graph: impl Into<Arc<Graph>>, path: Path) -> Self {
+        let graph = graph.into();
+        let (vertices, edges) = (graph.vertex_count(), graph.edge_count());
         let tables = match path {
-            Path::Matrix(isa) => Tables::Matrix(planes::Tables::new(&graph), isa),
-            Path::Buckets => Tables::Buckets { degeneracy: Degeneracy::of(&graph).number() },
+            Path::Matrix(isa) => {
+                Tables::Matrix(planes::Tables::new(BitMatrix::new(&graph).into()), isa)
+            }
+            Path::Buckets => Tables::Buckets { degeneracy: Degeneracy::of(&graph).number(), graph },
         };
-        Self { graph, tables }
+        Self { vertices, edges, tables }
     }
 
-    /// The graph that is decoded.
-    pub fn graph(&self) -> &Graph {
-        &self.graph
+    /// A decoder that shares `matrix`.
+    pub fn of_matrix(matrix: Arc<BitMatrix>) -> Self {
+        let (vertices, edges) = (matrix.vertex_count(), matrix.edge_count());
+        Self {
+            vertices,
+            edges,
+            tables: Tables::Matrix(planes::Tables::new(matrix), Isa::selected()),
+        }
     }
 
     /// The effort of one decode.
     pub fn work(&self) -> Work {
-        let (vertices, edges) =
-            (self.graph.vertex_count() as Work, self.graph.edge_count() as Work);
+        let (vertices, edges) = (self.vertices as Work, self.edges as Work);
         200 + match self.tables {
             Tables::Matrix(..) => {
                 let decisions = vertices * vertices / (edges + vertices + 1);
@@ -100,8 +112,9 @@ impl Decoder {
 
     /// The memory of one [`Scratch`].
     pub fn scratch_bytes(&self) -> usize {
-        let bits = if let Tables::Buckets { degeneracy } = self.tables { degeneracy } else { 32 };
-        self.graph.vertex_count() * (8 + bits / 7)
+        let bits =
+            if let Tables::Buckets { degeneracy, .. } = self.tables { degeneracy } else { 32 };
+        self.vertices * (8 + bits / 7)
     }
 
     /// Decodes `chromosome` into `scratch`.
@@ -124,9 +137,9 @@ impl Decoder {
     /// Builds a cover in `scratch`, asking `covers` at each decision whether the vertex joins it.
     pub fn walk(&self, scratch: &mut Scratch, mut covers: impl FnMut(Vertex) -> bool) {
         let Scratch { planes, buckets, cover, answers } = scratch;
-        cover.resize(self.graph.vertex_count());
+        cover.resize(self.vertices);
         cover.clear();
-        answers.resize(self.graph.vertex_count());
+        answers.resize(self.vertices);
         answers.resize(0);
         let decide = |v| {
             let answer = covers(v);
@@ -137,7 +150,9 @@ impl Decoder {
             Tables::Matrix(tables, isa) => {
                 with_simd!(*isa, |simd| planes.walk(simd, tables, cover, decide))
             }
-            Tables::Buckets { degeneracy } => buckets.walk(&self.graph, *degeneracy, cover, decide),
+            Tables::Buckets { graph, degeneracy } => {
+                buckets.walk(graph, *degeneracy, cover, decide)
+            }
         }
     }
 }

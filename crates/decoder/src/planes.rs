@@ -4,12 +4,14 @@
 //! matrix row to the planes, and carry-save adders (Harley and Seal) add eight rows for the price
 //! of about four. Each row is read once a decode.
 
+use std::sync::Arc;
+
 use hypercover_graph::simd::{Block, Lanes, Simd};
-use hypercover_graph::{BitMatrix, Cover, Graph, Vertex};
+use hypercover_graph::{Adjacency, BitMatrix, Cover, Vertex};
 
 /// The matrix, and the state in which every decode starts.
 pub(crate) struct Tables {
-    matrix: BitMatrix,
+    matrix: Arc<BitMatrix>,
     depth: usize,
     /// `depth` planes for the first block of vertices, then for the next.
     planes: Vec<Block>,
@@ -17,14 +19,14 @@ pub(crate) struct Tables {
 }
 
 impl Tables {
-    pub fn new(graph: &Graph) -> Self {
-        let (matrix, depth) =
-            (BitMatrix::new(graph), graph.max_degree().max(4).ilog2() as usize + 1);
+    pub fn new(matrix: Arc<BitMatrix>) -> Self {
+        let depth =
+            matrix.vertices().map(|v| matrix.degree(v)).fold(4, usize::max).ilog2() as usize + 1;
         let mut planes = vec![Block::default(); matrix.row_blocks() * depth];
         let mut alive = vec![Block::default(); matrix.row_blocks()];
-        for v in graph.vertices() {
+        for v in matrix.vertices() {
             Block::flip(&mut alive, v);
-            for plane in (0..depth).filter(|plane| graph.degree(v) >> plane & 1 == 0) {
+            for plane in (0..depth).filter(|plane| matrix.degree(v) >> plane & 1 == 0) {
                 Block::flip(
                     &mut planes[v as usize / Block::BITS * depth + plane..],
                     v % Block::BITS as Vertex,

@@ -42,3 +42,9 @@ impl Champion {
         Vec::from_iter(self.0.clone())
     }
 }
+
+impl From<Individual> for Champion {
+    fn from(individual: Individual) -> Self {
+        Self(Some(individual))
+    }
+}

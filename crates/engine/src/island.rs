@@ -8,6 +8,8 @@ use hypercover_graph::{BitSet, Cost, Cover, Rng, Work};
 use hypercover_topology::Shape;
 use serde::{Deserialize, Serialize};
 
+use crate::lemmas::Lemma;
+
 /// A solution that can travel.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Individual {
@@ -65,6 +67,8 @@ pub struct Turn {
     pub goal: Cost,
     /// Those who arrived since the last step, each with the route it took.
     pub immigrants: Vec<(Route, Individual)>,
+    /// What any island has proven since the last step; after a start or a restore, all of it.
+    pub lemmas: Vec<Lemma>,
 }
 
 /// A cover better than any that its finder has reported.
@@ -72,18 +76,16 @@ pub struct Turn {
 pub struct Found {
     /// What it costs on the input.
     pub cost: Cost,
-    /// The vertices.
+    /// A cover of the searched graph.
     pub cover: Cover,
-    /// Whether `cover` is already one of the input and needs no [`Algorithm::lift`].
-    pub lifted: bool,
     /// What found it, for the log.
     pub operator: &'static str,
 }
 
 impl Found {
-    /// A cover of the searched graph.
+    /// The finding of `individual`.
     pub fn new(individual: &Individual, operator: &'static str) -> Self {
-        Self { cost: individual.cost, cover: individual.cover.clone(), lifted: false, operator }
+        Self { cost: individual.cost, cover: individual.cover.clone(), operator }
     }
 }
 
@@ -114,6 +116,8 @@ pub struct Step {
     pub found: Option<Found>,
     /// A newly proven lower bound.
     pub bound: Option<Cost>,
+    /// What the other islands should know to be proven.
+    pub lemmas: Vec<Lemma>,
     /// The champion's cost, if the population converged in this step.
     pub converged: Option<Cost>,
     /// Whether there is more to do.
@@ -199,7 +203,8 @@ pub trait Algorithm: Sync {
     /// Undoes [`Island::save`], or gives `None` if `state` does not fit.
     fn restore(&self, seat: Seat, state: &[u8]) -> Option<Box<dyn Island + '_>>;
 
-    /// A hash of the searched graph and the tie order: equal where individuals mean the same.
+    /// A hash of the searched graph and the tie order: equal where individuals and lemmas mean
+    /// the same.
     fn fingerprint(&self) -> u64;
 
     /// An estimate of the memory that one island or pot will take.
@@ -208,6 +213,11 @@ pub trait Algorithm: Sync {
     /// A lower bound that is known before the first step.
     fn bound(&self) -> Cost {
         Cost::ZERO
+    }
+
+    /// A cover that is known before the first step.
+    fn first(&self) -> Option<Found> {
+        None
     }
 
     /// Extends a cover of the searched graph to the input.

@@ -5,6 +5,7 @@
 mod champion;
 pub mod checkpoint;
 pub mod island;
+pub mod lemmas;
 pub mod migration;
 pub mod run;
 pub mod settings;

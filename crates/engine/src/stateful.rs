@@ -12,7 +12,7 @@ pub trait State<Context>: Serialize + DeserializeOwned + Send + 'static {
     /// As [`Island::status`].
     fn status(&self) -> Status;
     /// As [`Island::elites`].
-    fn elites(&self) -> Vec<Individual>;
+    fn elites(&self, context: &Context) -> Vec<Individual>;
 
     /// This state as an island.
     fn boxed(self, context: &Context) -> Box<dyn Island + '_>
@@ -46,7 +46,7 @@ impl<Context: Sync, S: State<Context>> Island for Stateful<'_, Context, S> {
     }
 
     fn elites(&self) -> Vec<Individual> {
-        self.state.elites()
+        self.state.elites(self.context)
     }
 
     fn save(&self) -> Vec<u8> {

@@ -1,16 +1,13 @@
 //! Branch and bound on bit sets for small graphs, bounded by greedy clique partitions (after
 //! Tomita and Seki, and San Segundo).
 
-use hypercover_graph::{Effort, Graph, Vertex, Work};
+use hypercover_graph::{Adjacency, Effort, Vertex};
 
 /// The most vertices that the search takes.
 pub const MOST_VERTICES: usize = 256;
 
 /// A set of vertices, or a row of the adjacency matrix.
-pub type Bits = [u64; MOST_VERTICES / 64];
-
-/// What one component may cost; small enough to waste on a hard one.
-const COMPONENT_WORK: Work = 3_000_000;
+type Bits = [u64; MOST_VERTICES / 64];
 
 /// The outcome of a search.
 pub struct Searched {
@@ -20,49 +17,35 @@ pub struct Searched {
     pub is_complete: bool,
 }
 
-/// Looks for an independent set of more than `to_beat` vertices in the graph with these rows.
-/// It is quickest when the vertices of low degree come first.
-pub fn largest_independent_set(rows: &[Bits], to_beat: usize, effort: &mut Effort) -> Searched {
-    let mut search = Search { rows, to_beat, chosen: Vec::new(), best: None, branches: Vec::new() };
-    let mut all = Bits::default();
-    (0..rows.len()).for_each(|v| flip(&mut all, v as Vertex));
-    let is_complete = search.extend(all, effort);
-    Searched { best: search.best, is_complete }
-}
-
-/// The vertices that a minimum cover of a connected component leaves out, if they are easy to find.
-pub fn solve_component(
-    graph: &Graph,
-    component: &[Vertex],
+/// Looks for an independent set of more than `to_beat` vertices.
+pub fn largest_independent_set(
+    graph: &impl Adjacency,
+    to_beat: usize,
     effort: &mut Effort,
-) -> Option<Vec<Vertex>> {
-    if component.len() > MOST_VERTICES {
-        return None;
+) -> Searched {
+    // The search is quickest when the vertices of low degree come first.
+    let mut order: Vec<_> = graph.vertices().collect();
+    order.sort_by_key(|&v| graph.degree(v));
+    let mut position = vec![0; order.len()];
+    order.iter().zip(0..).for_each(|(&v, index)| position[v as usize] = index);
+    let (mut rows, mut all) = (vec![Bits::default(); order.len()], Bits::default());
+    for (row, &v) in rows.iter_mut().zip(&order) {
+        graph.for_each_neighbour(v, |u| flip(row, position[u as usize]));
+        flip(&mut all, v);
     }
-    let mut members = component.to_vec();
-    let key = |&v: &Vertex| (graph.degree(v), v);
-    members.sort_by_key(key);
-    let row = |&v: &Vertex| {
-        let mut row = Bits::default();
-        let position = |u| members.partition_point(|member| key(member) < key(u)) as Vertex;
-        graph.neighbours(v).iter().for_each(|u| flip(&mut row, position(u)));
-        row
-    };
-    let rows: Vec<_> = members.iter().map(row).collect();
-    let searched = effort.share(COMPONENT_WORK, |effort| largest_independent_set(&rows, 0, effort));
-    Some(
-        searched
-            .best
-            .filter(|_| searched.is_complete)?
-            .iter()
-            .map(|&v| members[v as usize])
-            .collect(),
-    )
+    effort.spend(2 * graph.edge_count());
+    let mut search =
+        Search { rows: &rows, to_beat, chosen: Vec::new(), best: None, branches: Vec::new() };
+    let is_complete = search.extend(all, effort);
+    Searched {
+        best: search.best.map(|set| set.iter().map(|&v| order[v as usize]).collect()),
+        is_complete,
+    }
 }
 
 /// Adds `v` to `bits`, or takes it away.
 #[inline]
-pub fn flip(bits: &mut Bits, v: Vertex) {
+fn flip(bits: &mut Bits, v: Vertex) {
     bits[v as usize / 64] ^= 1 << (v % 64);
 }
 

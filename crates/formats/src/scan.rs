@@ -5,6 +5,9 @@ use rayon::prelude::*;
 
 use crate::error::{Fault, quoted};
 
+/// How many lines are looked at to recognise a layout.
+pub(crate) const SAMPLE: usize = 200;
+
 /// Runs `parse` on chunks of whole lines in parallel. The earliest fault wins.
 pub(crate) fn in_chunks<T: Send>(
     text: &str,
@@ -138,6 +141,15 @@ pub(crate) fn out_of_range(place: &str, v: u64, count: u64) -> Fault {
     )
 }
 
+/// Whether every line opens with two whole numbers.
+pub(crate) fn starts_with_numbers(sample: &[&str]) -> bool {
+    sample.iter().all(|line| Words(line).take(2).filter(|word| is_digits(word)).count() == 2)
+}
+
+pub(crate) fn is_digits(word: &str) -> bool {
+    !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -156,16 +168,4 @@ mod tests {
             assert!(Words(line).number("").is_err(), "{line}");
         }
     }
-}
-
-/// How many lines are looked at to recognise a layout.
-pub(crate) const SAMPLE: usize = 200;
-
-/// Whether every line opens with two whole numbers.
-pub(crate) fn starts_with_numbers(sample: &[&str]) -> bool {
-    sample.iter().all(|line| Words(line).take(2).filter(|word| is_digits(word)).count() == 2)
-}
-
-pub(crate) fn is_digits(word: &str) -> bool {
-    !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
 }

@@ -1,34 +1,116 @@
 //! Adjacency as rows of bits, for dense graphs.
 
-use crate::simd::Block;
-use crate::{Graph, Vertex};
+use rayon::prelude::*;
+
+use crate::adjacency::Adjacency;
+use crate::bit_set::{BitSet, ones};
+use crate::csr::{Graph, Vertex, mix};
+use crate::simd::{Block, Isa};
+use crate::with_simd;
+
+/// Rows are filled in batches of this many. A single batch stays on the calling thread.
+const BATCH_ROWS: usize = 1024;
+const ABSENT: Vertex = Vertex::MAX;
 
 /// An adjacency matrix. Rows are padded with zeros to whole blocks.
 #[derive(Clone, Debug)]
 pub struct BitMatrix {
-    vertices: usize,
     row_blocks: usize,
     /// One row more than there are vertices.
     blocks: Vec<Block>,
+    degrees: Vec<u32>,
+    edges: usize,
 }
 
 impl BitMatrix {
     /// The matrix of `graph`.
     pub fn new(graph: &Graph) -> Self {
-        let (vertices, row_blocks) =
-            (graph.vertex_count(), graph.vertex_count().div_ceil(Block::BITS));
-        let mut blocks = vec![Block::default(); row_blocks * (vertices + 1)];
-        for v in graph.vertices() {
-            let row = &mut blocks[v as usize * row_blocks..][..row_blocks];
+        Self::from_rows(graph.vertex_count(), |v, row| {
             graph.neighbours(v).iter().for_each(|&u| Block::flip(row, u));
+        })
+    }
+
+    /// The matrix whose rows `fill` writes into zeros. They must be symmetric and without loops.
+    pub fn from_rows(vertices: usize, mut fill: impl FnMut(Vertex, &mut [Block])) -> Self {
+        let row_blocks = vertices.div_ceil(Block::BITS);
+        let mut blocks = vec![Block::default(); row_blocks * (vertices + 1)];
+        for v in 0..vertices {
+            fill(v as Vertex, &mut blocks[v * row_blocks..][..row_blocks]);
         }
-        Self { vertices, row_blocks, blocks }
+        Self::counted(vertices, blocks)
+    }
+
+    /// The matrix with these edges, of which none is repeated.
+    pub fn from_edges(vertices: usize, edges: &[(Vertex, Vertex)]) -> Self {
+        let row_blocks = vertices.div_ceil(Block::BITS);
+        let mut blocks = vec![Block::default(); row_blocks * (vertices + 1)];
+        for &(u, v) in edges {
+            Block::flip(&mut blocks[u as usize * row_blocks..], v);
+            Block::flip(&mut blocks[v as usize * row_blocks..], u);
+        }
+        Self::counted(vertices, blocks)
+    }
+
+    /// The subgraph on `members`, in which vertex `i` stands for `members[i]`. Large ones are built
+    /// on all threads of the pool.
+    pub fn among(graph: &Graph, members: &[Vertex]) -> Self {
+        let position = positions(graph.vertex_count(), members);
+        let row_blocks = members.len().div_ceil(Block::BITS);
+        let mut blocks = vec![Block::default(); row_blocks * (members.len() + 1)];
+        let fill = |(rows, batch): (&mut [Block], &[Vertex])| {
+            for (row, &v) in rows.chunks_mut(row_blocks).zip(batch) {
+                let renamed = graph.neighbours(v).iter().map(|&u| position[u as usize]);
+                renamed.filter(|&u| u != ABSENT).for_each(|u| Block::flip(row, u));
+            }
+        };
+        let batches = blocks.par_chunks_mut(BATCH_ROWS * row_blocks.max(1));
+        batches.zip(members.par_chunks(BATCH_ROWS)).for_each(fill);
+        Self::counted(members.len(), blocks)
+    }
+
+    /// The subgraph on `members`, in which vertex `i` stands for `members[i]`.
+    #[must_use]
+    pub fn induced(&self, members: &[Vertex]) -> Self {
+        let position = positions(self.vertex_count(), members);
+        let kept = BitSet::with_members(self.vertex_count(), members.iter().copied());
+        Self::from_rows(members.len(), |v, row| {
+            self.for_each_neighbour_in(members[v as usize], &kept, |u| {
+                Block::flip(row, position[u as usize]);
+            });
+        })
+    }
+
+    /// The matrix with exactly the edges that this one lacks.
+    #[must_use]
+    pub fn into_complement(mut self) -> Self {
+        let count = self.vertex_count();
+        let mut everyone = vec![Block::default(); self.row_blocks];
+        self.vertices().for_each(|v| Block::flip(&mut everyone, v));
+        for v in self.vertices() {
+            let row = &mut self.blocks[v as usize * self.row_blocks..][..self.row_blocks];
+            row.iter_mut().zip(&everyone).for_each(|(block, &all)| *block = *block ^ all);
+            Block::flip(row, v);
+            self.degrees[v as usize] = count as u32 - 1 - self.degrees[v as usize];
+        }
+        Self { edges: count * count.saturating_sub(1) / 2 - self.edges, ..self }
+    }
+
+    fn counted(vertices: usize, blocks: Vec<Block>) -> Self {
+        let row_blocks = vertices.div_ceil(Block::BITS);
+        let mut matrix = Self { row_blocks, blocks, degrees: vec![0; vertices], edges: 0 };
+        with_simd!(Isa::selected(), |_simd| for v in 0..vertices {
+            for block in &matrix.blocks[v * row_blocks..][..row_blocks] {
+                matrix.degrees[v] += block.count();
+            }
+        });
+        matrix.edges = matrix.degrees.iter().map(|&degree| degree as usize).sum::<usize>() / 2;
+        matrix
     }
 
     /// The number past the last vertex. Its row is empty, which saves kernels a branch.
     #[inline(always)]
     pub fn nobody(&self) -> Vertex {
-        self.vertices as Vertex
+        self.degrees.len() as Vertex
     }
 
     /// The number of blocks in a row.
@@ -41,5 +123,124 @@ impl BitMatrix {
     #[inline(always)]
     pub fn row(&self, v: Vertex) -> &[Block] {
         &self.blocks[v as usize * self.row_blocks..][..self.row_blocks]
+    }
+
+    /// The neighbours of `v`, packed as in a [`BitSet`].
+    #[inline(always)]
+    pub fn words(&self, v: Vertex) -> &[u64] {
+        &bytemuck::cast_slice(self.row(v))[..self.degrees.len().div_ceil(64)]
+    }
+
+    /// Calls `visit` with each neighbour of `v` that lies in `set`, ascending.
+    #[inline]
+    pub fn for_each_neighbour_in(&self, v: Vertex, set: &BitSet, mut visit: impl FnMut(Vertex)) {
+        for (index, (row, set)) in self.words(v).iter().zip(set.words()).enumerate() {
+            ones(&[row & set]).for_each(|bit| visit(64 * index as Vertex + bit));
+        }
+    }
+
+    /// The vertices of each connected component, ascending.
+    pub fn components(&self) -> Vec<Vec<Vertex>> {
+        let (mut unseen, mut components) = (BitSet::full(self.vertex_count()), Vec::new());
+        while let Some(root) = unseen.first() {
+            unseen.remove(root);
+            let (mut component, mut next) = (vec![root], 0);
+            while let Some(&v) = component.get(next) {
+                next += 1;
+                self.for_each_neighbour_in(v, &unseen, |u| component.push(u));
+                unseen.subtract(self.words(v));
+            }
+            component.sort_unstable();
+            components.push(component);
+        }
+        components
+    }
+
+    /// A hash of the vertex count and edges.
+    pub fn fingerprint(&self) -> u64 {
+        self.blocks.iter().flat_map(|block| block.0).fold(self.degrees.len() as u64, mix)
+    }
+}
+
+/// Where each of `count` vertices stands among `members`.
+fn positions(count: usize, members: &[Vertex]) -> Vec<Vertex> {
+    let mut position = vec![ABSENT; count];
+    members.iter().zip(0..).for_each(|(&v, index)| position[v as usize] = index);
+    position
+}
+
+impl Adjacency for BitMatrix {
+    #[inline]
+    fn vertex_count(&self) -> usize {
+        self.degrees.len()
+    }
+
+    #[inline]
+    fn edge_count(&self) -> usize {
+        self.edges
+    }
+
+    #[inline]
+    fn degree(&self, v: Vertex) -> usize {
+        self.degrees[v as usize] as usize
+    }
+
+    #[inline]
+    fn has_edge(&self, u: Vertex, v: Vertex) -> bool {
+        self.words(u)[v as usize / 64] >> (v % 64) & 1 == 1
+    }
+
+    #[inline]
+    fn touches(&self, v: Vertex, set: &BitSet) -> bool {
+        self.words(v).iter().zip(set.words()).any(|(row, set)| row & set != 0)
+    }
+
+    #[inline]
+    fn for_each_neighbour(&self, v: Vertex, visit: impl FnMut(Vertex)) {
+        ones(self.words(v)).for_each(visit);
+    }
+
+    fn induced_by(&self, kept: &BitSet) -> Graph {
+        let members: Vec<_> = kept.iter().collect();
+        let position = positions(self.vertex_count(), &members);
+        let (mut starts, mut neighbours) = (vec![0], Vec::new());
+        for &v in &members {
+            self.for_each_neighbour_in(v, kept, |u| neighbours.push(position[u as usize]));
+            starts.push(neighbours.len() as u32);
+        }
+        Graph::from_rows(starts, neighbours)
+    }
+
+    #[inline]
+    fn scan_work(&self, _: Vertex) -> usize {
+        8 * self.row_blocks
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+    use crate::oracle::small_graphs;
+    use crate::order::components;
+
+    #[test]
+    fn a_matrix_answers_as_its_lists_do() {
+        for (graph, mut rng) in small_graphs(60, 150) {
+            let everyone = BitSet::full(graph.vertex_count());
+            let kept: BitSet = graph.vertices().map(|_| rng.random()).collect();
+            let (matrix, members) = (BitMatrix::new(&graph), Vec::from_iter(kept.iter()));
+            let part = graph.induced_by(&kept);
+            assert_eq!(matrix.induced_by(&kept), part);
+            assert_eq!(matrix.components(), components(&graph));
+            for built in [matrix.induced(&members), BitMatrix::among(&graph, &members)] {
+                assert_eq!(built.fingerprint(), BitMatrix::new(&part).fingerprint());
+            }
+            let (complement, lists) = (matrix.into_complement(), graph.complement());
+            assert_eq!(complement.induced_by(&everyone), lists);
+            assert_eq!(complement.edge_count(), lists.edge_count());
+            assert!(lists.vertices().all(|v| complement.degree(v) == lists.degree(v)));
+        }
     }
 }

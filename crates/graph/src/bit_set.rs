@@ -122,6 +122,30 @@ impl BitSet {
         Self::from_words(self.len, pairs.map(|(&a, &b)| operation(a, b)).collect())
     }
 
+    /// Keeps only the members that `words` has too.
+    #[inline]
+    pub fn intersect(&mut self, words: &[u64]) {
+        self.words.iter_mut().zip(words).for_each(|(own, other)| *own &= other);
+    }
+
+    /// Removes the members that `words` has.
+    #[inline]
+    pub fn subtract(&mut self, words: &[u64]) {
+        self.words.iter_mut().zip(words).for_each(|(own, other)| *own &= !other);
+    }
+
+    /// The number of members that `words` has too.
+    #[inline]
+    pub fn count_common(&self, words: &[u64]) -> usize {
+        self.words.iter().zip(words).map(|(own, other)| (own & other).count_ones() as usize).sum()
+    }
+
+    /// The least member.
+    #[inline]
+    pub fn first(&self) -> Option<Vertex> {
+        self.iter().next()
+    }
+
     /// The number of bits in which two sets of one length differ.
     pub fn distance(&self, other: &Self) -> usize {
         let pairs = self.words.iter().zip(&other.words);

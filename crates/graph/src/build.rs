@@ -35,6 +35,20 @@ impl Graph {
     pub fn induced(&self, kept: &[Vertex]) -> Self {
         let mut position = vec![Vertex::MAX; self.vertex_count()];
         kept.iter().zip(0..).for_each(|(&v, index)| position[v as usize] = index);
+        self.renamed(kept, &position)
+    }
+
+    /// The subgraph on each of `groups`, which are disjoint and have no edges between them.
+    pub fn split(&self, groups: &[Vec<Vertex>]) -> Vec<Self> {
+        let mut position = vec![Vertex::MAX; self.vertex_count()];
+        for group in groups {
+            group.iter().zip(0..).for_each(|(&v, index)| position[v as usize] = index);
+        }
+        groups.par_iter().map(|group| self.renamed(group, &position)).collect()
+    }
+
+    /// The lists of `kept` with each neighbour at its `position`, unless that is `Vertex::MAX`.
+    fn renamed(&self, kept: &[Vertex], position: &[Vertex]) -> Self {
         let rows_for = |part: &[Vertex]| {
             let mut rows = Rows::default();
             for (index, &v) in part.iter().enumerate() {

@@ -139,13 +139,17 @@ impl Graph {
     /// A hash of the vertex count and edges. Checkpoints store it, so it must never change.
     pub fn fingerprint(&self) -> u64 {
         let numbers = self.starts.iter().chain(&self.neighbours);
-        numbers.fold(self.vertex_count() as u64, |hash, &number| {
-            (hash.rotate_left(23) ^ u64::from(number)).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-        })
+        numbers.map(|&number| u64::from(number)).fold(self.vertex_count() as u64, mix)
     }
 
     /// The memory that the rows take.
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.starts) + size_of_val(&*self.neighbours)
     }
+}
+
+/// Takes `number` into a hash. Checkpoints store such hashes, so this must never change.
+#[inline]
+pub fn mix(hash: u64, number: u64) -> u64 {
+    (hash.rotate_left(23) ^ number).wrapping_mul(0x9E37_79B9_7F4A_7C15)
 }

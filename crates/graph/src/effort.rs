@@ -2,6 +2,9 @@
 
 use crate::Work;
 
+/// The work between two looks at the clock: a millisecond or so.
+const POLL_WORK: Work = 1_000_000;
+
 /// Results depend only on the counted limit, unless `is_called_off` ends the work early.
 pub struct Effort<'a> {
     spent: Work,
@@ -16,14 +19,15 @@ impl<'a> Effort<'a> {
         Self::until(limit, &|| false)
     }
 
-    /// A budget of `limit` that asks `is_called_off` every millisecond or so.
+    /// A budget of `limit` that asks `is_called_off` now and then, but not for a trifle.
     pub fn until(limit: Work, is_called_off: &'a (dyn Fn() -> bool + Sync)) -> Self {
-        Self { spent: 0, limit, next_poll: 0, is_called_off }
+        Self { spent: 0, limit, next_poll: POLL_WORK, is_called_off }
     }
 
     /// Runs `task` on at most `limit` of what is left.
     pub fn share<R>(&mut self, limit: Work, task: impl FnOnce(&mut Self) -> R) -> R {
         let mut part = Self::until(limit.min(self.left()), self.is_called_off);
+        part.next_poll = self.next_poll.saturating_sub(self.spent);
         let result = task(&mut part);
         self.spent += part.spent;
         result
@@ -49,7 +53,7 @@ impl<'a> Effort<'a> {
     #[inline]
     pub fn is_spent(&mut self) -> bool {
         if self.spent >= self.next_poll {
-            self.next_poll = self.spent + 1_000_000;
+            self.next_poll = self.spent + POLL_WORK;
             if (self.is_called_off)() {
                 self.limit = 0;
             }

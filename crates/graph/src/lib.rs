@@ -1,5 +1,6 @@
 //! Graph storage, vector instructions, generators and the check of a solution.
 
+mod adjacency;
 mod bit_matrix;
 mod bit_set;
 mod build;
@@ -15,11 +16,12 @@ pub mod oracle;
 pub mod order;
 pub mod simd;
 
+pub use adjacency::Adjacency;
 pub use bit_matrix::BitMatrix;
 pub use bit_set::{BitSet, ones};
 pub use build::Rows;
 pub use cost::Cost;
-pub use csr::{Graph, Vertex};
+pub use csr::{Graph, Vertex, mix};
 pub use effort::Effort;
 pub use instance::{Instance, Problem, Violation};
 pub use keyword::{nearest, unknown_word};

@@ -1,6 +1,9 @@
 //! Orders in which to number or visit vertices.
 
-use crate::{BitSet, Graph, Vertex};
+use crate::{Adjacency, BitSet, Effort, Graph, Vertex, Work};
+
+/// The work of peeling, for each list entry.
+const PEEL_WORK: usize = 5;
 
 /// The vertices in the order in which they go when one of least degree is removed each time.
 pub struct Degeneracy {
@@ -13,9 +16,19 @@ pub struct Degeneracy {
 impl Degeneracy {
     /// Peels `graph` in linear time (Batagelj and Zaveršnik).
     pub fn of(graph: &Graph) -> Self {
+        Self::within(graph, &mut Effort::new(Work::MAX))
+    }
+
+    /// Peels while the effort lasts. The rest stay in order of degree, with cores that may be too
+    /// high but never too low.
+    pub fn within(graph: &Graph, effort: &mut Effort) -> Self {
         let mut sorted = ByDegree::new(graph);
         for index in 0..graph.vertex_count() {
             let v = sorted.order[index];
+            effort.spend(PEEL_WORK * (1 + graph.degree(v)));
+            if effort.is_spent() {
+                break;
+            }
             for &u in graph.neighbours(v) {
                 if sorted.degree(u) > sorted.degree(v) {
                     sorted.decrement(u);
@@ -42,9 +55,9 @@ pub struct ByDegree {
 
 impl ByDegree {
     /// Sorts the vertices of `graph`.
-    pub fn new(graph: &Graph) -> Self {
+    pub fn new(graph: &impl Adjacency) -> Self {
         let degrees: Vec<u32> = graph.vertices().map(|v| graph.degree(v) as u32).collect();
-        let mut starts = vec![0; graph.max_degree() + 2];
+        let mut starts = vec![0; degrees.iter().max().map_or(0, |&most| most as usize) + 2];
         degrees.iter().for_each(|&degree| starts[degree as usize] += 1);
         (1..starts.len()).for_each(|degree| starts[degree] += starts[degree - 1]);
         let (mut order, mut positions) = (vec![0; degrees.len()], vec![0; degrees.len()]);
@@ -81,28 +94,63 @@ impl ByDegree {
     }
 }
 
-/// The vertices in breadth-first order, and where each connected component ends in it.
-pub fn breadth_first(graph: &Graph) -> (Vec<Vertex>, Vec<usize>) {
-    let mut seen = BitSet::new(graph.vertex_count());
-    let (mut order, mut ends) = (Vec::with_capacity(graph.vertex_count()), Vec::new());
-    let mut next = 0;
+/// Calls `visit` with the vertices of each connected component, in breadth-first order.
+pub fn for_each_component(graph: &Graph, mut visit: impl FnMut(&[Vertex])) {
+    let (mut seen, mut queue) = (BitSet::new(graph.vertex_count()), Vec::new());
+    let mut unseen = graph.vertex_count();
     for root in graph.vertices() {
         if seen.contains(root) {
             continue;
         }
         seen.insert(root);
-        order.push(root);
-        while let Some(&v) = order.get(next) {
-            next += 1;
-            graph.prefetch_queued(&order[next..]);
-            for &u in graph.neighbours(v) {
+        queue.clear();
+        queue.push(root);
+        let mut next = 0;
+        // A dense graph is all seen after a few of its lists.
+        while next < queue.len() && queue.len() < unseen {
+            graph.prefetch_queued(&queue[next..]);
+            for &u in graph.neighbours(queue[next]) {
                 if !seen.contains(u) {
                     seen.insert(u);
-                    order.push(u);
+                    queue.push(u);
                 }
             }
+            next += 1;
         }
-        ends.push(order.len());
+        unseen -= queue.len();
+        visit(&queue);
     }
-    (order, ends)
+}
+
+/// The vertices of each connected component, ascending.
+pub fn components(graph: &Graph) -> Vec<Vec<Vertex>> {
+    let (mut label_of, mut components) = (vec![0; graph.vertex_count()], Vec::new());
+    for_each_component(graph, |component| {
+        component.iter().for_each(|&v| label_of[v as usize] = components.len() as u32);
+        components.push(Vec::with_capacity(component.len()));
+    });
+    graph.vertices().for_each(|v| components[label_of[v as usize] as usize].push(v));
+    components
+}
+
+/// One side of a connected graph, if it is bipartite.
+pub fn side(graph: &Graph) -> Option<BitSet> {
+    let mut seen = BitSet::new(graph.vertex_count());
+    let mut side = seen.clone();
+    let (mut queue, mut next) = (Vec::from_iter(graph.vertices().take(1)), 0);
+    queue.iter().for_each(|&root| seen.insert(root));
+    while let Some(&v) = queue.get(next) {
+        next += 1;
+        graph.prefetch_queued(&queue[next..]);
+        for &u in graph.neighbours(v) {
+            if !seen.contains(u) {
+                seen.insert(u);
+                side.set(u, !side.contains(v));
+                queue.push(u);
+            } else if side.contains(u) == side.contains(v) {
+                return None;
+            }
+        }
+    }
+    (queue.len() == graph.vertex_count()).then_some(side)
 }

@@ -2,9 +2,8 @@
 
 use std::borrow::Cow;
 
-use hypercover_auto::cliques::SparseCliques;
+use hypercover_auto::Subject;
 use hypercover_graph::{BitSet, Cost, Cover, Graph, Instance, Problem, Vertex, limits};
-use hypercover_search::greedy_cover;
 
 use crate::{Algorithm, Error};
 
@@ -29,9 +28,7 @@ impl<'a> CoverForm<'a> {
             let kept: Vec<_> =
                 input.vertices().filter(|v| instance.loops.binary_search(v).is_err()).collect();
             (form.graph, form.kept) = (Cow::Owned(input.induced(&kept)), Some(kept));
-        } else if problem == Problem::Clique
-            && !(algorithm == Algorithm::Auto && SparseCliques::suits(input))
-        {
+        } else if problem == Problem::Clique && algorithm != Algorithm::Auto {
             let vertices = input.vertex_count() as u64;
             let absent = vertices * vertices.saturating_sub(1) / 2 - input.edge_count() as u64;
             let refuse = |cause| {
@@ -45,23 +42,17 @@ impl<'a> CoverForm<'a> {
         Ok(form)
     }
 
-    /// The graph to cover; if [`Self::is_implicit`], its complement.
+    /// The graph to cover, unless [`Self::subject`] says that it is its complement.
     pub fn graph(&self) -> &Graph {
         &self.graph
     }
 
-    /// Whether the graph to cover is the complement of a sparse one, and was not built.
-    pub fn is_implicit(&self) -> bool {
-        self.problem == Problem::Clique && matches!(self.graph, Cow::Borrowed(_))
-    }
-
-    /// A cover in one pass.
-    pub fn quick_cover(&self) -> Cover {
-        if !self.is_implicit() {
-            return greedy_cover(&self.graph);
+    /// What is to be covered.
+    pub fn subject(&self) -> Subject<'_> {
+        match self.graph {
+            Cow::Borrowed(graph) if self.problem == Problem::Clique => Subject::ComplementOf(graph),
+            _ => Subject::Graph(&self.graph),
         }
-        let edge = self.graph.edges().next().map_or(vec![0], |(u, v)| vec![u, v]);
-        BitSet::with_members(self.graph.vertex_count(), edge).complement()
     }
 
     /// The size, in the problem's terms, that a cover of this cost stands for.

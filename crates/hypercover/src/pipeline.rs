@@ -1,8 +1,8 @@
 //! One run, from the graph to the checked solution.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use hypercover_auto::{Allowance, Auto};
+use hypercover_auto::Allowance;
 use hypercover_engine::run::{self, Ending, Limits, Plan, Saving};
 use hypercover_graph::simd::Isa;
 use hypercover_graph::{Work, limits};
@@ -16,7 +16,10 @@ use crate::{Algorithm, Error, Graph, Outcome, Traffic};
 
 /// The most that reductions may take, unless the graph is so large that this is little.
 const REDUCTION_WORK: Work = 3_000_000_000;
-/// The share of a time limit after which reductions are cut short.
+const REDUCTION_EDGE_WORK: Work = 400;
+/// What even a slow core does, where reductions wait for memory.
+const WORK_PER_SECOND: f64 = 5e8;
+/// The share of the time that is left after which reductions are cut short.
 const REDUCTION_SHARE: f64 = 0.5;
 
 pub(crate) fn solve(request: Request) -> Result<Outcome, Error> {
@@ -45,11 +48,15 @@ pub(crate) fn solve(request: Request) -> Result<Outcome, Error> {
         [request.on_improvement, request.on_progress],
     );
 
-    let first =
-        (settings.algorithm == Algorithm::Auto).then(|| (form.quick_cover(), limits.seconds()));
+    let first = (settings.algorithm == Algorithm::Auto)
+        .then(|| (form.subject().quick_cover(), limits.seconds()));
     log.first_cover(&start, first.as_ref().map(|(cover, _)| cover));
     let (work, cut_off) = reduction_limits(&form, &start, limits, transport.ranks());
-    let allowance = Allowance { work, is_called_off: &|| cut_off.expired().is_some() };
+    let allowance = Allowance {
+        work,
+        is_called_off: &|| cut_off.expired().is_some(),
+        is_over: &|| limits.expired().is_some(),
+    };
     let algorithm = pool.install(|| prepare(&form, &start.config, start.identity.seed, allowance));
     let seconds_to_search = limits.seconds();
 
@@ -62,7 +69,7 @@ pub(crate) fn solve(request: Request) -> Result<Outcome, Error> {
         limits,
         initial: start.initial.as_ref(),
         first: first.as_ref().map(|(cover, seconds)| (cover, *seconds)),
-        fallback: &|| form.quick_cover(),
+        fallback: &|| form.subject().quick_cover(),
         resumed: start.resumed.as_ref(),
         saving: settings.checkpoint.as_deref().map(|path| Saving {
             path,
@@ -93,7 +100,7 @@ fn cover_form<'a>(request: &Request<'a>) -> Result<CoverForm<'a>, Error> {
         request.config.run.problem,
         request.config.run.algorithm,
     )?;
-    limits::ensure_memory(Auto::preparation_bytes(form.graph()), "preparing the search")
+    limits::ensure_memory(form.subject().survey_bytes(), "preparing the search")
         .map_err(Error::Refused)?;
     Ok(form)
 }
@@ -105,21 +112,20 @@ fn reduction_limits<'a>(
     limits: Limits<'a>,
     ranks: usize,
 ) -> (Work, Limits<'a>) {
-    let work = REDUCTION_WORK.max(400 * form.graph().edge_count() as Work);
-    let share = start
-        .config
-        .run
-        .time_limit
-        .filter(|_| limits.epochs.is_none())
-        .map(|limit| limit.0.mul_f64(REDUCTION_SHARE));
-    match share {
+    let work = REDUCTION_WORK.max(REDUCTION_EDGE_WORK * form.graph().edge_count() as Work);
+    let Some(limit) = start.config.run.time_limit.filter(|_| limits.epochs.is_none()) else {
+        return (work, limits);
+    };
+    if ranks > 1 {
         // Ranks must stop at the same point to get the same kernel, so they go by the count.
-        Some(share) if ranks > 1 => {
-            (work.min(share.min(Duration::from_secs(1 << 30)).as_nanos() as Work / 2), limits)
-        }
-        Some(share) => (work, Limits { deadline: limits.started.checked_add(share), ..limits }),
-        None => (work, limits),
+        return (
+            work.min((REDUCTION_SHARE * limit.0.as_secs_f64() * WORK_PER_SECOND) as Work),
+            limits,
+        );
     }
+    let now = Instant::now();
+    let cut_off = |end: Instant| now + end.saturating_duration_since(now).mul_f64(REDUCTION_SHARE);
+    (work, Limits { deadline: limits.deadline.map(cut_off), ..limits })
 }
 
 fn outcome(

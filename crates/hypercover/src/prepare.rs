@@ -1,6 +1,5 @@
 //! Makes an algorithm ready for islands.
 
-use hypercover_auto::cliques::SparseCliques;
 use hypercover_auto::{Allowance, Auto};
 use hypercover_engine::island;
 use hypercover_paper::Paper;
@@ -17,9 +16,8 @@ pub(crate) fn prepare(
 ) -> Box<dyn island::Algorithm + Send> {
     match config.run.algorithm.method() {
         Some(method) => Box::new(Paper::new(method, form.graph(), config.paper_settings(), seed)),
-        None if form.is_implicit() => Box::new(SparseCliques::new(form.graph(), allowance)),
         None => Box::new(Auto::new(
-            form.graph(),
+            form.subject(),
             config.tables.auto.clone(),
             config.tables.migration.clone(),
             allowance,

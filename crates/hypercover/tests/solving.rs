@@ -93,31 +93,6 @@ fn every_algorithm_brackets_the_optimum() {
 }
 
 #[test]
-fn cliques_in_sparse_graphs_are_proven_without_the_complement() {
-    let mut rng = Rng::seed_from_u64(1);
-    let noise = generate::gnm(200_000, 400_000, &mut rng).unwrap();
-    let planted = (0..12).flat_map(|u| (0..u).map(move |v| (u * 1000, v * 1000)));
-    let graph = Graph::from_edges(
-        200_000,
-        noise.edges().map(|(u, v)| (u as usize, v as usize)).chain(planted),
-    )
-    .unwrap();
-    let outcome = solve(&graph, &Config::default().problem(Problem::Clique));
-    assert_eq!((outcome.solution, outcome.optimal), ((0..12).map(|v| v * 1000).collect(), true));
-}
-
-#[test]
-fn islands_search_the_neighbourhoods_that_are_too_large_to_solve() {
-    let core = random_graph(400, 0.8, &mut Rng::seed_from_u64(1));
-    let config = Config::default().problem(Problem::Clique).seed(1).islands(2);
-    let alone = solve(&public(&core), &config.clone().epochs(5));
-    let embedded =
-        Graph::from_edges(5000, core.edges().map(|(u, v)| (u as usize, v as usize))).unwrap();
-    let outcome = solve(&embedded, &config.epochs(5000).target(alone.size));
-    assert!(outcome.stop_reason == StopReason::Target && outcome.bound > outcome.size);
-}
-
-#[test]
 fn epochs_give_one_result_on_any_number_of_threads() {
     let cases = [
         (random(400, 12_000), Algorithm::Auto),

@@ -36,6 +36,27 @@ fn the_checkpoint_of_format_1_resumes() {
 }
 
 #[test]
+fn checkpoints_of_the_first_auto_resume_with_their_solution_and_bound() {
+    let keller = Graph::read(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/keller5.clq.b"));
+    let fixtures: [(_, _, &[u8]); 2] = [
+        (graph(), Problem::IndependentSet, include_bytes!("fixtures/format-1-auto.checkpoint")),
+        (keller.unwrap(), Problem::Clique, include_bytes!("fixtures/format-1-clique.checkpoint")),
+    ];
+    for (graph, problem, bytes) in fixtures {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, stored) = (folder.path().join("checkpoint"), Checkpoint::decode(bytes).unwrap());
+        let (vertices, size) = (stored.best.len(), stored.best.complement().count());
+        let config = Config::default().problem(problem).checkpoint(&path);
+        // Without time the result can only be the checkpoint's.
+        for config in [config.clone().time_limit(Duration::ZERO), config.epochs(22)] {
+            fs::write(&path, bytes).unwrap();
+            let outcome = Solver::new(&graph, &config).solve().unwrap();
+            assert!(outcome.size >= size && outcome.bound <= vertices - stored.bound.size());
+        }
+    }
+}
+
+#[test]
 fn every_cut_and_every_flipped_bit_is_noticed() {
     for index in 0..FORMAT_1.len() {
         let mut flipped = FORMAT_1.to_vec();

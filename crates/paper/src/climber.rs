@@ -95,7 +95,7 @@ impl State<Context> for Climber {
         Status::of(std::iter::once(&self.present), "climbing")
     }
 
-    fn elites(&self) -> Vec<Individual> {
+    fn elites(&self, _: &Context) -> Vec<Individual> {
         self.champion.elites()
     }
 }

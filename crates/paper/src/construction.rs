@@ -72,7 +72,7 @@ impl State<Context> for Construction {
         Status::of(self.champion.get().into_iter(), "building")
     }
 
-    fn elites(&self) -> Vec<Individual> {
+    fn elites(&self, _: &Context) -> Vec<Individual> {
         self.champion.elites()
     }
 }

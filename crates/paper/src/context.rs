@@ -1,5 +1,7 @@
 //! What all islands share: the decoder, its tie order and the settings.
 
+use std::sync::Arc;
+
 use hypercover_decoder::{Decoder, Scratch};
 use hypercover_engine::island::{Individual, Seat};
 use hypercover_graph::{Cost, Cover, Graph, Vertex};
@@ -9,7 +11,8 @@ use crate::settings::PaperSettings;
 
 pub(crate) struct Context {
     pub method: Method,
-    /// Decodes the graph renumbered by `tie_order`.
+    /// The input, renumbered by `tie_order`.
+    pub graph: Arc<Graph>,
     pub decoder: Decoder,
     pub tie_order: Vec<Vertex>,
     pub settings: PaperSettings,
@@ -17,7 +20,7 @@ pub(crate) struct Context {
 
 impl Context {
     pub fn graph(&self) -> &Graph {
-        self.decoder.graph()
+        &self.graph
     }
 
     /// The seed for this seat, as a cover of the renumbered graph.

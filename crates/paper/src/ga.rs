@@ -139,7 +139,7 @@ impl State<Context> for Ga {
         self.population.status("evolving")
     }
 
-    fn elites(&self) -> Vec<Individual> {
+    fn elites(&self, _: &Context) -> Vec<Individual> {
         self.champion.elites()
     }
 }

@@ -10,6 +10,8 @@ mod population;
 mod pot;
 mod settings;
 
+use std::sync::Arc;
+
 use hypercover_decoder::Decoder;
 use hypercover_decoder::classical::shuffled;
 use hypercover_engine::State;
@@ -37,10 +39,12 @@ impl Paper {
     /// Draws the tie order from `seed`.
     pub fn new(method: Method, graph: &Graph, settings: PaperSettings, seed: u64) -> Self {
         let tie_order = shuffled(graph, &mut Rng::seed_from_u64(seed));
+        let graph = Arc::new(graph.induced(&tie_order));
         Self {
             context: Context {
                 method,
-                decoder: Decoder::new(graph.induced(&tie_order)),
+                decoder: Decoder::new(graph.clone()),
+                graph,
                 tie_order,
                 settings,
             },

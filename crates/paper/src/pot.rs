@@ -105,7 +105,7 @@ impl State<Context> for Pot {
         }
     }
 
-    fn elites(&self) -> Vec<Individual> {
+    fn elites(&self, _: &Context) -> Vec<Individual> {
         self.champion.elites()
     }
 }

@@ -1,20 +1,21 @@
-//! Lower bounds on the cost of a cover.
+//! Lower bounds on the cost of a cover, from matchings.
 
-use hypercover_graph::{BitSet, Cost, Effort, Graph};
+use hypercover_graph::{Cost, Effort, Graph, Work};
 
-use crate::{Matching, Partition};
+use crate::matching::Matching;
 
-/// The best of all bounds that the effort allows, and the clique partition among them.
-pub fn best(graph: &Graph, effort: &mut Effort) -> (Cost, Partition) {
-    let partition = effort.share(effort.left() / 4 * 3, |effort| Partition::find(graph, effort));
-    let mut bound = partition.bound();
-    // Neither of the others passes two thirds of the vertices, and a matching not half.
-    if 3 * bound.size() < 2 * graph.vertex_count() {
-        let is_affordable = effort.left() > 100 * graph.edge_count() as u64;
-        let linear = is_affordable.then(|| linear_programme(graph, effort));
-        bound = bound.max(linear.flatten().unwrap_or_else(|| matching(graph)));
+/// The linear programme is not begun with less work than this for each edge.
+const PROGRAMME_WORK: Work = 100;
+
+/// The better of `known` and what matchings give within the effort.
+pub fn by_matchings(graph: &Graph, known: Cost, effort: &mut Effort) -> Cost {
+    // Even triangles give no more than two thirds of the vertices.
+    if 3 * known.size() >= 2 * graph.vertex_count() {
+        return known;
     }
-    (bound, partition)
+    let is_affordable = effort.left() > PROGRAMME_WORK * graph.edge_count() as Work;
+    let linear = is_affordable.then(|| linear_programme(graph, effort)).flatten();
+    known.max(linear.unwrap_or_else(|| matching(graph)))
 }
 
 /// The size of a maximal matching: a cover holds an end of each of its edges.
@@ -25,21 +26,5 @@ pub fn matching(graph: &Graph) -> Cost {
 /// The optimum of the linear programme, rounded up on each path and cycle that its dual forms.
 /// Gives `None` if the effort runs out.
 pub fn linear_programme(graph: &Graph, effort: &mut Effort) -> Option<Cost> {
-    let matching = Matching::maximum(graph, graph.vertices(), effort)?;
-    let partners = BitSet::with_members(
-        graph.vertex_count(),
-        graph.vertices().filter_map(|v| matching.partner(v)),
-    );
-    let mut seen = BitSet::new(graph.vertex_count());
-    let mut bound = 0;
-    for start in partners.complement().iter().chain(partners.iter()) {
-        let (mut next, mut edges) = (Some(start), 0usize);
-        while let Some(v) = next.filter(|&v| !seen.contains(v)) {
-            seen.insert(v);
-            next = matching.partner(v);
-            edges += usize::from(next.is_some());
-        }
-        bound += edges.div_ceil(2);
-    }
-    Some(Cost::new(bound))
+    Matching::maximum(graph, graph.vertices(), effort).map(|matching| matching.bound())
 }

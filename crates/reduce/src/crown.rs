@@ -12,7 +12,7 @@ use crate::Matching;
 pub(crate) fn find(graph: &Graph, effort: &mut Effort) -> Option<BitSet> {
     let matching = Matching::maximum(graph, graph.vertices(), effort)?;
     effort.spend(30 * graph.vertex_count() + 20 * graph.edge_count());
-    let mut crown = matching.surplus.clone();
+    let mut crown = BitSet::with_members(graph.vertex_count(), matching.surplus().iter().copied());
     let successor =
         |v, index: usize| graph.neighbours(v).get(index).map(|&u| matching.partner(u).unwrap_or(v));
     for_each_strong_component(graph.vertex_count(), successor, |component| {

@@ -1,15 +1,19 @@
-//! Exact reductions and their undo, components and lower bounds.
+//! Exact reductions and their undo, dense cores and lower bounds.
 
 pub mod bound;
+mod cores;
 mod crown;
 mod kernel;
 mod matching;
 mod partition;
+mod relaxation;
 mod rules;
 mod shrinking;
 mod undo;
 
-pub use kernel::Kernel;
+pub use cores::{Core, dense_cores};
+pub use kernel::{Kernel, Lifting};
 pub use matching::Matching;
-pub use partition::Partition;
-pub use rules::{ComponentSolver, Rule};
+pub use partition::{Partition, Regrouping};
+pub use relaxation::Relaxation;
+pub use rules::{Rule, is_crown_affordable};

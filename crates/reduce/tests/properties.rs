@@ -1,27 +1,32 @@
 //! Reductions and bounds against brute force.
 
-use hypercover_graph::oracle::{optimum, random_cover, small_graphs};
-use hypercover_graph::{Cost, Effort, Graph, Rng, Work, generate};
-use hypercover_reduce::{Kernel, Partition, Rule, bound};
+use hypercover_graph::oracle::{optimum, random_cover, random_graph, small_graphs};
+use hypercover_graph::order::{Degeneracy, side};
+use hypercover_graph::{BitMatrix, Cost, Effort, Graph, Rng, Work, generate};
+use hypercover_reduce::{Kernel, Partition, Regrouping, Relaxation, Rule, bound, dense_cores};
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
 /// Checks a kernel, and tells whether it is smaller than the graph.
 fn check(graph: &Graph, rules: &[Rule], work: Work, rng: &mut Rng) -> bool {
     let kernel = Kernel::new(graph, rules, &mut Effort::new(work));
-    assert_eq!(optimum(kernel.graph()) + kernel.offset(), optimum(graph), "{rules:?} on {graph:?}");
-    let cover = random_cover(kernel.graph(), rng);
-    let lifted = kernel.lift(&cover);
+    assert_eq!(
+        optimum(&kernel.graph) + kernel.lifting.offset(),
+        optimum(graph),
+        "{rules:?} on {graph:?}"
+    );
+    let cover = random_cover(&kernel.graph, rng);
+    let lifted = kernel.lifting.lift(&cover);
     assert!(graph.is_covered_by(&lifted), "{rules:?} on {graph:?}");
-    assert_eq!(Cost::of(&lifted), Cost::of(&cover) + kernel.offset());
-    assert_eq!(kernel.project(&lifted), cover);
-    assert!(kernel.graph().is_covered_by(&kernel.project(&random_cover(graph, rng))));
-    kernel.graph().vertex_count() < graph.vertex_count()
+    assert_eq!(Cost::of(&lifted), Cost::of(&cover) + kernel.lifting.offset());
+    assert_eq!(kernel.lifting.project(&lifted), cover);
+    assert!(kernel.graph.is_covered_by(&kernel.lifting.project(&random_cover(graph, rng))));
+    kernel.graph.vertex_count() < graph.vertex_count()
 }
 
 #[test]
 fn each_rule_applies_and_keeps_the_optimum() {
-    for rule in Rule::ALL.into_iter().filter(|&rule| rule != Rule::Component) {
+    for rule in Rule::ALL {
         let shrunk = small_graphs(3000, 16)
             .filter(|(graph, rng)| check(graph, &[rule], Work::MAX, &mut rng.clone()));
         assert!(shrunk.count() >= 10, "{rule:?} was hardly tested");
@@ -42,7 +47,7 @@ fn the_crown_rule_solves_a_grid() {
         |v: u32| [(v, if v % 30 < 29 { v + 1 } else { v }), (v, if v < 870 { v + 30 } else { v })];
     let grid = Graph::from_edges(900, &(0..900).flat_map(links).collect::<Vec<_>>());
     let kernel = Kernel::new(&grid, &[Rule::Crown], &mut Effort::new(Work::MAX));
-    assert_eq!((kernel.graph().vertex_count(), kernel.offset()), (0, Cost::new(450)));
+    assert_eq!((kernel.graph.vertex_count(), kernel.lifting.offset()), (0, Cost::new(450)));
 }
 
 #[test]
@@ -52,21 +57,24 @@ fn a_large_graph_with_hubs_lifts_to_a_cover() {
     let graph =
         Graph::from_edges(60_000, &(0..400_000).map(|_| (end(), end())).collect::<Vec<_>>());
     let kernel = Kernel::new(&graph, &Rule::ALL, &mut Effort::new(100_000_000));
-    let cover = random_cover(kernel.graph(), &mut rng);
-    assert!(graph.is_covered_by(&kernel.lift(&cover)));
-    assert_eq!(Cost::of(&kernel.lift(&cover)), Cost::of(&cover) + kernel.offset());
+    let cover = random_cover(&kernel.graph, &mut rng);
+    assert!(graph.is_covered_by(&kernel.lifting.lift(&cover)));
+    assert_eq!(Cost::of(&kernel.lifting.lift(&cover)), Cost::of(&cover) + kernel.lifting.offset());
 }
 
 #[test]
 fn no_bound_passes_the_optimum() {
     for (graph, mut rng) in small_graphs(1500, 26) {
-        let partition = Partition::find(&graph, &mut Effort::new(1 << rng.random_range(6..18)));
-        for clique in partition.cliques() {
+        let work = 1 << rng.random_range(6..18);
+        let (matrix, effort) = (BitMatrix::new(&graph), &mut Effort::new(work));
+        let dense = Regrouping::settle(&matrix, Partition::grow_dense(&matrix, effort), effort);
+        let partition = Partition::find(&graph, &mut Effort::new(work));
+        for clique in [partition.cliques(), dense.cliques()].concat() {
             assert!(clique.iter().all(|&u| clique.iter().all(|&v| u == v || graph.has_edge(u, v))));
         }
         let linear = bound::linear_programme(&graph, &mut Effort::new(Work::MAX)).unwrap();
         assert!(bound::matching(&graph) <= linear);
-        assert!(linear.max(partition.bound()) <= optimum(&graph));
+        assert!(linear.max(partition.bound()).max(dense.bound()) <= optimum(&graph));
     }
 }
 
@@ -83,4 +91,52 @@ fn the_partition_finds_hidden_cliques_in_any_order() {
             "seed {seed}"
         );
     }
+}
+
+#[test]
+fn a_partition_without_effort_is_still_greedy() {
+    let graph = random_graph(300, 0.7, &mut Rng::seed_from_u64(1));
+    let dense = Partition::grow_dense(&BitMatrix::new(&graph), &mut Effort::new(0));
+    for partition in [dense, Partition::find(&graph, &mut Effort::new(0))] {
+        assert!(partition.clique_count() < 60, "{}", partition.clique_count());
+    }
+}
+
+#[test]
+fn a_relaxation_pauses_anywhere_and_solves_bipartite_graphs() {
+    let mut bipartite = 0;
+    for (mut graph, mut rng) in small_graphs(1500, 30) {
+        if rng.random() {
+            let across: Vec<_> = graph.edges().filter(|(u, v)| (u + v) % 2 == 1).collect();
+            graph = Graph::from_edges(graph.vertex_count(), &across);
+        }
+        let (side, best) = (side(&graph), optimum(&graph));
+        let mut relaxation = Relaxation::new(&graph, side.clone());
+        while !relaxation.solve(&graph, &mut Effort::new(rng.random_range(1..200))) {
+            assert!(relaxation.bound() <= best);
+        }
+        let cover = random_cover(&graph, &mut rng);
+        let improved = relaxation.improve(&graph, &cover);
+        assert!(graph.is_covered_by(&improved) && improved.count() <= cover.count());
+        assert!(relaxation.bound() <= best);
+        if side.is_some() {
+            assert_eq!([relaxation.bound(), Cost::of(&improved)], [best; 2]);
+            bipartite += 1;
+        }
+    }
+    assert!(bipartite > 100, "{bipartite}");
+}
+
+#[test]
+fn dense_cores_are_told_from_each_other_and_from_their_surroundings() {
+    let rng = &mut Rng::seed_from_u64(1);
+    let mut edges: Vec<_> = generate::gnm(5000, 25_000, rng).unwrap().edges().collect();
+    for (first, density) in [(0, 0.6), (200, 0.3), (400, 0.3)] {
+        edges.extend(random_graph(200, density, rng).edges().map(|(u, v)| (first + u, first + v)));
+    }
+    let graph = Graph::from_edges(5000, &edges);
+    let cores = dense_cores(&graph, &Degeneracy::of(&graph), 16, &mut Effort::new(Work::MAX));
+    let mut found: Vec<_> = cores.into_iter().map(|core| core.members).collect();
+    found.sort();
+    assert_eq!(found, [0..200, 200..400, 400..600].map(Vec::from_iter));
 }

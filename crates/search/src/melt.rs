@@ -1,6 +1,6 @@
 //! Exact melting: Aggarwal, Orlin and Tai's optimised crossover.
 
-use hypercover_graph::{Cover, Effort, Graph};
+use hypercover_graph::{Adjacency, Cover, Effort};
 use hypercover_reduce::Matching;
 
 /// The smallest cover that holds every vertex which both parents hold.
@@ -8,20 +8,20 @@ use hypercover_reduce::Matching;
 /// The vertices in which the parents differ form a bipartite graph, so one matching solves it.
 /// Wherever they are equally good the child follows `favoured`. If the effort runs out, the child
 /// is the better parent.
-pub fn melt(graph: &Graph, favoured: &Cover, other: &Cover, effort: &mut Effort) -> Cover {
+pub fn melt(graph: &impl Adjacency, favoured: &Cover, other: &Cover, effort: &mut Effort) -> Cover {
     let difference = favoured.combine(other, |a, b| a ^ b);
     let disputed: Vec<_> = difference.iter().collect();
     let bipartite = graph.induced_by(&difference);
     effort.spend(
         graph.vertex_count() / 16
-            + disputed.iter().map(|&v| 20 + 2 * graph.degree(v)).sum::<usize>(),
+            + disputed.iter().map(|&v| 20 + 2 * graph.scan_work(v)).sum::<usize>(),
     );
     let challengers = bipartite.vertices().filter(|&v| favoured.contains(disputed[v as usize]));
     let Some(matching) = Matching::maximum(&bipartite, challengers, effort) else {
         return if favoured.count() <= other.count() { favoured } else { other }.clone();
     };
     let mut child = favoured.clone();
-    for v in matching.surplus.iter() {
+    for &v in matching.surplus() {
         child.remove(disputed[v as usize]);
         bipartite.neighbours(v).iter().for_each(|&u| child.insert(disputed[u as usize]));
     }

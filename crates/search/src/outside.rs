@@ -1,15 +1,15 @@
 //! The vertices outside a cover of a sparse graph, and every vertex's tightness.
 
 use hypercover_graph::order::ByDegree;
-use hypercover_graph::{BitSet, Cover, Graph, Vertex};
+use hypercover_graph::{Adjacency, BitSet, Cover, Graph, Vertex};
 use serde::{Deserialize, Serialize};
 
 /// A cover in one pass: vertices stay outside where they can, those of low degree first.
-pub fn greedy_cover(graph: &Graph) -> Cover {
+pub fn greedy_cover(graph: &impl Adjacency) -> Cover {
     let mut cover = Cover::new(graph.vertex_count());
     for &v in ByDegree::new(graph).between(0, usize::MAX) {
         if !cover.contains(v) {
-            graph.neighbours(v).iter().for_each(|&u| cover.insert(u));
+            graph.for_each_neighbour(v, |u| cover.insert(u));
         }
     }
     cover

@@ -1,6 +1,6 @@
 //! A part of a graph that can be searched alone while the rest of a cover stays as it is.
 
-use hypercover_graph::{BitSet, Cover, Graph, Vertex};
+use hypercover_graph::{Adjacency, BitSet, Cover, Graph, Vertex};
 use serde::{Deserialize, Serialize};
 
 /// The vertices of a region that no fixed vertex outside the cover is adjacent to.
@@ -12,9 +12,9 @@ pub struct Window {
 
 impl Window {
     /// The window on `region`.
-    pub fn on(graph: &Graph, cover: &Cover, region: &BitSet) -> Self {
+    pub fn on(graph: &impl Adjacency, cover: &Cover, region: &BitSet) -> Self {
         let fixed_outside = cover.combine(region, |cover, region| !cover & !region);
-        let is_open = |&v: &Vertex| !graph.neighbours(v).iter().any(|&u| fixed_outside.contains(u));
+        let is_open = |&v: &Vertex| !graph.touches(v, &fixed_outside);
         let members: Vec<_> = region.iter().filter(is_open).collect();
         let open = BitSet::with_members(graph.vertex_count(), members.iter().copied());
         Self { graph: graph.induced_by(&open), members }

@@ -4,7 +4,9 @@ use hypercover_graph::oracle::{optimum, random_cover, random_graph, small_graphs
 use hypercover_graph::{BitMatrix, BitSet, Cost, Cover, Effort, Graph, Rng, Work, generate};
 use hypercover_search::dense::{Penalties, Tabu, Temper};
 use hypercover_search::transversal::{Choices, Conflicts};
-use hypercover_search::{Annealing, Beliefs, Swaps, Weighting, Window, greedy_cover, melt};
+use hypercover_search::{
+    Annealing, Beliefs, Plateau, Swaps, Weighting, Window, greedy_cover, melt,
+};
 use rand::{RngExt, SeedableRng};
 
 const TEMPER: Temper = Temper { rest: 3, patience: 20 };
@@ -64,7 +66,7 @@ fn each_search_finds_the_optimum_of_small_graphs() {
 
 #[test]
 fn counters_that_wrap_around_cost_no_validity() {
-    // Each hub has 256 neighbours outside, which both kinds of counter take for none.
+    // Each hub has 256 neighbours outside, which the sparse searches take for none.
     let edges: Vec<_> = (0..20).flat_map(|hub| (20..276).map(move |leaf| (hub, leaf))).collect();
     let (graph, rng) = (Graph::from_edges(4700, &edges), &mut Rng::seed_from_u64(1));
     let (start, matrix) = (Cover::with_members(4700, 0..20), BitMatrix::new(&graph));
@@ -128,4 +130,26 @@ fn the_conflict_search_gives_near_misses_and_then_the_hidden_set() {
             assert!(graph.is_covered_by(&cover) && cover.complement().count() >= 12 - missed);
         }
     }
+}
+
+#[test]
+fn dense_searches_count_past_their_low_planes() {
+    // Once 64 of the hidden set are outside, a count modulo 64 would take most others for free.
+    let rng = &mut Rng::seed_from_u64(1);
+    let edges: Vec<_> = random_graph(900, 0.99, rng).edges().filter(|&(_, v)| v >= 300).collect();
+    let (matrix, start) =
+        (BitMatrix::new(&Graph::from_edges(900, &edges)), Cover::with_members(900, 10..900));
+    let mut tabu = Tabu::new(&matrix, &start, TEMPER);
+    assert_eq!(tabu.run(&matrix, 300, 1_000_000, rng).moves, 290);
+    assert_eq!(tabu.best(), &Cover::with_members(900, 300..900));
+}
+
+#[test]
+fn a_plateau_walk_joins_flaws_that_lie_far_apart() {
+    let ring = Graph::from_edges(600, &Vec::from_iter((0..600).map(|v| (v, (v + 1) % 600))));
+    let outside = (0..299).step_by(2).chain((301..598).step_by(2));
+    let mut walk = Plateau::new(&ring, &Cover::with_members(600, outside).complement());
+    assert_eq!(walk.cover().count(), 301);
+    walk.run(&ring, 300, 1_000_000_000, &mut Rng::seed_from_u64(1));
+    assert!(ring.is_covered_by(&walk.cover()) && walk.cover().count() == 300);
 }

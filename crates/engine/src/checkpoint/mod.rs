@@ -17,7 +17,7 @@ const MAGIC: &[u8; 8] = b"HYPERCKP";
 pub const FORMAT_VERSION: u32 = 1;
 
 /// Raise this when the state of any island changes in layout or meaning.
-pub const STATE_VERSION: u32 = 1;
+pub const STATE_VERSION: u32 = 2;
 
 /// What a checkpoint belongs to.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -7,7 +7,7 @@ use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 
 use super::ending::StopReason;
-use crate::island::Algorithm;
+use crate::island::{Algorithm, Found};
 
 /// Decides between covers of one cost, so that the winner does not depend on timing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -32,6 +32,16 @@ pub(super) struct Record {
 }
 
 impl Record {
+    pub fn found(
+        found: Found,
+        precedence: Precedence,
+        finder: Option<usize>,
+        seconds: f64,
+    ) -> Self {
+        let Found { cost, cover, operator } = found;
+        Self { cost, cover, lifted: false, precedence, finder, operator: operator.into(), seconds }
+    }
+
     /// A cover of the input that the run starts with.
     pub fn given(cover: &Cover, operator: &str, precedence: Precedence, seconds: f64) -> Self {
         Self {

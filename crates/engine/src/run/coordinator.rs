@@ -12,10 +12,11 @@ use super::ending::{Halt, Refusal, StopReason};
 use super::node::REPORT_EVERY;
 use super::parcel::{Parcel, Vote, share, trade};
 use super::plan::Plan;
-use super::saving::{SavedRun, Snapshot};
+use super::saving::{SavedRun, Snapshot, saved_lemmas};
 use super::watch::{Event, NodeReport, Progress, Tally, Watcher};
 use crate::checkpoint::Counters;
 use crate::island::Algorithm;
+use crate::lemmas::Bookmark;
 
 /// The longest wait between two rounds of a timed run.
 const ROUND: Duration = Duration::from_millis(10);
@@ -31,6 +32,8 @@ pub(super) struct Coordinator<'a> {
     reports: Vec<NodeReport>,
     /// The best record that rank 0 has had from this rank.
     sent: (Cost, Precedence),
+    /// The lemmas that the other ranks have had.
+    bookmark: Bookmark,
     /// When the watcher last heard of progress, and at what cost.
     told: (Instant, Cost),
 }
@@ -56,6 +59,7 @@ impl<'a> Coordinator<'a> {
             last_checkpoint: now,
             reports: Vec::new(),
             sent: (Cost::MAX, Precedence::Stopgap),
+            bookmark: Bookmark::default(),
             told: (now, Cost::MAX),
         }
     }
@@ -83,12 +87,14 @@ impl<'a> Coordinator<'a> {
                 "rank {rank} has another kernel or tie order than rank 0"
             )));
         }
+        crew.lemmas.lock().extend(saved_lemmas(self.algorithm, self.plan));
         crew.restore(saved, self.epochs, self.plan);
         Ok(())
     }
 
     /// Runs one phase to its end.
     pub fn drive(&mut self, crew: &Crew) -> Halt {
+        self.bookmark = Bookmark::default();
         self.reports = crew
             .network
             .tree
@@ -192,8 +198,12 @@ impl<'a> Coordinator<'a> {
                 .is_some_and(|epoch| crew.nodes.iter().any(|node| node.lock().steps < epoch)),
             wants_checkpoint: self.plan.saving.as_ref().is_some_and(|saving| is_due(saving.every)),
         };
+        let lemmas = match self.plan.transport.ranks() {
+            1 => Vec::new(),
+            _ => crew.lemmas.lock().since(&mut self.bookmark),
+        };
         let mut parcels: Vec<_> = (0..self.plan.transport.ranks())
-            .map(|_| Parcel { vote: vote.clone(), ..Parcel::default() })
+            .map(|_| Parcel { vote: vote.clone(), lemmas: lemmas.clone(), ..Parcel::default() })
             .collect();
         for notice in crew.notices.try_iter().take(crew.notices.len()) {
             match notice {
@@ -216,6 +226,7 @@ impl<'a> Coordinator<'a> {
 
     fn unpack(&mut self, crew: &Crew, parcel: Parcel) -> Vote {
         parcel.migrants.into_iter().for_each(|migrant| crew.send(migrant));
+        crew.lemmas.lock().extend(parcel.lemmas);
         parcel.events.into_iter().for_each(|event| self.watcher.event(event));
         for report in parcel.reports {
             let node = report.node;
@@ -229,8 +240,12 @@ impl<'a> Coordinator<'a> {
         parcel.vote
     }
 
-    /// Posts an epoch's emigrants in the order of their senders, however ranks share the nodes.
+    /// Posts an epoch's lemmas, and its emigrants in the order of their senders, however ranks share
+    /// the nodes.
     fn deliver_outboxes(&self, crew: &Crew) {
+        let proven = crew.nodes.iter().flat_map(|node| std::mem::take(&mut node.lock().proven));
+        let proven = share(self.plan.transport, proven.collect::<Vec<_>>());
+        crew.lemmas.lock().extend(proven.into_iter().flatten());
         let mut by_rank = vec![Vec::new(); self.plan.transport.ranks()];
         for migrant in crew.nodes.iter().flat_map(|node| std::mem::take(&mut node.lock().outbox)) {
             by_rank[crew.network.rank_of(migrant.to)].push(migrant);

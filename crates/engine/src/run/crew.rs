@@ -16,6 +16,7 @@ use super::phase::Phase;
 use super::plan::Plan;
 use super::watch::{Event, NodeReport, Tally};
 use crate::island::{Activity, Algorithm};
+use crate::lemmas::Lemmas;
 
 /// What workers leave for the coordinator.
 pub(super) enum Notice {
@@ -31,6 +32,7 @@ pub(super) struct Crew<'a> {
     pub nodes: Vec<Mutex<Node<'a>>>,
     /// By node number; `None` for those on other ranks.
     pub mailboxes: Vec<Option<Mailbox<Migrant>>>,
+    pub lemmas: Mutex<Lemmas>,
     pub notices: Receiver<Notice>,
     pub bell: Receiver<()>,
     pub tally: Mutex<Tally>,
@@ -79,6 +81,7 @@ impl<'a> Crew<'a> {
             limiters: [4.0, 1.0].map(|rate| {
                 Mutex::new(Limiter::new((500.0 * rate * share).max(1.0), rate * share))
             }),
+            lemmas: Mutex::default(),
             tally: Mutex::default(),
             panic: Mutex::default(),
             is_dismissed: false.into(),

@@ -8,6 +8,7 @@ use hypercover_graph::Rng;
 use super::network::Migrant;
 use super::watch::NodeReport;
 use crate::island::{Activity, Island};
+use crate::lemmas::{Bookmark, Lemma};
 
 pub(super) const REPORT_EVERY: Duration = Duration::from_millis(250);
 
@@ -20,6 +21,10 @@ pub(super) struct Node<'a> {
     pub activity: Activity,
     /// In lockstep, the emigrants that wait for the end of the epoch.
     pub outbox: Vec<Migrant>,
+    /// Likewise its lemmas.
+    pub proven: Vec<Lemma>,
+    /// The lemmas that it has been given.
+    pub bookmark: Bookmark,
     /// For each sender, how many migrants arrived and how many were kept.
     pub arrivals: BTreeMap<usize, (u64, u64)>,
     pub reported: Option<Instant>,
@@ -34,6 +39,8 @@ impl Node<'_> {
             steps: 0,
             activity,
             outbox: Vec::new(),
+            proven: Vec::new(),
+            bookmark: Bookmark::default(),
             arrivals: BTreeMap::new(),
             reported: None,
         }

@@ -14,12 +14,20 @@ use super::plan::Plan;
 use super::watch::{Event, Watcher};
 use crate::checkpoint::{Checkpoint, Counters, STATE_VERSION};
 use crate::island::{Activity, Algorithm, Individual};
+use crate::lemmas::{Bookmark, Lemma, Lemmas};
 use crate::stateful::encode;
 
 /// How many elites are kept beside the best cover.
 const ELITES: usize = 8;
 
-/// The internal section of a checkpoint.
+/// The start of a checkpoint's internal section. It holds for any islands, seed and settings.
+#[derive(Serialize, Deserialize)]
+struct SavedProof {
+    key: u64,
+    lemmas: Vec<Lemma>,
+}
+
+/// The rest of that section.
 #[derive(Serialize, Deserialize)]
 pub(super) struct SavedRun {
     islands: usize,
@@ -35,10 +43,23 @@ struct SavedNode {
     activity: Activity,
     inbox: Vec<Migrant>,
     outbox: Vec<Migrant>,
+    proven: Vec<Lemma>,
+}
+
+fn proof_key(algorithm: &dyn Algorithm) -> u64 {
+    algorithm.fingerprint() ^ u64::from(STATE_VERSION)
 }
 
 fn state_key(algorithm: &dyn Algorithm, plan: &Plan) -> u64 {
-    algorithm.fingerprint() ^ plan.settings_key.rotate_left(17) ^ u64::from(STATE_VERSION)
+    proof_key(algorithm) ^ plan.settings_key.rotate_left(17)
+}
+
+/// The lemmas of the resumed checkpoint, if they speak of the same searched graph.
+pub(super) fn saved_lemmas(algorithm: &dyn Algorithm, plan: &Plan) -> Vec<Lemma> {
+    let state = plan.resumed.map_or(&[][..], |checkpoint| &checkpoint.state);
+    let fits = postcard::from_bytes::<u64>(state).is_ok_and(|key| key == proof_key(algorithm));
+    let proof = fits.then(|| postcard::from_bytes::<SavedProof>(state).ok()).flatten();
+    proof.map_or(Vec::new(), |proof| proof.lemmas)
 }
 
 /// Puts what the run starts with on record. Gives the saved islands if they fit this run, and the
@@ -51,14 +72,20 @@ pub(super) fn resume(
 ) -> (Option<SavedRun>, Vec<Cover>) {
     let mut seeds = Vec::from_iter(plan.initial.cloned());
     let now = plan.limits.seconds();
-    plan.initial.map(|cover| best.offer(Record::given(cover, "initial", Precedence::Initial, now)));
-    plan.first.map(|(cover, seconds)| {
-        best.offer(Record::given(cover, "greedy", Precedence::Stopgap, seconds))
-    });
+    if let Some(cover) = plan.initial {
+        best.offer(Record::given(cover, "initial", Precedence::Initial, now));
+    }
+    if let Some((cover, seconds)) = plan.first {
+        best.offer(Record::given(cover, "greedy", Precedence::Stopgap, seconds));
+    }
+    if let Some(found) = algorithm.first() {
+        best.offer(Record::found(found, Precedence::Stopgap, None, now));
+    }
     let Some(checkpoint) = plan.resumed else { return (None, seeds) };
 
     let fits = checkpoint.state_key == state_key(algorithm, plan);
-    let saved = fits.then(|| postcard::from_bytes::<SavedRun>(&checkpoint.state).ok()).flatten();
+    let decode = || postcard::from_bytes::<(SavedProof, SavedRun)>(&checkpoint.state).ok();
+    let saved = fits.then(decode).flatten().map(|(_, run)| run);
     let precedence = saved
         .as_ref()
         .map(|saved| saved.precedence)
@@ -99,7 +126,7 @@ impl Crew<'_> {
                 .and_then(|state| self.algorithm.restore(self.network.seat(node.id), &state));
             // A timed run counts steps that are no epochs.
             node.steps = if saved.steps == epochs + 1 { saved.steps } else { epochs };
-            node.outbox = saved.outbox;
+            (node.outbox, node.proven) = (saved.outbox, saved.proven);
             saved.inbox.into_iter().for_each(|migrant| self.send(migrant));
             if node.island.is_some() {
                 node.activity = saved.activity;
@@ -122,6 +149,7 @@ impl Crew<'_> {
             activity: node.activity,
             inbox,
             outbox: node.outbox.clone(),
+            proven: node.proven.clone(),
         }
     }
 }
@@ -130,6 +158,7 @@ impl Crew<'_> {
 pub(super) struct Snapshot {
     /// Those of all ranks, on rank 0 and only if checkpoints are written.
     nodes: Vec<SavedNode>,
+    lemmas: Vec<Lemma>,
     /// Covers of the input with their chromosomes, on every rank.
     pub elites: Vec<(Cover, BitSet)>,
 }
@@ -145,10 +174,14 @@ impl Snapshot {
         }
         let mut nodes = collect(plan.transport, nodes);
         nodes.sort_by_key(|node| node.id);
+        let mut lemmas = Lemmas::default();
+        let known = crew.lemmas.lock().since(&mut Bookmark::default());
+        lemmas.extend(collect(plan.transport, known));
+        let lemmas = lemmas.since(&mut Bookmark::default());
         let mut elites = share(plan.transport, elites).concat();
         keep_best(&mut elites);
         let lifted = |elite: Individual| (crew.algorithm.lift(&elite.cover), elite.chromosome);
-        Self { nodes, elites: elites.into_iter().map(lifted).collect() }
+        Self { nodes, lemmas, elites: elites.into_iter().map(lifted).collect() }
     }
 
     /// The checkpoint of this moment, unless there is no cover yet.
@@ -170,11 +203,13 @@ impl Snapshot {
         if !self.elites.is_empty() {
             checkpoint.elites = self.elites.clone();
             checkpoint.state_key = state_key(algorithm, plan);
-            checkpoint.state = encode(&SavedRun {
+            let proof = SavedProof { key: proof_key(algorithm), lemmas: self.lemmas.clone() };
+            let run = SavedRun {
                 islands: plan.islands,
                 precedence: record.precedence,
                 nodes: self.nodes.clone(),
-            });
+            };
+            checkpoint.state = encode(&(proof, run));
         } else if let Some(earlier) = plan.resumed {
             // Stopped before any island ran: the earlier islands are still the latest.
             (checkpoint.elites, checkpoint.state_key, checkpoint.state) =

@@ -40,7 +40,8 @@ impl<'a> Crew<'a> {
         }
         let arrivals: Vec<_> = migrants.iter().map(Arrival::of).collect();
         let immigrants = migrants.into_iter().map(|migrant| (migrant.route, migrant.individual));
-        let turn = Turn { budget, goal: self.goal(), immigrants: immigrants.collect() };
+        let lemmas = self.lemmas.lock().since(&mut node.bookmark);
+        let turn = Turn { budget, goal: self.goal(), immigrants: immigrants.collect(), lemmas };
         let start =
             || self.algorithm.start(self.network.seat(node.id), node.rng.clone(), self.seeds);
         match catch_unwind(AssertUnwindSafe(|| node.island.get_or_insert_with(start).step(turn))) {
@@ -89,6 +90,7 @@ impl<'a> Crew<'a> {
         for (route, individual) in &step.emigrants {
             node.outbox.extend(self.network.address(node.id, *route, individual));
         }
+        node.proven.extend(step.lemmas);
         if let Some(bound) = step.bound {
             self.best.raise_bound(bound);
         }
@@ -111,17 +113,10 @@ impl<'a> Crew<'a> {
     }
 
     /// Puts a cover on record, and tells whether it is the cheapest so far.
-    fn offer(&self, node: &Node, Found { cost, cover, lifted, operator }: Found) -> bool {
+    fn offer(&self, node: &Node, found: Found) -> bool {
         let precedence = if self.phase.is_climb { Precedence::Climber } else { Precedence::Island };
-        self.best.offer(Record {
-            cost,
-            cover,
-            lifted,
-            precedence: precedence(node.steps, node.id),
-            finder: Some(node.id),
-            operator: operator.into(),
-            seconds: self.phase.limits.seconds(),
-        })
+        let (precedence, seconds) = (precedence(node.steps, node.id), self.phase.limits.seconds());
+        self.best.offer(Record::found(found, precedence, Some(node.id), seconds))
     }
 
     fn announce(&self, event: Event, tally: &mut Tally) {

@@ -33,6 +33,7 @@ impl Crew<'_> {
                 let mut node = node.lock();
                 has_worked |= self.advance(&mut node, FREE_STEP);
                 node.outbox.drain(..).for_each(|migrant| self.send(migrant));
+                self.lemmas.lock().extend(node.proven.drain(..));
                 // Lets a waiting checkpoint in before the next step.
                 parking_lot::MutexGuard::unlock_fair(node);
             }

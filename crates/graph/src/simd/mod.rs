@@ -12,6 +12,7 @@ mod x86;
 
 use std::ops::{BitAnd, BitOr, BitXor};
 
+use bytemuck::{Pod, Zeroable};
 pub use isa::Isa;
 pub use portable::Portable;
 pub use prefetch::prefetch;
@@ -22,7 +23,7 @@ pub use x86::{Avx2, Avx512};
 use crate::Vertex;
 
 /// One bit for each of 512 consecutive vertices, in memory.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable, Serialize, Deserialize)]
 #[repr(C, align(64))]
 pub struct Block(pub [u64; 8]);
 
@@ -31,6 +32,12 @@ impl Block {
     pub const BITS: usize = 512;
     /// Every bit set.
     pub const FULL: Self = Self([u64::MAX; 8]);
+
+    /// The number of set bits.
+    #[inline(always)]
+    pub fn count(&self) -> u32 {
+        self.0.iter().map(|word| word.count_ones()).sum()
+    }
 
     /// Flips the bit of `v` in a row of blocks.
     #[inline(always)]

@@ -1,58 +1,63 @@
 //! Gets rid of a clique by moving its vertices into others, and those they displace in turn (after
 //! Blöchliger and Zufferey's PartialCol).
 
-use hypercover_graph::{Effort, Graph, Rng, Vertex};
+use hypercover_graph::{Adjacency, Effort, Rng, Vertex};
 use rand::RngExt;
 
-use super::{NONE, Partition};
+use super::cliques::{NONE, Partition};
 
 /// The moves after which an attempt is undone, and the failed attempts in a row that end the
 /// search.
 const MOVES: usize = 150;
 const PATIENCE: usize = 12;
 
-struct Rooms<'a> {
-    graph: &'a Graph,
+struct Rooms<'a, G> {
+    graph: &'a G,
     clique_of: Vec<u32>,
     cliques: Vec<Vec<Vertex>>,
     /// Each move of this attempt: the vertex, and the clique it left.
     trail: Vec<(Vertex, u32)>,
     /// For each clique, the neighbours of the vertex at hand in it. Zero between moves.
     adjacent: Vec<u32>,
+    /// The cliques in which it has any.
+    homes: Vec<u32>,
 }
 
-/// Tries the smallest cliques first.
+/// Tries the cliques in turn.
 pub(super) fn dissolve_cliques(
-    graph: &Graph,
-    partition: Partition,
+    graph: &impl Adjacency,
+    cliques: Vec<Vec<Vertex>>,
     rng: &mut Rng,
     effort: &mut Effort,
 ) -> Partition {
-    let cliques = partition.cliques();
-    let mut order: Vec<_> = (0..cliques.len()).collect();
-    order.sort_by_key(|&clique| cliques[clique].len());
     let mut rooms = Rooms {
         graph,
-        clique_of: partition.clique_of,
+        clique_of: vec![NONE; graph.vertex_count()],
         adjacent: vec![0; cliques.len()],
+        homes: Vec::new(),
         cliques,
         trail: Vec::new(),
     };
+    rooms.number();
     let mut failures = 0;
-    for clique in order {
+    for clique in 0..rooms.cliques.len() {
         if failures == PATIENCE || effort.is_spent() {
             break;
         }
         failures = if rooms.dissolve(clique, rng, effort) { 0 } else { failures + 1 };
     }
     rooms.cliques.retain(|clique| !clique.is_empty());
-    for (clique, index) in rooms.cliques.iter().zip(0..) {
-        clique.iter().for_each(|&v| rooms.clique_of[v as usize] = index);
-    }
+    rooms.number();
     Partition { clique_of: rooms.clique_of, cliques: rooms.cliques.len() }
 }
 
-impl Rooms<'_> {
+impl<G: Adjacency> Rooms<'_, G> {
+    fn number(&mut self) {
+        for (clique, index) in self.cliques.iter().zip(0..) {
+            clique.iter().for_each(|&v| self.clique_of[v as usize] = index);
+        }
+    }
+
     fn dissolve(&mut self, clique: usize, rng: &mut Rng, effort: &mut Effort) -> bool {
         self.trail.clear();
         // Each with the clique that it may not return to.
@@ -82,20 +87,18 @@ impl Rooms<'_> {
 
     /// A clique with the fewest vertices that `v` is not adjacent to.
     fn best_home(&mut self, v: Vertex, barred: u32, rng: &mut Rng) -> Option<u32> {
-        let homes = || {
-            self.graph
-                .neighbours(v)
-                .iter()
-                .map(|&u| self.clique_of[u as usize])
-                .filter(|&home| home != NONE && home != barred)
-        };
-        homes().for_each(|home| self.adjacent[home as usize] += 1);
-        let mut rank = |home: u32| {
+        self.graph.for_each_neighbour(v, |u| {
+            let home = self.clique_of[u as usize];
+            if home != NONE && home != barred {
+                self.homes.extend((self.adjacent[home as usize] == 0).then_some(home));
+                self.adjacent[home as usize] += 1;
+            }
+        });
+        let rank = |home: u32| {
             let adjacent = std::mem::take(&mut self.adjacent[home as usize]) as usize;
-            (adjacent > 0)
-                .then(|| (self.cliques[home as usize].len() - adjacent, rng.random::<u16>(), home))
+            (self.cliques[home as usize].len() - adjacent, rng.random::<u16>(), home)
         };
-        homes().filter_map(&mut rank).min().map(|(.., home)| home)
+        self.homes.drain(..).map(rank).min().map(|(.., home)| home)
     }
 
     fn shift(&mut self, v: Vertex, to: u32) {

@@ -3,7 +3,7 @@
 use hypercover_graph::order::ByDegree;
 use hypercover_graph::{Effort, Graph, Vertex};
 
-use super::{NONE, Partition};
+use super::cliques::{NONE, Partition};
 
 /// Vertices of low degree choose first. Pairs wait until the larger cliques are taken.
 pub(super) fn grow(graph: &Graph, effort: &mut Effort) -> Partition {
@@ -17,18 +17,28 @@ pub(super) fn grow(graph: &Graph, effort: &mut Effort) -> Partition {
             }
             clique.clear();
             clique.push(v);
-            if !effort.is_spent() {
-                candidates
-                    .extend(graph.neighbours(v).iter().filter(|&&u| clique_of[u as usize] == NONE));
+            candidates
+                .extend(graph.neighbours(v).iter().filter(|&&u| clique_of[u as usize] == NONE));
+            if effort.is_spent() {
+                extend_in_haste(graph, &mut clique, &mut candidates);
+            } else {
                 extend(graph, &mut clique, &mut candidates, &mut links, effort);
             }
-            if clique.len() >= least_size {
+            if clique.len() >= least_size || effort.is_spent() {
                 clique.iter().for_each(|&u| clique_of[u as usize] = cliques as u32);
                 cliques += 1;
             }
         }
     }
     Partition { clique_of, cliques }
+}
+
+/// Keeps adding the last candidate.
+fn extend_in_haste(graph: &Graph, clique: &mut Vec<Vertex>, candidates: &mut Vec<Vertex>) {
+    while let Some(v) = candidates.pop() {
+        clique.push(v);
+        candidates.retain(|&u| graph.has_edge(v, u));
+    }
 }
 
 /// Keeps adding the candidate with the most links to the others. `links` is `NONE` for all the

@@ -4,8 +4,7 @@ mod fold;
 mod neighbourhood;
 mod unconfined;
 
-use hypercover_graph::order::breadth_first;
-use hypercover_graph::{BitSet, Effort, Graph, Vertex, Work};
+use hypercover_graph::{Effort, Graph, Vertex, Work};
 
 use crate::crown;
 use crate::shrinking::{Shrinking, TIERS};
@@ -29,13 +28,11 @@ pub enum Rule {
     Unconfined,
     /// Vertices that are whole in an optimum of the linear programme are fixed.
     Crown,
-    /// A small connected component is solved exactly.
-    Component,
 }
 
 impl Rule {
     /// Every rule.
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 8] = [
         Self::Pendant,
         Self::Fold,
         Self::Simplicial,
@@ -44,12 +41,8 @@ impl Rule {
         Self::Funnel,
         Self::Unconfined,
         Self::Crown,
-        Self::Component,
     ];
 }
-
-/// Gives the vertices that a minimum cover of a component leaves out, if they are easy to find.
-pub type ComponentSolver = fn(&Graph, &[Vertex], &mut Effort) -> Option<Vec<Vertex>>;
 
 /// The work of touching one list entry.
 const WORK_PER_ENTRY: usize = 4;
@@ -57,14 +50,26 @@ const WORK_PER_ENTRY: usize = 4;
 const TRIAL_WORK: usize = 40_000_000;
 /// What a tier earns for each vertex that it removes.
 const WORTH_OF_A_VERTEX: usize = 6000;
-/// The most that the crown rule may spend in one round. Graphs that are too large for it get one
-/// round.
-const GLOBAL_WORK: Work = 200_000_000;
+/// The most that the crown rule may spend in one round.
+const CROWN_WORK: Work = 200_000_000;
+/// A matching takes about as long as this many snapshots.
+const SNAPSHOTS_IN_A_MATCHING: Work = 10;
+/// A round that removes less than this share of the vertices is the last.
+const LEAST_SHRINKAGE: f64 = 0.02;
+
+fn snapshot_work(graph: &Graph) -> usize {
+    20 * graph.vertex_count() + 10 * graph.edge_count()
+}
+
+/// Whether reductions look for crowns in `graph`. Larger graphs get one round of local rules, and
+/// leave their crown to a [`Relaxation`](crate::Relaxation), which can pause.
+pub fn is_crown_affordable(graph: &Graph) -> bool {
+    SNAPSHOTS_IN_A_MATCHING * snapshot_work(graph) as Work <= CROWN_WORK
+}
 
 pub(crate) struct Reducer {
     pub graph: Shrinking,
     enabled: u16,
-    solve_component: ComponentSolver,
     credit: [usize; TIERS],
     marks: Marks,
     /// Spare lists, so that no rule allocates.
@@ -73,13 +78,12 @@ pub(crate) struct Reducer {
 }
 
 impl Reducer {
-    pub fn new(graph: Shrinking, rules: &[Rule], solve_component: ComponentSolver) -> Self {
+    pub fn new(graph: Shrinking, rules: &[Rule]) -> Self {
         let marks = Marks { stamps: vec![0; graph.alive().len()], base: 0 };
         let enabled = rules.iter().fold(0, |bits, &rule| bits | 1 << rule as u16);
         Self {
             graph,
             enabled,
-            solve_component,
             credit: [TRIAL_WORK; TIERS],
             marks,
             near: Vec::new(),
@@ -98,16 +102,19 @@ impl Reducer {
             let before = self.graph.alive().count();
             self.apply_local_rules(effort);
             let (graph, names) = self.graph.snapshot();
-            let size = 20 * graph.vertex_count() + 10 * graph.edge_count();
-            if effort.is_spent() || 10 * size as Work > GLOBAL_WORK {
+            if effort.is_spent() || !is_crown_affordable(&graph) {
                 return (graph, names);
             }
-            effort.spend(size);
-            let outside = self.global_rules(&graph, effort);
-            if outside.count() == 0 && 50 * (before - names.len()) <= before {
+            effort.spend(snapshot_work(&graph));
+            let crown = self
+                .uses(Rule::Crown)
+                .then(|| effort.share(CROWN_WORK, |effort| crown::find(&graph, effort)));
+            let crown = crown.flatten().unwrap_or_default();
+            let has_shrunk = (before - names.len()) as f64 > LEAST_SHRINKAGE * before as f64;
+            if crown.count() == 0 && !has_shrunk {
                 return (graph, names);
             }
-            outside.iter().for_each(|v| self.graph.leave_out(names[v as usize]));
+            crown.iter().for_each(|v| self.graph.leave_out(names[v as usize]));
         }
     }
 
@@ -135,26 +142,6 @@ impl Reducer {
                 return;
             }
         }
-    }
-
-    /// The vertices of `graph` that the rules on the whole graph leave out.
-    fn global_rules(&self, graph: &Graph, effort: &mut Effort) -> BitSet {
-        let crown = self
-            .uses(Rule::Crown)
-            .then(|| effort.share(GLOBAL_WORK, |effort| crown::find(graph, effort)));
-        let mut outside = crown.flatten().unwrap_or_else(|| BitSet::new(graph.vertex_count()));
-        if self.uses(Rule::Component) && outside.count() == 0 {
-            let (order, ends) = breadth_first(graph);
-            let mut start = 0;
-            for end in ends {
-                (self.solve_component)(graph, &order[start..end], effort)
-                    .into_iter()
-                    .flatten()
-                    .for_each(|v| outside.insert(v));
-                start = end;
-            }
-        }
-        outside
     }
 }
 

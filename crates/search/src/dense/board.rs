@@ -6,9 +6,11 @@ use hypercover_graph::simd::{Block, Lanes, Simd};
 use hypercover_graph::{BitMatrix, Cover, Vertex, Work};
 use serde::{Deserialize, Serialize};
 
-/// The planes count modulo 64. A vertex that wraps around looks looser than it is, which costs a
-/// poor move but never validity: [`Board::place`] evicts by the matrix, not by the count.
+/// The planes that every move updates. They count to 63, which few tightnesses pass.
 const DEPTH: usize = 6;
+/// The planes above, which only a carry touches. A count that wraps around even those costs a poor
+/// move but never validity: [`Board::place`] evicts by the matrix, not by the count.
+const HIGH_DEPTH: usize = 10;
 /// The columns whose words one 64-bit mask sums up.
 const GROUP: usize = 8;
 
@@ -26,12 +28,26 @@ struct Column {
     planes: [Block; DEPTH],
     /// The vertices of tightness 4 or more.
     tight: Block,
+    /// Those that have a bit in the high planes.
+    very_tight: Block,
     members: Block,
     /// The vertices that may move outside: no members, no padding, none that a search holds back.
     eligible: Block,
 }
 
 impl Column {
+    /// Goes on with a ripple that has left the low planes.
+    #[cold]
+    fn carry(&mut self, high: &mut [Block; HIGH_DEPTH], mut carries: Block, down: Block) {
+        self.very_tight = Block::default();
+        for plane in high {
+            let old = *plane;
+            *plane = old ^ carries;
+            self.very_tight = self.very_tight | *plane;
+            carries = carries & (old ^ down);
+        }
+    }
+
     #[inline(always)]
     fn candidates<S: Simd>(&self, simd: S, tightness: Tightness) -> S::Lanes {
         let loose = simd.load(&self.eligible).without(simd.load(&self.tight));
@@ -47,6 +63,8 @@ impl Column {
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Board {
     columns: Vec<Column>,
+    /// For each column, from the first carry on.
+    high_planes: Vec<[Block; HIGH_DEPTH]>,
     size: usize,
     best: Cover,
     pub best_size: usize,
@@ -56,8 +74,13 @@ impl Board {
     #[inline(always)]
     pub fn new(simd: impl Simd, matrix: &BitMatrix, cover: &Cover) -> Self {
         let columns = vec![Column::default(); matrix.row_blocks()];
-        let mut board =
-            Self { columns, size: 0, best: cover.clone(), best_size: cover.len() - cover.count() };
+        let mut board = Self {
+            columns,
+            high_planes: Vec::new(),
+            size: 0,
+            best: cover.clone(),
+            best_size: cover.len() - cover.count(),
+        };
         for v in 0..matrix.nobody() {
             board.flip_eligible(simd, v);
         }
@@ -197,15 +220,15 @@ impl Board {
         for column in &mut self.columns {
             *column = Column { eligible: column.eligible | column.members, ..Column::default() };
         }
+        self.high_planes.clear();
         self.size = 0;
     }
 
     /// Counts the neighbours of `up` up and those of `down` down, in one ripple.
     #[inline(always)]
     fn count(&mut self, simd: impl Simd, matrix: &BitMatrix, up: Vertex, down: Vertex) {
-        for ((column, up), down) in
-            self.columns.iter_mut().zip(matrix.row(up)).zip(matrix.row(down))
-        {
+        let (rows, columns) = (matrix.row(up).iter().zip(matrix.row(down)), self.columns.len());
+        for (position, (column, (up, down))) in self.columns.iter_mut().zip(rows).enumerate() {
             let down = simd.load(down);
             let (mut carries, mut tight) = (simd.load(up) ^ down, simd.load(&Block::default()));
             for (index, plane) in column.planes.iter_mut().enumerate() {
@@ -216,7 +239,11 @@ impl Board {
                 }
                 carries = carries & (old ^ down);
             }
-            column.tight = tight.block();
+            if carries.occupied_words() != 0 {
+                self.high_planes.resize(columns, Default::default());
+                column.carry(&mut self.high_planes[position], carries.block(), down.block());
+            }
+            column.tight = (tight | simd.load(&column.very_tight)).block();
         }
     }
 }

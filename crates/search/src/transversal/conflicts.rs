@@ -2,7 +2,7 @@
 //! keep moving an end of a conflict to the vertex of its clique with the fewest conflicts.
 
 use hypercover_graph::simd::{Block, Isa, Lanes, Simd};
-use hypercover_graph::{BitMatrix, Cover, Graph, Rng, Vertex, Work, with_simd};
+use hypercover_graph::{Adjacency, BitMatrix, Cover, Rng, Vertex, Work, with_simd};
 use rand::{Rng as _, RngExt};
 use serde::{Deserialize, Serialize};
 
@@ -27,7 +27,7 @@ pub struct Choices {
 impl Choices {
     /// The layout for `cliques`, which partition `graph`, if each has from 2 to 64 vertices and
     /// there are not too many.
-    pub fn new(graph: &Graph, cliques: &[Vec<Vertex>]) -> Option<Self> {
+    pub fn new(graph: &impl Adjacency, cliques: &[Vec<Vertex>]) -> Option<Self> {
         let (mut places, mut slots) = (Vec::new(), Vec::new());
         let mut slot_of = vec![0; graph.vertex_count()];
         for (clique, index) in cliques.iter().zip(0..) {
@@ -43,15 +43,18 @@ impl Choices {
                 slots.push((v, index));
             }
         }
-        let edges = graph.edges().map(|(u, v)| (slot_of[u as usize], slot_of[v as usize]));
-        let crossing: Vec<_> =
-            edges.filter(|&(u, v)| slots[u as usize].1 != slots[v as usize].1).collect();
-        Some(Self {
-            matrix: BitMatrix::new(&Graph::from_edges(slots.len(), &crossing)),
-            places,
-            slots,
-            vertices: graph.vertex_count(),
-        })
+        let matrix = BitMatrix::from_rows(slots.len(), |slot, row| {
+            let (v, clique) = slots[slot as usize];
+            let is_padding = slot_of[v as usize] != slot;
+            if !is_padding {
+                graph.for_each_neighbour(v, |u| {
+                    if slots[slot_of[u as usize] as usize].1 != clique {
+                        Block::flip(row, slot_of[u as usize]);
+                    }
+                });
+            }
+        });
+        Some(Self { matrix, places, slots, vertices: graph.vertex_count() })
     }
 }
 

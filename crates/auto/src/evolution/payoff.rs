@@ -3,13 +3,13 @@
 use hypercover_graph::Work;
 use serde::{Deserialize, Serialize};
 
-use crate::tactic::Tactic;
+use super::tactic::Tactic;
 
 /// How much of the past is left after each job.
 const MEMORY: f64 = 0.97;
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Payoff(Vec<Account>);
+pub(super) struct Payoff(Vec<Account>);
 
 #[derive(Serialize, Deserialize)]
 struct Account {

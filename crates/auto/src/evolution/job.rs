@@ -1,0 +1,133 @@
+//! One local search on a part or on a window of it, carried on from shift to shift.
+
+use hypercover_engine::island::Individual;
+use hypercover_graph::{Cover, Effort, Graph, Work};
+use hypercover_search::{Beliefs, Window};
+use serde::{Deserialize, Serialize};
+
+use super::search::{Arena, Leg, Search};
+use super::tactic::Tactic;
+use crate::model::{Part, Terrain};
+use crate::shift::Shift;
+
+/// How often a cooling search lowers its heat, and the share of the job after which it is cold.
+const HEAT_STEPS: Work = 64;
+const WARM_SHARE: f64 = 0.9;
+/// The work of setting a search up: a base, and some for each vertex and each edge of a list.
+const SETUP_WORK: usize = 2000;
+const SETUP_VERTEX_WORK: usize = 20;
+const SETUP_EDGE_WORK: usize = 10;
+/// The work between two legs: a base, and one for so many vertices.
+const LEG_WORK: Work = 50;
+const VERTICES_PER_LEG_WORK: Work = 50;
+/// Melting at the end may take as long as the search did, and at least this.
+const LEAST_MELT_WORK: Work = 10_000_000;
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Job {
+    /// The individual that it started from.
+    pub base: Individual,
+    /// `None` if it only seeds a lineage.
+    pub tactic: Option<Tactic>,
+    window: Option<Window>,
+    /// The cover that it started from, on the searched graph.
+    start: Cover,
+    search: Search,
+    budget: Work,
+    pub spent: Work,
+}
+
+impl Job {
+    /// A search by `tactic` from `base`.
+    pub fn improving(
+        base: Individual,
+        window: Option<Window>,
+        tactic: Tactic,
+        budget: Work,
+        shift: &mut Shift,
+    ) -> Self {
+        let arena = arena(shift.part, window.as_ref());
+        let start =
+            window.as_ref().map_or_else(|| base.cover.clone(), |window| window.view(&base.cover));
+        let search = tactic.begin(arena, &start, shift.rng);
+        shift.step.work += setup_work(arena, &start);
+        let is_trivial = matches!(arena, Arena::Lists(graph) if graph.edge_count() == 0);
+        Self {
+            base,
+            tactic: Some(tactic),
+            window,
+            start,
+            search,
+            budget: if is_trivial { 0 } else { budget },
+            spent: 0,
+        }
+    }
+
+    /// Belief propagation on the part's `graph`, whose result takes the place of `base`.
+    pub fn believing(base: Individual, graph: &Graph, sweeps: u32, shift: &mut Shift) -> Self {
+        let (start, search) =
+            (base.cover.clone(), Search::Beliefs(Beliefs::new(graph, sweeps, shift.rng)));
+        shift.step.work += setup_work(Arena::Lists(graph), &start);
+        Self { base, tactic: None, window: None, start, search, budget: Work::MAX, spent: 0 }
+    }
+
+    pub fn operator(&self) -> &'static str {
+        self.search.operator()
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.spent >= self.budget
+    }
+
+    /// Works to the end of the shift or of the job. Reaching the goal ends both.
+    pub fn advance(&mut self, shift: &mut Shift) {
+        let (arena, vertices) = (arena(shift.part, self.window.as_ref()), self.start.len());
+        let goal = self.start.count().saturating_sub((self.base.cost - shift.stakes.goal).size());
+        while !self.is_done() {
+            let leg = Leg {
+                budget: shift
+                    .left()
+                    .min(self.budget - self.spent)
+                    .min(self.budget / HEAT_STEPS + 1),
+                warmth: (1.0 - self.spent as f64 / (WARM_SHARE * self.budget as f64)).max(0.0),
+                goal,
+                left_out: vertices - goal,
+            };
+            let mut spent = self.search.run(arena, leg, shift.rng);
+            spent.work += LEG_WORK + vertices as Work / VERTICES_PER_LEG_WORK;
+            self.spent += spent.work;
+            shift.spend(spent);
+            if self.search.is_done(leg) {
+                self.budget = self.spent;
+            } else if shift.step.work >= shift.budget {
+                return;
+            }
+        }
+    }
+
+    /// The cover of the part that the search came to.
+    pub fn finish(self, shift: &mut Shift) -> Individual {
+        let mut effort = Effort::new(self.budget.max(LEAST_MELT_WORK));
+        let result =
+            self.search.result(arena(shift.part, self.window.as_ref()), &self.start, &mut effort);
+        shift.step.work += effort.spent();
+        let Some(window) = self.window else { return Individual::of(result) };
+        let mut cover = self.base.cover;
+        window.apply(&result, &mut cover);
+        Individual::of(cover)
+    }
+}
+
+fn arena<'a>(part: &'a Part, window: Option<&'a Window>) -> Arena<'a> {
+    match (window, &part.terrain) {
+        (Some(window), _) => Arena::Lists(window.graph()),
+        (None, Terrain::Sparse(sparse)) => Arena::Lists(&sparse.graph),
+        (None, Terrain::Dense(matrix)) => Arena::Matrix(matrix),
+        (None, Terrain::Fringe(_)) => unreachable!("nothing evolves on a fringe"),
+    }
+}
+
+fn setup_work(arena: Arena, start: &Cover) -> Work {
+    let edges = if let Arena::Lists(graph) = arena { graph.edge_count() } else { 0 };
+    (SETUP_WORK + SETUP_VERTEX_WORK * start.len() + SETUP_EDGE_WORK * edges) as Work
+}

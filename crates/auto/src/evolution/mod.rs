@@ -1,0 +1,244 @@
+//! An island's search for better covers of one part.
+//!
+//! It improves one [`Lineage`] at a time, job after job. A lineage that has gone stale is written
+//! back as a chromosome, joins the population and goes up to the pot.
+
+mod job;
+mod lineage;
+mod payoff;
+mod population;
+mod search;
+mod tactic;
+mod territory;
+
+use hypercover_decoder::{Decoder, Scratch};
+use hypercover_engine::island::{Individual, Route};
+use hypercover_graph::{Cost, Work};
+use hypercover_search::Window;
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+
+use self::job::Job;
+use self::lineage::{Depth, Lineage};
+use self::payoff::Payoff;
+use self::population::Population;
+use self::tactic::Tactic;
+use self::territory::Territory;
+use crate::model::Terrain;
+use crate::shift::{Manner, Milestone, Shift};
+
+/// The least and the most work that a sparse job gets for each vertex, and what a climb gets.
+const LEAST_VERTEX_WORK: Work = 400;
+const MOST_VERTEX_WORK: Work = 1_000_000;
+const CLIMB_VERTEX_WORK: Work = 100;
+/// Jobs grow with the run, so a long run anneals slowly and a short one still gets around: this
+/// many of the longest deep jobs on each vertex, or dense jobs, would fill the time so far.
+const DEEP_JOBS_SO_FAR: Work = 6;
+const DENSE_JOBS_SO_FAR: Work = 3;
+/// The length of a sparse job varies by up to this many doublings.
+const DOUBLINGS: u32 = 2;
+/// The least work of a dense job for each vertex, and the most in all.
+const LEAST_DENSE_VERTEX_WORK: Work = 500;
+const MOST_DENSE_WORK: Work = 40_000_000;
+/// After a job this long an island emigrates without waiting for the interval.
+const LONG_JOB_WORK: Work = 200_000_000;
+/// The share of its effort that an island gives to quick lineages, once the first has gone stale.
+const QUICK_SHARE: f64 = 0.6;
+/// The chance that a quick lineage starts from a crossover.
+const CROSSOVER: f64 = 0.5;
+/// The share of 1 bits in the first chromosome, and the most in a later one.
+const FIRST_ONES: f64 = 0.01;
+const MOST_ONES: f64 = 0.5;
+/// Half of the islands get a quick result from belief propagation, and half a better one.
+const BELIEF_SWEEPS: [u32; 2] = [80, 240];
+/// A dense job's reward falls by this factor for each vertex that it ends behind the champion.
+const REWARD_DECAY: f64 = 0.25;
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Evolution {
+    pub population: Population,
+    lineage: Lineage,
+    job: Option<Box<Job>>,
+    payoff: Payoff,
+    territory: Option<Territory>,
+    work: Work,
+    quick_work: Work,
+    #[serde(skip)]
+    scratch: Box<Scratch>,
+}
+
+impl Evolution {
+    pub fn new(shift: &mut Shift) -> Self {
+        let is_climbing = shift.post.manner == Manner::Climbing;
+        let tactics =
+            if is_climbing { vec![Tactic::Climb] } else { Tactic::suited_to(&shift.part.terrain) };
+        let mut evolution = Self {
+            population: Population::default(),
+            lineage: Lineage::new(shift.best().clone(), Depth::Deep),
+            job: None,
+            payoff: Payoff::new(tactics, shift.post.index),
+            territory: Territory::of(shift),
+            work: 0,
+            quick_work: 0,
+            scratch: Box::default(),
+        };
+        let is_seeded = shift.best().cost < Cost::of(&shift.part.start);
+        if !is_seeded && !is_climbing {
+            evolution.start_afresh(FIRST_ONES, Depth::Deep, shift);
+        }
+        evolution
+    }
+
+    /// Works until the budget is spent or a job has ended.
+    pub fn advance(&mut self, shift: &mut Shift) {
+        if !shift.context.settings.local_search {
+            shift.milestone = Milestone::Generation;
+            self.end_lineage(shift);
+        } else {
+            let mut job = self.job.take().unwrap_or_else(|| self.begin_job(shift).into());
+            job.advance(shift);
+            if job.is_done() {
+                self.end_job(*job, shift);
+            } else {
+                self.job = Some(job);
+            }
+        }
+        self.work += shift.step.work;
+    }
+
+    /// A deep lineage goes on from a champion that came from outside.
+    pub fn adopt(&mut self, champion: &Individual) {
+        if self.lineage.depth == Depth::Deep {
+            self.lineage.follow(champion.clone(), 0);
+        }
+    }
+
+    pub fn task(&self) -> &'static str {
+        self.job.as_ref().map_or("breeding", |job| job.operator())
+    }
+
+    fn begin_job(&mut self, shift: &mut Shift) -> Job {
+        let (tactic, base) = (self.payoff.choose(), self.lineage.present.clone());
+        let window =
+            self.territory.as_mut().and_then(|territory| territory.open(&base.cover, shift));
+        let budget = tactic.job_work(self.job_work(window.as_ref(), shift));
+        Job::improving(base, window, tactic, budget, shift)
+    }
+
+    fn job_work(&self, window: Option<&Window>, shift: &mut Shift) -> Work {
+        let size = shift.part.start.len();
+        let searched = window.map_or(size, |window| window.graph().vertex_count()) as Work;
+        if let Terrain::Dense(_) = shift.part.terrain {
+            return (self.work / DENSE_JOBS_SO_FAR)
+                .max(LEAST_DENSE_VERTEX_WORK * searched)
+                .min(MOST_DENSE_WORK);
+        }
+        let doublings = shift.rng.random_range(0..=DOUBLINGS);
+        let own_share = self
+            .territory
+            .as_ref()
+            .map_or(size, |territory| territory.size().max(shift.context.settings.window));
+        searched
+            * match (shift.post.manner, self.lineage.depth) {
+                (Manner::Climbing, _) => CLIMB_VERTEX_WORK,
+                (_, Depth::Quick) => LEAST_VERTEX_WORK << doublings,
+                (_, Depth::Deep) => {
+                    let longest = self.work / (DEEP_JOBS_SO_FAR * own_share as Work);
+                    (longest >> doublings).clamp(LEAST_VERTEX_WORK, MOST_VERTEX_WORK)
+                }
+            }
+    }
+
+    fn end_job(&mut self, job: Job, shift: &mut Shift) {
+        let (operator, tactic, spent, before) =
+            (job.operator(), job.tactic, job.spent, job.base.cost);
+        let is_overtaken = job.base.cover != self.lineage.present.cover;
+        let mut result = job.finish(shift);
+        if let Some(tactic) = tactic {
+            self.payoff.record(tactic, spent, reward(before, result.cost, spent, shift));
+        }
+        if is_overtaken || result.cost > before {
+            result = shift.part.melt(&result, &self.lineage.present, &mut shift.step);
+        }
+        shift.offer(&result, operator);
+        shift.champion.drift_to(&result);
+        self.lineage.follow(result, spent);
+        shift.milestone =
+            if spent > LONG_JOB_WORK { Milestone::Breakthrough } else { Milestone::Generation };
+        let is_stale = self.lineage.is_stale() || matches!(shift.part.terrain, Terrain::Dense(_));
+        if is_stale && shift.post.manner == Manner::Evolving {
+            self.end_lineage(shift);
+        }
+    }
+
+    fn decoder<'a>(&self, shift: &Shift<'a>) -> Option<&'a Decoder> {
+        // Without local search there is nothing else to do.
+        shift.part.decoder(if shift.context.settings.local_search { self.work } else { Work::MAX })
+    }
+
+    /// The individual that `decoder` has just left in the scratch.
+    fn decoded(&self, decoder: &Decoder, shift: &mut Shift) -> Individual {
+        shift.step.work += decoder.work();
+        shift.step.evaluations += 1;
+        Individual {
+            chromosome: self.scratch.chromosome().clone(),
+            ..Individual::of(self.scratch.cover().clone())
+        }
+    }
+
+    fn end_lineage(&mut self, shift: &mut Shift) {
+        let Some(decoder) = self.decoder(shift) else { return };
+        decoder.encode(&self.lineage.present.cover, &mut self.scratch);
+        let matured = self.decoded(decoder, shift);
+        let child = shift.melt_with_best(&matured);
+        shift.offer(&child, "melting");
+        shift.step.emigrants.push((Route::Up, matured.clone()));
+        self.population.admit(shift.context, matured, shift.rng);
+        if self.lineage.depth == Depth::Quick {
+            self.quick_work += self.lineage.work();
+        }
+        self.begin_lineage(decoder, child, shift);
+    }
+
+    fn begin_lineage(&mut self, decoder: &Decoder, champion: Individual, shift: &mut Shift) {
+        let can_deepen =
+            shift.context.settings.local_search && matches!(shift.part.terrain, Terrain::Sparse(_));
+        if can_deepen && self.quick_work as f64 > QUICK_SHARE * self.work as f64 {
+            self.lineage = Lineage::new(champion, Depth::Deep);
+        } else if self.population.members.len() >= 2 && shift.rng.random_bool(CROSSOVER) {
+            self.population.cross(decoder, &mut self.scratch, shift.rng);
+            self.lineage = Lineage::new(self.decoded(decoder, shift), Depth::Quick);
+        } else {
+            let ones = MOST_ONES * shift.rng.random::<f64>();
+            self.start_afresh(ones, Depth::Quick, shift);
+        }
+    }
+
+    /// Begins a lineage from a chromosome with this share of 1 bits, or from beliefs.
+    fn start_afresh(&mut self, ones: f64, depth: Depth, shift: &mut Shift) {
+        if let Some(decoder) = self.decoder(shift) {
+            decoder.walk(&mut self.scratch, |_| shift.rng.random_bool(ones));
+            self.lineage = Lineage::new(self.decoded(decoder, shift), depth);
+            shift.offer(&self.lineage.present, "seeding");
+        }
+        if let Terrain::Sparse(sparse) = &shift.part.terrain
+            && sparse.is_tree_like
+            && shift.context.settings.local_search
+        {
+            let sweeps = BELIEF_SWEEPS[shift.post.index % BELIEF_SWEEPS.len()];
+            self.job = Some(
+                Job::believing(self.lineage.present.clone(), &sparse.graph, sweeps, shift).into(),
+            );
+        }
+    }
+}
+
+/// What a job has earned that went from `before` to `after`.
+fn reward(before: Cost, after: Cost, spent: Work, shift: &Shift) -> f64 {
+    let behind = (after - shift.best().cost).size();
+    match shift.part.terrain {
+        // Records are too rare to learn from, so coming close counts, for as long as it took.
+        Terrain::Dense(_) => (0..behind).fold(spent as f64, |reward, _| reward * REWARD_DECAY),
+        _ => (before - after).size() as f64 / (1 + behind) as f64,
+    }
+}

@@ -1,0 +1,121 @@
+//! The local searches behind one face.
+
+use hypercover_graph::{BitMatrix, Cover, Effort, Graph, Rng, Work};
+use hypercover_search::dense::{Penalties, Tabu};
+use hypercover_search::{Annealing, Beliefs, Plateau, Spent, Swaps, Weighting, melt};
+use serde::{Deserialize, Serialize};
+
+/// The graph that a search runs on.
+#[derive(Clone, Copy)]
+pub(super) enum Arena<'a> {
+    Matrix(&'a BitMatrix),
+    Lists(&'a Graph),
+}
+
+/// How the heat of swaps changes over a job.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(super) enum Schedule {
+    Steady,
+    Cooling,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) enum Search {
+    Tabu(Tabu),
+    Penalties(Penalties),
+    Annealing { annealing: Annealing, heat: f64 },
+    Swaps { swaps: Swaps, heat: f64, schedule: Schedule, record: Cover },
+    Weighting(Weighting),
+    Plateau(Plateau),
+    Beliefs(Beliefs),
+}
+
+/// What one call of a search is given.
+#[derive(Clone, Copy)]
+pub(super) struct Leg {
+    pub budget: Work,
+    /// From 1 at the start of the job down to 0.
+    pub warmth: f64,
+    /// The size of a cover that ends the job, and how many vertices that leaves out.
+    pub goal: usize,
+    pub left_out: usize,
+}
+
+impl Search {
+    pub fn operator(&self) -> &'static str {
+        match self {
+            Self::Tabu(_) => "tabu",
+            Self::Penalties(_) => "penalties",
+            Self::Annealing { .. } => "annealing",
+            Self::Swaps { .. } => "swaps",
+            Self::Weighting(_) => "weighting",
+            Self::Plateau(_) => "plateau walk",
+            Self::Beliefs(_) => "beliefs",
+        }
+    }
+
+    pub fn run(&mut self, arena: Arena, leg: Leg, rng: &mut Rng) -> Spent {
+        let Leg { budget, warmth, goal, left_out } = leg;
+        match (self, arena) {
+            (Self::Tabu(tabu), Arena::Matrix(matrix)) => tabu.run(matrix, left_out, budget, rng),
+            (Self::Penalties(penalties), Arena::Matrix(matrix)) => {
+                penalties.run(matrix, left_out, budget, rng)
+            }
+            (Self::Annealing { annealing, heat }, Arena::Lists(graph)) => {
+                annealing.sweep(graph, *heat * warmth * warmth, budget, rng)
+            }
+            (Self::Swaps { swaps, heat, schedule, record }, Arena::Lists(graph)) => {
+                let heat = match schedule {
+                    Schedule::Steady => *heat,
+                    Schedule::Cooling => *heat * warmth,
+                };
+                let to_beat = record.len() - record.count();
+                let spent = swaps.run(graph, heat, to_beat, budget, rng);
+                if swaps.left_out() > to_beat {
+                    *record = swaps.cover();
+                }
+                spent
+            }
+            (Self::Weighting(weighting), Arena::Lists(graph)) => {
+                weighting.run(graph, goal, budget, rng)
+            }
+            (Self::Plateau(walk), Arena::Lists(graph)) => walk.run(graph, left_out, budget, rng),
+            (Self::Beliefs(beliefs), Arena::Lists(graph)) => beliefs.sweep(graph, budget),
+            _ => unreachable!("a search is begun on the arena that it suits"),
+        }
+    }
+
+    /// Whether going on would be of no use.
+    pub fn is_done(&self, leg: Leg) -> bool {
+        match self {
+            Self::Tabu(tabu) => tabu.best().count() <= leg.goal,
+            Self::Penalties(penalties) => penalties.best().count() <= leg.goal,
+            Self::Annealing { .. } => false,
+            Self::Swaps { swaps, .. } => swaps.left_out() >= leg.left_out,
+            Self::Weighting(weighting) => weighting.best().count() <= leg.goal.max(1),
+            Self::Plateau(walk) => walk.is_done(leg.left_out),
+            Self::Beliefs(beliefs) => beliefs.is_done(),
+        }
+    }
+
+    /// What it has come to. Sparse searches wander, so their end is melted with their `start`.
+    pub fn result(&self, arena: Arena, start: &Cover, effort: &mut Effort) -> Cover {
+        match (self, arena) {
+            (Self::Tabu(tabu), _) => tabu.best().clone(),
+            (Self::Penalties(penalties), _) => penalties.best().clone(),
+            (Self::Plateau(walk), _) => walk.cover(),
+            (Self::Beliefs(beliefs), Arena::Lists(graph)) => beliefs.cover(graph),
+            (Self::Annealing { annealing, .. }, Arena::Lists(graph)) => {
+                melt(graph, &annealing.cover(), start, effort)
+            }
+            (Self::Weighting(weighting), Arena::Lists(graph)) => {
+                melt(graph, weighting.best(), start, effort)
+            }
+            (Self::Swaps { swaps, record, .. }, Arena::Lists(graph)) => {
+                let best = melt(graph, &swaps.cover(), record, effort);
+                melt(graph, &best, start, effort)
+            }
+            _ => unreachable!("a search is begun on the arena that it suits"),
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! Where on a large part an island opens its windows.
+
+use hypercover_graph::{Cover, Vertex, Work};
+use hypercover_search::Window;
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+
+use crate::model::Terrain;
+use crate::shift::{Post, Shift};
+
+/// How many vertices are drawn for each centre.
+const DRAWS: usize = 32;
+/// The work of opening a window for each of its vertices, and one for so many of the part.
+const OPENING_WORK: usize = 100;
+const VERTICES_PER_WORK: usize = 8;
+
+/// An island's stretch of the vertex numbers. Neighbours are numbered close together, so islands
+/// seldom work on the same place, and their gains add up.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Territory {
+    stretch: std::ops::Range<usize>,
+    /// How often each vertex of the stretch lay in a window; halved when a count is full.
+    visits: Vec<u8>,
+}
+
+impl Territory {
+    /// The island's territory, if the part is local and has room for several windows.
+    pub fn of(shift: &Shift) -> Option<Self> {
+        let (count, Post { index, count: islands, .. }) = (shift.part.start.len(), shift.post);
+        let is_local = matches!(&shift.part.terrain, Terrain::Sparse(sparse) if sparse.is_local);
+        let first = count * index / islands;
+        let stretch = first..(count * (index + 1) / islands).max(first + 1);
+        (is_local && count > 2 * shift.context.settings.window)
+            .then(|| Self { visits: vec![0; stretch.len()], stretch })
+    }
+
+    pub fn size(&self) -> usize {
+        self.stretch.len()
+    }
+
+    /// A window around a vertex that few windows have held.
+    pub fn open(&mut self, cover: &Cover, shift: &mut Shift) -> Option<Window> {
+        let Terrain::Sparse(sparse) = &shift.part.terrain else { return None };
+        let (graph, size, rng) = (&*sparse.graph, shift.context.settings.window, &mut *shift.rng);
+        shift.step.work += (OPENING_WORK * size + graph.vertex_count() / VERTICES_PER_WORK) as Work;
+        let centre = || {
+            let offset = (0..DRAWS)
+                .map(|_| rng.random_range(0..self.visits.len()))
+                .min_by_key(|&offset| self.visits[offset])?;
+            Some((self.stretch.start + offset) as Vertex)
+        };
+        let region = Window::ball(graph, std::iter::from_fn(centre).take(size), size);
+        let mut is_full = false;
+        for v in region.iter().map(|v| v as usize).filter(|v| self.stretch.contains(v)) {
+            self.visits[v - self.stretch.start] += 1;
+            is_full |= self.visits[v - self.stretch.start] == u8::MAX;
+        }
+        if is_full {
+            self.visits.iter_mut().for_each(|visits| *visits /= 2);
+        }
+        Some(Window::on(graph, cover, &region))
+    }
+}

@@ -1,0 +1,189 @@
+//! The cliques of a graph that lie in none of its dense cores.
+//!
+//! Vertices are ranked against the order in which they peel off. A clique then lies among the
+//! *seniors* of its last vertex, its neighbours of lower rank, and those are few.
+
+use std::ops::Range;
+
+use hypercover_graph::order::Degeneracy;
+use hypercover_graph::{BitMatrix, Effort, Graph, Vertex, mix};
+use hypercover_reduce::Core;
+
+const NONE: u32 = u32::MAX;
+/// A batch is full when its neighbourhoods have this many pairs: a millisecond's worth or so.
+const BATCH_PAIRS: usize = 300_000;
+/// The work of ranking and colouring, for each list entry.
+const ENTRY_WORK: usize = 3;
+
+#[derive(Default)]
+pub(crate) struct Fringe {
+    /// The input's vertex for each rank.
+    names: Vec<Vertex>,
+    /// For each rank: its seniors, its core number and its dense core.
+    seniors: Vec<Vertex>,
+    starts: Vec<usize>,
+    depths: Vec<u32>,
+    homes: Vec<u32>,
+    pub batches: Vec<Batch>,
+}
+
+/// Consecutive ranks, which one island examines together.
+pub(crate) struct Batch {
+    pub ranks: Range<u32>,
+    /// No clique of the fringe that ends in one of them is larger.
+    pub most: usize,
+}
+
+/// A place for each rank, empty between uses.
+#[derive(Default)]
+pub(crate) struct Marks(Vec<u32>);
+
+impl Fringe {
+    /// The vertices that may lie in a clique of more than `to_beat`, unless the effort runs out.
+    pub fn new(
+        graph: &Graph,
+        degeneracy: &Degeneracy,
+        cores: &[Core],
+        to_beat: usize,
+        effort: &mut Effort,
+    ) -> Option<Self> {
+        let depth = |v: Vertex| degeneracy.core[v as usize];
+        let deep = degeneracy.order.iter().rev().take_while(|&&v| depth(v) as usize >= to_beat);
+        let names: Vec<_> = deep.copied().collect();
+        if cores.iter().any(|core| core.members.len() == names.len()) {
+            return Some(Self::default());
+        }
+        let mut rank_of = vec![NONE; graph.vertex_count()];
+        names.iter().zip(0..).for_each(|(&v, rank)| rank_of[v as usize] = rank);
+        let mut homes = vec![NONE; names.len()];
+        for (core, home) in cores.iter().zip(0..) {
+            core.members.iter().for_each(|&v| homes[rank_of[v as usize] as usize] = home);
+        }
+        let (mut seniors, mut starts) = (Vec::new(), vec![0]);
+        for (&v, rank) in names.iter().zip(0..) {
+            effort.spend(ENTRY_WORK * graph.degree(v));
+            if effort.is_spent() {
+                return None;
+            }
+            let neighbours = graph.neighbours(v).iter().map(|&u| rank_of[u as usize]);
+            seniors.extend(neighbours.filter(|&other| other < rank));
+            starts.push(seniors.len());
+        }
+        let depths = names.iter().map(|&v| depth(v)).collect();
+        let mut fringe = Self { names, seniors, starts, depths, homes, batches: Vec::new() };
+        fringe.batches = fringe.form_batches();
+        Some(fringe)
+    }
+
+    /// A greedy colouring bounds each batch: a clique's seniors all differ in colour.
+    fn form_batches(&self) -> Vec<Batch> {
+        let (mut colours, mut seen_by) = (Vec::<u32>::new(), vec![NONE; self.names.len() + 1]);
+        let (mut batches, mut pairs) = (Vec::<Batch>::new(), BATCH_PAIRS);
+        for rank in 0..self.names.len() as u32 {
+            let mut distinct = 0;
+            for &senior in self.seniors(rank) {
+                let seen = std::mem::replace(&mut seen_by[colours[senior as usize] as usize], rank);
+                distinct += usize::from(seen != rank);
+            }
+            colours.push(seen_by.iter().take_while(|&&seen| seen == rank).count() as u32);
+            if self.is_sheltered(rank) {
+                continue;
+            }
+            if pairs >= BATCH_PAIRS {
+                batches.push(Batch { ranks: rank..rank, most: 0 });
+                pairs = 0;
+            }
+            pairs += self.seniors(rank).len().pow(2) + 1;
+            if let Some(batch) = batches.last_mut() {
+                (batch.ranks.end, batch.most) = (rank + 1, batch.most.max(distinct + 1));
+            }
+        }
+        batches
+    }
+
+    pub fn edge_count(&self) -> usize {
+        self.seniors.len()
+    }
+
+    fn seniors(&self, rank: u32) -> &[u32] {
+        &self.seniors[self.starts[rank as usize]..self.starts[rank as usize + 1]]
+    }
+
+    /// Whether every clique that ends in `rank` lies in its dense core.
+    fn is_sheltered(&self, rank: u32) -> bool {
+        let home = self.homes[rank as usize];
+        home != NONE && self.seniors(rank).iter().all(|&senior| self.homes[senior as usize] == home)
+    }
+
+    /// The input's vertex of this rank.
+    pub fn name(&self, rank: u32) -> Vertex {
+        self.names[rank as usize]
+    }
+
+    /// The seniors with which `rank` may form a clique of the fringe with more than `to_beat`
+    /// vertices. The larger the best clique, the more ranks peel off here.
+    pub fn candidates(
+        &self,
+        rank: u32,
+        to_beat: usize,
+        marks: &mut Marks,
+        effort: &mut Effort,
+    ) -> Vec<u32> {
+        let (seniors, home) = (self.seniors(rank), self.homes[rank as usize]);
+        effort.spend(ENTRY_WORK * seniors.len());
+        if (self.depths[rank as usize] as usize) < to_beat || self.is_sheltered(rank) {
+            return Vec::new();
+        } else if home == NONE {
+            return seniors.to_vec();
+        }
+        // The clique holds a stranger, so the core's own vertices must be adjacent to one.
+        let mut is_kept: Vec<_> =
+            seniors.iter().map(|&senior| self.homes[senior as usize] != home).collect();
+        let is_stranger = is_kept.clone();
+        self.for_each_edge(seniors, marks, effort, |a, b| {
+            if is_stranger[a as usize] || is_stranger[b as usize] {
+                (is_kept[a as usize], is_kept[b as usize]) = (true, true);
+            }
+        });
+        seniors
+            .iter()
+            .zip(is_kept)
+            .filter(|&(_, is_kept)| is_kept)
+            .map(|(&senior, _)| senior)
+            .collect()
+    }
+
+    /// The pairs of `ranks` that are not adjacent, by their positions.
+    pub fn complement_among(
+        &self,
+        ranks: &[u32],
+        marks: &mut Marks,
+        effort: &mut Effort,
+    ) -> BitMatrix {
+        let mut edges = Vec::new();
+        self.for_each_edge(ranks, marks, effort, |a, b| edges.push((a, b)));
+        effort.spend(ENTRY_WORK * edges.len() + ranks.len() * (ranks.len() / 16 + 30));
+        BitMatrix::from_edges(ranks.len(), &edges).into_complement()
+    }
+
+    fn for_each_edge(
+        &self,
+        ranks: &[u32],
+        Marks(position): &mut Marks,
+        effort: &mut Effort,
+        mut visit: impl FnMut(u32, u32),
+    ) {
+        position.resize(self.names.len(), NONE);
+        ranks.iter().zip(0..).for_each(|(&rank, index)| position[rank as usize] = index);
+        for (&rank, index) in ranks.iter().zip(0..) {
+            effort.spend(self.seniors(rank).len());
+            let others = self.seniors(rank).iter().map(|&senior| position[senior as usize]);
+            others.filter(|&other| other != NONE).for_each(|other| visit(index, other));
+        }
+        ranks.iter().for_each(|&rank| position[rank as usize] = NONE);
+    }
+
+    pub fn fingerprint(&self) -> u64 {
+        self.names.iter().chain(&self.homes).map(|&number| u64::from(number)).fold(0, mix)
+    }
+}

@@ -1,0 +1,16 @@
+//! The input, taken apart. All of it is shared by the islands and never changes.
+
+mod fringe;
+mod part;
+mod region;
+mod sums;
+mod terrain;
+mod transversal;
+mod whole;
+
+pub(crate) use fringe::{Fringe, Marks};
+pub(crate) use part::{Bounded, Part};
+pub(crate) use region::Region;
+pub(crate) use sums::{PartId, Sums};
+pub(crate) use terrain::{Sparse, Terrain, is_dense, is_tree_like};
+pub(crate) use whole::{Block, Piece, Whole};

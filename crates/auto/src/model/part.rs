@@ -1,0 +1,172 @@
+//! A connected piece of the problem, with its own kind, first cover and bound.
+
+use std::sync::{Arc, OnceLock};
+
+use hypercover_decoder::Decoder;
+use hypercover_engine::island::{Individual, Step};
+use hypercover_graph::{BitMatrix, Cost, Cover, Effort, Graph, Work, mix};
+use hypercover_reduce::{Partition, Regrouping, bound};
+use hypercover_search::{greedy_cover, melt};
+
+use super::fringe::Fringe;
+use super::region::Region;
+use super::terrain::{Sparse, Terrain};
+use super::transversal::Transversal;
+
+/// Keeps the melting of two unrelated covers of a huge graph from holding up the end of a run.
+const MELT_WORK: Work = 80_000_000;
+/// Up to this size a decode takes a few milliseconds. A larger part must have had this much work
+/// for each further vertex before its covers are written back as chromosomes.
+const DECODED_AT_ONCE: usize = 100_000;
+const WORK_BEFORE_DECODING: Work = 40_000;
+/// The share of a bound's effort that goes to the partition; matchings get the rest.
+const PARTITION_SHARE: f64 = 0.75;
+/// A partition with more cliques than this for each vertex that a greedy cover leaves out will not
+/// be met, so making them fewer can wait.
+const MOST_CLIQUES_PER_LEFT_OUT: usize = 3;
+
+pub(crate) struct Part {
+    pub terrain: Terrain,
+    /// Where islands start. Starting alike keeps their differences local.
+    pub start: Cover,
+    pub bound: Cost,
+    pub partition: Option<Partition>,
+    pub transversal: Option<Transversal>,
+    pub regions: Vec<Region>,
+    decoder: OnceLock<Decoder>,
+}
+
+/// A bound on a sparse graph, and the partition that was tried for it.
+pub(crate) struct Bounded {
+    pub bound: Cost,
+    pub partition: Option<Partition>,
+}
+
+impl Bounded {
+    pub fn find(graph: &Graph, effort: &mut Effort) -> Self {
+        let share = (PARTITION_SHARE * effort.left() as f64) as Work;
+        let partition = effort.share(share, |effort| Partition::find(graph, effort));
+        Self {
+            bound: bound::by_matchings(graph, partition.bound(), effort),
+            partition: Some(partition),
+        }
+    }
+
+    pub fn in_haste(graph: &Graph) -> Self {
+        Self { bound: bound::matching(graph), partition: None }
+    }
+
+    /// The search for a cover that meets the bound, if a cover of cost `greedy` is near.
+    pub fn transversal(&self, greedy: Cost) -> Option<Transversal> {
+        let partition =
+            self.partition.as_ref().filter(|partition| partition.bound() == self.bound)?;
+        Transversal::sparse(partition, greedy)
+    }
+}
+
+impl Part {
+    fn new(terrain: Terrain, start: Cover, bound: Cost) -> Self {
+        Self {
+            terrain,
+            start,
+            bound,
+            partition: None,
+            transversal: None,
+            regions: Vec::new(),
+            decoder: OnceLock::new(),
+        }
+    }
+
+    pub fn dense(matrix: BitMatrix, effort: &mut Effort) -> Self {
+        let (start, mut partition) =
+            (greedy_cover(&matrix), Partition::grow_dense(&matrix, effort));
+        let left_out = start.len() - start.count();
+        if (left_out + 1..=MOST_CLIQUES_PER_LEFT_OUT * left_out).contains(&partition.clique_count())
+        {
+            partition = Regrouping::settle(&matrix, partition, effort);
+        }
+        let (transversal, bound) =
+            (Transversal::dense(&matrix, &partition, &start), partition.bound());
+        Self {
+            transversal,
+            partition: Some(partition),
+            ..Self::new(Terrain::Dense(matrix.into()), start, bound)
+        }
+    }
+
+    pub fn sparse(sparse: Sparse, greedy: Cover, bounded: Bounded) -> Self {
+        let sides = sparse.side.iter().flat_map(|side| [side.clone(), side.complement()]);
+        let start = sides.fold(greedy, |a, b| std::cmp::min_by_key(a, b, Cost::of));
+        let transversal = bounded.transversal(Cost::of(&start));
+        Self {
+            transversal,
+            partition: bounded.partition,
+            ..Self::new(Terrain::Sparse(sparse), start, bounded.bound)
+        }
+    }
+
+    /// A graph as it was before reductions, kept for its `transversal`.
+    pub fn original(graph: Graph, transversal: Transversal) -> Self {
+        let (start, bound) = (Cover::full(graph.vertex_count()), transversal.bound);
+        Self {
+            transversal: Some(transversal),
+            ..Self::new(Terrain::Sparse(Sparse::unmeasured(graph)), start, bound)
+        }
+    }
+
+    /// `start` leaves out the best clique so far. No clique of the fringe has more than `most`.
+    pub fn fringe(fringe: Fringe, start: Cover, most: usize) -> Self {
+        let bound = Cost::new(start.len() - most).min(Cost::of(&start));
+        Self::new(Terrain::Fringe(fringe), start, bound)
+    }
+
+    pub fn is_solved(&self) -> bool {
+        Cost::of(&self.start) <= self.bound
+    }
+
+    /// The decoder, if an island that has given the part this much work can afford it.
+    pub fn decoder(&self, work: Work) -> Option<&Decoder> {
+        let is_affordable =
+            self.start.len().saturating_sub(DECODED_AT_ONCE) as Work <= work / WORK_BEFORE_DECODING;
+        match &self.terrain {
+            Terrain::Dense(matrix) => {
+                Some(self.decoder.get_or_init(|| Decoder::of_matrix(matrix.clone())))
+            }
+            Terrain::Sparse(Sparse { graph, .. }) if is_affordable => {
+                Some(self.decoder.get_or_init(|| Decoder::new(Arc::clone(graph))))
+            }
+            Terrain::Sparse(_) | Terrain::Fringe(_) => None,
+        }
+    }
+
+    /// The best child of two individuals. Where they tie it follows the same one whichever side
+    /// melts them, so islands that keep melting each other's covers keep them alike.
+    pub fn melt(&self, a: &Individual, b: &Individual, step: &mut Step) -> Individual {
+        let (favoured, other) =
+            if (a.cost, a.cover.words()) <= (b.cost, b.cover.words()) { (a, b) } else { (b, a) };
+        let mut effort = Effort::new(MELT_WORK);
+        let child = match &self.terrain {
+            Terrain::Dense(matrix) => melt(&**matrix, &favoured.cover, &other.cover, &mut effort),
+            Terrain::Sparse(sparse) => {
+                melt(&*sparse.graph, &favoured.cover, &other.cover, &mut effort)
+            }
+            Terrain::Fringe(_) => return favoured.clone(),
+        };
+        step.work += effort.spent();
+        if child == favoured.cover { favoured.clone() } else { Individual::of(child) }
+    }
+
+    pub fn fingerprint(&self) -> u64 {
+        let graph = match &self.terrain {
+            Terrain::Dense(matrix) => matrix.fingerprint(),
+            Terrain::Sparse(sparse) => sparse.graph.fingerprint(),
+            Terrain::Fringe(fringe) => fringe.fingerprint(),
+        };
+        let cliques = self.transversal.iter().flat_map(|search| &search.cliques).flatten();
+        let regions = self.regions.iter().flat_map(|region| &region.members);
+        cliques
+            .chain(regions)
+            .map(|&v| u64::from(v))
+            .fold(mix(graph, self.bound.size() as u64), mix)
+    }
+}

@@ -1,0 +1,88 @@
+//! The kinds of part, and the measured features that tell them apart.
+
+use std::sync::Arc;
+
+use hypercover_graph::order::side;
+use hypercover_graph::{BitMatrix, BitSet, Cover, Graph, Vertex};
+use hypercover_search::Window;
+
+use super::fringe::Fringe;
+
+/// From this density on, a matrix row is no longer than a neighbour list.
+const LEAST_DENSITY: f64 = 0.02;
+/// Where vertices have more neighbours outside the cover, next to none can move by a swap.
+const MOST_TIGHTNESS: f64 = 32.0;
+/// A vertex is an outlier if its degree is under this share of the mean.
+const OUTLIER_DEGREE: f64 = 0.125;
+/// With more outliers the graph is a dense core in sparse surroundings.
+const MOST_OUTLIERS: f64 = 0.05;
+
+/// The size of the ball whose edges are counted, and the share that it must keep inside.
+const BALL_SIZE: usize = 20_000;
+const LOCAL_SHARE: f64 = 0.82;
+
+/// Belief propagation needs room for its errors to average out.
+const LEAST_TREE_LIKE: usize = 2000;
+/// How many edges are probed for a triangle, against how many others, and the share that may have one.
+const PROBES: usize = 1000;
+const PROBE_WIDTH: usize = 20;
+const MOST_TRIANGLES: f64 = 0.2;
+
+/// A part's graph, in the form that suits it.
+pub(crate) enum Terrain {
+    Dense(Arc<BitMatrix>),
+    Sparse(Sparse),
+    /// The complement of a sparse graph, which is never built.
+    Fringe(Fringe),
+}
+
+pub(crate) struct Sparse {
+    pub graph: Arc<Graph>,
+    /// Whether a ball around a vertex keeps most of its edges inside, as in meshes and maps.
+    pub is_local: bool,
+    /// Whether there are next to no triangles, as in random graphs.
+    pub is_tree_like: bool,
+    /// One side, if the graph is bipartite.
+    pub side: Option<BitSet>,
+}
+
+impl Sparse {
+    pub fn measure(graph: Graph) -> Self {
+        let is_tree_like = graph.vertex_count() >= LEAST_TREE_LIKE && is_tree_like(&graph);
+        Self { is_local: is_local(&graph), is_tree_like, side: side(&graph), graph: graph.into() }
+    }
+
+    /// For a graph that no local search will run on.
+    pub fn unmeasured(graph: Graph) -> Self {
+        Self { graph: graph.into(), is_local: false, is_tree_like: false, side: None }
+    }
+}
+
+/// Whether `graph` is better searched as a matrix. `greedy` gives any minimal cover.
+pub(crate) fn is_dense(graph: &Graph, greedy: impl FnOnce() -> Cover) -> bool {
+    let count = graph.vertex_count() as f64;
+    let mean_degree = 2.0 * graph.edge_count() as f64 / count;
+    let is_outlier = |&v: &Vertex| (graph.degree(v) as f64) < OUTLIER_DEGREE * mean_degree;
+    let mean_tightness =
+        || greedy().complement().iter().map(|v| graph.degree(v)).sum::<usize>() as f64 / count;
+    mean_degree >= LEAST_DENSITY * count
+        && graph.vertices().filter(is_outlier).count() as f64 <= MOST_OUTLIERS * count
+        && mean_tightness() < MOST_TIGHTNESS
+}
+
+fn is_local(graph: &Graph) -> bool {
+    let centres = graph.vertices().skip(graph.vertex_count() / 2);
+    let ball = Window::ball(graph, centres, BALL_SIZE.min(graph.vertex_count() / 2));
+    let ends = || ball.iter().flat_map(|v| graph.neighbours(v));
+    ends().filter(|&&u| ball.contains(u)).count() as f64 >= LOCAL_SHARE * ends().count() as f64
+}
+
+/// Whether few of some sampled edges lie in a triangle.
+pub(crate) fn is_tree_like(graph: &Graph) -> bool {
+    let probes = || graph.vertices().step_by(graph.vertex_count() / PROBES + 1);
+    let closes_triangle = |&v: &Vertex| {
+        let Some((&last, rest)) = graph.neighbours(v).split_last() else { return false };
+        rest.iter().take(PROBE_WIDTH).any(|&u| graph.has_edge(last, u))
+    };
+    (probes().filter(closes_triangle).count() as f64) < MOST_TRIANGLES * probes().count() as f64
+}

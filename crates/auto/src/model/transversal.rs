@@ -1,0 +1,55 @@
+//! A clique partition whose bound may be met, ready to be searched.
+
+use std::sync::OnceLock;
+
+use hypercover_graph::{BitMatrix, Cost, Cover, Graph, Vertex};
+use hypercover_reduce::Partition;
+use hypercover_search::transversal::{Choices, Formula};
+
+/// A bound will not be met if a greedy cover misses it by more than this, and one for every so
+/// many cliques.
+const GREEDY_SLACK: usize = 5;
+const DENSE_CLIQUES_PER_MISS: usize = 2;
+const SPARSE_CLIQUES_PER_MISS: usize = 6;
+/// The memory of an island's searches on a formula, for each clique.
+const CLIQUE_BYTES: usize = 600;
+
+pub(crate) struct Transversal {
+    pub bound: Cost,
+    pub cliques: Vec<Vec<Vertex>>,
+    /// For a dense part.
+    pub choices: Option<Choices>,
+    /// For a sparse one. Most never come near enough to their bound to need it.
+    formula: OnceLock<Formula>,
+}
+
+impl Transversal {
+    pub fn dense(matrix: &BitMatrix, partition: &Partition, greedy: &Cover) -> Option<Self> {
+        let search = Self::if_near(partition, Cost::of(greedy), DENSE_CLIQUES_PER_MISS)?;
+        Some(Self { choices: Some(Choices::new(matrix, &search.cliques)?), ..search })
+    }
+
+    pub fn sparse(partition: &Partition, greedy: Cost) -> Option<Self> {
+        Self::if_near(partition, greedy, SPARSE_CLIQUES_PER_MISS)
+    }
+
+    fn if_near(partition: &Partition, greedy: Cost, cliques_per_miss: usize) -> Option<Self> {
+        let (bound, most_missed) =
+            (partition.bound(), GREEDY_SLACK + partition.clique_count() / cliques_per_miss);
+        ((greedy - bound).size() <= most_missed).then(|| Self {
+            bound,
+            cliques: partition.cliques(),
+            choices: None,
+            formula: OnceLock::new(),
+        })
+    }
+
+    pub fn formula(&self, graph: &Graph) -> &Formula {
+        self.formula.get_or_init(|| Formula::new(graph, self.cliques.clone()))
+    }
+
+    /// The memory of one island's searches.
+    pub fn bytes(&self) -> usize {
+        CLIQUE_BYTES * self.cliques.len()
+    }
+}

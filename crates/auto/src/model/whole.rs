@@ -1,0 +1,216 @@
+//! All parts of the input, and the way between their covers and the input's.
+//!
+//! An individual that travels holds a cover of every part, each from a word of its own.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use hypercover_graph::{Cost, Cover, Vertex, mix};
+use hypercover_reduce::Lifting;
+
+use super::part::Part;
+use super::sums::{Measure, PartId, Place, Routes, Sums};
+
+/// Vertices of the input that no edge leaves, and what the survey made of them.
+pub(crate) struct Block {
+    pub members: Vec<Vertex>,
+    pub lifting: Lifting,
+    pub pieces: Vec<Piece>,
+    /// A bound from before reductions, which can hide cliques.
+    pub original_bound: Cost,
+    pub original: Option<Part>,
+}
+
+/// A part, and the kernel's vertex for each of its own.
+pub(crate) struct Piece {
+    pub members: Vec<Vertex>,
+    pub part: Part,
+}
+
+impl Block {
+    /// A block that is one part as it stands.
+    pub fn of(members: Vec<Vertex>, part: Part) -> Self {
+        let piece = Piece { members: (0..members.len() as Vertex).collect(), part };
+        Self {
+            lifting: Lifting::identity(members.len()),
+            members,
+            pieces: vec![piece],
+            original_bound: Cost::ZERO,
+            original: None,
+        }
+    }
+
+    /// A block that there was no time to look into.
+    pub fn unsurveyed(members: Vec<Vertex>) -> Self {
+        Self {
+            lifting: Lifting::identity(members.len()),
+            members,
+            pieces: Vec::new(),
+            original_bound: Cost::ZERO,
+            original: None,
+        }
+    }
+}
+
+/// What is kept of a block once its open parts have been numbered.
+struct Frame {
+    members: Vec<Vertex>,
+    lifting: Lifting,
+    /// A cover of the kernel: the best on the solved parts, and everything on the others.
+    settled: Cover,
+    open: Vec<(PartId, Vec<Vertex>)>,
+    original: Option<PartId>,
+}
+
+pub(crate) struct Whole {
+    vertices: usize,
+    /// The blocks of each alternative.
+    alternatives: Vec<Range<usize>>,
+    frames: Vec<Frame>,
+    /// Those that the survey left open.
+    pub parts: Vec<Part>,
+    pub places: Vec<Place>,
+    /// Where each part's cover starts in an individual, and where the last ends.
+    first_words: Vec<usize>,
+    /// The costs of the first covers.
+    pub costs: Sums,
+    pub bounds: Sums,
+    fingerprint: OnceLock<u64>,
+}
+
+impl Whole {
+    /// Each alternative covers all of the input's `vertices` that its blocks do not hold.
+    pub fn new(vertices: usize, alternatives: Vec<Vec<Block>>) -> Self {
+        let mut whole = Self {
+            vertices,
+            alternatives: Vec::new(),
+            frames: Vec::new(),
+            parts: Vec::new(),
+            places: Vec::new(),
+            first_words: vec![0],
+            costs: Sums::new(Measure::Costs),
+            bounds: Sums::new(Measure::Bounds),
+            fingerprint: OnceLock::new(),
+        };
+        for blocks in alternatives {
+            let held: usize = blocks.iter().map(|block| block.members.len()).sum();
+            whole.costs.alternatives.push(Cost::new(vertices - held));
+            whole.bounds.alternatives.push(Cost::new(vertices - held));
+            let first = whole.frames.len();
+            blocks.into_iter().for_each(|block| whole.add_block(block));
+            whole.alternatives.push(first..whole.frames.len());
+        }
+        whole
+    }
+
+    fn add_block(&mut self, block: Block) {
+        let Block { members, lifting, pieces, original_bound, original } = block;
+        let place = Place {
+            alternative: self.alternatives.len(),
+            block: self.frames.len(),
+            is_original: false,
+        };
+        let (mut settled, mut open) = (Cover::full(lifting.kernel_size()), Vec::new());
+        let (mut left_out, mut bound) = (0, lifting.offset());
+        for Piece { members, part } in pieces {
+            left_out += part.start.len() - part.start.count();
+            bound = bound + part.bound;
+            if part.is_solved() {
+                leave_out(&mut settled, &members, &part.start);
+            } else {
+                open.push((self.add_part(part, place), members));
+            }
+        }
+        let original =
+            original.map(|part| self.add_part(part, Place { is_original: true, ..place }));
+        let cost = lifting.offset() + Cost::new(settled.len() - left_out);
+        self.costs.push_block(Routes { kernel: cost, original: Cost::new(members.len()) });
+        self.bounds.push_block(Routes { kernel: bound, original: original_bound });
+        self.frames.push(Frame { members, lifting, settled, open, original });
+    }
+
+    fn add_part(&mut self, part: Part, place: Place) -> PartId {
+        let id = self.parts.len();
+        self.first_words.push(self.first_words[id] + part.start.words().len());
+        self.costs.parts.push(Cost::of(&part.start));
+        self.bounds.parts.push(part.bound);
+        self.places.push(place);
+        self.parts.push(part);
+        id
+    }
+
+    /// The original graph of the block that `part` lies in, if it was kept.
+    pub fn original_of(&self, part: PartId) -> Option<PartId> {
+        self.frames[self.places[part].block].original
+    }
+
+    /// The bits of an individual with these covers of the parts.
+    pub fn join<'a>(&self, covers: impl Iterator<Item = &'a Cover>) -> Cover {
+        let mut words = Vec::with_capacity(self.first_words[self.parts.len()]);
+        covers.for_each(|cover| words.extend_from_slice(cover.words()));
+        Cover::from_words(64 * words.len(), words)
+    }
+
+    /// The words of `part` among the bits of an individual.
+    pub fn words<'a>(&self, joined: &'a Cover, part: PartId) -> &'a [u64] {
+        &joined.words()[self.first_words[part]..self.first_words[part + 1]]
+    }
+
+    /// The cover of `part` among the bits of an individual.
+    pub fn cover(&self, joined: &Cover, part: PartId) -> Cover {
+        Cover::from_words(self.parts[part].start.len(), self.words(joined, part).to_vec())
+    }
+
+    /// The best cover of the input that an individual holds.
+    pub fn lift(&self, joined: &Cover) -> Cover {
+        let mut costs = self.costs.clone();
+        for (part, &place) in self.places.iter().enumerate() {
+            costs.set(part, place, Cost::of(&self.cover(joined, part)));
+        }
+        let best = (0..self.alternatives.len()).min_by_key(|&index| costs.alternatives[index]);
+        let mut cover = Cover::full(self.vertices);
+        for block in best.map_or(0..0, |best| self.alternatives[best].clone()) {
+            let (frame, routes) = (&self.frames[block], costs.blocks[block]);
+            let of_block = match frame.original {
+                Some(original) if routes.original < routes.kernel => self.cover(joined, original),
+                _ => self.lift_kernel(frame, joined),
+            };
+            leave_out(&mut cover, &frame.members, &of_block);
+        }
+        cover
+    }
+
+    fn lift_kernel(&self, frame: &Frame, joined: &Cover) -> Cover {
+        let mut kernel = frame.settled.clone();
+        for (part, members) in &frame.open {
+            leave_out(&mut kernel, members, &self.cover(joined, *part));
+        }
+        frame.lifting.lift(&kernel)
+    }
+
+    /// For each part, a cover that resembles `cover` of the input.
+    pub fn project(&self, cover: &Cover) -> Vec<Cover> {
+        let mut covers = Vec::new();
+        for frame in &self.frames {
+            let of_block = view(cover, &frame.members);
+            let kernel = frame.lifting.project(&of_block);
+            covers.extend(frame.open.iter().map(|(_, members)| view(&kernel, members)));
+            covers.extend(frame.original.map(|_| of_block));
+        }
+        covers
+    }
+
+    pub fn fingerprint(&self) -> u64 {
+        let bound = self.bounds.total().size() as u64;
+        *self.fingerprint.get_or_init(|| self.parts.iter().map(Part::fingerprint).fold(bound, mix))
+    }
+}
+
+/// Takes out of `cover` the `members` that the cover `among` them leaves out.
+fn leave_out(cover: &mut Cover, members: &[Vertex], among: &Cover) {
+    among.complement().iter().for_each(|v| cover.remove(members[v as usize]));
+}
+
+fn view(cover: &Cover, members: &[Vertex]) -> Cover {
+    members.iter().map(|&v| cover.contains(v)).collect()
+}

@@ -1,0 +1,98 @@
+//! Looks for a cover that meets the bound of a clique partition, or refutes it.
+
+use hypercover_engine::island::Individual;
+use hypercover_exact::{Learning, Verdict};
+use hypercover_graph::{Cost, Work};
+use hypercover_search::transversal::{Choices, Conflicts, Formula, Walk};
+use serde::{Deserialize, Serialize};
+
+use super::technique::{Prospect, Technique};
+use crate::model::Terrain;
+use crate::shift::Shift;
+
+/// When a search has hope, and how much.
+struct Hope {
+    /// The best cover may miss the bound by [`SLACK`], and one for every so many cliques.
+    cliques_per_miss: usize,
+    /// Its share of the effort at first, and the work after which that has halved.
+    first_share: f64,
+    halved_after: f64,
+}
+
+const SLACK: usize = 2;
+/// The dense search also finds near misses, so it is worth more, and for longer.
+const DENSE: Hope = Hope { cliques_per_miss: 15, first_share: 0.9, halved_after: 60e9 };
+const SPARSE: Hope = Hope { cliques_per_miss: 50, first_share: 0.5, halved_after: 5e9 };
+/// The share of a sparse search that goes to the random walk; clause learning gets the rest.
+const WALK_SHARE: f64 = 0.2;
+/// The work of writing the formula and setting its searches up, for each edge.
+const FORMULA_WORK: usize = 100;
+
+#[derive(Default, Serialize, Deserialize)]
+pub(super) struct Prover {
+    conflicts: Option<Conflicts>,
+    clauses: Option<(Learning, Walk)>,
+}
+
+impl Technique for Prover {
+    fn prospect(&self, spent: Work, shift: &Shift) -> Option<Prospect> {
+        let transversal =
+            shift.part.transversal.as_ref().filter(|search| search.bound == shift.stakes.bound)?;
+        let (hope, least_work) = match &shift.part.terrain {
+            Terrain::Sparse(sparse) if self.clauses.is_none() => {
+                (SPARSE, FORMULA_WORK * sparse.graph.edge_count())
+            }
+            Terrain::Sparse(_) => (SPARSE, 0),
+            _ => (DENSE, 0),
+        };
+        let gap = (shift.stakes.ceiling - transversal.bound).size();
+        let is_near = gap <= SLACK + transversal.cliques.len() / hope.cliques_per_miss;
+        let share =
+            if is_near { hope.first_share / (1.0 + spent as f64 / hope.halved_after) } else { 0.0 };
+        Some(Prospect { weight: share / (1.0 - share), least_work: least_work as Work })
+    }
+
+    fn advance(&mut self, shift: &mut Shift) {
+        let Some(transversal) = &shift.part.transversal else { return };
+        match (&transversal.choices, &shift.part.terrain) {
+            (Some(choices), _) => self.resolve_conflicts(choices, shift),
+            (None, Terrain::Sparse(sparse)) => {
+                self.satisfy(transversal.formula(&sparse.graph), shift)
+            }
+            (None, _) => {}
+        }
+    }
+}
+
+impl Prover {
+    fn resolve_conflicts(&mut self, choices: &Choices, shift: &mut Shift) {
+        let gap = (shift.stakes.ceiling - shift.stakes.bound).size();
+        let conflicts = self.conflicts.get_or_insert_with(|| Conflicts::new(choices, shift.rng));
+        let (spent, cover) = conflicts.run(choices, gap, shift.left(), shift.rng);
+        shift.spend(spent);
+        if let Some(cover) = cover {
+            shift.announce(&Individual::of(cover), "conflicts");
+        }
+    }
+
+    fn satisfy(&mut self, formula: &Formula, shift: &mut Shift) {
+        let (learning, walk) = self.clauses.get_or_insert_with(|| {
+            (Learning::new(formula, shift.rng), Walk::new(formula, shift.rng))
+        });
+        let (spent, walked) =
+            walk.run(formula, (WALK_SHARE * shift.left() as f64) as Work, shift.rng);
+        shift.spend(spent);
+        if let Some(cover) = walked {
+            return shift.announce(&Individual::of(cover), "clause walk");
+        }
+        let (spent, verdict) = learning.run(formula, shift.left());
+        shift.spend(spent);
+        match verdict {
+            Some(Verdict::Found(cover)) => {
+                shift.announce(&Individual::of(cover), "clause learning")
+            }
+            Some(Verdict::Refuted) => shift.prove(&[], shift.stakes.bound + Cost::new(1)),
+            None => {}
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! Goes on making a part's cliques fewer, on one island, where the survey stopped.
+
+use hypercover_graph::{Adjacency, Effort, Work};
+use hypercover_reduce::{Partition, Regrouping};
+use serde::{Deserialize, Serialize};
+
+use super::technique::{Prospect, Technique};
+use crate::model::Terrain;
+use crate::shift::Shift;
+
+/// Its weight for each island of the run. A better bound seldom ends one.
+const WEIGHT_PER_ISLAND: f64 = 0.01;
+/// The weight halves after this many rounds without a gain, and so on.
+const HALVED_AFTER: f64 = 20.0;
+
+#[derive(Default, Serialize, Deserialize)]
+pub(super) struct Tightening(Option<Box<Regrouping>>);
+
+impl Technique for Tightening {
+    fn prospect(&self, _: Work, shift: &Shift) -> Option<Prospect> {
+        let least_work = match &shift.part.terrain {
+            Terrain::Dense(matrix) => Regrouping::round_work(&**matrix),
+            Terrain::Sparse(sparse) if !sparse.is_tree_like => {
+                Regrouping::round_work(&*sparse.graph)
+            }
+            Terrain::Sparse(_) | Terrain::Fringe(_) => return None,
+        };
+        let idle_rounds = self.0.as_ref().map_or(0, |regrouping| regrouping.idle_rounds());
+        let weight =
+            WEIGHT_PER_ISLAND * shift.post.count as f64 / (1.0 + idle_rounds as f64 / HALVED_AFTER);
+        let is_own = (shift.id + 1) % shift.post.count == shift.post.index;
+        is_own.then_some(Prospect { weight, least_work })
+    }
+
+    fn advance(&mut self, shift: &mut Shift) {
+        match &shift.part.terrain {
+            Terrain::Dense(matrix) => self.regroup(&**matrix, shift),
+            Terrain::Sparse(sparse) => self.regroup(&*sparse.graph, shift),
+            Terrain::Fringe(_) => {}
+        }
+    }
+}
+
+impl Tightening {
+    fn regroup(&mut self, graph: &impl Adjacency, shift: &mut Shift) {
+        let first = || {
+            shift
+                .part
+                .partition
+                .clone()
+                .unwrap_or_else(|| Partition::singletons(graph.vertex_count()))
+        };
+        let regrouping = self.0.get_or_insert_with(|| Regrouping::new(first()).into());
+        let mut effort = Effort::new(Regrouping::round_work(graph) + shift.left());
+        regrouping.round(graph, shift.rng, &mut effort);
+        shift.step.work += effort.spent();
+        shift.prove(&[], regrouping.best().bound());
+    }
+}

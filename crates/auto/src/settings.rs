@@ -1,0 +1,23 @@
+//! The settings of `auto`.
+
+use hypercover_engine::settings;
+
+settings! {
+    /// The default algorithm. The switches are there to study it; all on is best.
+    pub struct AutoSettings {
+        /// Whether exact reductions shrink the graph first.
+        reductions: bool = true;
+        /// Whether individuals are improved by local search, and clique partitions searched for a
+        /// proof.
+        local_search: bool = true;
+        /// Whether melting pots stand above the islands.
+        pots: bool = true;
+        /// The individuals on an island.
+        population: usize = 8, 2, 1000;
+        /// The vertices in the part of a large sparse graph that one local search works on.
+        window: usize = 20_000, 100, 1e9;
+        /// The share of the time limit that is kept for the final hill climb, or of the epochs
+        /// added for it.
+        climb_share: f64 = 0.01, 0, 0.99;
+    }
+}

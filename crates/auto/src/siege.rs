@@ -1,0 +1,141 @@
+//! A campaign on a dense region of a part, with its surroundings fixed by the part's champion.
+
+use hypercover_engine::Champion;
+use hypercover_engine::island::{Individual, Step};
+use hypercover_engine::lemmas::Lemmas;
+use hypercover_graph::{Adjacency, Cost, Cover, Effort, Graph, Vertex, Work};
+use serde::{Deserialize, Serialize};
+
+use crate::campaign::Campaign;
+use crate::model::{Part, Region};
+use crate::shift::{Milestone, Post, Shift, Stakes};
+
+/// The work of a look at the surroundings, for each edge of the region.
+const LOOK_WORK: usize = 4;
+/// The work between two looks: this many times a look's, and this share of all so far. Changed
+/// surroundings start the campaign anew, and so it gets ever longer.
+const LOOKS_APART: Work = 20;
+const PATIENCE: f64 = 0.25;
+/// What partitioning the open vertices may take for each of them.
+const PARTITION_WORK: usize = 8000;
+
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Siege {
+    /// The region's vertices that the surroundings left open at the last look.
+    open: Vec<Vertex>,
+    champion: Champion,
+    bound: Cost,
+    campaign: Campaign,
+    work: Work,
+    next_look: Work,
+    /// The open vertices as a part.
+    #[serde(skip)]
+    arena: Option<Part>,
+}
+
+/// Whether a siege had anything to do.
+#[derive(PartialEq, Eq)]
+pub(crate) enum Turnout {
+    Worked,
+    /// The region cannot do better until its surroundings change.
+    Waiting,
+}
+
+impl Siege {
+    /// `shift` is on the part whose `graph` holds `region`.
+    pub fn advance(&mut self, graph: &Graph, region: &Region, shift: &mut Shift) -> Turnout {
+        if self.work >= self.next_look {
+            self.look_around(graph, region, shift);
+        }
+        if self.champion.cost() <= self.bound {
+            self.work += shift.budget;
+            return Turnout::Waiting;
+        }
+        let inner = self.search(region, shift);
+        self.work += inner.work;
+        shift.step.work += inner.work;
+        shift.step.evaluations += inner.evaluations;
+        if let Some(found) = inner.found {
+            self.carry_over(graph, region, &found.cover, found.operator, shift);
+        }
+        Turnout::Worked
+    }
+
+    fn look_around(&mut self, graph: &Graph, region: &Region, shift: &mut Shift) {
+        let look_work =
+            (LOOK_WORK * region.matrix.edge_count() + graph.vertex_count() / 64) as Work;
+        shift.step.work += look_work;
+        self.next_look =
+            self.work + (LOOKS_APART * look_work).max((PATIENCE * self.work as f64) as Work);
+        let open = region.open_members(graph, &shift.best().cover);
+        if open != self.open || self.champion.get().is_none() {
+            let arena = arena(region, &open, &mut shift.step);
+            *self = Self {
+                open,
+                bound: arena.bound,
+                arena: Some(arena),
+                work: self.work,
+                next_look: self.next_look,
+                ..Self::default()
+            };
+        }
+        let present =
+            self.open.iter().map(|&v| shift.best().cover.contains(region.members[v as usize]));
+        self.champion.challenge(
+            &Individual::of(present.collect()),
+            "seeding",
+            &mut Step::default(),
+        );
+    }
+
+    /// A shift of the campaign on the open vertices.
+    fn search(&mut self, region: &Region, shift: &mut Shift) -> Step {
+        let mut inner = Shift {
+            context: shift.context,
+            // What holds for fixed surroundings is no lemma, so this island proves it alone.
+            post: Post { index: 0, count: 1, ..shift.post },
+            id: shift.id,
+            part: self.arena.get_or_insert_with(|| arena(region, &self.open, &mut Step::default())),
+            stakes: Stakes { bound: self.bound, ceiling: self.champion.cost(), goal: self.bound },
+            champion: &mut self.champion,
+            lemmas: &mut Lemmas::default(),
+            budget: shift.left(),
+            rng: shift.rng,
+            step: Step::default(),
+            milestone: Milestone::None,
+        };
+        self.campaign.advance(&mut inner);
+        (self.bound, shift.milestone) = (inner.stakes.bound, inner.milestone);
+        inner.step
+    }
+
+    /// The surroundings may have moved since the last look, so the region's cover is forced into
+    /// the part's, and melting keeps what that gained.
+    fn carry_over(
+        &self,
+        graph: &Graph,
+        region: &Region,
+        found: &Cover,
+        operator: &'static str,
+        shift: &mut Shift,
+    ) {
+        let mut forced = shift.best().cover.clone();
+        for v in found.complement().iter().map(|v| region.members[self.open[v as usize] as usize]) {
+            forced.remove(v);
+            graph.neighbours(v).iter().for_each(|&u| forced.insert(u));
+        }
+        let child = shift.melt_with_best(&Individual::of(forced));
+        shift.offer(&child, operator);
+    }
+
+    pub fn task(&self) -> &'static str {
+        self.campaign.task()
+    }
+}
+
+fn arena(region: &Region, open: &[Vertex], step: &mut Step) -> Part {
+    let mut effort = Effort::new((PARTITION_WORK * open.len()) as Work);
+    let arena = Part::dense(region.matrix.induced(open), &mut effort);
+    step.work += effort.spent() + (LOOK_WORK * region.matrix.edge_count()) as Work;
+    arena
+}

@@ -1,0 +1,158 @@
+//! The best cover and bound that an island or a pot knows for each part.
+
+use hypercover_engine::Champion;
+use hypercover_engine::island::{Found, Individual, Step};
+use hypercover_engine::lemmas::Lemma;
+use hypercover_graph::{Cost, Cover};
+use serde::{Deserialize, Serialize};
+
+use crate::model::{PartId, Sums, Whole};
+use crate::shift::Stakes;
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Standing {
+    pub champions: Vec<Champion>,
+    costs: Sums,
+    bounds: Sums,
+    /// The last cost that was reported.
+    reported: Cost,
+    /// What made the latest gain in this step.
+    #[serde(skip)]
+    operator: Option<&'static str>,
+}
+
+impl Standing {
+    pub fn new(whole: &Whole) -> Self {
+        Self {
+            champions: whole
+                .parts
+                .iter()
+                .map(|part| Individual::of(part.start.clone()).into())
+                .collect(),
+            costs: whole.costs.clone(),
+            bounds: whole.bounds.clone(),
+            reported: Cost::MAX,
+            operator: None,
+        }
+    }
+
+    pub fn cost(&self) -> Cost {
+        self.costs.total()
+    }
+
+    pub fn bound(&self) -> Cost {
+        self.bounds.total()
+    }
+
+    pub fn best(&self, part: PartId) -> &Individual {
+        self.champions[part].get().expect("a part starts with a cover")
+    }
+
+    /// Takes note that `operator` may have improved the champion of `part`.
+    pub fn update(&mut self, whole: &Whole, part: PartId, operator: &'static str) {
+        let cost = self.champions[part].cost();
+        if cost < self.costs.parts[part] {
+            self.costs.set(part, whole.places[part], cost);
+            self.operator = Some(operator);
+        }
+    }
+
+    /// Makes `individual` the champion of `part` if it is better, and tells whether it is.
+    pub fn offer(
+        &mut self,
+        whole: &Whole,
+        part: PartId,
+        individual: &Individual,
+        operator: &'static str,
+    ) -> bool {
+        let is_gain = individual.cost < self.champions[part].cost();
+        if is_gain {
+            self.champions[part] = individual.clone().into();
+            self.update(whole, part, operator);
+        }
+        is_gain
+    }
+
+    /// Takes the bound of a lemma that speaks of a whole part.
+    pub fn learn(&mut self, whole: &Whole, lemma: &Lemma) {
+        if let [part] = lemma.scope[..] {
+            let part = part as PartId;
+            self.bounds.set(part, whole.places[part], lemma.bound.max(self.bounds.parts[part]));
+        }
+    }
+
+    /// Whether a better cover of `part` could exist and would help.
+    pub fn is_open(&self, whole: &Whole, part: PartId) -> bool {
+        self.ceiling(whole, part) > self.bounds.parts[part]
+    }
+
+    /// `goal` is the cost of the input that ends the run.
+    pub fn stakes(&self, whole: &Whole, part: PartId, goal: Cost) -> Stakes {
+        let (bound, missing) = (
+            self.bounds.parts[part],
+            self.costs.alternatives[whole.places[part].alternative] - goal,
+        );
+        Stakes {
+            bound,
+            ceiling: self.ceiling(whole, part),
+            goal: bound.max(self.costs.parts[part] - missing),
+        }
+    }
+
+    /// What `part` must stay under to help, if all that it adds up with meets its bound.
+    fn ceiling(&self, whole: &Whole, part: PartId) -> Cost {
+        let (place, bounds) = (whole.places[part], &self.bounds);
+        let other_blocks = bounds.alternatives[place.alternative] - bounds.block(place.block);
+        let block_ceiling = self.costs.block(place.block).min(self.cost() - other_blocks);
+        if block_ceiling <= bounds.block(place.block) {
+            return Cost::ZERO;
+        } else if place.is_original {
+            return block_ceiling;
+        }
+        let other_parts = bounds.blocks[place.block].kernel - bounds.parts[part];
+        self.costs.parts[part].min(block_ceiling - other_parts)
+    }
+
+    /// The cover that `immigrant` has of `part`, if the part is open and that is not its champion.
+    pub fn rival(&self, whole: &Whole, part: PartId, immigrant: &Cover) -> Option<Individual> {
+        let differs = whole.words(immigrant, part) != self.best(part).cover.words();
+        (differs && self.is_open(whole, part)).then(|| Individual::of(whole.cover(immigrant, part)))
+    }
+
+    /// The champions of all parts as one individual.
+    pub fn champion(&self, whole: &Whole) -> Individual {
+        if let [_] = self.champions[..] {
+            return self.champion_with(whole, 0, self.best(0));
+        }
+        let cover = whole.join((0..self.champions.len()).map(|part| &self.best(part).cover));
+        Individual { cost: self.cost(), ..Individual::of(cover) }
+    }
+
+    /// The same with `member` in place of the champion of `part`, and with its genes if that is the
+    /// only part.
+    pub fn champion_with(&self, whole: &Whole, part: PartId, member: &Individual) -> Individual {
+        let covers = (0..self.champions.len())
+            .map(|other| if other == part { &member.cover } else { &self.best(other).cover });
+        let chromosome =
+            if self.champions.len() == 1 { member.chromosome.clone() } else { Default::default() };
+        Individual {
+            cost: self.cost_with(whole, part, member.cost),
+            cover: whole.join(covers),
+            chromosome,
+        }
+    }
+
+    /// What the input would cost with a cover of `part` at this `cost`.
+    pub fn cost_with(&self, whole: &Whole, part: PartId, cost: Cost) -> Cost {
+        self.costs.total_with(part, whole.places[part], cost)
+    }
+
+    /// Puts the champion in `step` if it is news.
+    pub fn report(&mut self, whole: &Whole, step: &mut Step) {
+        let operator = self.operator.take().unwrap_or("seeding");
+        if self.cost() < self.reported {
+            self.reported = self.cost();
+            step.found = Some(Found::new(&self.champion(whole), operator));
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! The budgets of the survey, and how parts share them.
+
+use hypercover_graph::{Effort, Work};
+
+/// What all parts together may spend on extras that would pay on any one of them.
+const POOL: Work = 250_000_000;
+/// The least that any step takes for each edge.
+const LEAST_EDGE_WORK: usize = 10;
+
+/// How long the survey may take.
+#[derive(Clone, Copy)]
+pub struct Allowance<'a> {
+    /// The counted budget of reductions.
+    pub work: Work,
+    /// Ends reductions and the improving of bounds, so that the islands get their time.
+    pub is_called_off: &'a (dyn Fn() -> bool + Sync),
+    /// Ends everything, since no island will run.
+    pub is_over: &'a (dyn Fn() -> bool + Sync),
+}
+
+/// The terms on which a graph is surveyed.
+#[derive(Clone, Copy)]
+pub(super) struct Survey<'a> {
+    pub reduces: bool,
+    pub allowance: Allowance<'a>,
+    /// How many graphs share the pool. A few more change nothing for the others, and thousands
+    /// cost no more than one large one.
+    peers: usize,
+}
+
+impl<'a> Survey<'a> {
+    pub fn new(reduces: bool, allowance: Allowance<'a>) -> Self {
+        Self { reduces, allowance, peers: 1 }
+    }
+
+    /// The terms for each of `count` graphs that this one falls into.
+    pub fn among(self, count: usize) -> Self {
+        Self { peers: self.peers.saturating_mul(count.max(1)), ..self }
+    }
+
+    /// As much of `wish` as the pool has for one graph.
+    pub fn extra(self, wish: Work) -> Work {
+        wish.min(POOL / self.peers as Work)
+    }
+
+    /// For work that improves the result.
+    pub fn optional(self, work: Work) -> Effort<'a> {
+        Effort::until(work.min(self.allowance.work), self.allowance.is_called_off)
+    }
+
+    /// For work without which the islands would search badly.
+    pub fn essential(self) -> Effort<'a> {
+        Effort::until(Work::MAX, self.allowance.is_over)
+    }
+
+    /// Whether not to begin on a graph of this many edges. A small one takes no time to speak of.
+    pub fn is_too_late_for(self, edges: usize) -> bool {
+        let mut effort = self.essential();
+        effort.spend(LEAST_EDGE_WORK * edges);
+        effort.is_spent()
+    }
+}

@@ -1,0 +1,124 @@
+//! Splits a graph into blocks and reduces each on its own, so that none depends on the others.
+
+use std::borrow::Cow;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use hypercover_graph::order::{components, for_each_component};
+use hypercover_graph::{Cost, Effort, Graph, Vertex};
+use hypercover_reduce::{Kernel, Lifting, Rule};
+use hypercover_search::greedy_cover;
+use rayon::prelude::*;
+
+use super::allowance::Survey;
+use super::parts;
+use crate::model::{Block, Bounded, Part, Piece, Terrain, is_dense, is_tree_like};
+
+/// Smaller components share one block, since there may be millions.
+const LEAST_OWN_BLOCK: usize = 100;
+/// Larger ones are renumbered so that neighbours lie close, in memory and in an island's stretch.
+const MOST_UNORDERED: usize = 50_000;
+/// No rule applies to a vertex with more neighbours.
+const MOST_REDUCIBLE_DEGREE: usize = 2000;
+
+pub(super) fn of_lists(graph: &Graph, survey: Survey) -> Vec<Block> {
+    if survey.is_too_late_for(graph.edge_count()) {
+        return vec![Block::unsurveyed(graph.vertices().collect())];
+    }
+    let groups = groups(graph);
+    let graphs = match &groups[..] {
+        [only] if only.is_sorted() => vec![Cow::Borrowed(graph)],
+        _ => graph.split(&groups).into_iter().map(Cow::Owned).collect(),
+    };
+    let survey = survey.among(groups.len());
+    let pairs = groups.into_par_iter().zip(graphs);
+    pairs.map(|(members, graph)| block(members, graph, survey)).collect()
+}
+
+/// The vertices of each block, in the order in which it numbers them.
+fn groups(graph: &Graph) -> Vec<Vec<Vertex>> {
+    let (mut groups, mut small) = (Vec::new(), Vec::new());
+    for_each_component(graph, |component| {
+        if component.len() < LEAST_OWN_BLOCK {
+            return small.extend_from_slice(component);
+        }
+        let mut members = component.to_vec();
+        if members.len() <= MOST_UNORDERED {
+            members.sort_unstable();
+        }
+        groups.push(members);
+    });
+    groups.extend((!small.is_empty()).then_some(small));
+    groups
+}
+
+fn block(members: Vec<Vertex>, graph: Cow<Graph>, survey: Survey) -> Block {
+    if survey.is_too_late_for(graph.edge_count()) {
+        return Block::unsurveyed(members);
+    }
+    let (Kernel { graph: kernel, lifting }, bounded) = reduce_and_bound(&graph, survey);
+    let original_bound = bounded.as_ref().map_or(Cost::ZERO, |bounded| bounded.bound);
+    let mut block = Block { members, lifting, pieces: Vec::new(), original_bound, original: None };
+    if survey.is_too_late_for(kernel.edge_count()) {
+        return block;
+    }
+    let groups = components(&kernel);
+    if groups.len() == 1 && kernel.vertex_count() == graph.vertex_count() {
+        return Block::of(block.members, parts::of_lists(kernel, bounded, survey));
+    }
+    block.pieces = pieces(kernel, groups, survey);
+    block.original = bounded.and_then(|bounded| original(&block, graph, &bounded));
+    block
+}
+
+/// Folding can hide cliques, so a sparse graph is bounded as it is while it is being reduced.
+fn reduce_and_bound(graph: &Graph, survey: Survey) -> (Kernel, Option<Bounded>) {
+    let is_solved = AtomicBool::new(false);
+    let reduce = || {
+        let kernel = reduce(graph, survey);
+        is_solved.store(kernel.graph.vertex_count() == 0, Ordering::Relaxed);
+        kernel
+    };
+    let bound = || {
+        let is_needless =
+            || is_solved.load(Ordering::Relaxed) || (survey.allowance.is_called_off)();
+        let has_cliques_to_hide = !is_dense(graph, || greedy_cover(graph))
+            && (parts::is_modest(graph) || !is_tree_like(graph));
+        let mut effort = Effort::until(parts::bound_work(graph, survey), &is_needless);
+        (has_cliques_to_hide && !is_needless()).then(|| Bounded::find(graph, &mut effort))
+    };
+    let (kernel, bounded) = rayon::join(reduce, bound);
+    // How far the bound got before the graph was solved depends on the threads.
+    (kernel, bounded.filter(|_| !is_solved.into_inner()))
+}
+
+fn reduce(graph: &Graph, survey: Survey) -> Kernel {
+    if survey.reduces && graph.vertices().any(|v| graph.degree(v) <= MOST_REDUCIBLE_DEGREE) {
+        Kernel::new(graph, &Rule::ALL, &mut survey.optional(survey.allowance.work))
+    } else {
+        Kernel { graph: graph.clone(), lifting: Lifting::identity(graph.vertex_count()) }
+    }
+}
+
+fn pieces(kernel: Graph, groups: Vec<Vec<Vertex>>, survey: Survey) -> Vec<Piece> {
+    let graphs = if groups.len() == 1 { vec![kernel] } else { kernel.split(&groups) };
+    let survey = survey.among(groups.len());
+    let pairs = groups.into_par_iter().zip(graphs);
+    pairs
+        .map(|(members, graph)| Piece { members, part: parts::of_lists(graph, None, survey) })
+        .collect()
+}
+
+/// The graph as a part of its own, if its cliques may be met and are better to search than the
+/// kernel's. Folds garble a formula, but leave a dense part as it is.
+fn original(block: &Block, graph: Cow<Graph>, bounded: &Bounded) -> Option<Part> {
+    let sum = |of: fn(&Part) -> Cost| {
+        block.pieces.iter().fold(block.lifting.offset(), |sum, piece| sum + of(&piece.part))
+    };
+    let (greedy, kernel_bound) = (sum(|part| Cost::of(&part.start)), sum(|part| part.bound));
+    let is_sparse = |piece: &Piece| matches!(piece.part.terrain, Terrain::Sparse(_));
+    let is_better = kernel_bound < bounded.bound
+        || (kernel_bound == bounded.bound && block.pieces.iter().any(is_sparse));
+    let is_promising = is_better && bounded.bound < greedy;
+    let transversal = is_promising.then(|| bounded.transversal(greedy)).flatten()?;
+    Some(Part::original(graph.into_owned(), transversal))
+}

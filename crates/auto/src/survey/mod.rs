@@ -1,0 +1,60 @@
+//! What happens before the islands start: the input is taken apart, reduced and bounded.
+//!
+//! Every step has a budget. What a budget cuts short, a pursuit takes up later.
+
+mod allowance;
+mod blocks;
+mod cliques;
+mod parts;
+
+pub use allowance::Allowance;
+use hypercover_graph::{Cover, Graph};
+use hypercover_search::greedy_cover;
+
+use self::allowance::Survey;
+use crate::model::Whole;
+
+/// The most memory that a survey takes, for each vertex and for each edge that it copies.
+const VERTEX_BYTES: usize = 120;
+const REDUCED_EDGE_BYTES: usize = 40;
+const PEELED_EDGE_BYTES: usize = 12;
+
+/// What is to be covered.
+#[derive(Clone, Copy)]
+pub enum Subject<'a> {
+    /// This graph.
+    Graph(&'a Graph),
+    /// The complement of this graph, so that a cover leaves out a clique.
+    ComplementOf(&'a Graph),
+}
+
+impl Subject<'_> {
+    /// A cover in one pass.
+    pub fn quick_cover(self) -> Cover {
+        match self {
+            Self::Graph(graph) => greedy_cover(graph),
+            Self::ComplementOf(graph) => cliques::all_but(graph, &cliques::quick_clique(graph)),
+        }
+    }
+
+    /// The most memory that taking it apart needs.
+    pub fn survey_bytes(self) -> u64 {
+        let (graph, edge_bytes) = match self {
+            Self::Graph(graph) => (graph, REDUCED_EDGE_BYTES),
+            Self::ComplementOf(graph) => (graph, PEELED_EDGE_BYTES),
+        };
+        (VERTEX_BYTES * graph.vertex_count() + edge_bytes * graph.edge_count()) as u64
+    }
+
+    pub(crate) fn survey(self, reduces: bool, allowance: Allowance) -> Whole {
+        let survey = Survey::new(reduces, allowance);
+        match self {
+            Self::Graph(graph) => {
+                Whole::new(graph.vertex_count(), vec![blocks::of_lists(graph, survey)])
+            }
+            Self::ComplementOf(graph) => {
+                Whole::new(graph.vertex_count(), cliques::alternatives(graph, survey))
+            }
+        }
+    }
+}

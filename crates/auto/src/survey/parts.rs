@@ -1,0 +1,83 @@
+//! Measures and bounds one connected graph, and solves it if that is easy.
+
+use hypercover_exact::small;
+use hypercover_graph::{Adjacency, BitMatrix, Cost, Cover, Graph, Work};
+use hypercover_search::greedy_cover;
+
+use super::allowance::Survey;
+use crate::model::{Bounded, Part, Region, Sparse, Terrain, is_dense};
+
+/// A bound gets this much for each edge of a list, or each vertex of a matrix.
+const EDGE_WORK: usize = 40;
+const ROW_WORK: usize = 150;
+/// On a modest graph it may well be met, so it gets extra: a base, and some for the first vertices.
+const MOST_MODEST_VERTICES: usize = 300_000;
+const BASE_WORK: usize = 15_000_000;
+const VERTEX_WORK: usize = 2000;
+const MOST_PAID_VERTICES: usize = 50_000;
+/// What solving a small part may take; little enough to waste on a hard one.
+const SOLVING_WORK: Work = 3_000_000;
+const SOLVING_VERTEX_WORK: usize = 200;
+/// Denser graphs have no room for regions that are denser still.
+const MOST_DENSITY_WITH_REGIONS: f64 = 0.08;
+
+pub(super) fn is_modest(graph: &Graph) -> bool {
+    graph.vertex_count() <= MOST_MODEST_VERTICES
+}
+
+fn extra_work(vertices: usize, survey: Survey) -> Work {
+    survey.extra((BASE_WORK + VERTEX_WORK * vertices.min(MOST_PAID_VERTICES)) as Work)
+}
+
+pub(super) fn bound_work(graph: &Graph, survey: Survey) -> Work {
+    let extra = if is_modest(graph) { extra_work(graph.vertex_count(), survey) } else { 0 };
+    (extra + (EDGE_WORK * graph.edge_count()) as Work).min(survey.allowance.work)
+}
+
+/// `bounded` is the bound of `graph`, if it has been sought already.
+pub(super) fn of_lists(graph: Graph, bounded: Option<Bounded>, survey: Survey) -> Part {
+    let (greedy, count) = (greedy_cover(&graph), graph.vertex_count());
+    let is_dense = is_dense(&graph, || greedy.clone());
+    let has_room = !is_dense
+        || 2.0 * graph.edge_count() as f64 <= MOST_DENSITY_WITH_REGIONS * (count as f64).powi(2);
+    let regions =
+        if has_room { Region::find_all(&graph, &mut survey.essential()) } else { Vec::new() };
+    if is_dense && (regions.len() < 2 || regions.iter().any(|region| region.is_most_of(count))) {
+        return of_matrix(BitMatrix::new(&graph), survey);
+    }
+    let bounded = bounded.unwrap_or_else(|| match is_modest(&graph) {
+        true => Bounded::find(&graph, &mut survey.optional(bound_work(&graph, survey))),
+        false => Bounded::in_haste(&graph),
+    });
+    let mut part = Part::sparse(Sparse::measure(graph), greedy, bounded);
+    part.regions = regions;
+    solved_if_easy(part, survey)
+}
+
+pub(super) fn of_matrix(matrix: BitMatrix, survey: Survey) -> Part {
+    let count = matrix.vertex_count();
+    let work = extra_work(count, survey) + (ROW_WORK * count) as Work;
+    solved_if_easy(Part::dense(matrix, &mut survey.optional(work)), survey)
+}
+
+fn solved_if_easy(mut part: Part, survey: Survey) -> Part {
+    let count = part.start.len();
+    if part.is_solved() || count > small::MOST_VERTICES || !survey.reduces {
+        return part;
+    }
+    let effort =
+        &mut survey.optional(survey.extra(SOLVING_WORK) + (SOLVING_VERTEX_WORK * count) as Work);
+    let to_beat = count - part.start.count();
+    let searched = match &part.terrain {
+        Terrain::Dense(matrix) => small::largest_independent_set(&**matrix, to_beat, effort),
+        Terrain::Sparse(sparse) => small::largest_independent_set(&*sparse.graph, to_beat, effort),
+        Terrain::Fringe(_) => return part,
+    };
+    if let Some(best) = searched.best {
+        part.start = Cover::with_members(count, best).complement();
+    }
+    if searched.is_complete {
+        part.bound = Cost::of(&part.start);
+    }
+    part
+}

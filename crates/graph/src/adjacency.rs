@@ -1,0 +1,77 @@
+//! What lists and bit matrices have in common.
+
+use crate::bit_set::BitSet;
+use crate::csr::{Graph, Vertex};
+
+/// A simple undirected graph, however it is stored.
+pub trait Adjacency: Sync {
+    /// The number of vertices.
+    fn vertex_count(&self) -> usize;
+
+    /// The number of edges.
+    fn edge_count(&self) -> usize;
+
+    /// The number of neighbours of `v`.
+    fn degree(&self, v: Vertex) -> usize;
+
+    /// Whether `u` and `v` are adjacent.
+    fn has_edge(&self, u: Vertex, v: Vertex) -> bool;
+
+    /// Whether `v` has a neighbour in `set`.
+    fn touches(&self, v: Vertex, set: &BitSet) -> bool;
+
+    /// Calls `visit` with each neighbour of `v`, ascending.
+    fn for_each_neighbour(&self, v: Vertex, visit: impl FnMut(Vertex));
+
+    /// The subgraph on `kept` as lists, numbered in ascending order.
+    fn induced_by(&self, kept: &BitSet) -> Graph;
+
+    /// The effort of looking at the neighbours of `v` together.
+    fn scan_work(&self, v: Vertex) -> usize;
+
+    /// All vertices.
+    fn vertices(&self) -> std::ops::Range<Vertex> {
+        0..self.vertex_count() as Vertex
+    }
+}
+
+impl Adjacency for Graph {
+    #[inline]
+    fn vertex_count(&self) -> usize {
+        self.vertex_count()
+    }
+
+    #[inline]
+    fn edge_count(&self) -> usize {
+        self.edge_count()
+    }
+
+    #[inline]
+    fn degree(&self, v: Vertex) -> usize {
+        self.degree(v)
+    }
+
+    #[inline]
+    fn has_edge(&self, u: Vertex, v: Vertex) -> bool {
+        self.has_edge(u, v)
+    }
+
+    #[inline]
+    fn touches(&self, v: Vertex, set: &BitSet) -> bool {
+        self.neighbours(v).iter().any(|&u| set.contains(u))
+    }
+
+    #[inline]
+    fn for_each_neighbour(&self, v: Vertex, visit: impl FnMut(Vertex)) {
+        self.neighbours(v).iter().copied().for_each(visit);
+    }
+
+    fn induced_by(&self, kept: &BitSet) -> Graph {
+        self.induced_by(kept)
+    }
+
+    #[inline]
+    fn scan_work(&self, v: Vertex) -> usize {
+        self.degree(v)
+    }
+}

@@ -1,0 +1,85 @@
+//! A walk among equally good covers, for sparse graphs in which few vertices can move.
+//!
+//! Near a perfect packing the last flaws must wander far before they meet and cancel. The walk
+//! keeps a list of the possible swaps, so a move costs the same however few there are.
+
+use hypercover_graph::{BitSet, Cover, Graph, Rng, Vertex, Work};
+use rand::Rng as _;
+use serde::{Deserialize, Serialize};
+
+use crate::Spent;
+use crate::outside::Outside;
+use crate::random::below;
+
+/// The work of drawing a vertex, and of a move for each of its neighbours.
+const DRAW_WORK: Work = 20;
+const NEIGHBOUR_WORK: Work = 12;
+
+/// A cover that never gets worse.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Plateau {
+    outside: Outside,
+    /// Every vertex of the cover with a tightness up to 1, and some that were such.
+    movers: Vec<Vertex>,
+    listed: BitSet,
+}
+
+impl Plateau {
+    /// Starts from `cover`.
+    pub fn new(graph: &Graph, cover: &Cover) -> Self {
+        let (outside, listed) = (Outside::of(graph, cover), BitSet::new(cover.len()));
+        let mut walk = Self { outside, movers: Vec::new(), listed };
+        cover.iter().for_each(|v| walk.consider(v));
+        walk
+    }
+
+    /// The present cover.
+    pub fn cover(&self) -> Cover {
+        self.outside.cover()
+    }
+
+    /// Whether `goal` vertices are outside, or no vertex can move.
+    pub fn is_done(&self, goal: usize) -> bool {
+        self.outside.size >= goal || self.movers.is_empty()
+    }
+
+    /// Walks until the budget is spent or it [is done](Self::is_done).
+    pub fn run(&mut self, graph: &Graph, goal: usize, budget: Work, rng: &mut Rng) -> Spent {
+        let mut spent = Spent::default();
+        while spent.work < budget && !self.is_done(goal) {
+            let v = self.movers.swap_remove(below(rng.next_u32(), self.movers.len()));
+            self.listed.remove(v);
+            spent.work += DRAW_WORK;
+            if self.outside.tightness[v as usize] <= 1 {
+                self.step(graph, v);
+                spent += Spent { work: NEIGHBOUR_WORK * graph.degree(v) as Work, moves: 1 };
+            }
+        }
+        spent
+    }
+
+    #[inline]
+    fn step(&mut self, graph: &Graph, v: Vertex) {
+        match self.outside.blockers(graph, v) {
+            (0, _) => self.outside.insert(graph, v),
+            (1, blocker) => {
+                self.outside.remove(graph, blocker);
+                self.outside.insert(graph, v);
+                self.consider(blocker);
+                graph.neighbours(blocker).iter().for_each(|&u| self.consider(u));
+            }
+            _ => {}
+        }
+    }
+
+    #[inline]
+    fn consider(&mut self, v: Vertex) {
+        if self.outside.tightness[v as usize] <= 1
+            && !self.outside.members.contains(v)
+            && !self.listed.contains(v)
+        {
+            self.listed.insert(v);
+            self.movers.push(v);
+        }
+    }
+}
