@@ -66,6 +66,10 @@ impl Agenda {
         Self { accounts, by_work: queue.clone(), by_price: queue, fair_credit: 0.0 }
     }
 
+    pub fn open_sites(&self) -> usize {
+        self.by_work.len()
+    }
+
     /// The site whose turn it is, unless all are closed.
     pub fn next(&self) -> Option<usize> {
         let queue = if self.fair_credit > 0.0 { &self.by_work } else { &self.by_price };

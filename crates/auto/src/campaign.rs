@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::evolution::Evolution;
 use crate::model::Terrain;
-use crate::pursuit::Pursuits;
+use crate::pursuit::{Forecast, Pursuits};
 use crate::shift::Shift;
 
 #[derive(Default, Serialize, Deserialize)]
@@ -39,6 +39,11 @@ impl Campaign {
         if let Some(evolution) = &mut self.evolution {
             evolution.adopt(champion);
         }
+    }
+
+    /// How far its search tree is, if that has been estimated.
+    pub fn forecast(&self) -> Option<Forecast> {
+        self.pursuits.forecast()
     }
 
     /// The population.

@@ -32,7 +32,7 @@ use hypercover_topology::Shape;
 use self::context::Context;
 use self::memetic::Memetic;
 use self::pot::Pot;
-pub use self::settings::AutoSettings;
+pub use self::settings::{AutoSettings, ProofEffort};
 use self::shift::{Manner, Post};
 use self::standing::Standing;
 pub use self::survey::{Allowance, Subject};

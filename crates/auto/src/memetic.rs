@@ -1,8 +1,9 @@
 //! An island: it melts its immigrants, gives shifts to the open sites, and sends emigrants.
 
 use hypercover_engine::State;
-use hypercover_engine::island::{Activity, Individual, Route, Status, Step, Turn};
+use hypercover_engine::island::{Activity, Individual, ProofStatus, Route, Status, Step, Turn};
 use hypercover_engine::lemmas::Lemmas;
+use hypercover_exact::Workspace;
 use hypercover_graph::{Cost, Cover, Rng, Work};
 use serde::{Deserialize, Serialize};
 
@@ -11,7 +12,7 @@ use crate::campaign::Campaign;
 use crate::context::Context;
 use crate::emigration::Emigration;
 use crate::model::PartId;
-use crate::shift::{Milestone, Post, Shift};
+use crate::shift::{Milestone, Outlook, Post, Shift};
 use crate::site::{Site, sites};
 use crate::standing::Standing;
 
@@ -19,6 +20,9 @@ use crate::standing::Standing;
 const SHIFT_WORK: Work = 2_000_000;
 /// The bookkeeping of a shift.
 const SHIFT_OVERHEAD: Work = 500;
+/// Without a time limit an island expects to go on for this long, or this many times as long again.
+const LEAST_HORIZON: Work = 5_000_000_000;
+const HORIZON_PER_WORK: Work = 4;
 /// How many seeds are melted into the first champion.
 const MOST_SEEDS: usize = 3;
 /// How many members of a population count as elites.
@@ -36,8 +40,12 @@ pub(crate) struct Memetic {
     /// The site of the latest shift.
     latest: usize,
     emigration: Emigration,
+    /// All that it has done.
+    work: Work,
     #[serde(skip)]
     lemmas: Lemmas,
+    #[serde(skip)]
+    workspace: Box<Workspace>,
 }
 
 impl Memetic {
@@ -64,7 +72,9 @@ impl Memetic {
             campaigns: whole.parts.iter().map(|_| Campaign::default()).collect(),
             latest: 0,
             emigration: Emigration::new(),
+            work: 0,
             lemmas: Lemmas::default(),
+            workspace: Box::default(),
         }
     }
 
@@ -114,35 +124,45 @@ impl Memetic {
     }
 
     /// The block's original graph takes its share of the shifts on any of the block's parts.
-    fn work_at(&mut self, context: &Context, site: usize, turn: Terms, step: &mut Step) {
-        let original = context.whole.original_of(self.sites[site].part);
-        let earnings =
-            original.and_then(|original| self.shift(context, original, None, turn, step));
-        let earnings = earnings.or_else(|| {
-            let earnings = self.shift(context, self.sites[site].part, Some(site), turn, step)?;
-            original.into_iter().for_each(|original| self.campaigns[original].earn(earnings.work));
-            Some(earnings)
-        });
+    fn work_at(&mut self, context: &Context, site: usize, terms: Terms, step: &mut Step) {
+        let part = self.sites[site].part;
+        let original = context.whole.original_of(part);
+        let mut earnings = None;
+        if let Some(original) = original {
+            let duty = Duty { part: original, site: None, rival: Some(part) };
+            earnings = self.shift(context, duty, terms, step);
+        }
+        if earnings.is_none() {
+            earnings =
+                self.shift(context, Duty { part, site: Some(site), rival: original }, terms, step);
+            if let (Some(original), Some(earnings)) = (original, &earnings) {
+                self.campaigns[original].earn(earnings.work);
+            }
+        }
         // A site with nothing to do gives up its turn as if it had worked.
-        self.agenda.record(
-            site,
-            earnings.unwrap_or(Earnings { work: SHIFT_WORK, gain: 0, has_ended_search: true }),
-        );
+        let idle = Earnings { work: SHIFT_WORK, gain: 0, has_ended_search: true };
+        self.agenda.record(site, earnings.unwrap_or(idle));
         self.latest = site;
     }
 
-    /// One shift on `part`, at `site` or else only for its pursuits. `None` if there is no work.
+    /// One shift, unless there is nothing to do.
     fn shift(
         &mut self,
         context: &Context,
-        part: PartId,
-        site: Option<usize>,
-        turn: Terms,
+        duty: Duty,
+        terms: Terms,
         step: &mut Step,
     ) -> Option<Earnings> {
-        let (whole, campaign) = (&context.whole, &mut self.campaigns[part]);
+        let (whole, Duty { part, site, rival }) = (&context.whole, duty);
         let (stakes, cost) =
-            (self.standing.stakes(whole, part, turn.goal), self.standing.best(part).cost);
+            (self.standing.stakes(whole, part, terms.goal), self.standing.best(part).cost);
+        let outlook = Outlook {
+            horizon: terms.horizon / self.agenda.open_sites().max(1) as Work,
+            rival: rival
+                .and_then(|rival| self.campaigns[rival].forecast())
+                .map(|forecast| forecast.left),
+            has_target: terms.has_target,
+        };
         let mut shift = Shift {
             context,
             post: self.post,
@@ -151,21 +171,41 @@ impl Memetic {
             champion: &mut self.standing.champions[part],
             stakes,
             lemmas: &mut self.lemmas,
+            workspace: &mut self.workspace,
             rng: &mut self.rng,
-            budget: SHIFT_WORK.min(turn.budget.saturating_sub(step.work)),
+            outlook,
+            budget: SHIFT_WORK.min(terms.budget.saturating_sub(step.work)),
             step: Step { work: SHIFT_OVERHEAD, ..Step::default() },
             milestone: Milestone::None,
         };
         let has_worked = match site {
-            Some(site) => self.sites[site].advance(campaign, &mut shift),
-            None => campaign.pursue(&mut shift),
+            Some(site) => self.sites[site].advance(&mut self.campaigns[part], &mut shift),
+            None => self.campaigns[part].pursue(&mut shift),
         };
         let gain = (cost - shift.champion.cost() + (shift.stakes.bound - stakes.bound)).size();
-        let Shift { step: done, milestone, .. } = shift;
+        let Shift { step: done, stakes, milestone, .. } = shift;
+        self.standing.raise_bound(whole, part, stakes.bound);
         let earnings =
             Earnings { work: done.work, gain, has_ended_search: milestone != Milestone::None };
         self.book(context, part, done, milestone, step);
         has_worked.then_some(earnings)
+    }
+
+    fn proof_status(&self, context: &Context) -> ProofStatus {
+        let (whole, mut open, mut left, mut total) = (&context.whole, 0, 0.0, 0.0);
+        for part in (0..whole.parts.len()).filter(|&part| self.standing.is_open(whole, part)) {
+            if whole.places[part].is_original {
+                continue;
+            }
+            open += 1;
+            let routes = [Some(part), whole.original_of(part)].into_iter().flatten();
+            let forecasts = routes.filter_map(|route| self.campaigns[route].forecast());
+            let best = forecasts.min_by(|a, b| a.left.total_cmp(&b.left));
+            left += best.map_or(f64::INFINITY, |forecast| forecast.left);
+            total += best.map_or(f64::INFINITY, |forecast| forecast.total);
+        }
+        let share = Some(1.0 - left / total).filter(|share| (0.0..=1.0).contains(share));
+        ProofStatus { parts: whole.surveyed_parts, solved: whole.surveyed_parts - open, share }
     }
 
     /// Translates what a shift has `done` on `part` into the terms of the whole.
@@ -180,8 +220,6 @@ impl Memetic {
         let whole = &context.whole;
         step.work += done.work;
         step.evaluations += done.evaluations;
-        done.lemmas.iter().for_each(|lemma| self.standing.learn(whole, lemma));
-        step.lemmas.extend(done.lemmas);
         if let Some(found) = done.found {
             self.standing.update(whole, part, found.operator);
         }
@@ -201,6 +239,18 @@ impl Memetic {
 struct Terms {
     budget: Work,
     goal: Cost,
+    horizon: Work,
+    has_target: bool,
+}
+
+/// What a shift is spent on.
+#[derive(Clone, Copy)]
+struct Duty {
+    part: PartId,
+    /// Without a site, only the part's pursuits may take it.
+    site: Option<usize>,
+    /// The other route to the part's block.
+    rival: Option<PartId>,
 }
 
 impl State<Context> for Memetic {
@@ -208,8 +258,14 @@ impl State<Context> for Memetic {
         let (whole, mut step) = (&context.whole, Step::default());
         turn.lemmas.iter().for_each(|lemma| self.standing.learn(whole, lemma));
         self.lemmas.extend(turn.lemmas);
+        let mut known = self.lemmas.bookmark();
         self.welcome_all(context, turn.immigrants, &mut step);
-        let terms = Terms { budget: turn.budget, goal: turn.goal };
+        let terms = Terms {
+            budget: turn.budget,
+            goal: turn.goal,
+            horizon: turn.horizon.unwrap_or(LEAST_HORIZON.max(HORIZON_PER_WORK * self.work)),
+            has_target: turn.has_target,
+        };
         while step.work < terms.budget && self.standing.cost() > terms.goal {
             let Some(site) = self.next_open_site(context) else {
                 step.activity = Activity::Finished;
@@ -223,18 +279,21 @@ impl State<Context> for Memetic {
         }
         self.standing.report(whole, &mut step);
         step.bound = Some(self.standing.bound());
+        step.lemmas = self.lemmas.since(&mut known);
+        self.work += step.work;
         step
     }
 
-    fn status(&self) -> Status {
-        let best = Some(self.standing.cost());
+    fn status(&self, context: &Context) -> Status {
+        let (best, proof) = (Some(self.standing.cost()), Some(self.proof_status(context)));
         let Some(Site { part, siege }) = self.sites.get(self.latest) else {
-            return Status { best, ..Status::default() };
+            return Status { best, proof, ..Status::default() };
         };
         let campaign = &self.campaigns[*part];
         let task = siege.as_ref().map_or(campaign.task(), |(_, siege)| siege.task());
         Status {
             best,
+            proof,
             ..Status::of(campaign.members().iter().chain([self.standing.best(*part)]), task)
         }
     }

@@ -163,10 +163,10 @@ impl State<Context> for Pot {
         step
     }
 
-    fn status(&self) -> Status {
+    fn status(&self, _: &Context) -> Status {
         let best = Some(self.standing.cost());
         let Some((&part, parents)) = self.parents.first_key_value() else {
-            return Status { best, members: 1, diversity: 0.0, task: "melting" };
+            return Status { best, members: 1, task: "melting", ..Status::default() };
         };
         Status { best, ..Status::of(parents.iter().chain([self.standing.best(part)]), "melting") }
     }

@@ -1,6 +1,7 @@
 //! The settings of `auto`.
 
 use hypercover_engine::settings;
+use hypercover_graph::keywords;
 
 settings! {
     /// The default algorithm. The switches are there to study it; all on is best.
@@ -10,6 +11,10 @@ settings! {
         /// Whether individuals are improved by local search, and clique partitions searched for a
         /// proof.
         local_search: bool = true;
+        /// The effort for proofs and better bounds. balanced: a proof that can end within the time
+        /// limit gets the cores, and a hopeless one next to nothing. never: all goes to the
+        /// solution. always: nearly all goes to the proof, whatever its prospects.
+        proof: ProofEffort = ProofEffort::Balanced;
         /// Whether melting pots stand above the islands.
         pots: bool = true;
         /// The individuals on an island.
@@ -19,5 +24,17 @@ settings! {
         /// The share of the time limit that is kept for the final hill climb, or of the epochs
         /// added for it.
         climb_share: f64 = 0.01, 0, 0.99;
+    }
+}
+
+keywords! {
+    /// The effort for proofs and better bounds.
+    pub enum ProofEffort {
+        /// By their prospects.
+        Balanced = "balanced",
+        /// None.
+        Never = "never",
+        /// Nearly all.
+        Always = "always",
     }
 }

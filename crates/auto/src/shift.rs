@@ -3,7 +3,8 @@
 use hypercover_engine::Champion;
 use hypercover_engine::island::{Individual, Step};
 use hypercover_engine::lemmas::{Lemma, Lemmas};
-use hypercover_graph::{Cost, Rng, Work};
+use hypercover_exact::Workspace;
+use hypercover_graph::{Cost, Cover, Effort, Rng, Vertex, Work};
 use hypercover_search::Spent;
 use serde::{Deserialize, Serialize};
 
@@ -36,6 +37,17 @@ pub(crate) struct Stakes {
     pub goal: Cost,
 }
 
+/// What a proof on a part is weighed against.
+#[derive(Clone, Copy)]
+pub(crate) struct Outlook {
+    /// The work that this island can still give the part.
+    pub horizon: Work,
+    /// The work left to prove its block by the other route: the kernel, or the original graph.
+    pub rival: Option<f64>,
+    /// Whether the run is after a target, which a proof would not bring nearer.
+    pub has_target: bool,
+}
+
 /// How soon what a shift has done should leave the island.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Milestone {
@@ -56,7 +68,9 @@ pub(crate) struct Shift<'a> {
     pub champion: &'a mut Champion,
     pub stakes: Stakes,
     pub lemmas: &'a mut Lemmas,
+    pub workspace: &'a mut Workspace,
     pub rng: &'a mut Rng,
+    pub outlook: Outlook,
     pub budget: Work,
     /// What it has come to so far.
     pub step: Step,
@@ -71,6 +85,30 @@ impl Shift<'_> {
     /// The work that is left, and never none.
     pub fn left(&self) -> Work {
         self.budget.saturating_sub(self.step.work).max(1)
+    }
+
+    /// Gives `task` the effort that is left, and counts what it takes.
+    pub fn with_effort<R>(&mut self, task: impl FnOnce(&mut Self, &mut Effort) -> R) -> R {
+        let mut effort = Effort::new(self.left());
+        let result = task(self, &mut effort);
+        self.step.work += effort.spent();
+        result
+    }
+
+    /// Whether this island is the one for a task that needs only one. Tasks of different `turn`
+    /// fall to different islands.
+    pub fn is_owner(&self, turn: usize) -> bool {
+        (self.id + turn) % self.post.count == self.post.index
+    }
+
+    /// The size of an independent set of the part that would help.
+    pub fn wanted(&self) -> usize {
+        self.part.start.len() + 1 - self.stakes.ceiling.size()
+    }
+
+    /// The individual that leaves out `set`.
+    pub fn leaving_out(&self, set: Vec<Vertex>) -> Individual {
+        Individual::of(Cover::with_members(self.part.start.len(), set).complement())
     }
 
     pub fn spend(&mut self, spent: Spent) {
@@ -98,15 +136,13 @@ impl Shift<'_> {
     /// Tells all islands that no cover within `path` costs less than `bound`. The empty path is the
     /// whole part.
     pub fn prove(&mut self, path: &[u32], bound: Cost) {
-        if path.is_empty() && bound <= self.stakes.bound {
-            return;
-        } else if path.is_empty() {
+        if path.is_empty() {
+            if bound <= self.stakes.bound {
+                return;
+            }
             self.stakes.bound = bound;
         }
-        let lemma = Lemma { scope: self.scope(path), bound };
-        if self.lemmas.add(&lemma) {
-            self.step.lemmas.push(lemma);
-        }
+        self.lemmas.add(&Lemma { scope: self.scope(path), bound });
     }
 
     /// The best that any island has proven within `path`.

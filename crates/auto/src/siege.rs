@@ -7,8 +7,8 @@ use hypercover_graph::{Adjacency, Cost, Cover, Effort, Graph, Vertex, Work};
 use serde::{Deserialize, Serialize};
 
 use crate::campaign::Campaign;
-use crate::model::{Part, Region};
-use crate::shift::{Milestone, Post, Shift, Stakes};
+use crate::model::{Part, Region, Role};
+use crate::shift::{Milestone, Outlook, Post, Shift, Stakes};
 
 /// The work of a look at the surroundings, for each edge of the region.
 const LOOK_WORK: usize = 4;
@@ -18,6 +18,8 @@ const LOOKS_APART: Work = 20;
 const PATIENCE: f64 = 0.25;
 /// What partitioning the open vertices may take for each of them.
 const PARTITION_WORK: usize = 8000;
+/// A proof for fixed surroundings only saves searching them, so it must be short.
+const PROOF_HORIZON: Work = 20_000_000;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Siege {
@@ -100,7 +102,9 @@ impl Siege {
             champion: &mut self.champion,
             lemmas: &mut Lemmas::default(),
             budget: shift.left(),
+            workspace: shift.workspace,
             rng: shift.rng,
+            outlook: Outlook { horizon: PROOF_HORIZON, rival: None, has_target: false },
             step: Step::default(),
             milestone: Milestone::None,
         };
@@ -135,7 +139,8 @@ impl Siege {
 
 fn arena(region: &Region, open: &[Vertex], step: &mut Step) -> Part {
     let mut effort = Effort::new((PARTITION_WORK * open.len()) as Work);
-    let arena = Part::dense(region.matrix.induced(open), &mut effort);
+    let arena =
+        Part { role: Role::Region, ..Part::dense(region.matrix.induced(open), &mut effort) };
     step.work += effort.spent() + (LOOK_WORK * region.matrix.edge_count()) as Work;
     arena
 }

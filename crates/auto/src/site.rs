@@ -35,11 +35,9 @@ impl Site {
     /// Its edges.
     pub fn size(&self, whole: &Whole) -> usize {
         let part = &whole.parts[self.part];
-        match (&self.siege, &part.terrain) {
-            (Some((region, _)), _) => part.regions[*region].matrix.edge_count(),
-            (None, Terrain::Dense(matrix)) => matrix.edge_count(),
-            (None, Terrain::Sparse(sparse)) => sparse.graph.edge_count(),
-            (None, Terrain::Fringe(fringe)) => fringe.edge_count(),
+        match &self.siege {
+            Some((region, _)) => part.regions[*region].matrix.edge_count(),
+            None => part.terrain.edge_count(),
         }
     }
 

@@ -76,8 +76,13 @@ impl Standing {
     /// Takes the bound of a lemma that speaks of a whole part.
     pub fn learn(&mut self, whole: &Whole, lemma: &Lemma) {
         if let [part] = lemma.scope[..] {
-            let part = part as PartId;
-            self.bounds.set(part, whole.places[part], lemma.bound.max(self.bounds.parts[part]));
+            self.raise_bound(whole, part as PartId, lemma.bound);
+        }
+    }
+
+    pub fn raise_bound(&mut self, whole: &Whole, part: PartId, bound: Cost) {
+        if bound > self.bounds.parts[part] {
+            self.bounds.set(part, whole.places[part], bound);
         }
     }
 

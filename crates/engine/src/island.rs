@@ -65,6 +65,10 @@ pub struct Turn {
     pub budget: Work,
     /// A cover this cheap ends the run, so the step may return at once.
     pub goal: Cost,
+    /// Whether the goal is a target of the user's, rather than a bound.
+    pub has_target: bool,
+    /// About how much work this island has left, if a time limit says so.
+    pub horizon: Option<Work>,
     /// Those who arrived since the last step, each with the route it took.
     pub immigrants: Vec<(Route, Individual)>,
     /// What any island has proven since the last step; after a start or a restore, all of it.
@@ -135,6 +139,19 @@ pub struct Status {
     pub diversity: f64,
     /// What it is doing, in a word.
     pub task: &'static str,
+    /// How far it knows the proof to be, if the algorithm proves.
+    pub proof: Option<ProofStatus>,
+}
+
+/// How far a proof of optimality has come.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct ProofStatus {
+    /// The parts of the graph.
+    pub parts: usize,
+    /// Those that need no more work.
+    pub solved: usize,
+    /// The estimated share of the others' search trees that is done, from 0 to 1.
+    pub share: Option<f64>,
 }
 
 impl Status {
@@ -149,7 +166,7 @@ impl Status {
         let count = members.clone().count();
         let distance: usize = members.map(|member| member.cover.distance(&best.cover)).sum();
         let diversity = distance as f64 / ((count - 1) * best.cover.len()).max(1) as f64;
-        Self { best: Some(best.cost), members: count, diversity, task }
+        Self { best: Some(best.cost), members: count, diversity, task, proof: None }
     }
 }
 

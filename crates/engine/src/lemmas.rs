@@ -63,6 +63,11 @@ impl Lemmas {
             .map(|(inner, entry)| (&inner[..], entry.bound))
     }
 
+    /// The bookmark of one who has seen them all.
+    pub fn bookmark(&self) -> Bookmark {
+        self.latest
+    }
+
     /// The lemmas that came after `bookmark`, which moves to the end.
     pub fn since(&self, bookmark: &mut Bookmark) -> Vec<Lemma> {
         let seen = std::mem::replace(bookmark, self.latest);

@@ -10,7 +10,7 @@ pub trait State<Context>: Serialize + DeserializeOwned + Send + 'static {
     /// As [`Island::step`].
     fn step(&mut self, context: &Context, turn: Turn) -> Step;
     /// As [`Island::status`].
-    fn status(&self) -> Status;
+    fn status(&self, context: &Context) -> Status;
     /// As [`Island::elites`].
     fn elites(&self, context: &Context) -> Vec<Individual>;
 
@@ -42,7 +42,7 @@ impl<Context: Sync, S: State<Context>> Island for Stateful<'_, Context, S> {
     }
 
     fn status(&self) -> Status {
-        self.state.status()
+        self.state.status(self.context)
     }
 
     fn elites(&self) -> Vec<Individual> {

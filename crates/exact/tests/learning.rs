@@ -2,7 +2,7 @@
 
 use hypercover_exact::{Learning, Verdict};
 use hypercover_graph::oracle::{optimum, small_graphs};
-use hypercover_graph::{Cost, Effort, Rng, Work, generate};
+use hypercover_graph::{Cost, Effort, Graph, Rng, Work, generate};
 use hypercover_reduce::Partition;
 use hypercover_search::transversal::{Formula, Walk};
 use rand::{RngExt, SeedableRng};
@@ -39,19 +39,46 @@ fn a_transversal_is_found_exactly_when_the_bound_is_tight() {
     assert!(verdicts.iter().all(|&count| count > 300), "{verdicts:?}");
 }
 
+/// A clique of holes for each pigeon, and an edge between two pigeons in one hole.
+fn pigeons(count: u32, holes: u32) -> Formula {
+    let pairs = (0..count * holes).flat_map(|u| (0..u).map(move |v| (u, v)));
+    let edges: Vec<_> =
+        pairs.filter(|(u, v)| u / holes == v / holes || u % holes == v % holes).collect();
+    let cliques = (0..count).map(|pigeon| (pigeon * holes..(pigeon + 1) * holes).collect());
+    Formula::new(&Graph::from_edges((count * holes) as usize, &edges), cliques.collect())
+}
+
 #[test]
-fn learning_stays_sound_through_restarts_and_forgetting() {
-    for seed in 0..4 {
+fn learning_refutes_the_pigeons_although_it_forgets() {
+    let (crowded, roomy) = (pigeons(9, 8), pigeons(9, 9));
+    for seed in 0..3 {
         let rng = &mut Rng::seed_from_u64(seed);
-        let graph = generate::planted(28, None, rng).unwrap();
-        let size = graph.vertex_count() as u32 / 28;
+        let mut learning = Learning::new(&crowded, rng);
+        assert_eq!(learning.run(&crowded, Work::MAX).1, Some(Verdict::Refuted));
+        assert!(learning.forgettings() >= 2, "{}", learning.forgettings());
+        assert!(matches!(
+            Learning::new(&roomy, rng).run(&roomy, Work::MAX).1,
+            Some(Verdict::Found(_))
+        ));
+    }
+}
+
+#[test]
+fn forgetting_refutes_nothing_that_has_a_transversal() {
+    let mut forgettings = 0;
+    for seed in 0..3 {
+        let rng = &mut Rng::seed_from_u64(seed);
+        let graph = generate::planted(30, Some(15), rng).unwrap();
         let formula = Formula::new(
             &graph,
-            (0..28).map(|clique| (clique * size..(clique + 1) * size).collect()).collect(),
+            (0..30).map(|clique| (15 * clique..15 * (clique + 1)).collect()).collect(),
         );
-        let verdict = Learning::new(&formula, rng).run(&formula, Work::MAX).1;
+        let mut learning = Learning::new(&formula, rng);
+        let verdict = learning.run(&formula, Work::MAX).1;
         assert!(
-            matches!(verdict, Some(Verdict::Found(cover)) if graph.is_covered_by(&cover) && cover.complement().count() == 28)
+            matches!(verdict, Some(Verdict::Found(cover)) if graph.is_covered_by(&cover) && cover.count() == 420)
         );
+        forgettings += learning.forgettings();
     }
+    assert!(forgettings >= 2, "{forgettings}");
 }

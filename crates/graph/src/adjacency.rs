@@ -20,6 +20,9 @@ pub trait Adjacency: Sync {
     /// Whether `v` has a neighbour in `set`.
     fn touches(&self, v: Vertex, set: &BitSet) -> bool;
 
+    /// How many it has there.
+    fn links(&self, v: Vertex, set: &BitSet) -> usize;
+
     /// Calls `visit` with each neighbour of `v`, ascending.
     fn for_each_neighbour(&self, v: Vertex, visit: impl FnMut(Vertex));
 
@@ -59,6 +62,11 @@ impl Adjacency for Graph {
     #[inline]
     fn touches(&self, v: Vertex, set: &BitSet) -> bool {
         self.neighbours(v).iter().any(|&u| set.contains(u))
+    }
+
+    #[inline]
+    fn links(&self, v: Vertex, set: &BitSet) -> usize {
+        self.neighbours(v).iter().filter(|&&u| set.contains(u)).count()
     }
 
     #[inline]

@@ -131,6 +131,11 @@ impl BitMatrix {
         &bytemuck::cast_slice(self.row(v))[..self.degrees.len().div_ceil(64)]
     }
 
+    /// All rows, end to end.
+    pub fn all_words(&self) -> &[u64] {
+        bytemuck::cast_slice(&self.blocks)
+    }
+
     /// Calls `visit` with each neighbour of `v` that lies in `set`, ascending.
     #[inline]
     pub fn for_each_neighbour_in(&self, v: Vertex, set: &BitSet, mut visit: impl FnMut(Vertex)) {
@@ -193,6 +198,11 @@ impl Adjacency for BitMatrix {
     #[inline]
     fn touches(&self, v: Vertex, set: &BitSet) -> bool {
         self.words(v).iter().zip(set.words()).any(|(row, set)| row & set != 0)
+    }
+
+    #[inline]
+    fn links(&self, v: Vertex, set: &BitSet) -> usize {
+        set.count_common(self.words(v))
     }
 
     #[inline]

@@ -3,12 +3,14 @@
 //! Every event has the fields `event` and `seconds`, and a message that reads well alone. A trickle
 //! of improvements and migrations comes at the info level, and the rest at the debug level.
 
+use hypercover_engine::island::ProofStatus;
 use hypercover_engine::run::{self, Event, Limiter, Limits, NodeReport, Watcher};
 use hypercover_graph::{Cost, Cover};
 use hypercover_topology::Transport;
 use tracing::{debug, info, warn};
 
 use crate::form::CoverForm;
+use crate::progress::describe;
 use crate::request::Observer;
 use crate::start::Start;
 use crate::{Graph, Outcome, Problem, Progress};
@@ -36,6 +38,11 @@ pub(crate) struct Log<'a> {
     any_improvement: Limiter,
     prominent_improvement: Limiter,
     prominent_migration: Limiter,
+    /// The bound, and the parts and share of the proof, as last logged.
+    bound: Cost,
+    proof: ProofStatus,
+    any_bound: Limiter,
+    prominent_bound: Limiter,
     next_survey: f64,
 }
 
@@ -73,6 +80,10 @@ impl<'a> Log<'a> {
             any_improvement: Limiter::new(2000.0, 2.0),
             prominent_improvement: Limiter::new(12.0, 0.5),
             prominent_migration: Limiter::new(4.0, 0.2),
+            bound: Cost::ZERO,
+            proof: ProofStatus::default(),
+            any_bound: Limiter::new(500.0, 1.0),
+            prominent_bound: Limiter::new(6.0, 0.1),
             next_survey: 0.0,
         }
     }
@@ -162,6 +173,32 @@ impl<'a> Log<'a> {
             island = finder,
             operator,
             "size {size} by {operator}{place}"
+        );
+    }
+
+    /// Logs a better bound at once, and other progress of the proof with the surveys.
+    fn log_bound(&mut self, run: &run::Progress, seconds: f64) {
+        let known = run.proof();
+        let proof = known.unwrap_or_default();
+        let is_news =
+            run.bound > self.bound || (proof != self.proof && seconds >= self.next_survey);
+        if !is_news || !self.any_bound.admits() {
+            return;
+        }
+        (self.bound, self.proof) = (run.bound, proof);
+        let (size, bound) = (self.form.size(run.cost), self.form.size(run.bound));
+        either!(
+            self.prominent_bound.admits(),
+            event = "bound",
+            seconds,
+            size,
+            bound,
+            parts = known.map(|proof| proof.parts),
+            parts_solved = known.map(|proof| proof.solved),
+            proof_share = proof.share,
+            "bound {bound}, gap {}{}",
+            size.abs_diff(bound),
+            describe(known),
         );
     }
 
@@ -291,6 +328,7 @@ impl Watcher for Log<'_> {
         if self.held_back.is_some() && self.any_improvement.admits() {
             self.log_improvement();
         }
+        self.log_bound(run, seconds);
         // Surveys thin out as the run goes on, so their number grows with its logarithm.
         if seconds >= self.next_survey {
             run.nodes.iter().for_each(|report| self.log_node(report, false));

@@ -1,5 +1,6 @@
 //! A run at one moment, as an observer sees it. Sizes are in the terms of the problem.
 
+use hypercover_engine::island::ProofStatus;
 use hypercover_engine::run;
 
 use crate::Error;
@@ -44,6 +45,17 @@ impl Progress<'_> {
         self.form.solution(&(self.run.cover)())
     }
 
+    /// The estimated share of the proof of optimality that is done, from 0 to 1, once there is an
+    /// estimate.
+    pub fn proof_share(&self) -> Option<f64> {
+        self.run.proof()?.share
+    }
+
+    #[doc(hidden)]
+    pub fn proof_note(&self) -> String {
+        describe(self.run.proof())
+    }
+
     #[doc(hidden)]
     pub fn nodes(&self) -> Vec<NodeView> {
         let view = |report: &run::NodeReport| NodeView {
@@ -54,6 +66,16 @@ impl Progress<'_> {
         };
         self.run.nodes.iter().map(view).collect()
     }
+}
+
+/// What there is to tell of `proof`, as clauses that go on from the bound.
+pub(crate) fn describe(proof: Option<ProofStatus>) -> String {
+    let ProofStatus { parts, solved, share } = proof.unwrap_or_default();
+    let parts = (parts > 1).then(|| format!("; {solved} of {parts} parts solved"));
+    let share = share
+        .filter(|&share| 0.0 < share && share < 1.0)
+        .map(|share| format!("; proof about {:.0}% done", (100.0 * share).min(99.0)));
+    parts.into_iter().chain(share).collect()
 }
 
 /// An island or a pot, for the progress display.

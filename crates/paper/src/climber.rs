@@ -91,7 +91,7 @@ impl State<Context> for Climber {
         step
     }
 
-    fn status(&self) -> Status {
+    fn status(&self, _: &Context) -> Status {
         Status::of(std::iter::once(&self.present), "climbing")
     }
 

@@ -68,7 +68,7 @@ impl State<Context> for Construction {
         step
     }
 
-    fn status(&self) -> Status {
+    fn status(&self, _: &Context) -> Status {
         Status::of(self.champion.get().into_iter(), "building")
     }
 

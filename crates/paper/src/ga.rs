@@ -135,7 +135,7 @@ impl State<Context> for Ga {
         step
     }
 
-    fn status(&self) -> Status {
+    fn status(&self, _: &Context) -> Status {
         self.population.status("evolving")
     }
 

@@ -97,7 +97,7 @@ impl State<Context> for Pot {
         step
     }
 
-    fn status(&self) -> Status {
+    fn status(&self, _: &Context) -> Status {
         if self.melting.members.is_empty() {
             Status::of(self.waiting.iter(), "filling")
         } else {

@@ -3,6 +3,7 @@
 pub mod bound;
 mod cores;
 mod crown;
+mod fractional;
 mod kernel;
 mod matching;
 mod partition;
@@ -12,6 +13,7 @@ mod shrinking;
 mod undo;
 
 pub use cores::{Core, dense_cores};
+pub use fractional::Fractional;
 pub use kernel::{Kernel, Lifting};
 pub use matching::Matching;
 pub use partition::{Partition, Regrouping};

@@ -3,7 +3,9 @@
 use hypercover_graph::oracle::{optimum, random_cover, random_graph, small_graphs};
 use hypercover_graph::order::{Degeneracy, side};
 use hypercover_graph::{BitMatrix, Cost, Effort, Graph, Rng, Work, generate};
-use hypercover_reduce::{Kernel, Partition, Regrouping, Relaxation, Rule, bound, dense_cores};
+use hypercover_reduce::{
+    Fractional, Kernel, Partition, Regrouping, Relaxation, Rule, bound, dense_cores,
+};
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
@@ -139,4 +141,39 @@ fn dense_cores_are_told_from_each_other_and_from_their_surroundings() {
     let mut found: Vec<_> = cores.into_iter().map(|core| core.members).collect();
     found.sort();
     assert_eq!(found, [0..200, 200..400, 400..600].map(Vec::from_iter));
+}
+
+#[test]
+fn a_fractional_cover_never_passes_the_optimum_and_beats_matchings() {
+    let mut ahead = 0;
+    for (graph, mut rng) in small_graphs(600, 30) {
+        let (mut fractional, best) = (Fractional::new(&graph, std::iter::empty()), optimum(&graph));
+        while fractional.checks() < 6 {
+            fractional.advance(&graph, &mut Effort::new(rng.random_range(1..3000)));
+            assert!(fractional.bound() <= best, "{graph:?}");
+        }
+        let linear = bound::linear_programme(&graph, &mut Effort::new(Work::MAX)).unwrap();
+        ahead += usize::from(fractional.bound() > linear);
+    }
+    assert!(ahead > 200, "{ahead}");
+}
+
+#[test]
+fn a_fractional_cover_stays_true_around_hubs() {
+    for seed in 0..40 {
+        // Four hubs over small graphs, of which any best set leaves the hubs in the cover.
+        let (mut rng, mut edges, mut best) = (Rng::seed_from_u64(seed), vec![(0, 1), (1, 2)], 4);
+        for first in (4..124).step_by(12) {
+            let part = random_graph(12, 0.4, &mut rng);
+            edges.extend(part.edges().map(|(u, v)| (first + u, first + v)));
+            best += optimum(&part).size();
+        }
+        edges.extend(
+            (0..4).flat_map(|hub| (4..124).map(move |v| (hub, v))).filter(|_| rng.random_bool(0.9)),
+        );
+        let graph = Graph::from_edges(124, &edges);
+        let mut fractional = Fractional::new(&graph, std::iter::empty());
+        fractional.advance(&graph, &mut Effort::new(1_000_000));
+        assert!((best - 8..=best).contains(&fractional.bound().size()), "seed {seed}");
+    }
 }

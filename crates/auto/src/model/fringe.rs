@@ -101,6 +101,10 @@ impl Fringe {
         batches
     }
 
+    pub fn vertex_count(&self) -> usize {
+        self.names.len()
+    }
+
     pub fn edge_count(&self) -> usize {
         self.seniors.len()
     }

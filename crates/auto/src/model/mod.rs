@@ -1,5 +1,6 @@
 //! The input, taken apart. All of it is shared by the islands and never changes.
 
+mod derived;
 mod fringe;
 mod part;
 mod region;
@@ -9,8 +10,9 @@ mod transversal;
 mod whole;
 
 pub(crate) use fringe::{Fringe, Marks};
-pub(crate) use part::{Bounded, Part};
+pub(crate) use part::{Bounded, Part, Role};
 pub(crate) use region::Region;
 pub(crate) use sums::{PartId, Sums};
 pub(crate) use terrain::{Sparse, Terrain, is_dense, is_tree_like};
+pub(crate) use transversal::Transversal;
 pub(crate) use whole::{Block, Piece, Whole};

@@ -1,13 +1,12 @@
 //! A connected piece of the problem, with its own kind, first cover and bound.
 
-use std::sync::{Arc, OnceLock};
-
 use hypercover_decoder::Decoder;
 use hypercover_engine::island::{Individual, Step};
 use hypercover_graph::{BitMatrix, Cost, Cover, Effort, Graph, Work, mix};
 use hypercover_reduce::{Partition, Regrouping, bound};
 use hypercover_search::{greedy_cover, melt};
 
+use super::derived::Derived;
 use super::fringe::Fringe;
 use super::region::Region;
 use super::terrain::{Sparse, Terrain};
@@ -25,7 +24,19 @@ const PARTITION_SHARE: f64 = 0.75;
 /// be met, so making them fewer can wait.
 const MOST_CLIQUES_PER_LEFT_OUT: usize = 3;
 
+/// What a part stands for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// A piece of a kernel.
+    Piece,
+    /// A block before its reductions. Only proofs are tried on it.
+    Original,
+    /// A region with its surroundings fixed. Its bound is of no use to the whole.
+    Region,
+}
+
 pub(crate) struct Part {
+    pub role: Role,
     pub terrain: Terrain,
     /// Where islands start. Starting alike keeps their differences local.
     pub start: Cover,
@@ -33,7 +44,7 @@ pub(crate) struct Part {
     pub partition: Option<Partition>,
     pub transversal: Option<Transversal>,
     pub regions: Vec<Region>,
-    decoder: OnceLock<Decoder>,
+    pub derived: Derived,
 }
 
 /// A bound on a sparse graph, and the partition that was tried for it.
@@ -67,13 +78,14 @@ impl Bounded {
 impl Part {
     fn new(terrain: Terrain, start: Cover, bound: Cost) -> Self {
         Self {
+            role: Role::Piece,
             terrain,
             start,
             bound,
             partition: None,
             transversal: None,
             regions: Vec::new(),
-            decoder: OnceLock::new(),
+            derived: Derived::default(),
         }
     }
 
@@ -105,11 +117,11 @@ impl Part {
         }
     }
 
-    /// A graph as it was before reductions, kept for its `transversal`.
-    pub fn original(graph: Graph, transversal: Transversal) -> Self {
-        let (start, bound) = (Cover::full(graph.vertex_count()), transversal.bound);
+    pub fn original(graph: Graph, bound: Cost, transversal: Option<Transversal>) -> Self {
+        let start = Cover::full(graph.vertex_count());
         Self {
-            transversal: Some(transversal),
+            role: Role::Original,
+            transversal,
             ..Self::new(Terrain::Sparse(Sparse::unmeasured(graph)), start, bound)
         }
     }
@@ -128,15 +140,8 @@ impl Part {
     pub fn decoder(&self, work: Work) -> Option<&Decoder> {
         let is_affordable =
             self.start.len().saturating_sub(DECODED_AT_ONCE) as Work <= work / WORK_BEFORE_DECODING;
-        match &self.terrain {
-            Terrain::Dense(matrix) => {
-                Some(self.decoder.get_or_init(|| Decoder::of_matrix(matrix.clone())))
-            }
-            Terrain::Sparse(Sparse { graph, .. }) if is_affordable => {
-                Some(self.decoder.get_or_init(|| Decoder::new(Arc::clone(graph))))
-            }
-            Terrain::Sparse(_) | Terrain::Fringe(_) => None,
-        }
+        let is_dense = matches!(self.terrain, Terrain::Dense(_));
+        (is_dense || is_affordable).then(|| self.derived.decoder(&self.terrain)).flatten()
     }
 
     /// The best child of two individuals. Where they tie it follows the same one whichever side
@@ -163,8 +168,10 @@ impl Part {
             Terrain::Fringe(fringe) => fringe.fingerprint(),
         };
         let cliques = self.transversal.iter().flat_map(|search| &search.cliques).flatten();
+        let tree_order = self.partition.iter().flat_map(Partition::labels);
         let regions = self.regions.iter().flat_map(|region| &region.members);
         cliques
+            .chain(tree_order)
             .chain(regions)
             .map(|&v| u64::from(v))
             .fold(mix(graph, self.bound.size() as u64), mix)

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use hypercover_graph::order::side;
-use hypercover_graph::{BitMatrix, BitSet, Cover, Graph, Vertex};
+use hypercover_graph::{Adjacency, BitMatrix, BitSet, Cover, Graph, Vertex};
 use hypercover_search::Window;
 
 use super::fringe::Fringe;
@@ -28,6 +28,9 @@ const PROBES: usize = 1000;
 const PROBE_WIDTH: usize = 20;
 const MOST_TRIANGLES: f64 = 0.2;
 
+/// In breadth-first order an edge spans up to two levels, and a level is a separator.
+const MOST_THIN_SPAN: Vertex = 200;
+
 /// A part's graph, in the form that suits it.
 pub(crate) enum Terrain {
     Dense(Arc<BitMatrix>),
@@ -36,12 +39,33 @@ pub(crate) enum Terrain {
     Fringe(Fringe),
 }
 
+impl Terrain {
+    pub fn vertex_count(&self) -> usize {
+        match self {
+            Self::Dense(matrix) => matrix.vertex_count(),
+            Self::Sparse(sparse) => sparse.graph.vertex_count(),
+            Self::Fringe(fringe) => fringe.vertex_count(),
+        }
+    }
+
+    /// The edges that it holds.
+    pub fn edge_count(&self) -> usize {
+        match self {
+            Self::Dense(matrix) => matrix.edge_count(),
+            Self::Sparse(sparse) => sparse.graph.edge_count(),
+            Self::Fringe(fringe) => fringe.edge_count(),
+        }
+    }
+}
+
 pub(crate) struct Sparse {
     pub graph: Arc<Graph>,
     /// Whether a ball around a vertex keeps most of its edges inside, as in meshes and maps.
     pub is_local: bool,
     /// Whether there are next to no triangles, as in random graphs.
     pub is_tree_like: bool,
+    /// Whether no edge spans many vertex numbers, as in a long strip.
+    pub is_thin: bool,
     /// One side, if the graph is bipartite.
     pub side: Option<BitSet>,
 }
@@ -49,12 +73,24 @@ pub(crate) struct Sparse {
 impl Sparse {
     pub fn measure(graph: Graph) -> Self {
         let is_tree_like = graph.vertex_count() >= LEAST_TREE_LIKE && is_tree_like(&graph);
-        Self { is_local: is_local(&graph), is_tree_like, side: side(&graph), graph: graph.into() }
+        Self {
+            is_local: is_local(&graph),
+            is_tree_like,
+            is_thin: is_thin(&graph),
+            side: side(&graph),
+            graph: graph.into(),
+        }
     }
 
     /// For a graph that no local search will run on.
     pub fn unmeasured(graph: Graph) -> Self {
-        Self { graph: graph.into(), is_local: false, is_tree_like: false, side: None }
+        Self {
+            graph: graph.into(),
+            is_local: false,
+            is_tree_like: false,
+            is_thin: false,
+            side: None,
+        }
     }
 }
 
@@ -68,6 +104,12 @@ pub(crate) fn is_dense(graph: &Graph, greedy: impl FnOnce() -> Cover) -> bool {
     mean_degree >= LEAST_DENSITY * count
         && graph.vertices().filter(is_outlier).count() as f64 <= MOST_OUTLIERS * count
         && mean_tightness() < MOST_TIGHTNESS
+}
+
+fn is_thin(graph: &Graph) -> bool {
+    graph.vertices().all(|v| {
+        graph.neighbours(v).last().is_none_or(|&last| last.saturating_sub(v) <= MOST_THIN_SPAN)
+    })
 }
 
 fn is_local(graph: &Graph) -> bool {

@@ -69,6 +69,8 @@ pub(crate) struct Whole {
     frames: Vec<Frame>,
     /// Those that the survey left open.
     pub parts: Vec<Part>,
+    /// How many there were with the solved ones, but without original graphs.
+    pub surveyed_parts: usize,
     pub places: Vec<Place>,
     /// Where each part's cover starts in an individual, and where the last ends.
     first_words: Vec<usize>,
@@ -86,6 +88,7 @@ impl Whole {
             alternatives: Vec::new(),
             frames: Vec::new(),
             parts: Vec::new(),
+            surveyed_parts: 0,
             places: Vec::new(),
             first_words: vec![0],
             costs: Sums::new(Measure::Costs),
@@ -112,6 +115,7 @@ impl Whole {
         };
         let (mut settled, mut open) = (Cover::full(lifting.kernel_size()), Vec::new());
         let (mut left_out, mut bound) = (0, lifting.offset());
+        self.surveyed_parts += pieces.len();
         for Piece { members, part } in pieces {
             left_out += part.start.len() - part.start.count();
             bound = bound + part.bound;

@@ -3,15 +3,17 @@
 //! Most neighbourhoods are pruned or solved at once. The rest come up again, round after round,
 //! for longer searches.
 
+use std::sync::Arc;
+
 use hypercover_engine::island::Individual;
-use hypercover_exact::small;
+use hypercover_exact::BitTree;
 use hypercover_graph::{Adjacency, BitMatrix, Cost, Cover, Effort, Vertex, Work};
 use hypercover_reduce::Partition;
 use hypercover_search::dense::{Tabu, Temper};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::technique::{Prospect, Technique};
+use super::technique::{History, Prospect, Technique};
 use crate::model::{Fringe, Marks, Terrain};
 use crate::shift::Shift;
 
@@ -39,11 +41,11 @@ pub(super) struct Census {
 }
 
 impl Technique for Census {
-    fn prospect(&self, _: Work, _: &Shift) -> Option<Prospect> {
+    fn prospect(&self, _: History, _: &Shift) -> Option<Prospect> {
         Some(Prospect::of(f64::INFINITY))
     }
 
-    fn advance(&mut self, shift: &mut Shift) {
+    fn advance(&mut self, _: History, shift: &mut Shift) {
         let Terrain::Fringe(fringe) = &shift.part.terrain else { return };
         while shift.step.work < shift.budget && shift.stakes.bound < shift.stakes.ceiling {
             shift.step.work += VISIT_WORK;
@@ -87,7 +89,7 @@ impl Census {
             .then(|| fringe.complement_among(&candidates, &mut self.marks, &mut effort));
         shift.step.work += effort.spent();
         let Some(matrix) = matrix else { return to_beat };
-        let finding = self.search(&matrix, to_beat.saturating_sub(1), shift);
+        let finding = self.search(&matrix.into(), to_beat.saturating_sub(1), shift);
         if let Some(set) = finding.set {
             let clique = set.iter().map(|&v| candidates[v as usize]).chain([rank]);
             let clique =
@@ -97,16 +99,17 @@ impl Census {
         finding.most + 1
     }
 
-    fn search(&self, matrix: &BitMatrix, to_beat: usize, shift: &mut Shift) -> Finding {
+    fn search(&self, matrix: &Arc<BitMatrix>, to_beat: usize, shift: &mut Shift) -> Finding {
         let count = matrix.vertex_count();
         let budget = (VERTEX_WORK * count as Work)
             .saturating_mul(2u64.saturating_pow(self.round))
             .min(MOST_WORK);
         let mut effort = Effort::new(budget);
-        let searched = (count <= small::MOST_VERTICES)
-            .then(|| small::largest_independent_set(matrix, to_beat, &mut effort));
+        effort.spend(BitTree::setup_work(count, matrix.edge_count()));
+        let searched =
+            BitTree::by_degree(matrix.clone()).search(to_beat, shift.workspace, &mut effort);
         shift.step.work += effort.spent();
-        if let Some(searched) = searched.filter(|searched| searched.is_complete) {
+        if searched.is_complete {
             return Finding {
                 most: searched.best.as_ref().map_or(to_beat, Vec::len),
                 set: searched.best,
@@ -119,7 +122,8 @@ impl Census {
         let mut tabu = Tabu::new(matrix, &Cover::full(count), temper);
         let spent = tabu.run(matrix, count, budget, shift.rng);
         shift.spend(spent);
-        let set: Vec<_> = tabu.best().complement().iter().collect();
+        let set = Vec::from_iter(tabu.best().complement().iter());
+        let set = std::cmp::max_by_key(set, searched.best.unwrap_or_default(), Vec::len);
         let most = Partition::grow_dense(matrix, &mut Effort::new(0)).clique_count();
         Finding { most, set: (set.len() > to_beat).then_some(set) }
     }

@@ -6,7 +6,7 @@ use hypercover_graph::{Effort, Work};
 use hypercover_reduce::Relaxation;
 use serde::{Deserialize, Serialize};
 
-use super::technique::{Prospect, Technique};
+use super::technique::{History, Prospect, Technique, owners_trickle};
 use crate::model::Terrain;
 use crate::shift::Shift;
 
@@ -14,9 +14,8 @@ use crate::shift::Shift;
 const NEAR_HALF: f64 = 0.501;
 /// A bound over this share of the vertices is out of its reach, and crowns are unlikely.
 const OUT_OF_REACH: f64 = 0.55;
-/// Its weight if it may close the part, and otherwise for each island of the run.
+/// Its weight if it may close the part.
 const CLOSING_WEIGHT: f64 = 10.0;
-const WEIGHT_PER_ISLAND: f64 = 0.01;
 /// The work of beginning and of concluding, for each vertex.
 const VERTEX_WORK: usize = 30;
 /// What a matching takes for each edge, at a guess.
@@ -29,24 +28,23 @@ pub(super) struct Relaxing {
 }
 
 impl Technique for Relaxing {
-    fn prospect(&self, _: Work, shift: &Shift) -> Option<Prospect> {
+    fn prospect(&self, _: History, shift: &Shift) -> Option<Prospect> {
         let Terrain::Sparse(sparse) = &shift.part.terrain else { return None };
         let count = sparse.graph.vertex_count();
-        let is_own = shift.id % shift.post.count == shift.post.index;
+        let is_own = shift.is_owner(0);
         if self.is_done || !is_own || shift.stakes.bound.size() as f64 > OUT_OF_REACH * count as f64
         {
             return None;
         }
         let may_close = shift.stakes.ceiling.size() as f64 <= NEAR_HALF * count as f64;
-        let weight =
-            if may_close { CLOSING_WEIGHT } else { WEIGHT_PER_ISLAND * shift.post.count as f64 };
+        let weight = if may_close { CLOSING_WEIGHT } else { owners_trickle(shift) };
         // It pays only at its end, so it waits until it can afford most of the way.
         let least_work =
             if self.relaxation.is_none() { EDGE_WORK * sparse.graph.edge_count() } else { 0 };
         Some(Prospect { weight, least_work: least_work as Work })
     }
 
-    fn advance(&mut self, shift: &mut Shift) {
+    fn advance(&mut self, _: History, shift: &mut Shift) {
         let Terrain::Sparse(sparse) = &shift.part.terrain else { return };
         let (graph, mut effort) = (&sparse.graph, Effort::new(shift.left()));
         let relaxation = self.relaxation.get_or_insert_with(|| {

@@ -2,13 +2,24 @@
 
 use hypercover_graph::Work;
 
+use crate::settings::ProofEffort;
 use crate::shift::Shift;
+
+/// The share of the whole run that each hopeless pursuit gets.
+pub(super) const TRICKLE: f64 = 0.007;
+
+/// Where the work on a part has gone so far, as a pursuit sees it.
+#[derive(Clone, Copy)]
+pub(super) struct History {
+    pub own: Work,
+    pub evolution: Work,
+}
 
 /// What a pursuit deserves at present.
 pub(super) struct Prospect {
     /// Its effort for each unit that goes to evolution. Infinity takes every shift.
     pub weight: f64,
-    /// What its next move takes, since that cannot pause.
+    /// What it must have saved up before its next move.
     pub least_work: Work,
 }
 
@@ -18,10 +29,16 @@ impl Prospect {
     }
 }
 
+/// The weight of a hopeless pursuit that a single island follows for all.
+pub(super) fn owners_trickle(shift: &Shift) -> f64 {
+    let is_all_out = shift.context.settings.proof == ProofEffort::Always;
+    if is_all_out { 1.0 } else { TRICKLE * shift.post.count as f64 }
+}
+
 pub(super) trait Technique {
-    /// What it deserves after `spent`, or `None` if it will never be of use again.
-    fn prospect(&self, spent: Work, shift: &Shift) -> Option<Prospect>;
+    /// What it deserves, or `None` if it will never be of use again.
+    fn prospect(&self, history: History, shift: &Shift) -> Option<Prospect>;
 
     /// Works for about the budget.
-    fn advance(&mut self, shift: &mut Shift);
+    fn advance(&mut self, history: History, shift: &mut Shift);
 }

@@ -1,15 +1,13 @@
 //! Goes on making a part's cliques fewer, on one island, where the survey stopped.
 
-use hypercover_graph::{Adjacency, Effort, Work};
+use hypercover_graph::{Adjacency, Effort};
 use hypercover_reduce::{Partition, Regrouping};
 use serde::{Deserialize, Serialize};
 
-use super::technique::{Prospect, Technique};
+use super::technique::{History, Prospect, Technique, owners_trickle};
 use crate::model::Terrain;
 use crate::shift::Shift;
 
-/// Its weight for each island of the run. A better bound seldom ends one.
-const WEIGHT_PER_ISLAND: f64 = 0.01;
 /// The weight halves after this many rounds without a gain, and so on.
 const HALVED_AFTER: f64 = 20.0;
 
@@ -17,7 +15,7 @@ const HALVED_AFTER: f64 = 20.0;
 pub(super) struct Tightening(Option<Box<Regrouping>>);
 
 impl Technique for Tightening {
-    fn prospect(&self, _: Work, shift: &Shift) -> Option<Prospect> {
+    fn prospect(&self, _: History, shift: &Shift) -> Option<Prospect> {
         let least_work = match &shift.part.terrain {
             Terrain::Dense(matrix) => Regrouping::round_work(&**matrix),
             Terrain::Sparse(sparse) if !sparse.is_tree_like => {
@@ -26,13 +24,12 @@ impl Technique for Tightening {
             Terrain::Sparse(_) | Terrain::Fringe(_) => return None,
         };
         let idle_rounds = self.0.as_ref().map_or(0, |regrouping| regrouping.idle_rounds());
-        let weight =
-            WEIGHT_PER_ISLAND * shift.post.count as f64 / (1.0 + idle_rounds as f64 / HALVED_AFTER);
-        let is_own = (shift.id + 1) % shift.post.count == shift.post.index;
+        let weight = owners_trickle(shift) / (1.0 + idle_rounds as f64 / HALVED_AFTER);
+        let is_own = shift.is_owner(1);
         is_own.then_some(Prospect { weight, least_work })
     }
 
-    fn advance(&mut self, shift: &mut Shift) {
+    fn advance(&mut self, _: History, shift: &mut Shift) {
         match &shift.part.terrain {
             Terrain::Dense(matrix) => self.regroup(&**matrix, shift),
             Terrain::Sparse(sparse) => self.regroup(&*sparse.graph, shift),

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use hypercover_exact::BitTree;
 use hypercover_graph::order::{components, for_each_component};
 use hypercover_graph::{Cost, Effort, Graph, Vertex};
 use hypercover_reduce::{Kernel, Lifting, Rule};
@@ -11,7 +12,7 @@ use rayon::prelude::*;
 
 use super::allowance::Survey;
 use super::parts;
-use crate::model::{Block, Bounded, Part, Piece, Terrain, is_dense, is_tree_like};
+use crate::model::{Block, Bounded, Part, Piece, Terrain, Transversal, is_dense, is_tree_like};
 
 /// Smaller components share one block, since there may be millions.
 const LEAST_OWN_BLOCK: usize = 100;
@@ -108,17 +109,25 @@ fn pieces(kernel: Graph, groups: Vec<Vec<Vertex>>, survey: Survey) -> Vec<Piece>
         .collect()
 }
 
-/// The graph as a part of its own, if its cliques may be met and are better to search than the
-/// kernel's. Folds garble a formula, but leave a dense part as it is.
+/// The graph as a part of its own, if a proof may come easier there than on the kernel.
 fn original(block: &Block, graph: Cow<Graph>, bounded: &Bounded) -> Option<Part> {
-    let sum = |of: fn(&Part) -> Cost| {
-        block.pieces.iter().fold(block.lifting.offset(), |sum, piece| sum + of(&piece.part))
-    };
-    let (greedy, kernel_bound) = (sum(|part| Cost::of(&part.start)), sum(|part| part.bound));
-    let is_sparse = |piece: &Piece| matches!(piece.part.terrain, Terrain::Sparse(_));
-    let is_better = kernel_bound < bounded.bound
-        || (kernel_bound == bounded.bound && block.pieces.iter().any(is_sparse));
-    let is_promising = is_better && bounded.bound < greedy;
-    let transversal = is_promising.then(|| bounded.transversal(greedy)).flatten()?;
-    Some(Part::original(graph.into_owned(), transversal))
+    let open = || block.pieces.iter().map(|piece| &piece.part).filter(|part| !part.is_solved());
+    // Funnels trade vertices for edges, which can spoil the cliques of branch and bound.
+    let kernel_edges: usize = open().map(|part| part.terrain.edge_count()).sum();
+    let is_as_simple =
+        graph.vertex_count() <= BitTree::MOST_ORDERED && kernel_edges >= graph.edge_count();
+    let transversal = transversal(block, bounded);
+    (is_as_simple || transversal.is_some())
+        .then(|| Part::original(graph.into_owned(), bounded.bound, transversal))
+}
+
+/// The search of the original cliques, if they may be met and are better to search than the
+/// kernel's. Folds garble a formula, but leave a dense part as it is.
+fn transversal(block: &Block, bounded: &Bounded) -> Option<Transversal> {
+    let parts = || block.pieces.iter().map(|piece| &piece.part);
+    let greedy = parts().fold(block.lifting.offset(), |sum, part| sum + Cost::of(&part.start));
+    let kernel_bound = parts().fold(block.lifting.offset(), |sum, part| sum + part.bound);
+    let has_formula = parts().any(|part| matches!(part.terrain, Terrain::Sparse(_)));
+    let is_better = kernel_bound < bounded.bound || (kernel_bound == bounded.bound && has_formula);
+    (is_better && bounded.bound < greedy).then(|| bounded.transversal(greedy)).flatten()
 }

@@ -1,11 +1,11 @@
 //! Measures and bounds one connected graph, and solves it if that is easy.
 
-use hypercover_exact::small;
+use hypercover_exact::Workspace;
 use hypercover_graph::{Adjacency, BitMatrix, Cost, Cover, Graph, Work};
 use hypercover_search::greedy_cover;
 
 use super::allowance::Survey;
-use crate::model::{Bounded, Part, Region, Sparse, Terrain, is_dense};
+use crate::model::{Bounded, Part, Region, Sparse, is_dense};
 
 /// A bound gets this much for each edge of a list, or each vertex of a matrix.
 const EDGE_WORK: usize = 40;
@@ -16,7 +16,8 @@ const BASE_WORK: usize = 15_000_000;
 const VERTEX_WORK: usize = 2000;
 const MOST_PAID_VERTICES: usize = 50_000;
 /// What solving a small part may take; little enough to waste on a hard one.
-const SOLVING_WORK: Work = 3_000_000;
+const MOST_EASY_VERTICES: usize = 128;
+const SOLVING_WORK: Work = 1_000_000;
 const SOLVING_VERTEX_WORK: usize = 200;
 /// Denser graphs have no room for regions that are denser still.
 const MOST_DENSITY_WITH_REGIONS: f64 = 0.08;
@@ -60,19 +61,15 @@ pub(super) fn of_matrix(matrix: BitMatrix, survey: Survey) -> Part {
     solved_if_easy(Part::dense(matrix, &mut survey.optional(work)), survey)
 }
 
+/// Branch and bound gets a short try, so that islands need not bother with tiny parts.
 fn solved_if_easy(mut part: Part, survey: Survey) -> Part {
     let count = part.start.len();
-    if part.is_solved() || count > small::MOST_VERTICES || !survey.reduces {
+    if part.is_solved() || count > MOST_EASY_VERTICES || !survey.reduces {
         return part;
     }
-    let effort =
-        &mut survey.optional(survey.extra(SOLVING_WORK) + (SOLVING_VERTEX_WORK * count) as Work);
-    let to_beat = count - part.start.count();
-    let searched = match &part.terrain {
-        Terrain::Dense(matrix) => small::largest_independent_set(&**matrix, to_beat, effort),
-        Terrain::Sparse(sparse) => small::largest_independent_set(&*sparse.graph, to_beat, effort),
-        Terrain::Fringe(_) => return part,
-    };
+    let work = survey.extra(SOLVING_WORK) + (SOLVING_VERTEX_WORK * count) as Work;
+    let (tree, to_beat) = (part.derived.degree_tree(&part.terrain), count - part.start.count());
+    let searched = tree.search(to_beat, &mut Workspace::default(), &mut survey.optional(work));
     if let Some(best) = searched.best {
         part.start = Cover::with_members(count, best).complement();
     }

@@ -32,6 +32,9 @@ enum Event {
         bound: f64,
         island: Option<u64>,
     },
+    Bound {
+        bound: f64,
+    },
     Migration {
         from: u64,
         to: u64,
@@ -101,6 +104,7 @@ impl History {
                 // The first cover comes before any bound is known.
                 self.bounds.extend(island.map(|_| (seconds, bound)));
             }
+            Event::Bound { bound } => self.bounds.push((seconds, bound)),
             Event::Migration { from, to, link_sent, link_kept } => {
                 // The totals count the events that were left out too. The hill climb starts them
                 // anew.

@@ -41,8 +41,9 @@ impl<'a> Watch<'a> {
         let (size, bound) = (progress.size(), progress.bound());
         let gap = size.abs_diff(bound);
         let standing = format!(
-            "best {size}, bound {bound}, gap {gap} ({:.2}%), {} evaluations/s",
+            "best {size}, bound {bound}, gap {gap} ({:.2}%){}; {} evaluations/s",
             100.0 * gap as f64 / size.max(1) as f64,
+            progress.proof_note(),
             count(self.rate)
         );
         self.logging.console.send(if self.logging.display == Display::Panel {

@@ -243,3 +243,20 @@ fn what_cannot_fit_in_memory_is_refused() {
         );
     }
 }
+
+#[test]
+fn the_log_follows_the_bound_and_the_proof() {
+    let desk = Desk::new();
+    desk.succeeds("generate gnm 260 7400 --seed 1 -o dense.clq");
+    let summary = desk
+        .summary("dense.clq --epochs 5000 --islands 1 --seed 1 --log-file log --log-format json");
+    let events = desk.events("log", "bound");
+    let bounds: Vec<_> = events.iter().map(|event| event["bound"].as_u64()).collect();
+    assert!(bounds.is_sorted() && bounds[0] < summary["size"].as_u64(), "{bounds:?}");
+    let last = &events[events.len() - 1];
+    assert_eq!(
+        [&last["bound"], &last["parts"], &last["parts_solved"]],
+        [&summary["size"], &1.into(), &1.into()]
+    );
+    assert_eq!(last["proof_share"], 1.0);
+}

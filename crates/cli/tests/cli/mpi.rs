@@ -106,3 +106,17 @@ fn ranks_that_differ_are_refused() {
         );
     }
 }
+
+#[test]
+fn ranks_share_a_proof() {
+    let desk = Desk::new();
+    desk.succeeds("generate gnm 220 5800 --seed 1 -o dense.clq");
+    let flags = "dense.clq --islands 4 --seed 1 --set auto.proof=always";
+    let [single, alone] = ["--islands 1", "--islands 4"].map(|islands| {
+        desk.summary(&format!("dense.clq --seed 1 --set auto.proof=always --epochs 500 {islands}"))
+    });
+    let shared = job(&desk, 2, &format!("{flags} --epochs 500"));
+    assert!(shared["optimal"] == true && shared["epochs"] == alone["epochs"]);
+    assert!(shared["epochs"].as_u64() < single["epochs"].as_u64().map(|epochs| epochs / 2));
+    assert_eq!(job(&desk, 2, &format!("{flags} --time-limit 100"))["optimal"], true);
+}

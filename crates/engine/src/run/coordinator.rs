@@ -34,8 +34,14 @@ pub(super) struct Coordinator<'a> {
     sent: (Cost, Precedence),
     /// The lemmas that the other ranks have had.
     bookmark: Bookmark,
-    /// When the watcher last heard of progress, and at what cost.
-    told: (Instant, Cost),
+    told: Told,
+}
+
+/// What the watcher last heard of progress, and when.
+struct Told {
+    at: Instant,
+    cost: Cost,
+    bound: Cost,
 }
 
 impl<'a> Coordinator<'a> {
@@ -60,7 +66,7 @@ impl<'a> Coordinator<'a> {
             reports: Vec::new(),
             sent: (Cost::MAX, Precedence::Stopgap),
             bookmark: Bookmark::default(),
-            told: (now, Cost::MAX),
+            told: Told { at: now, cost: Cost::MAX, bound: Cost::ZERO },
         }
     }
 
@@ -256,7 +262,9 @@ impl<'a> Coordinator<'a> {
     }
 
     fn tell_progress(&mut self) {
-        let is_due = |cost| cost < self.told.1 || self.told.0.elapsed() >= REPORT_EVERY;
+        let (Told { at, cost: old_cost, bound: old_bound }, bound) =
+            (&self.told, self.best.bound());
+        let is_due = |cost| cost < *old_cost || bound > *old_bound || at.elapsed() >= REPORT_EVERY;
         let Some(record) = self
             .best
             .record()
@@ -264,7 +272,7 @@ impl<'a> Coordinator<'a> {
         else {
             return;
         };
-        self.told = (Instant::now(), record.cost);
+        self.told = Told { at: Instant::now(), cost: record.cost, bound };
         self.watcher.progress(&Progress {
             cost: record.cost,
             cover: &|| record.input_cover(self.algorithm),
@@ -272,7 +280,7 @@ impl<'a> Coordinator<'a> {
             finder: record.finder,
             operator: &record.operator,
             improvements: self.best.improvements(),
-            bound: self.best.bound(),
+            bound,
             epochs: self.epochs,
             tally: self.tally,
             nodes: &self.reports,

@@ -32,6 +32,8 @@ pub(super) struct Crew<'a> {
     pub nodes: Vec<Mutex<Node<'a>>>,
     /// By node number; `None` for those on other ranks.
     pub mailboxes: Vec<Option<Mailbox<Migrant>>>,
+    /// The share of a thread that an island has.
+    pub thread_share: f64,
     pub lemmas: Mutex<Lemmas>,
     pub notices: Receiver<Notice>,
     pub bell: Receiver<()>,
@@ -70,6 +72,7 @@ impl<'a> Crew<'a> {
         };
         let nodes: Vec<_> = network.tree.nodes().filter_map(node).collect();
         let ((notify, notices), (ring, bell)) = (bounded(4096 + 2 * nodes.len()), bounded(1));
+        let own_islands = (0..plan.islands).filter(|&id| is_local(id)).count();
         let share = 1.0 / plan.transport.ranks() as f64;
         Self {
             mailboxes: network
@@ -77,7 +80,8 @@ impl<'a> Crew<'a> {
                 .nodes()
                 .map(|id| is_local(id).then(|| Mailbox::new(plan.topology.channel_capacity)))
                 .collect(),
-            unfinished_islands: (0..plan.islands).filter(|&id| is_local(id)).count().into(),
+            unfinished_islands: own_islands.into(),
+            thread_share: (plan.pool.current_num_threads() as f64 / own_islands as f64).min(1.0),
             limiters: [4.0, 1.0].map(|rate| {
                 Mutex::new(Limiter::new((500.0 * rate * share).max(1.0), rate * share))
             }),

@@ -54,6 +54,7 @@ impl Node<'_> {
             members: status.members,
             diversity: status.diversity,
             task: status.task.into(),
+            proof: status.proof,
         }
     }
 }

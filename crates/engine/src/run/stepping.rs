@@ -41,7 +41,15 @@ impl<'a> Crew<'a> {
         let arrivals: Vec<_> = migrants.iter().map(Arrival::of).collect();
         let immigrants = migrants.into_iter().map(|migrant| (migrant.route, migrant.individual));
         let lemmas = self.lemmas.lock().since(&mut node.bookmark);
-        let turn = Turn { budget, goal: self.goal(), immigrants: immigrants.collect(), lemmas };
+        let goal = self.goal();
+        let turn = Turn {
+            budget,
+            goal,
+            has_target: goal > self.best.bound(),
+            horizon: self.horizon(),
+            immigrants: immigrants.collect(),
+            lemmas,
+        };
         let start =
             || self.algorithm.start(self.network.seat(node.id), node.rng.clone(), self.seeds);
         match catch_unwind(AssertUnwindSafe(|| node.island.get_or_insert_with(start).step(turn))) {
@@ -60,6 +68,13 @@ impl<'a> Crew<'a> {
             Some(_) => self.algorithm.bound(),
             None => self.best.bound().max(self.phase.limits.target.unwrap_or_default()),
         }
+    }
+
+    /// In lockstep it may not depend on the clock or the planned epochs either.
+    fn horizon(&self) -> Option<Work> {
+        let deadline = self.phase.limits.deadline.filter(|_| self.phase.limits.epochs.is_none())?;
+        let nanoseconds = deadline.saturating_duration_since(Instant::now()).as_nanos();
+        Some((nanoseconds as f64 * self.thread_share) as Work)
     }
 
     fn count(&self, node: &mut Node, step: &Step, arrivals: &[Arrival]) -> Tally {

@@ -3,13 +3,15 @@
 use hypercover_graph::{Cost, Cover};
 use serde::{Deserialize, Serialize};
 
+use crate::island::ProofStatus;
+
 /// Hears of a run on the thread that started it, on rank 0 only. Taking long holds up lockstep
 /// epochs and the exchange between ranks, but no island of a timed run.
 pub trait Watcher {
     /// Something happened.
     fn event(&mut self, event: Event);
 
-    /// Called when the best cover has improved, and a few times a second otherwise.
+    /// Called when the best cover or the bound has improved, and a few times a second otherwise.
     fn progress(&mut self, progress: &Progress);
 }
 
@@ -53,6 +55,8 @@ pub struct NodeReport {
     pub diversity: f64,
     /// What it is doing.
     pub task: String,
+    /// How far it knows the proof to be.
+    pub proof: Option<ProofStatus>,
 }
 
 /// What has been counted in this process and its fellow ranks.
@@ -111,4 +115,15 @@ pub struct Progress<'a> {
     pub tally: Tally,
     /// The islands, then the pots.
     pub nodes: &'a [NodeReport],
+}
+
+impl Progress<'_> {
+    /// How far the proof is, by the island that knows most.
+    pub fn proof(&self) -> Option<ProofStatus> {
+        let rank = |proof: &ProofStatus| (proof.solved, proof.share.map(f64::to_bits));
+        let best = self.nodes.iter().filter_map(|node| node.proof).max_by_key(rank)?;
+        // Islands report only now and then, and not after their last step.
+        let done = ProofStatus { solved: best.parts, share: Some(1.0), ..best };
+        Some(if self.cost <= self.bound { done } else { best })
+    }
 }

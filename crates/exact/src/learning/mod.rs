@@ -15,7 +15,10 @@ use self::order::Order;
 
 const DECIDED: u32 = u32::MAX;
 const RESTART_CONFLICTS: u64 = 100;
-/// Bounds the memory of a long run.
+/// The learnt clauses that are kept at first, how many more after each forgetting, and the most.
+/// That bounds the memory of a long run.
+const FIRST_LEARNT: usize = 2000;
+const MORE_LEARNT: usize = 500;
 const MOST_LEARNT: usize = 8000;
 
 /// How a search for a transversal ended.
@@ -67,7 +70,7 @@ pub struct Learning {
     order: Order,
     conflicts_to_restart: u64,
     luby: (u64, u64),
-    learnt_limit: usize,
+    forgettings: usize,
     is_refuted: bool,
 }
 
@@ -95,7 +98,7 @@ impl Learning {
             order: Order::new(order),
             conflicts_to_restart: RESTART_CONFLICTS,
             luby: (1, 1),
-            learnt_limit: 2000,
+            forgettings: 0,
             is_refuted: false,
         };
         for clause in formula.clauses() {
@@ -126,6 +129,11 @@ impl Learning {
             spent.moves += 1;
         }
         (spent, self.is_refuted.then_some(Verdict::Refuted))
+    }
+
+    /// How often it has dropped learnt clauses.
+    pub fn forgettings(&self) -> usize {
+        self.forgettings
     }
 
     fn is_false(&self, literal: Literal) -> bool {
@@ -226,9 +234,13 @@ impl Learning {
             _ => (u, 2 * v),
         };
         self.conflicts_to_restart = RESTART_CONFLICTS * self.luby.1;
-        if self.clauses.len() > given + self.learnt_limit {
+        if self.clauses.len() > given + self.learnt_limit() {
             self.forget();
         }
+    }
+
+    fn learnt_limit(&self) -> usize {
+        MOST_LEARNT.min(FIRST_LEARNT + MORE_LEARNT * self.forgettings)
     }
 
     /// Drops the learnt clauses of the highest glue, the oldest first. Reasons of level 0 are never
@@ -238,11 +250,11 @@ impl Learning {
             (std::mem::take(&mut self.clauses), std::mem::take(&mut self.literals));
         clauses.sort_by_key(|clause| (clause.glue, !clause.start));
         clauses
-            .truncate(clauses.partition_point(|clause| clause.glue == 0) + self.learnt_limit / 2);
+            .truncate(clauses.partition_point(|clause| clause.glue == 0) + self.learnt_limit() / 2);
         self.watches.iter_mut().for_each(|watches| *watches = Vec::new());
         for clause in clauses {
             self.attach(&literals[clause.range()], clause.glue);
         }
-        self.learnt_limit = MOST_LEARNT.min(self.learnt_limit + 500);
+        self.forgettings += 1;
     }
 }

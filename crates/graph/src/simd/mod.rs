@@ -65,6 +65,9 @@ pub trait Simd: Copy {
 
     /// The position of the set bit of `word` that has `rank` set bits below it.
     fn select(self, word: u64, rank: u32) -> u32;
+
+    /// The bits of `word` that `mask` has, moved together at the low end.
+    fn compress(self, word: u64, mask: u64) -> u64;
 }
 
 /// A block in registers.
@@ -142,6 +145,7 @@ mod tests {
             lanes.map(|lanes| (lanes.block(), lanes.occupied_words())),
             simd.equal_bytes(&bytes, 170),
             selected,
+            simd.compress(rng.random(), word),
         )
     }
 

@@ -42,6 +42,17 @@ impl Simd for Portable {
     fn select(self, word: u64, rank: u32) -> u32 {
         (0..rank).fold(word, |word, _| word & (word - 1)).trailing_zeros()
     }
+
+    #[inline(always)]
+    fn compress(self, word: u64, mask: u64) -> u64 {
+        let (mut rest, mut packed) = (word & mask, 0);
+        while rest != 0 {
+            let below = (rest - 1) & !rest;
+            packed |= 1 << (mask & below).count_ones();
+            rest &= rest - 1;
+        }
+        packed
+    }
 }
 
 impl Lanes for Block {

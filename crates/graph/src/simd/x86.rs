@@ -96,6 +96,11 @@ impl Simd for Avx2 {
     fn select(self, word: u64, rank: u32) -> u32 {
         proven!(_pdep_u64(1 << rank, word)).trailing_zeros()
     }
+
+    #[inline(always)]
+    fn compress(self, word: u64, mask: u64) -> u64 {
+        proven!(_pext_u64(word, mask))
+    }
 }
 
 impl Simd for Avx512 {
@@ -131,6 +136,11 @@ impl Simd for Avx512 {
     #[inline(always)]
     fn select(self, word: u64, rank: u32) -> u32 {
         Avx2(()).select(word, rank)
+    }
+
+    #[inline(always)]
+    fn compress(self, word: u64, mask: u64) -> u64 {
+        Avx2(()).compress(word, mask)
     }
 }
 

@@ -29,6 +29,11 @@ impl Partition {
         Cost::new(self.clique_of.len() - self.cliques)
     }
 
+    /// The number of each vertex's clique.
+    pub fn labels(&self) -> &[u32] {
+        &self.clique_of
+    }
+
     /// The cliques.
     pub fn cliques(&self) -> Vec<Vec<Vertex>> {
         let mut cliques = vec![Vec::new(); self.cliques];

@@ -6,7 +6,7 @@ use hypercover_graph::{Cost, Work};
 use hypercover_search::transversal::{Choices, Conflicts, Formula, Walk};
 use serde::{Deserialize, Serialize};
 
-use super::technique::{Prospect, Technique};
+use super::technique::{History, Prospect, Technique};
 use crate::model::Terrain;
 use crate::shift::Shift;
 
@@ -27,15 +27,17 @@ const SPARSE: Hope = Hope { cliques_per_miss: 50, first_share: 0.5, halved_after
 const WALK_SHARE: f64 = 0.2;
 /// The work of writing the formula and setting its searches up, for each edge.
 const FORMULA_WORK: usize = 100;
+/// That much of it needs no saving up.
+const PETTY_WORK: usize = 30_000_000;
 
 #[derive(Default, Serialize, Deserialize)]
-pub(super) struct Prover {
+pub(super) struct Traversing {
     conflicts: Option<Conflicts>,
     clauses: Option<(Learning, Walk)>,
 }
 
-impl Technique for Prover {
-    fn prospect(&self, spent: Work, shift: &Shift) -> Option<Prospect> {
+impl Technique for Traversing {
+    fn prospect(&self, history: History, shift: &Shift) -> Option<Prospect> {
         let transversal =
             shift.part.transversal.as_ref().filter(|search| search.bound == shift.stakes.bound)?;
         let (hope, least_work) = match &shift.part.terrain {
@@ -47,12 +49,18 @@ impl Technique for Prover {
         };
         let gap = (shift.stakes.ceiling - transversal.bound).size();
         let is_near = gap <= SLACK + transversal.cliques.len() / hope.cliques_per_miss;
-        let share =
-            if is_near { hope.first_share / (1.0 + spent as f64 / hope.halved_after) } else { 0.0 };
-        Some(Prospect { weight: share / (1.0 - share), least_work: least_work as Work })
+        let share = if is_near {
+            hope.first_share / (1.0 + history.own as f64 / hope.halved_after)
+        } else {
+            0.0
+        };
+        Some(Prospect {
+            weight: share / (1.0 - share),
+            least_work: least_work.saturating_sub(PETTY_WORK) as Work,
+        })
     }
 
-    fn advance(&mut self, shift: &mut Shift) {
+    fn advance(&mut self, _: History, shift: &mut Shift) {
         let Some(transversal) = &shift.part.transversal else { return };
         match (&transversal.choices, &shift.part.terrain) {
             (Some(choices), _) => self.resolve_conflicts(choices, shift),
@@ -64,7 +72,7 @@ impl Technique for Prover {
     }
 }
 
-impl Prover {
+impl Traversing {
     fn resolve_conflicts(&mut self, choices: &Choices, shift: &mut Shift) {
         let gap = (shift.stakes.ceiling - shift.stakes.bound).size();
         let conflicts = self.conflicts.get_or_insert_with(|| Conflicts::new(choices, shift.rng));

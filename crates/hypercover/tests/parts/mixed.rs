@@ -1,56 +1,13 @@
-//! Graphs of unlike parts. Runs count epochs, so that every comparison is exact.
+//! What is easy in a graph does not get in the way of what is hard.
 
 use std::time::Duration;
 
-use hypercover::{Config, Outcome, Problem, Solver, StopReason};
+use hypercover::{Config, Problem, StopReason};
 use hypercover_graph::oracle::{optimum, random_graph, small_graphs};
 use hypercover_graph::{Graph, Rng, Vertex, generate};
 use rand::{RngExt, SeedableRng};
 
-fn rng() -> Rng {
-    Rng::seed_from_u64(1)
-}
-
-fn config(problem: Problem, epochs: u64) -> Config {
-    Config::default().problem(problem).seed(1).islands(2).epochs(epochs)
-}
-
-fn solve(graph: &Graph, config: &Config) -> Outcome {
-    let edges = graph.edges().map(|(u, v)| (u as usize, v as usize));
-    let graph = hypercover::Graph::from_edges(graph.vertex_count(), edges).unwrap();
-    Solver::new(&graph, config).solve().unwrap()
-}
-
-/// The graphs side by side, and `ties` between their vertices.
-fn union(graphs: &[&Graph], ties: impl IntoIterator<Item = (Vertex, Vertex)>) -> Graph {
-    let (mut count, mut edges) = (0, Vec::from_iter(ties));
-    for graph in graphs {
-        edges.extend(graph.edges().map(|(u, v)| (count + u, count + v)));
-        count += graph.vertex_count() as Vertex;
-    }
-    Graph::from_edges(count as usize, &edges)
-}
-
-fn isolated(count: usize) -> Graph {
-    Graph::from_edges(count, &[])
-}
-
-fn path(count: Vertex) -> Graph {
-    Graph::from_edges(count as usize, &Vec::from_iter((1..count).map(|v| (v - 1, v))))
-}
-
-/// A torus in which each vertex is joined to those that `steps` lead to.
-fn torus(side: Vertex, steps: &[(Vertex, Vertex)]) -> Graph {
-    let links = |v: Vertex| {
-        steps
-            .iter()
-            .map(move |(down, right)| (v, (v / side + down) % side * side + (v + right) % side))
-    };
-    Graph::from_edges((side * side) as usize, &Vec::from_iter((0..side * side).flat_map(links)))
-}
-
-const SQUARE: &[(Vertex, Vertex)] = &[(0, 1), (1, 0)];
-const TRIANGULAR: &[(Vertex, Vertex)] = &[(0, 1), (1, 0), (1, 1)];
+use crate::graphs::{SQUARE, TRIANGULAR, config, isolated, path, rng, solve, torus, union};
 
 #[test]
 fn an_easy_addition_changes_nothing_on_the_hard_part() {
@@ -120,7 +77,7 @@ fn unions_and_joins_of_small_graphs_come_to_their_optimum() {
             let reductions = (index % 2 == 0).to_string();
             let outcome =
                 solve(graph, &config(problem, 2).set("auto.reductions", &reductions).unwrap());
-            assert!(outcome.size == best && outcome.bound >= best, "{problem} on union {index}");
+            assert!(outcome.size == best && outcome.optimal, "{problem} on union {index}");
         }
     }
 }

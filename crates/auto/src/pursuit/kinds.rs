@@ -1,0 +1,83 @@
+//! The pursuits there are, and which of them a part gets.
+
+use serde::{Deserialize, Serialize};
+
+use super::census::Census;
+use super::clustering::Clustering;
+use super::covering::Covering;
+use super::narrowing::Narrowing;
+use super::proving::{Forecast, Proving};
+use super::relaxing::Relaxing;
+use super::technique::Technique;
+use super::tightening::Tightening;
+use super::transversal::Traversing;
+use crate::model::{Role, Terrain};
+use crate::settings::ProofEffort;
+use crate::shift::{Manner, Shift};
+
+#[derive(Serialize, Deserialize)]
+pub(super) enum Pursuit {
+    Census(Box<Census>),
+    Transversal(Box<Traversing>),
+    Relaxing(Box<Relaxing>),
+    Proving(Box<Proving>),
+    Narrowing(Box<Narrowing>),
+    Covering(Box<Covering>),
+    Clustering(Box<Clustering>),
+    Tightening(Tightening),
+}
+
+impl Pursuit {
+    pub fn suited_to(shift: &Shift) -> Vec<Self> {
+        let settings = &shift.context.settings;
+        if let Terrain::Fringe(_) = shift.part.terrain {
+            return vec![Self::Census(Box::default())];
+        } else if !settings.local_search || shift.post.manner == Manner::Climbing {
+            return Vec::new();
+        }
+        let (is_piece, proves) =
+            (shift.part.role == Role::Piece, settings.proof != ProofEffort::Never);
+        let mut pursuits = vec![Self::Transversal(Box::default())];
+        pursuits.extend(is_piece.then(|| Self::Relaxing(Box::default())));
+        pursuits.extend(proves.then(|| Self::Proving(Box::default())));
+        if is_piece && proves {
+            pursuits.extend([
+                Self::Narrowing(Box::default()),
+                Self::Covering(Box::default()),
+                Self::Clustering(Box::default()),
+                Self::Tightening(Tightening::default()),
+            ]);
+        }
+        pursuits
+    }
+
+    pub fn technique(&mut self) -> &mut dyn Technique {
+        match self {
+            Self::Census(census) => &mut **census,
+            Self::Transversal(traversing) => &mut **traversing,
+            Self::Relaxing(relaxing) => &mut **relaxing,
+            Self::Proving(proving) => &mut **proving,
+            Self::Narrowing(narrowing) => &mut **narrowing,
+            Self::Covering(covering) => &mut **covering,
+            Self::Clustering(clustering) => &mut **clustering,
+            Self::Tightening(tightening) => tightening,
+        }
+    }
+
+    pub fn task(&self) -> &'static str {
+        match self {
+            Self::Census(_) => "neighbourhoods",
+            Self::Transversal(_) => "transversal",
+            Self::Relaxing(_) => "matching",
+            Self::Proving(_) => "proof",
+            Self::Narrowing(_) => "dynamic programming",
+            Self::Covering(_) => "fractional cover",
+            Self::Clustering(_) => "clusters",
+            Self::Tightening(_) => "partition",
+        }
+    }
+
+    pub fn forecast(&self) -> Option<Forecast> {
+        if let Self::Proving(proving) = self { proving.forecast() } else { None }
+    }
+}

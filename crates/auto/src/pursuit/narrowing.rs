@@ -1,0 +1,78 @@
+//! Tries to solve a part by dynamic programming, on one island, in attempts that get ever longer.
+
+use hypercover_exact::{Narrow, Outcome};
+use hypercover_graph::Work;
+use serde::{Deserialize, Serialize};
+
+use super::technique::{History, Prospect, Technique, owners_trickle};
+use crate::model::Terrain;
+use crate::shift::Shift;
+
+/// What a hasty and a careful order take for each vertex, at a guess.
+const HASTY_WORK: Work = 2000;
+const CAREFUL_WORK: Work = 20_000;
+/// The tables of the first attempt may take this for each vertex. That doubles with each attempt.
+const TABLE_WORK: Work = 20_000;
+/// Its weight at first. That is down to a quarter after this much work for each vertex.
+const FIRST_WEIGHT: f64 = 2.0;
+const FADING_WORK: f64 = 100_000.0;
+/// Larger parts are seldom narrow unless they are thin, so their weight falls with the square.
+const USUAL_VERTICES: f64 = 10_000.0;
+/// After this many orders in a row that were too wide, no other is tried.
+const PATIENCE: u32 = 3;
+
+#[derive(Default, Serialize, Deserialize)]
+pub(super) struct Narrowing {
+    attempt: Option<Narrow>,
+    attempts: u32,
+    table_work: Work,
+    wide_orders: u32,
+}
+
+impl Technique for Narrowing {
+    fn prospect(&self, history: History, shift: &Shift) -> Option<Prospect> {
+        let (terrain, count) = (&shift.part.terrain, shift.part.start.len());
+        if !shift.is_owner(0)
+            || !Narrow::suits(count, terrain.edge_count())
+            || self.wide_orders == PATIENCE
+        {
+            return None;
+        }
+        let is_thin = matches!(terrain, Terrain::Sparse(sparse) if sparse.is_thin);
+        let unusual = if is_thin { 1.0 } else { (count as f64 / USUAL_VERTICES).max(1.0) };
+        let doubt = unusual * (1.0 + history.own as f64 / (FADING_WORK * count as f64));
+        let hope = if self.wide_orders == 0 { FIRST_WEIGHT / (doubt * doubt) } else { 0.0 };
+        let vertex_work = match (&self.attempt, self.attempts) {
+            (Some(_), _) => 0,
+            (None, 0) => HASTY_WORK,
+            (None, _) => CAREFUL_WORK,
+        };
+        Some(Prospect {
+            weight: hope.max(owners_trickle(shift)),
+            least_work: vertex_work * count as Work,
+        })
+    }
+
+    fn advance(&mut self, _: History, shift: &mut Shift) {
+        let Some(graph) = shift.part.derived.lists(&shift.part.terrain) else { return };
+        let begin = if self.attempts == 0 { Narrow::hasty } else { Narrow::careful };
+        let attempt = self.attempt.get_or_insert_with(|| begin(graph));
+        let outcome = shift.with_effort(|shift, effort| attempt.advance(graph, shift.rng, effort));
+        let is_ordering = attempt.is_ordering();
+        self.table_work += if is_ordering { 0 } else { shift.step.work };
+        let most_work = (TABLE_WORK * graph.vertex_count() as Work)
+            .saturating_mul(2u64.saturating_pow(self.attempts));
+        match outcome {
+            Some(Outcome::Solved(set)) => {
+                let best = shift.leaving_out(set);
+                shift.announce(&best, "dynamic programming");
+                shift.prove(&[], best.cost);
+            }
+            None if self.table_work < most_work => {}
+            _ => {
+                let wide_orders = if is_ordering { self.wide_orders + 1 } else { 0 };
+                *self = Self { attempts: self.attempts + 1, wide_orders, ..Self::default() };
+            }
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! The search trees that a part may have, behind one face.
+
+use hypercover_engine::lemmas::Lemmas;
+use hypercover_exact::{BitTree, Conclusion, Ledger, Narrow, Probe, ReducingTree, Walk, forecast};
+use hypercover_graph::{Cost, Effort, Rng, Work};
+use rand::SeedableRng;
+use serde::{Deserialize, Serialize};
+
+use super::pages::Pages;
+use crate::model::{Part, PartId, Terrain};
+use crate::shift::Shift;
+
+/// A probe cannot pause, so it gives up after this.
+const MOST_PROBE_WORK: Work = 200_000_000;
+/// An estimate need go no further than this many horizons of all islands.
+const ENOUGH_HORIZONS: f64 = 100.0;
+/// The beam of the first probe, and how often it doubles with the later ones. Branch and reduce has
+/// dear nodes. Its narrow beam tends to miss the large subtrees, which the first estimate allows for
+/// by this much more, and the later ones by less.
+const BIT_BEAM: usize = 24;
+const REDUCING_BEAM: usize = 5;
+const REDUCING_CAUTION: f64 = 2.0;
+const BEAM_DOUBLINGS: u32 = 2;
+/// The work on a part before a tree is first probed: a base, and several times what making the tree
+/// takes, or some for each vertex. So a part that local search settles at once pays nothing.
+const BASE_WAIT: Work = 1_000_000;
+const WAIT_PER_SETUP: Work = 20;
+const REDUCING_WAIT: Work = 150_000;
+/// A node of branch and reduce cannot pause, and on more vertices it would hold up the run's end.
+const MOST_REDUCED_VERTICES: usize = 100_000;
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) enum Method {
+    ByDegree,
+    ByCliques,
+    Reducing,
+}
+
+/// Whether a probe leaves out what has been refuted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Progress {
+    Counted,
+    Ignored,
+}
+
+/// The work of a tree.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct Forecast {
+    pub left: f64,
+    pub total: f64,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) enum Walker {
+    Bits(Walk<BitTree>),
+    Reducing(Walk<ReducingTree>),
+}
+
+impl Method {
+    pub const ALL: [Self; 3] = [Self::ByDegree, Self::ByCliques, Self::Reducing];
+
+    /// The work on `part` after which this tree is worth a probe, if the part has it.
+    pub fn wait(self, part: &Part) -> Option<Work> {
+        let (count, edges) = (part.start.len(), part.terrain.edge_count());
+        let is_ordered = count <= BitTree::MOST_ORDERED;
+        let bit_wait = BASE_WAIT + WAIT_PER_SETUP * self.setup_work(part);
+        match self {
+            Self::ByDegree => {
+                (is_ordered || matches!(part.terrain, Terrain::Dense(_))).then_some(bit_wait)
+            }
+            Self::ByCliques => (is_ordered && part.partition.is_some()).then_some(2 * bit_wait),
+            Self::Reducing => {
+                let suits = count <= MOST_REDUCED_VERTICES && Narrow::suits(count, edges);
+                suits.then_some(REDUCING_WAIT * count as Work)
+            }
+        }
+    }
+
+    /// The work that is left, by probe number `probes`, and with `progress` counted or not. All
+    /// islands draw the same samples, and so agree.
+    pub fn probe(self, probes: u32, progress: Progress, shift: &mut Shift) -> Option<f64> {
+        let enough = ENOUGH_HORIZONS * shift.outlook.horizon as f64 * shift.post.count as f64;
+        let first_beam = if self == Self::Reducing { REDUCING_BEAM } else { BIT_BEAM };
+        let probe = Probe {
+            wanted: shift.wanted(),
+            beam: first_beam << probes.min(BEAM_DOUBLINGS),
+            enough,
+        };
+        let mut none = Lemmas::default();
+        let lemmas = if progress == Progress::Counted { &mut *shift.lemmas } else { &mut none };
+        let pages = &self.pages(shift.id, shift.stakes.ceiling, probe.wanted, lemmas);
+        let (rng, effort) =
+            (&mut Rng::seed_from_u64(probes.into()), &mut Effort::new(MOST_PROBE_WORK));
+        let left = match self {
+            Self::Reducing => {
+                forecast(&reducing_tree(shift.part), probe, pages, shift.workspace, rng, effort)
+            }
+            _ => forecast(self.bit_tree(shift.part), probe, pages, shift.workspace, rng, effort),
+        };
+        shift.step.work += effort.spent();
+        let caution =
+            if self == Self::Reducing { REDUCING_CAUTION / f64::from(1 + probes) } else { 0.0 };
+        left.map(|left| left * (1.0 + caution))
+    }
+
+    /// Whether any island has refuted some of this tree.
+    pub fn is_begun(self, shift: &mut Shift) -> bool {
+        self.pages(shift.id, shift.stakes.ceiling, shift.wanted(), shift.lemmas)
+            .shape(&[])
+            .is_some()
+    }
+
+    /// The work of making the tree.
+    pub fn setup_work(self, part: &Part) -> Work {
+        let work = BitTree::setup_work(part.start.len(), part.terrain.edge_count());
+        if self == Self::Reducing { 0 } else { work as Work }
+    }
+
+    pub fn walker(self, islands: usize) -> Walker {
+        match self {
+            Self::ByDegree | Self::ByCliques => Walker::Bits(Walk::new(islands)),
+            Self::Reducing => Walker::Reducing(Walk::new(islands)),
+        }
+    }
+
+    /// Walks for the rest of the shift.
+    pub fn walk(self, walker: &mut Walker, shift: &mut Shift) -> Option<Conclusion> {
+        shift.with_effort(|shift, effort| {
+            let wanted = shift.wanted();
+            let pages = &mut self.pages(shift.id, shift.stakes.ceiling, wanted, shift.lemmas);
+            match walker {
+                Walker::Bits(walk) => walk.advance(
+                    self.bit_tree(shift.part),
+                    wanted,
+                    pages,
+                    shift.workspace,
+                    shift.rng,
+                    effort,
+                ),
+                Walker::Reducing(walk) => walk.advance(
+                    &reducing_tree(shift.part),
+                    wanted,
+                    pages,
+                    shift.workspace,
+                    shift.rng,
+                    effort,
+                ),
+            }
+        })
+    }
+
+    pub fn operator(self) -> &'static str {
+        if self == Self::Reducing { "branch and reduce" } else { "branch and bound" }
+    }
+
+    fn pages(self, part: PartId, ceiling: Cost, wanted: usize, lemmas: &mut Lemmas) -> Pages<'_> {
+        Pages { lemmas, title: [part as u32, self as u32], ceiling, wanted }
+    }
+
+    fn bit_tree(self, part: &Part) -> &BitTree {
+        match (self, &part.partition) {
+            (Self::ByCliques, Some(partition)) => {
+                part.derived.clique_tree(&part.terrain, partition)
+            }
+            _ => part.derived.degree_tree(&part.terrain),
+        }
+    }
+}
+
+fn reducing_tree(part: &Part) -> ReducingTree {
+    let lists = part.derived.lists(&part.terrain).expect("only a part with lists has this tree");
+    ReducingTree::new(lists.clone())
+}

@@ -1,0 +1,172 @@
+//! Proves a part by the smallest of its search trees, which all islands walk together.
+//!
+//! Each tree is probed for its size now and then. One that can end within the horizon gets nearly all
+//! effort, once local search has had a head start. Otherwise only a trickle goes here.
+
+mod method;
+mod pages;
+
+use hypercover_exact::Conclusion;
+use hypercover_graph::Work;
+use serde::{Deserialize, Serialize};
+
+use self::method::{Method, Progress, Walker};
+use super::technique::{History, Prospect, TRICKLE, Technique};
+use crate::settings::ProofEffort;
+use crate::shift::Shift;
+
+pub(crate) use self::method::Forecast;
+
+/// Its weight when a proof is in reach, and while it runs the first probes.
+const FULL_WEIGHT: f64 = 30.0;
+const PROBING_WEIGHT: f64 = 1.0;
+/// Estimates err, so a proof counts as in reach up to this many horizons.
+const REACH: f64 = 1.5;
+/// Local search first gets this share of what the proof will take, since every better cover makes
+/// the tree smaller. With a target it gets as much as the proof.
+const HEAD_START: f64 = 0.08;
+/// A tree is probed anew when a better cover has been found and the work on the part has doubled,
+/// when this share of its estimate has been walked, or else when that work has grown this much.
+const WALKED_SHARE: f64 = 0.7;
+const RENEWAL: Work = 16;
+/// Walking must have taken this many times as long as the probe did.
+const LEAST_WALKED: f64 = 40.0;
+/// Another tree is not looked at if the favourite is smaller than this many of its waits.
+const LEFT_PER_WAIT: f64 = 10.0;
+/// A walked tree is taken to have at least this share of its last estimate left.
+const LEAST_LEFT: f64 = 0.05;
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+struct Estimate {
+    forecast: Forecast,
+    /// The size that was wanted, and the work that the part had had.
+    wanted: usize,
+    made_at: Work,
+    /// How many probes came before, and what this one took.
+    probes: u32,
+    cost: Work,
+    /// What all islands have walked since, if they did as this one.
+    walked: f64,
+}
+
+impl Estimate {
+    fn is_stale(&self, work: Work, wanted: usize) -> bool {
+        let has_misled = self.walked > WALKED_SHARE * self.forecast.left
+            && self.walked > LEAST_WALKED * self.cost as f64;
+        has_misled || work / self.made_at >= if wanted == self.wanted { RENEWAL } else { 2 }
+    }
+
+    fn present(&self) -> Forecast {
+        let left = (self.forecast.left - self.walked).max(LEAST_LEFT * self.forecast.left);
+        Forecast { left, ..self.forecast }
+    }
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub(super) struct Proving {
+    /// For each method.
+    estimates: [Option<Estimate>; Method::ALL.len()],
+    walk: Option<(Method, Walker)>,
+}
+
+impl Proving {
+    /// The method with the least work left, and its forecast.
+    fn favourite(&self) -> Option<(Method, Forecast)> {
+        let known = Method::ALL
+            .into_iter()
+            .filter_map(|method| Some((method, self.estimates[method as usize]?.present())));
+        known.min_by(|(_, a), (_, b)| a.left.total_cmp(&b.left))
+    }
+
+    pub fn forecast(&self) -> Option<Forecast> {
+        self.favourite().map(|(_, forecast)| forecast)
+    }
+
+    /// A method whose tree has never been probed, or too long ago.
+    fn due_for_probe(&self, history: History, shift: &Shift) -> Option<Method> {
+        let work = history.own + history.evolution;
+        let left = self.forecast().map_or(f64::INFINITY, |forecast| forecast.left);
+        Method::ALL.into_iter().find(|&method| match self.estimates[method as usize] {
+            None => method
+                .wait(shift.part)
+                .is_some_and(|wait| work >= wait && left > LEFT_PER_WAIT * wait as f64),
+            Some(estimate) => estimate.is_stale(work, shift.wanted()),
+        })
+    }
+
+    fn probe(&mut self, method: Method, history: History, shift: &mut Shift) {
+        let (old, wanted) = (self.estimates[method as usize], shift.wanted());
+        let probes = old.map_or(0, |old| old.probes + 1);
+        shift.step.work += if old.is_none() { method.setup_work(shift.part) } else { 0 };
+        let left = method.probe(probes, Progress::Counted, shift);
+        let left = left.or(old.map(|old| old.present().left)).unwrap_or(f64::INFINITY);
+        let total = match old {
+            _ if !method.is_begun(shift) => left,
+            Some(old) if old.wanted == wanted && old.forecast.total.is_finite() => {
+                old.forecast.total - old.present().left + left
+            }
+            _ => method.probe(probes, Progress::Ignored, shift).unwrap_or(left),
+        };
+        let (forecast, made_at) = (
+            Forecast { left, total: total.max(left) },
+            history.own + history.evolution + shift.step.work,
+        );
+        self.estimates[method as usize] = Some(Estimate {
+            forecast,
+            wanted,
+            made_at,
+            probes,
+            cost: shift.step.work,
+            walked: 0.0,
+        });
+    }
+
+    fn weight(forecast: Forecast, history: History, shift: &Shift) -> f64 {
+        let (own_share, outlook) = (forecast.left / shift.post.count as f64, shift.outlook);
+        let head_start = own_share * if outlook.has_target { 1.0 } else { HEAD_START };
+        if outlook.rival.is_some_and(|rival| rival < forecast.left) {
+            TRICKLE
+        } else if shift.context.settings.proof == ProofEffort::Always {
+            FULL_WEIGHT
+        } else if own_share <= REACH * outlook.horizon as f64
+            && history.evolution as f64 >= head_start
+        {
+            FULL_WEIGHT
+        } else {
+            TRICKLE
+        }
+    }
+}
+
+impl Technique for Proving {
+    fn prospect(&self, history: History, shift: &Shift) -> Option<Prospect> {
+        let is_first_probe = |method: Method| self.estimates[method as usize].is_none();
+        let probing = self
+            .due_for_probe(history, shift)
+            .filter(|&method| is_first_probe(method))
+            .map_or(0.0, |_| PROBING_WEIGHT);
+        let walking =
+            self.forecast().map_or(0.0, |forecast| Self::weight(forecast, history, shift));
+        Some(Prospect::of(probing.max(walking)))
+    }
+
+    fn advance(&mut self, history: History, shift: &mut Shift) {
+        if let Some(method) = self.due_for_probe(history, shift) {
+            return self.probe(method, history, shift);
+        }
+        let Some((method, _)) = self.favourite() else { return };
+        self.walk.take_if(|(walked, _)| *walked != method);
+        let (_, walker) =
+            self.walk.get_or_insert_with(|| (method, method.walker(shift.post.count)));
+        match method.walk(walker, shift) {
+            Some(Conclusion::Found(set)) => {
+                shift.announce(&shift.leaving_out(set), method.operator())
+            }
+            Some(Conclusion::Refuted) => shift.prove(&[], shift.stakes.ceiling),
+            None => {}
+        }
+        if let Some(estimate) = &mut self.estimates[method as usize] {
+            estimate.walked += (shift.step.work * shift.post.count as Work) as f64;
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! A bound from clusters: no independent set is larger than the sum of theirs.
+//!
+//! The clusters start small and are solved one by one. Then the smallest keeps merging with the one
+//! that it is linked to most densely, which never loosens the bound.
+
+mod labels;
+mod solver;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use hypercover_graph::{Adjacency, BitSet, Cost, Cover, Effort, Rng, Vertex};
+use serde::{Deserialize, Serialize};
+
+use self::labels::Labels;
+use self::solver::Solver;
+use crate::bits::{BitTree, Workspace};
+
+/// The work of copying a cluster out, for each of its edges and for so many vertices of the graph.
+const EDGE_WORK: usize = 10;
+const VERTICES_PER_WORK: usize = 16;
+
+/// The state of the bound.
+#[derive(Serialize, Deserialize)]
+pub struct Clusters {
+    labels: Option<Labels>,
+    clusters: Vec<Cluster>,
+    cluster_of: Vec<u32>,
+    unsolved: Vec<usize>,
+    /// The solved clusters that may still merge, by their size.
+    merging: BTreeSet<(usize, usize)>,
+    at_hand: Option<(usize, Solver)>,
+    /// The sum of every cluster's `most`.
+    most: usize,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+struct Cluster {
+    members: Vec<Vertex>,
+    /// No independent set of it is larger.
+    most: usize,
+}
+
+impl Clusters {
+    /// Starts on a graph of so many `vertices`. Each start finds other clusters.
+    pub fn new(vertices: usize, rng: &mut Rng) -> Self {
+        Self {
+            labels: Some(Labels::new(vertices, rng)),
+            clusters: Vec::new(),
+            cluster_of: vec![0; vertices],
+            unsolved: Vec::new(),
+            merging: BTreeSet::new(),
+            at_hand: None,
+            most: vertices,
+        }
+    }
+
+    /// No cover costs less.
+    pub fn bound(&self) -> Cost {
+        Cost::new(self.cluster_of.len() - self.most)
+    }
+
+    /// Goes on while the effort lasts, and tells whether nothing is left to merge. What `cover`
+    /// leaves out of a cluster is the set to beat there.
+    pub fn advance(
+        &mut self,
+        graph: &impl Adjacency,
+        cover: &Cover,
+        workspace: &mut Workspace,
+        rng: &mut Rng,
+        effort: &mut Effort,
+    ) -> bool {
+        let cost = Cost::of(cover);
+        while !effort.is_spent() && self.bound() < cost {
+            if let Some(labels) = &mut self.labels {
+                let clusters = labels.advance(graph, rng, effort);
+                clusters.into_iter().for_each(|clusters| self.adopt(clusters));
+            } else if let Some((index, solver)) = &mut self.at_hand {
+                let (index, most) = (*index, solver.advance(workspace, rng, effort));
+                most.into_iter().for_each(|most| self.conclude(index, most));
+            } else if let Some(index) = self.unsolved.pop() {
+                self.begin(graph, index, cover, effort);
+            } else if let Some((_, index)) = self.merging.pop_first() {
+                self.merge(graph, index, effort);
+            } else {
+                return true;
+            }
+        }
+        false
+    }
+
+    fn adopt(&mut self, clusters: Vec<Vec<Vertex>>) {
+        for (index, members) in clusters.into_iter().enumerate() {
+            members.iter().for_each(|&v| self.cluster_of[v as usize] = index as u32);
+            self.clusters.push(Cluster { most: members.len(), members });
+            self.unsolved.push(index);
+        }
+        self.labels = None;
+    }
+
+    fn begin(&mut self, graph: &impl Adjacency, index: usize, cover: &Cover, effort: &mut Effort) {
+        let Cluster { members, most } = &self.clusters[index];
+        let known = members.iter().filter(|&&v| !cover.contains(v)).count();
+        if known == *most {
+            return self.conclude(index, known);
+        }
+        let cluster = graph.induced_by(&BitSet::with_members(cover.len(), members.iter().copied()));
+        effort.spend(EDGE_WORK * cluster.edge_count() + cover.len() / VERTICES_PER_WORK);
+        self.at_hand = Some((index, Solver::new(cluster, known, effort)));
+    }
+
+    fn conclude(&mut self, index: usize, most: usize) {
+        let cluster = &mut self.clusters[index];
+        self.most -= std::mem::replace(&mut cluster.most, most) - most;
+        self.merging.insert((cluster.members.len(), index));
+        self.at_hand = None;
+    }
+
+    fn merge(&mut self, graph: &impl Adjacency, index: usize, effort: &mut Effort) {
+        let Some(host) = self.closest_to(graph, index, effort) else { return };
+        let guest = std::mem::take(&mut self.clusters[index]);
+        guest.members.iter().for_each(|&v| self.cluster_of[v as usize] = host as u32);
+        self.merging.remove(&(self.clusters[host].members.len(), host));
+        self.clusters[host].members.extend(guest.members);
+        self.clusters[host].most += guest.most;
+        self.unsolved.push(host);
+    }
+
+    /// The cluster with the most links to this one for its size, of those that it would fit with.
+    fn closest_to(
+        &self,
+        graph: &impl Adjacency,
+        index: usize,
+        effort: &mut Effort,
+    ) -> Option<usize> {
+        let (size, mut links) =
+            (|index: usize| self.clusters[index].members.len(), BTreeMap::<usize, usize>::new());
+        for &v in &self.clusters[index].members {
+            effort.spend(EDGE_WORK * (1 + graph.degree(v)));
+            graph.for_each_neighbour(v, |u| {
+                *links.entry(self.cluster_of[u as usize] as usize).or_default() += 1
+            });
+        }
+        links.retain(|&other, _| {
+            other != index && size(index) + size(other) <= BitTree::MOST_ORDERED
+        });
+        let closest = links
+            .into_iter()
+            .max_by(|&(a, to_a), &(b, to_b)| (to_a * size(b)).cmp(&(to_b * size(a))));
+        closest.map(|(other, _)| other)
+    }
+}

@@ -1,0 +1,174 @@
+//! The dynamic programme along an elimination order.
+//!
+//! Eliminating a vertex joins the tables that wait for it, lets each way take the vertex or not,
+//! and passes the result to the vertex of its boundary that is eliminated first.
+
+use std::collections::BTreeMap;
+
+use hypercover_graph::{Effort, Graph, Vertex, ones};
+use serde::{Deserialize, Serialize};
+
+use super::order::Elimination;
+use super::sieve::{Sieve, Way};
+use super::trace::{Origin, Trace};
+
+/// The most memory that the tables and the trace may take together.
+pub(super) const MOST_BYTES: usize = 128 << 20;
+/// The work of a stage, and of moving a way to other bits.
+const STAGE_WORK: usize = 300;
+const MOVE_WORK: usize = 20;
+
+/// A way that the sieve has kept.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+struct Row {
+    blocked: u64,
+    size: u32,
+    place: u32,
+}
+
+const NOTHING: Row = Row { blocked: 0, size: 0, place: Trace::EMPTY };
+
+pub(super) enum Progress {
+    Going,
+    Solved(Vec<Vertex>),
+    OutOfMemory,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Programme {
+    /// Bit 0 of a way stands for the vertex at hand, and bit `i + 1` for vertex `i` of its boundary.
+    /// Boundaries are in the order of elimination.
+    order: Vec<Elimination>,
+    turn_of: Vec<u32>,
+    turn: usize,
+    /// The tables that wait for a turn, already in its bits, the smallest last. The last turn is
+    /// followed by one that joins the components.
+    waiting: BTreeMap<usize, Vec<Vec<Row>>>,
+    waiting_rows: usize,
+    sifting: Option<(Stage, Sieve)>,
+    trace: Trace,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+enum Stage {
+    Joining,
+    Eliminating,
+}
+
+impl Programme {
+    pub fn new(mut order: Vec<Elimination>) -> Self {
+        let mut turn_of = vec![0; order.len()];
+        order.iter().zip(0..).for_each(|(step, turn)| turn_of[step.vertex as usize] = turn);
+        order.iter_mut().for_each(|step| step.boundary.sort_by_key(|&v| turn_of[v as usize]));
+        Self {
+            order,
+            turn_of,
+            turn: 0,
+            waiting: BTreeMap::new(),
+            waiting_rows: 0,
+            sifting: None,
+            trace: Trace::new(),
+        }
+    }
+
+    /// Goes on while the effort lasts.
+    pub fn advance(&mut self, graph: &Graph, effort: &mut Effort) -> Progress {
+        while !effort.is_spent() {
+            match self.sifting.take() {
+                Some((stage, mut sieve)) => match sieve.advance(effort) {
+                    true => self.end_stage(stage, &sieve.kept, effort),
+                    false => self.sifting = Some((stage, sieve)),
+                },
+                None => match self.begin_stage(graph, effort) {
+                    Progress::Going => {}
+                    end => return end,
+                },
+            }
+        }
+        Progress::Going
+    }
+
+    fn begin_stage(&mut self, graph: &Graph, effort: &mut Effort) -> Progress {
+        effort.spend(STAGE_WORK);
+        let (first, second) = (self.take_table().unwrap_or(vec![NOTHING]), self.take_table());
+        let candidates = first.len() * second.as_ref().map_or(2, Vec::len);
+        // Sorting takes as much again.
+        let bytes = 2 * candidates * size_of::<Way>() + self.waiting_rows * size_of::<Row>();
+        if bytes + self.trace.bytes() > MOST_BYTES {
+            return Progress::OutOfMemory;
+        }
+        let (stage, candidates) = match (second, self.order.get(self.turn)) {
+            (Some(second), _) => (Stage::Joining, joined(&first, &second)),
+            (None, Some(step)) => (Stage::Eliminating, eliminated(&first, step, graph)),
+            (None, None) => return Progress::Solved(self.trace.vertices(first[0].place)),
+        };
+        self.sifting = Some((stage, Sieve::new(candidates, effort)));
+        Progress::Going
+    }
+
+    fn end_stage(&mut self, stage: Stage, kept: &[Way], effort: &mut Effort) {
+        let row = |way: &Way| Row {
+            blocked: way.blocked,
+            size: way.size,
+            place: self.trace.file(way.origin),
+        };
+        let mut table: Vec<_> = kept.iter().map(row).collect();
+        effort.spend(MOVE_WORK * table.len());
+        if let Stage::Joining = stage {
+            return self.put_table(self.turn, table);
+        }
+        let boundary = &self.order[self.turn].boundary;
+        let heir =
+            boundary.first().map_or(self.order.len(), |&v| self.turn_of[v as usize] as usize);
+        let bit_there = |v: &Vertex| {
+            self.order[heir].boundary.iter().position(|u| u == v).map_or(1, |index| 2 << index)
+        };
+        let bits: Vec<u64> = boundary.iter().map(bit_there).collect();
+        for row in &mut table {
+            row.blocked = ones(&[row.blocked]).map(|index| bits[index as usize]).sum();
+        }
+        self.waiting.remove(&self.turn);
+        self.turn += 1;
+        self.put_table(heir, table);
+    }
+
+    fn take_table(&mut self) -> Option<Vec<Row>> {
+        let table = self.waiting.get_mut(&self.turn)?.pop()?;
+        self.waiting_rows -= table.len();
+        Some(table)
+    }
+
+    fn put_table(&mut self, turn: usize, table: Vec<Row>) {
+        self.waiting_rows += table.len();
+        let tables = self.waiting.entry(turn).or_default();
+        tables.insert(tables.partition_point(|other| other.len() >= table.len()), table);
+    }
+}
+
+fn joined(first: &[Row], second: &[Row]) -> Vec<Way> {
+    let both = |a: &Row, b: &Row| Way {
+        blocked: a.blocked | b.blocked,
+        size: a.size + b.size,
+        origin: Origin::Union(a.place, b.place),
+    };
+    first.iter().flat_map(|a| second.iter().map(move |b| both(a, b))).collect()
+}
+
+/// The ways without and with the vertex, in the bits of its boundary alone.
+fn eliminated(table: &[Row], step: &Elimination, graph: &Graph) -> Vec<Way> {
+    let is_adjacent = |&(_, &u): &(usize, &Vertex)| graph.has_edge(step.vertex, u);
+    let neighbours: u64 =
+        step.boundary.iter().enumerate().filter(is_adjacent).map(|(index, _)| 1 << index).sum();
+    let mut ways = Vec::new();
+    for &Row { blocked, size, place } in table {
+        ways.push(Way { blocked: blocked >> 1, size, origin: Origin::Filed(place) });
+        if blocked & 1 == 0 {
+            ways.push(Way {
+                blocked: blocked >> 1 | neighbours,
+                size: size + 1,
+                origin: Origin::With(place, step.vertex),
+            });
+        }
+    }
+    ways
+}

@@ -1,0 +1,210 @@
+//! Branch and reduce, for sparse graphs (after Akiba and Iwata).
+//!
+//! Each node is reduced anew. Components that fall off are solved on the spot, and branch and bound
+//! gets a short try at what is left, which also serves as the bound.
+
+use std::sync::Arc;
+
+use hypercover_graph::order::components;
+use hypercover_graph::{BitMatrix, BitSet, Cover, Effort, Graph, Rng, Vertex, Work};
+use hypercover_reduce::{Kernel, Lifting, Rule};
+use rand::SeedableRng;
+
+use crate::bits::{BitTree, Workspace};
+use crate::narrow::{Narrow, Outcome};
+use crate::tree::{Dive, Tree};
+
+/// The work of copying a node's graph about, for each vertex and each edge.
+const COPY_VERTEX_WORK: usize = 150;
+const COPY_EDGE_WORK: usize = 20;
+/// What solving a component that has fallen off may take, and what branch and bound may take on
+/// the rest, for each vertex.
+const COMPONENT_WORK: usize = 20_000;
+const BOUND_WORK: usize = 1000;
+/// Dearer rules cost more than the nodes they save, and funnels spoil the cliques of the bound.
+const RULES: &[Rule] = &[Rule::Pendant, Rule::Fold, Rule::Simplicial, Rule::Domination];
+
+/// The tree of branch and reduce on a graph.
+pub struct ReducingTree(Arc<Graph>);
+
+/// What is left after some decisions, and the way back to its parent.
+pub struct Node {
+    graph: Graph,
+    /// The vertices that any set of `graph` gains on the way to the root.
+    gained: usize,
+    /// The kernel's vertex for each of `graph`, and the best set of its other components.
+    unsolved: Vec<Vertex>,
+    solved: Vec<Vertex>,
+    lifting: Lifting,
+    decision: Option<Decision>,
+}
+
+struct Decision {
+    parent: Arc<Node>,
+    /// The parent's vertices that stay open, and the one that is taken.
+    kept: BitSet,
+    taken: Option<Vertex>,
+}
+
+/// Branch 0 drops the vertex and its mirrors, and branch 1 takes it.
+pub struct Fork {
+    node: Arc<Node>,
+    vertex: Option<Vertex>,
+}
+
+impl ReducingTree {
+    /// The tree of `graph`.
+    pub fn new(graph: Arc<Graph>) -> Self {
+        Self(graph)
+    }
+}
+
+impl Node {
+    fn reduced(graph: &Graph, decision: Option<Decision>, effort: &mut Effort) -> Self {
+        // A node must come out the same whatever effort its walker has left.
+        let own = &mut Effort::new(Work::MAX);
+        own.spend(COPY_VERTEX_WORK * graph.vertex_count() + COPY_EDGE_WORK * graph.edge_count());
+        let Kernel { graph: kernel, lifting } = Kernel::new(graph, RULES, own);
+        let by_rules = graph.vertex_count() - kernel.vertex_count() - lifting.offset().size();
+        let above = decision
+            .as_ref()
+            .map_or(0, |made| made.parent.gained + usize::from(made.taken.is_some()));
+        let mut node = Self {
+            unsolved: kernel.vertices().collect(),
+            graph: kernel,
+            gained: above + by_rules,
+            solved: Vec::new(),
+            lifting,
+            decision,
+        };
+        node.solve_small_components(own);
+        effort.spend(own.spent() as usize);
+        node
+    }
+
+    /// Solves all components but the largest, as far as that is easy.
+    fn solve_small_components(&mut self, effort: &mut Effort) {
+        let mut components = components(&self.graph);
+        components.sort_by_key(Vec::len);
+        components.pop();
+        if components.is_empty() {
+            return;
+        }
+        let mut unsolved = BitSet::full(self.graph.vertex_count());
+        for members in components {
+            let graph = self
+                .graph
+                .induced_by(&BitSet::with_members(unsolved.len(), members.iter().copied()));
+            let solve = |effort: &mut Effort| {
+                Narrow::hasty(&graph).advance(&graph, &mut Rng::seed_from_u64(0), effort)
+            };
+            if let Some(Outcome::Solved(set)) =
+                effort.share((COMPONENT_WORK * members.len()) as Work, solve)
+            {
+                self.solved.extend(set.into_iter().map(|v| members[v as usize]));
+                members.into_iter().for_each(|v| unsolved.remove(v));
+            }
+        }
+        self.gained += self.solved.len();
+        (self.graph, self.unsolved) = (self.graph.induced_by(&unsolved), unsolved.iter().collect());
+    }
+
+    /// The set of the whole graph that `set` of this node's stands for.
+    fn lift(&self, mut set: Vec<Vertex>) -> Vec<Vertex> {
+        let mut node = self;
+        loop {
+            let in_kernel =
+                set.iter().map(|&v| node.unsolved[v as usize]).chain(node.solved.iter().copied());
+            let cover = Cover::with_members(node.lifting.kernel_size(), in_kernel).complement();
+            set = node.lifting.lift(&cover).complement().iter().collect();
+            let Some(Decision { parent, kept, taken }) = &node.decision else { return set };
+            let names: Vec<_> = kept.iter().collect();
+            set = set.iter().map(|&v| names[v as usize]).chain(*taken).collect();
+            node = parent;
+        }
+    }
+}
+
+/// The vertices two steps from `v` that miss only a clique of its neighbours. If no largest set
+/// holds `v`, each holds two of those neighbours, and so none of these (Fomin, Grandoni and Kratsch).
+fn mirrors(graph: &Graph, v: Vertex) -> Vec<Vertex> {
+    let near = graph.neighbours(v);
+    let mut far: Vec<_> = near.iter().flat_map(|&u| graph.neighbours(u)).copied().collect();
+    far.sort_unstable();
+    far.dedup();
+    far.retain(|&u| {
+        let missed = || near.iter().filter(move |&&w| !graph.has_edge(u, w));
+        u != v
+            && !graph.has_edge(u, v)
+            && missed().all(|&a| missed().all(|&b| a == b || graph.has_edge(a, b)))
+    });
+    far
+}
+
+impl Tree for ReducingTree {
+    type Workspace = Workspace;
+    type Node = Node;
+    type Fork = Fork;
+
+    fn root(&self, effort: &mut Effort) -> Node {
+        Node::reduced(&self.0, None, effort)
+    }
+
+    /// The vertex of the highest degree, and of those the one with the fewest edges around it.
+    fn fork(&self, node: Node, _: usize, _: &mut Workspace, _: &mut Effort) -> Fork {
+        let (graph, most) = (&node.graph, node.graph.max_degree());
+        let edges_around = |&v: &Vertex| {
+            let near = graph.neighbours(v);
+            near.iter()
+                .flat_map(|&u| graph.neighbours(u))
+                .filter(|w| near.binary_search(w).is_ok())
+                .count()
+        };
+        let vertex = graph.vertices().filter(|&v| graph.degree(v) == most).min_by_key(edges_around);
+        Fork { node: node.into(), vertex }
+    }
+
+    fn width(&self, fork: &Fork) -> u32 {
+        if fork.vertex.is_some() { 2 } else { 0 }
+    }
+
+    fn branch(&self, fork: &Fork, index: u32, effort: &mut Effort) -> Node {
+        let (graph, v) =
+            (&fork.node.graph, fork.vertex.expect("a fork with branches has a vertex"));
+        let (dropped, taken) = if index == 0 {
+            (mirrors(graph, v), None)
+        } else {
+            (graph.neighbours(v).to_vec(), Some(v))
+        };
+        let kept =
+            BitSet::with_members(graph.vertex_count(), dropped.into_iter().chain([v])).complement();
+        let rest = graph.induced_by(&kept);
+        Node::reduced(&rest, Some(Decision { parent: fork.node.clone(), kept, taken }), effort)
+    }
+
+    fn dive(
+        &self,
+        node: &Node,
+        wanted: usize,
+        workspace: &mut Workspace,
+        effort: &mut Effort,
+    ) -> Dive {
+        let (graph, need) = (&node.graph, wanted.saturating_sub(node.gained));
+        if need == 0 {
+            return Dive::Found(node.lift(Vec::new()));
+        } else if graph.vertex_count() > BitTree::MOST_ORDERED {
+            return Dive::Paused(Vec::new());
+        }
+        let own = &mut Effort::new((BOUND_WORK * graph.vertex_count()) as Work);
+        let tree = BitTree::by_degree(BitMatrix::new(graph));
+        let dive = tree.dive(&tree.root(own), need, workspace, own);
+        effort.spend(
+            BitTree::setup_work(graph.vertex_count(), graph.edge_count()) + own.spent() as usize,
+        );
+        match dive {
+            Dive::Found(set) => Dive::Found(node.lift(set)),
+            Dive::Paused(_) => Dive::Paused(Vec::new()),
+            Dive::Refuted => Dive::Refuted,
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! What a search tree offers to those who walk it, and what they tell each other.
+
+use hypercover_graph::{Effort, Vertex, Work};
+
+/// How a search below one node ended.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Dive {
+    /// There is no set of the wanted size.
+    Refuted,
+    /// This independent set has at least that size.
+    Found(Vec<Vertex>),
+    /// The effort ran out at the node that these branches lead to. All branches before them are
+    /// refuted.
+    Paused(Vec<u32>),
+}
+
+/// A tree whose leaves hold the large independent sets of a graph. Its shape depends on nothing but
+/// the graph and the wanted size, so a path means the same on every island and after a restart.
+pub trait Tree {
+    /// The memory of one thread's searches.
+    type Workspace;
+    /// The sets that agree with some decisions.
+    type Node;
+    /// A node with the choice of its branches.
+    type Fork;
+
+    /// All sets.
+    fn root(&self, effort: &mut Effort) -> Self::Node;
+
+    /// Branches that between them hold a set as large as any in `node`, if that has `wanted`
+    /// vertices or more. A dive has not found such a set in `node` itself.
+    fn fork(
+        &self,
+        node: Self::Node,
+        wanted: usize,
+        workspace: &mut Self::Workspace,
+        effort: &mut Effort,
+    ) -> Self::Fork;
+
+    /// The number of branches.
+    fn width(&self, fork: &Self::Fork) -> u32;
+
+    /// The node that a branch leads to.
+    fn branch(&self, fork: &Self::Fork, index: u32, effort: &mut Effort) -> Self::Node;
+
+    /// What a dive pays for starting at `node` rather than passing through it.
+    fn entry_work(&self, _node: &Self::Node) -> Work {
+        0
+    }
+
+    /// Searches below `node` for as long as it sees fit and the effort lasts. Even without any, it
+    /// looks at `node` itself.
+    fn dive(
+        &self,
+        node: &Self::Node,
+        wanted: usize,
+        workspace: &mut Self::Workspace,
+        effort: &mut Effort,
+    ) -> Dive;
+}
+
+/// What the walkers of one tree know of the size that this one wants.
+///
+/// A path has two numbers for each level: the size that the fork was made for, and the branch.
+pub trait Ledger {
+    /// Whether the node at `path` holds no such set.
+    fn is_refuted(&self, path: &[u32]) -> bool;
+
+    /// If anything below `path` is refuted, the size that its fork was made for.
+    fn shape(&self, path: &[u32]) -> Option<u32>;
+
+    /// Tells the others that the node at `path` holds no such set.
+    fn record(&mut self, path: &[u32]);
+}
+
+/// The ledger of a walker that has no others.
+pub struct Alone;
+
+impl Ledger for Alone {
+    fn is_refuted(&self, _: &[u32]) -> bool {
+        false
+    }
+
+    fn shape(&self, _: &[u32]) -> Option<u32> {
+        None
+    }
+
+    fn record(&mut self, _: &[u32]) {}
+}

@@ -1,0 +1,243 @@
+//! Every method against brute force: from poor incumbents, in small steps, and across restores.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use hypercover_exact::{
+    Alone, BitTree, Clusters, Conclusion, Ledger, Narrow, Outcome, Probe, ReducingTree, Tree, Walk,
+    Workspace, forecast,
+};
+use hypercover_graph::oracle::{optimum, random_cover, random_graph, small_graphs};
+use hypercover_graph::{BitMatrix, Cover, Effort, Graph, Rng, Vertex, Work, generate};
+use hypercover_reduce::Partition;
+use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+fn largest(graph: &Graph) -> usize {
+    graph.vertex_count() - optimum(graph).size()
+}
+
+/// The size of `set`, which must be independent.
+fn checked(graph: &Graph, set: Vec<Vertex>) -> usize {
+    let (size, cover) = (set.len(), Cover::with_members(graph.vertex_count(), set).complement());
+    assert!(graph.is_covered_by(&cover) && cover.count() + size == graph.vertex_count());
+    size
+}
+
+fn restore_sometimes<T: Serialize + DeserializeOwned>(state: &mut T, rng: &mut Rng) {
+    if rng.random_bool(0.3) {
+        *state = postcard::from_bytes(&postcard::to_stdvec(state).unwrap()).unwrap();
+    }
+}
+
+fn little_effort(most: Work, rng: &mut Rng) -> Effort<'static> {
+    Effort::new(rng.random_range(1..most))
+}
+
+/// For each refuted path, the least size that was wanted then.
+struct Shared<'a> {
+    refuted: &'a mut BTreeMap<Vec<u32>, usize>,
+    wanted: usize,
+}
+
+impl Ledger for Shared<'_> {
+    fn is_refuted(&self, path: &[u32]) -> bool {
+        (0..=path.len())
+            .any(|len| self.refuted.get(&path[..len]).is_some_and(|&size| size <= self.wanted))
+    }
+
+    fn shape(&self, path: &[u32]) -> Option<u32> {
+        let below =
+            self.refuted.range(path.to_vec()..).take_while(|(inner, _)| inner.starts_with(path));
+        let shapes = below
+            .filter(|&(_, &size)| size <= self.wanted)
+            .filter_map(|(inner, _)| inner.get(path.len()));
+        shapes.copied().find(|&shape| shape as usize <= self.wanted)
+    }
+
+    fn record(&mut self, path: &[u32]) {
+        let size = self.refuted.entry(path.to_vec()).or_insert(self.wanted);
+        *size = self.wanted.min(*size);
+    }
+}
+
+/// The size that some walkers prove, and their work. Each keeps its own incumbent for a while, and
+/// now and then one is lost and starts anew.
+fn walk<T: Tree<Workspace = Workspace>>(
+    tree: &T,
+    graph: &Graph,
+    incumbent: usize,
+    walkers: usize,
+    step: Work,
+    rng: &mut Rng,
+) -> (usize, Work) {
+    let mut walks: Vec<_> = (0..walkers).map(|_| (Walk::<T>::new(walkers), incumbent)).collect();
+    let (mut refuted, mut workspace, mut best, mut work) =
+        (BTreeMap::new(), Workspace::default(), incumbent, 0);
+    loop {
+        let (walk, size) = &mut walks[rng.random_range(0..walkers)];
+        restore_sometimes(walk, rng);
+        if walkers > 1 && rng.random_ratio(1, 200) {
+            *walk = Walk::new(walkers);
+        }
+        if rng.random_ratio(1, 4) {
+            *size = best;
+        }
+        let (ledger, effort) = (
+            &mut Shared { refuted: &mut refuted, wanted: *size + 1 },
+            &mut little_effort(step, rng),
+        );
+        let conclusion = walk.advance(tree, *size + 1, ledger, &mut workspace, rng, effort);
+        work += effort.spent();
+        match conclusion {
+            Some(Conclusion::Found(set)) => {
+                assert!(set.len() > *size);
+                *size = checked(graph, set);
+                best = best.max(*size);
+            }
+            Some(Conclusion::Refuted) => return (*size, work),
+            None => {}
+        }
+    }
+}
+
+/// Holds each tree to `best`, from no incumbent, from one that is one short, and from the best.
+fn check_trees(graph: &Graph, best: usize, step: Work, rng: &mut Rng) {
+    let matrix = BitMatrix::new(graph);
+    let cliques = Partition::grow_dense(&matrix, &mut Effort::new(Work::MAX)).cliques();
+    let (by_cliques, by_degree) =
+        (BitTree::by_cliques(&matrix, cliques), BitTree::by_degree(matrix));
+    let reducing = ReducingTree::new(Arc::new(graph.clone()));
+    for incumbent in [0, best.saturating_sub(1), best] {
+        let walkers = rng.random_range(1..=4);
+        let proven = [
+            walk(&by_degree, graph, incumbent, walkers, step, rng).0,
+            walk(&by_cliques, graph, incumbent, walkers, step, rng).0,
+            walk(&reducing, graph, incumbent, walkers, step, rng).0,
+        ];
+        assert_eq!(proven, [best; 3], "from {incumbent} on {graph:?}");
+    }
+}
+
+fn solve_narrow(graph: &Graph, rng: &mut Rng) -> Option<usize> {
+    let mut narrow = if rng.random() { Narrow::hasty(graph) } else { Narrow::careful(graph) };
+    let step = 100 + 50 * graph.edge_count() as Work;
+    loop {
+        restore_sometimes(&mut narrow, rng);
+        let effort = &mut little_effort(step * graph.vertex_count().max(30) as Work / 30, rng);
+        match narrow.advance(graph, rng, effort) {
+            Some(Outcome::Solved(set)) => return Some(checked(graph, set)),
+            Some(Outcome::TooWide) => return None,
+            None => {}
+        }
+    }
+}
+
+fn shuffled(graph: &Graph, rng: &mut Rng) -> Graph {
+    let mut order: Vec<_> = graph.vertices().collect();
+    order.shuffle(rng);
+    graph.induced(&order)
+}
+
+fn union(graphs: &[Graph]) -> Graph {
+    let (mut count, mut edges) = (0, Vec::new());
+    for graph in graphs {
+        edges.extend(graph.edges().map(|(u, v)| (count + u, count + v)));
+        count += graph.vertex_count() as Vertex;
+    }
+    Graph::from_edges(count as usize, &edges)
+}
+
+#[test]
+fn every_tree_proves_the_optimum_of_small_graphs() {
+    for (graph, mut rng) in small_graphs(500, 44) {
+        check_trees(&graph, largest(&graph), 2000, &mut rng);
+    }
+}
+
+#[test]
+fn dynamic_programming_solves_small_graphs() {
+    for (graph, mut rng) in small_graphs(800, 36) {
+        assert_eq!(solve_narrow(&graph, &mut rng), Some(largest(&graph)), "{graph:?}");
+    }
+}
+
+#[test]
+fn the_methods_agree_where_brute_force_ends() {
+    for seed in 0..24 {
+        let rng = &mut Rng::seed_from_u64(seed);
+        let vertices = rng.random_range(80..110);
+        let graph = generate::gnm(vertices, 5 * u64::from(vertices) / 2, rng).unwrap();
+        let best = solve_narrow(&graph, rng).unwrap();
+        check_trees(&graph, best, 50_000, rng);
+    }
+}
+
+#[test]
+fn branch_and_reduce_branches_and_splits_on_graphs_that_its_bound_cannot_settle() {
+    for seed in 0..6 {
+        let rng = &mut Rng::seed_from_u64(seed);
+        let halves = [(); 2].map(|()| generate::gnm(90, 260, rng).unwrap());
+        let ties = (0..3).map(|_| (rng.random_range(0..90), rng.random_range(90..180)));
+        let graph = Graph::from_edges(180, &Vec::from_iter(union(&halves).edges().chain(ties)));
+        let (best, tree) =
+            (solve_narrow(&graph, rng).unwrap(), ReducingTree::new(Arc::new(graph.clone())));
+        for incumbent in [best - 3, best - 1] {
+            assert_eq!(walk(&tree, &graph, incumbent, 2, 500_000, rng).0, best);
+        }
+    }
+}
+
+#[test]
+fn branch_and_bound_is_right_at_every_width() {
+    let rng = &mut Rng::seed_from_u64(1);
+    for vertices in [100, 200, 400, 800, 1600, 3200, 4200] {
+        // The largest set of a join lies in one of its graphs.
+        let complements: Vec<_> = (0..vertices / 25).map(|_| random_graph(25, 0.6, rng)).collect();
+        let best = complements.iter().map(|graph| largest(&graph.complement())).max().unwrap();
+        let graph = shuffled(&union(&complements), rng).complement();
+        let tree = BitTree::by_degree(BitMatrix::new(&graph));
+        assert_eq!(walk(&tree, &graph, best - 1, 2, 300_000, rng).0, best, "{vertices}");
+    }
+}
+
+#[test]
+fn a_graph_that_is_too_wide_is_given_up() {
+    let rng = &mut Rng::seed_from_u64(1);
+    assert_eq!(solve_narrow(&generate::gnm(600, 3000, rng).unwrap(), rng), None);
+}
+
+#[test]
+fn walkers_share_a_tree_that_is_about_as_large_as_forecast() {
+    let rng = &mut Rng::seed_from_u64(1);
+    let graph = random_graph(200, 0.25, rng);
+    let (tree, workspace) = (BitTree::by_degree(BitMatrix::new(&graph)), &mut Workspace::default());
+    let best = tree.search(0, workspace, &mut Effort::new(Work::MAX)).best.unwrap().len();
+    let [alone, together] =
+        [1, 4].map(|walkers| walk(&tree, &graph, best, walkers, 1_000_000, rng).1 as f64);
+    assert!(together < 1.3 * alone, "{together} against {alone}");
+    let probe = Probe { wanted: best + 1, beam: 64, enough: f64::INFINITY };
+    let estimate =
+        forecast(&tree, probe, &Alone, workspace, rng, &mut Effort::new(Work::MAX)).unwrap();
+    assert!((0.4..2.5).contains(&(estimate / alone)), "{estimate} against {alone}");
+}
+
+#[test]
+fn the_bound_of_clusters_rises_to_the_optimum_and_never_passes_it() {
+    for (graph, mut rng) in small_graphs(400, 40) {
+        let (rng, best) = (&mut rng, optimum(&graph));
+        let (cover, mut clusters) =
+            (random_cover(&graph, rng), Clusters::new(graph.vertex_count(), rng));
+        let workspace = &mut Workspace::default();
+        let mut is_done = false;
+        while !is_done && clusters.bound().size() < cover.count() {
+            restore_sometimes(&mut clusters, rng);
+            let effort = &mut little_effort(5000, rng);
+            is_done = clusters.advance(&graph, &cover, workspace, rng, effort);
+            assert!(clusters.bound() <= best, "{graph:?}");
+        }
+        assert_eq!(clusters.bound(), best, "{graph:?}");
+    }
+}

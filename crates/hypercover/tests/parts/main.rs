@@ -1,0 +1,5 @@
+//! `auto` on graphs of unlike parts. Runs count epochs, so that every comparison is exact.
+
+mod graphs;
+mod mixed;
+mod proofs;

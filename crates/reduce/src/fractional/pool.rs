@@ -1,0 +1,115 @@
+//! The cliques that a fractional cover may use.
+
+use hypercover_graph::{Effort, Graph, Vertex, ones};
+use serde::{Deserialize, Serialize};
+
+/// A neighbourhood must fit a word. The cliques of larger ones come from their smaller neighbours.
+const MOST_NEIGHBOURS: usize = 64;
+/// The most cliques, and the most steps of the search for them, that one vertex gets.
+const MOST_CLIQUES: usize = 12;
+const MOST_STEPS: usize = 200;
+/// The work for each list entry, and for a step of the search.
+const ENTRY_WORK: usize = 2;
+const STEP_WORK: usize = 30;
+
+/// Cliques, end to end.
+#[derive(Default, Serialize, Deserialize)]
+pub(super) struct Pool {
+    members: Vec<Vertex>,
+    sizes: Vec<u16>,
+}
+
+impl Pool {
+    pub fn len(&self) -> usize {
+        self.sizes.len()
+    }
+
+    pub fn entries(&self) -> usize {
+        self.members.len()
+    }
+
+    /// Part of a clique is one too, so a huge one is cut.
+    pub fn push(&mut self, clique: impl Iterator<Item = Vertex>) {
+        let before = self.members.len();
+        self.members.extend(clique.take(u16::MAX.into()));
+        self.sizes.push((self.members.len() - before) as u16);
+    }
+
+    #[inline]
+    pub fn iter(&self) -> impl Iterator<Item = &[Vertex]> {
+        let mut rest = &self.members[..];
+        self.sizes.iter().map(move |&size| rest.split_off(..size as usize).unwrap_or_default())
+    }
+
+    /// Adds the maximal cliques in which `v` is the first vertex with few enough neighbours.
+    /// `bits` has a zero for each vertex, before and after.
+    pub fn add_cliques_of(
+        &mut self,
+        graph: &Graph,
+        v: Vertex,
+        bits: &mut [u8],
+        effort: &mut Effort,
+    ) {
+        let near = graph.neighbours(v);
+        let is_earlier = |u: Vertex| u < v && graph.degree(u) <= MOST_NEIGHBOURS;
+        effort.spend(STEP_WORK);
+        if near.len() > MOST_NEIGHBOURS {
+            return;
+        }
+        let (mut rows, mut later, mut earlier) = ([0; MOST_NEIGHBOURS], 0, 0);
+        near.iter().zip(1..).for_each(|(&u, bit)| bits[u as usize] = bit);
+        for (index, &u) in near.iter().enumerate() {
+            if is_earlier(u) {
+                earlier |= 1 << index;
+                continue;
+            }
+            later |= 1 << index;
+            rows[index] = row(graph, u, near, bits);
+            effort.spend(ENTRY_WORK * graph.degree(u).min(MOST_NEIGHBOURS));
+        }
+        near.iter().for_each(|&u| bits[u as usize] = 0);
+        let mut search = Search { rows: &rows, found: [0; MOST_CLIQUES], count: 0, steps: 0 };
+        search.extend(0, later, earlier);
+        effort.spend(STEP_WORK * search.steps);
+        for &clique in &search.found[..search.count] {
+            self.push(ones(&[clique]).map(|index| near[index as usize]).chain([v]));
+        }
+    }
+}
+
+/// The neighbours of `u` among `near`, whose places from 1 are in `bits`.
+#[inline]
+fn row(graph: &Graph, u: Vertex, near: &[Vertex], bits: &[u8]) -> u64 {
+    if graph.degree(u) > MOST_NEIGHBOURS {
+        return near.iter().rev().fold(0, |row, &w| row << 1 | u64::from(graph.has_edge(w, u)));
+    }
+    let bit = |w: Vertex| 1u64.unbounded_shl(u32::from(bits[w as usize]).wrapping_sub(1));
+    graph.neighbours(u).iter().fold(0, |row, &w| row | bit(w))
+}
+
+/// Bron and Kerbosch's search within one neighbourhood.
+struct Search<'a> {
+    rows: &'a [u64; MOST_NEIGHBOURS],
+    found: [u64; MOST_CLIQUES],
+    count: usize,
+    steps: usize,
+}
+
+impl Search<'_> {
+    fn extend(&mut self, clique: u64, mut open: u64, mut closed: u64) {
+        self.steps += 1;
+        if self.count == MOST_CLIQUES || self.steps > MOST_STEPS {
+            return;
+        } else if open == 0 {
+            self.found[self.count] = clique;
+            self.count += usize::from(closed == 0);
+            return;
+        }
+        let pivot = open.trailing_zeros() as usize;
+        for v in ones(&[open & !self.rows[pivot]]) {
+            let (bit, row) = (1 << v, self.rows[v as usize]);
+            self.extend(clique | bit, open & row, closed & row);
+            (open, closed) = (open & !bit, closed | bit);
+        }
+    }
+}
