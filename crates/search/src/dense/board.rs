@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 
 /// The planes that every move updates. They count to 63, which few tightnesses pass.
 const DEPTH: usize = 6;
-/// The planes above, which only a carry touches. A count that wraps around even those costs a poor
-/// move but never validity: [`Board::place`] evicts by the matrix, not by the count.
+/// The planes above, which exist from the first carry on. A count that wraps around even those costs
+/// a poor move but never validity: [`Board::place`] evicts by the matrix, not by the count.
 const HIGH_DEPTH: usize = 10;
 /// The columns whose words one 64-bit mask sums up.
 const GROUP: usize = 8;
@@ -28,26 +28,12 @@ struct Column {
     planes: [Block; DEPTH],
     /// The vertices of tightness 4 or more.
     tight: Block,
-    /// Those that have a bit in the high planes.
-    very_tight: Block,
     members: Block,
     /// The vertices that may move outside: no members, no padding, none that a search holds back.
     eligible: Block,
 }
 
 impl Column {
-    /// Goes on with a ripple that has left the low planes.
-    #[cold]
-    fn carry(&mut self, high: &mut [Block; HIGH_DEPTH], mut carries: Block, down: Block) {
-        self.very_tight = Block::default();
-        for plane in high {
-            let old = *plane;
-            *plane = old ^ carries;
-            self.very_tight = self.very_tight | *plane;
-            carries = carries & (old ^ down);
-        }
-    }
-
     #[inline(always)]
     fn candidates<S: Simd>(&self, simd: S, tightness: Tightness) -> S::Lanes {
         let loose = simd.load(&self.eligible).without(simd.load(&self.tight));
@@ -63,7 +49,6 @@ impl Column {
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Board {
     columns: Vec<Column>,
-    /// For each column, from the first carry on.
     high_planes: Vec<[Block; HIGH_DEPTH]>,
     size: usize,
     best: Cover,
@@ -227,8 +212,10 @@ impl Board {
     /// Counts the neighbours of `up` up and those of `down` down, in one ripple.
     #[inline(always)]
     fn count(&mut self, simd: impl Simd, matrix: &BitMatrix, up: Vertex, down: Vertex) {
-        let (rows, columns) = (matrix.row(up).iter().zip(matrix.row(down)), self.columns.len());
-        for (position, (column, (up, down))) in self.columns.iter_mut().zip(rows).enumerate() {
+        let mut overflow = simd.load(&Block::default());
+        for ((column, up), down) in
+            self.columns.iter_mut().zip(matrix.row(up)).zip(matrix.row(down))
+        {
             let down = simd.load(down);
             let (mut carries, mut tight) = (simd.load(up) ^ down, simd.load(&Block::default()));
             for (index, plane) in column.planes.iter_mut().enumerate() {
@@ -239,11 +226,29 @@ impl Board {
                 }
                 carries = carries & (old ^ down);
             }
-            if carries.occupied_words() != 0 {
-                self.high_planes.resize(columns, Default::default());
-                column.carry(&mut self.high_planes[position], carries.block(), down.block());
+            column.tight = tight.block();
+            overflow = overflow | carries;
+        }
+        if overflow.occupied_words() != 0 || !self.high_planes.is_empty() {
+            self.count_high(matrix.row(up), matrix.row(down));
+        }
+    }
+
+    /// Goes on with the ripple where the low planes have wrapped: to 0 going up, or to 63 going down.
+    #[cold]
+    fn count_high(&mut self, up: &[Block], down: &[Block]) {
+        self.high_planes.resize(self.columns.len(), Default::default());
+        for (index, (column, planes)) in
+            self.columns.iter_mut().zip(&mut self.high_planes).enumerate()
+        {
+            let (changed, down) = (up[index] ^ down[index], down[index]);
+            let mut carries =
+                column.planes.iter().fold(changed, |carries, &plane| carries.without(plane ^ down));
+            for plane in planes {
+                let old = std::mem::replace(plane, *plane ^ carries);
+                column.tight = column.tight | *plane;
+                carries = carries & (old ^ down);
             }
-            column.tight = (tight | simd.load(&column.very_tight)).block();
         }
     }
 }
