@@ -1,6 +1,5 @@
 //! A set of vertices in a fixed number of words, which the compiler keeps in registers.
 
-use std::array::from_fn;
 use std::ops::{BitAnd, BitOr};
 
 #[derive(Clone, Copy)]
@@ -9,21 +8,32 @@ pub(super) struct Set<const W: usize>(pub [u64; W]);
 impl<const W: usize> Set<W> {
     pub const EMPTY: Self = Self([0; W]);
 
+    /// `array::from_fn` is not always inlined, and then loses the wider instructions.
+    #[inline(always)]
+    fn of_words(word_at: impl Fn(usize) -> u64) -> Self {
+        let (mut words, mut word) = ([0; W], 0);
+        while word < W {
+            words[word] = word_at(word);
+            word += 1;
+        }
+        Self(words)
+    }
+
     /// The first `count` vertices.
     #[inline(always)]
     pub fn first_few(count: usize) -> Self {
-        Self(from_fn(|word| !u64::MAX.unbounded_shl(count.saturating_sub(64 * word) as u32)))
+        Self::of_words(|word| !u64::MAX.unbounded_shl(count.saturating_sub(64 * word) as u32))
     }
 
     /// Only `v`. Writing one word of a set would stall the next load of all of it.
     #[inline(always)]
     pub fn only(v: usize) -> Self {
-        Self(from_fn(|word| u64::from(word == v / 64) << (v % 64)))
+        Self::of_words(|word| u64::from(word == v / 64) << (v % 64))
     }
 
     #[inline(always)]
     pub fn without(self, other: Self) -> Self {
-        Self(from_fn(|word| self.0[word] & !other.0[word]))
+        Self::of_words(|word| self.0[word] & !other.0[word])
     }
 
     #[inline(always)]
@@ -61,7 +71,7 @@ impl<const W: usize> BitAnd for Set<W> {
 
     #[inline(always)]
     fn bitand(self, other: Self) -> Self {
-        Self(from_fn(|word| self.0[word] & other.0[word]))
+        Self::of_words(|word| self.0[word] & other.0[word])
     }
 }
 
@@ -70,6 +80,6 @@ impl<const W: usize> BitOr for Set<W> {
 
     #[inline(always)]
     fn bitor(self, other: Self) -> Self {
-        Self(from_fn(|word| self.0[word] | other.0[word]))
+        Self::of_words(|word| self.0[word] | other.0[word])
     }
 }
