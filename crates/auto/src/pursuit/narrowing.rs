@@ -14,8 +14,8 @@ const CAREFUL_WORK: Work = 20_000;
 /// The tables of the first attempt may take this for each vertex. That doubles with each attempt.
 const TABLE_WORK: Work = 20_000;
 /// Its weight at first. That is down to a quarter after this much work for each vertex.
-const FIRST_WEIGHT: f64 = 2.0;
-const FADING_WORK: f64 = 100_000.0;
+const FIRST_WEIGHT: f64 = 1.0;
+const FADING_WORK: f64 = 40_000.0;
 /// Larger parts are seldom narrow unless they are thin, so their weight falls with the square.
 const USUAL_VERTICES: f64 = 10_000.0;
 /// After this many orders in a row that were too wide, no other is tried.

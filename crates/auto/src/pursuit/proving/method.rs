@@ -10,17 +10,16 @@ use super::pages::Pages;
 use crate::model::{Part, PartId, Terrain};
 use crate::shift::Shift;
 
-/// A probe cannot pause, so it gives up after this.
-const MOST_PROBE_WORK: Work = 200_000_000;
 /// An estimate need go no further than this many horizons of all islands.
-const ENOUGH_HORIZONS: f64 = 100.0;
+const ENOUGH_HORIZONS: f64 = 20.0;
 /// The beam of the first probe, and how often it doubles with the later ones. Branch and reduce has
-/// dear nodes. Its narrow beam tends to miss the large subtrees, which the first estimate allows for
-/// by this much more, and the later ones by less.
+/// dear nodes.
 const BIT_BEAM: usize = 24;
 const REDUCING_BEAM: usize = 5;
-const REDUCING_CAUTION: f64 = 2.0;
 const BEAM_DOUBLINGS: u32 = 2;
+/// Up to this mean degree folds keep the tree of branch and reduce even. Above, its narrow beam
+/// misses the large subtrees, by about the cube of the excess.
+const EVEN_DEGREE: f64 = 4.0;
 /// The work on a part before a tree is first probed: a base, and several times what making the tree
 /// takes, or some for each vertex. So a part that local search settles at once pays nothing.
 const BASE_WAIT: Work = 1_000_000;
@@ -76,9 +75,15 @@ impl Method {
         }
     }
 
-    /// The work that is left, by probe number `probes`, and with `progress` counted or not. All
-    /// islands draw the same samples, and so agree.
-    pub fn probe(self, probes: u32, progress: Progress, shift: &mut Shift) -> Option<f64> {
+    /// The work that is left, by probe number `probes`, and with `progress` counted or not, unless
+    /// finding out takes more than `work`. All islands draw the same samples, and so agree.
+    pub fn probe(
+        self,
+        probes: u32,
+        progress: Progress,
+        work: Work,
+        shift: &mut Shift,
+    ) -> Option<f64> {
         let enough = ENOUGH_HORIZONS * shift.outlook.horizon as f64 * shift.post.count as f64;
         let first_beam = if self == Self::Reducing { REDUCING_BEAM } else { BIT_BEAM };
         let probe = Probe {
@@ -89,8 +94,7 @@ impl Method {
         let mut none = Lemmas::default();
         let lemmas = if progress == Progress::Counted { &mut *shift.lemmas } else { &mut none };
         let pages = &self.pages(shift.id, shift.stakes.ceiling, probe.wanted, lemmas);
-        let (rng, effort) =
-            (&mut Rng::seed_from_u64(probes.into()), &mut Effort::new(MOST_PROBE_WORK));
+        let (rng, effort) = (&mut Rng::seed_from_u64(probes.into()), &mut Effort::new(work));
         let left = match self {
             Self::Reducing => {
                 forecast(&reducing_tree(shift.part), probe, pages, shift.workspace, rng, effort)
@@ -98,9 +102,14 @@ impl Method {
             _ => forecast(self.bit_tree(shift.part), probe, pages, shift.workspace, rng, effort),
         };
         shift.step.work += effort.spent();
-        let caution =
-            if self == Self::Reducing { REDUCING_CAUTION / f64::from(1 + probes) } else { 0.0 };
-        left.map(|left| left * (1.0 + caution))
+        left.map(|left| left * self.caution(shift.part))
+    }
+
+    /// The factor by which a probe tends to fall short.
+    fn caution(self, part: &Part) -> f64 {
+        let excess =
+            2.0 * part.terrain.edge_count() as f64 / (EVEN_DEGREE * part.start.len() as f64);
+        if self == Self::Reducing { (excess * excess * excess).max(1.0) } else { 1.0 }
     }
 
     /// Whether any island has refuted some of this tree.

@@ -17,18 +17,26 @@ use crate::shift::Shift;
 
 pub(crate) use self::method::Forecast;
 
-/// Its weight when a proof is in reach, and while it runs the first probes.
+/// Its weight when a proof is in reach.
 const FULL_WEIGHT: f64 = 30.0;
-const PROBING_WEIGHT: f64 = 1.0;
+/// Its weight while a tree waits for its first estimate.
+const PROBING_WEIGHT: f64 = 0.15;
+/// Its most weight in a run that is after a target.
+const SIDE_WEIGHT: f64 = 0.04;
+/// A probe may take this share of the work on the part so far, within limits, since it cannot pause.
+const PROBE_SHARE: f64 = 0.3;
+const LEAST_PROBE_WORK: Work = 6_000_000;
+const MOST_PROBE_WORK: Work = 200_000_000;
 /// Estimates err, so a proof counts as in reach up to this many horizons.
 const REACH: f64 = 1.5;
 /// Local search first gets this share of what the proof will take, since every better cover makes
-/// the tree smaller. With a target it gets as much as the proof.
+/// the tree smaller.
 const HEAD_START: f64 = 0.08;
-/// A tree is probed anew when a better cover has been found and the work on the part has doubled,
-/// when this share of its estimate has been walked, or else when that work has grown this much.
+/// A tree is probed anew when this share of its estimate has been walked, or when the work on the
+/// part has grown by a factor: the smaller one after a better cover or a probe that was cut short.
 const WALKED_SHARE: f64 = 0.7;
 const RENEWAL: Work = 16;
+const EAGER_RENEWAL: Work = 3;
 /// Walking must have taken this many times as long as the probe did.
 const LEAST_WALKED: f64 = 40.0;
 /// Another tree is not looked at if the favourite is smaller than this many of its waits.
@@ -42,7 +50,7 @@ struct Estimate {
     /// The size that was wanted, and the work that the part had had.
     wanted: usize,
     made_at: Work,
-    /// How many probes came before, and what this one took.
+    /// How many probes before it came to an end, and what this one took.
     probes: u32,
     cost: Work,
     /// What all islands have walked since, if they did as this one.
@@ -53,7 +61,8 @@ impl Estimate {
     fn is_stale(&self, work: Work, wanted: usize) -> bool {
         let has_misled = self.walked > WALKED_SHARE * self.forecast.left
             && self.walked > LEAST_WALKED * self.cost as f64;
-        has_misled || work / self.made_at >= if wanted == self.wanted { RENEWAL } else { 2 }
+        let is_settled = wanted == self.wanted && self.forecast.left.is_finite();
+        has_misled || work / self.made_at >= if is_settled { RENEWAL } else { EAGER_RENEWAL }
     }
 
     fn present(&self) -> Forecast {
@@ -96,16 +105,18 @@ impl Proving {
 
     fn probe(&mut self, method: Method, history: History, shift: &mut Shift) {
         let (old, wanted) = (self.estimates[method as usize], shift.wanted());
-        let probes = old.map_or(0, |old| old.probes + 1);
+        let probes = old.map_or(0, |old| old.probes + u32::from(old.forecast.left.is_finite()));
         shift.step.work += if old.is_none() { method.setup_work(shift.part) } else { 0 };
-        let left = method.probe(probes, Progress::Counted, shift);
+        let share = PROBE_SHARE * (history.own + history.evolution) as f64;
+        let work = (share as Work).clamp(LEAST_PROBE_WORK, MOST_PROBE_WORK);
+        let left = method.probe(probes, Progress::Counted, work, shift);
         let left = left.or(old.map(|old| old.present().left)).unwrap_or(f64::INFINITY);
         let total = match old {
             _ if !method.is_begun(shift) => left,
             Some(old) if old.wanted == wanted && old.forecast.total.is_finite() => {
                 old.forecast.total - old.present().left + left
             }
-            _ => method.probe(probes, Progress::Ignored, shift).unwrap_or(left),
+            _ => method.probe(probes, Progress::Ignored, work, shift).unwrap_or(left),
         };
         let (forecast, made_at) = (
             Forecast { left, total: total.max(left) },
@@ -123,31 +134,41 @@ impl Proving {
 
     fn weight(forecast: Forecast, history: History, shift: &Shift) -> f64 {
         let (own_share, outlook) = (forecast.left / shift.post.count as f64, shift.outlook);
-        let head_start = own_share * if outlook.has_target { 1.0 } else { HEAD_START };
+        let is_in_reach = own_share <= REACH * outlook.horizon as f64;
+        let has_waited = history.evolution as f64 >= HEAD_START * own_share;
         if outlook.rival.is_some_and(|rival| rival < forecast.left) {
             TRICKLE
         } else if shift.context.settings.proof == ProofEffort::Always {
             FULL_WEIGHT
-        } else if own_share <= REACH * outlook.horizon as f64
-            && history.evolution as f64 >= head_start
-        {
-            FULL_WEIGHT
-        } else {
+        } else if !is_in_reach || !has_waited {
             TRICKLE
+        } else {
+            FULL_WEIGHT
         }
     }
 }
 
 impl Technique for Proving {
     fn prospect(&self, history: History, shift: &Shift) -> Option<Prospect> {
-        let is_first_probe = |method: Method| self.estimates[method as usize].is_none();
-        let probing = self
-            .due_for_probe(history, shift)
-            .filter(|&method| is_first_probe(method))
-            .map_or(0.0, |_| PROBING_WEIGHT);
+        let is_unknown = |method: Method| {
+            self.estimates[method as usize].is_none_or(|estimate| {
+                estimate.forecast.left.is_infinite() && estimate.made_at < MOST_PROBE_WORK
+            })
+        };
+        let probing = if self.due_for_probe(history, shift).is_some_and(is_unknown) {
+            PROBING_WEIGHT
+        } else {
+            0.0
+        };
         let walking =
             self.forecast().map_or(0.0, |forecast| Self::weight(forecast, history, shift));
-        Some(Prospect::of(probing.max(walking)))
+        let is_aside =
+            shift.outlook.has_target && shift.context.settings.proof != ProofEffort::Always;
+        Some(Prospect::of(probing.max(walking).min(if is_aside {
+            SIDE_WEIGHT
+        } else {
+            FULL_WEIGHT
+        })))
     }
 
     fn advance(&mut self, history: History, shift: &mut Shift) {
