@@ -2,7 +2,8 @@
 //!
 //! No one method wins. [`BitTree`] and [`ReducingTree`] are trees that any number of islands
 //! [`Walk`] together, [`Narrow`] solves graphs of small width, [`Clusters`] bounds a graph by its
-//! pieces, and [`Learning`] refutes transversals. All count their effort, pause and serialise.
+//! pieces, [`Learning`] refutes transversals, and [`Misses`] goes on from there.
+//! All count their effort, pause and serialise.
 
 mod bits;
 mod clusters;
@@ -16,7 +17,7 @@ mod walk;
 pub use bits::{BitTree, Searched, Workspace};
 pub use clusters::Clusters;
 pub use forecast::{Probe, forecast};
-pub use learning::{Learning, Verdict};
+pub use learning::{Learning, Misses, Verdict};
 pub use narrow::{Narrow, Outcome};
 pub use reducing::ReducingTree;
 pub use tree::{Alone, Dive, Ledger, Tree};

@@ -1,6 +1,6 @@
 //! Clause learning against brute force.
 
-use hypercover_exact::{Learning, Verdict};
+use hypercover_exact::{Learning, Misses, Verdict};
 use hypercover_graph::oracle::{optimum, small_graphs};
 use hypercover_graph::{Cost, Effort, Graph, Rng, Work, generate};
 use hypercover_reduce::Partition;
@@ -37,6 +37,29 @@ fn a_transversal_is_found_exactly_when_the_bound_is_tight() {
         verdicts[usize::from(is_tight)] += 1;
     }
     assert!(verdicts.iter().all(|&count| count > 300), "{verdicts:?}");
+}
+
+#[test]
+fn the_count_of_misses_never_passes_the_optimum_and_ends_there() {
+    let mut most_missed = 0;
+    for (graph, mut rng) in small_graphs(1500, 36) {
+        let partition = Partition::find(&graph, &mut Effort::new(rng.random_range(0..20_000)));
+        let (formula, best) = (Formula::lenient(&graph, partition.cliques()), optimum(&graph));
+        let mut misses = Misses::new(&formula, &mut rng);
+        loop {
+            let (_, cover) = misses.run(&formula, rng.random_range(1..20_000));
+            let bound = partition.bound() + Cost::new(misses.count());
+            assert!(bound <= best, "{graph:?}");
+            assert!(cover.iter().all(|cover| graph.is_covered_by(cover)), "{graph:?}");
+            if cover.is_some_and(|cover| Cost::of(&cover) == bound) {
+                break;
+            } else if rng.random_bool(0.1) {
+                misses = postcard::from_bytes(&postcard::to_stdvec(&misses).unwrap()).unwrap();
+            }
+        }
+        most_missed = most_missed.max(misses.count());
+    }
+    assert!(most_missed >= 4, "{most_missed}");
 }
 
 /// A clique of holes for each pigeon, and an edge between two pigeons in one hole.

@@ -21,6 +21,7 @@ pub(crate) struct Transversal {
     pub choices: Option<Choices>,
     /// For a sparse one. Most never come near enough to their bound to need it.
     formula: OnceLock<Formula>,
+    lenient_formula: OnceLock<Formula>,
 }
 
 impl Transversal {
@@ -41,11 +42,16 @@ impl Transversal {
             cliques: partition.cliques(),
             choices: None,
             formula: OnceLock::new(),
+            lenient_formula: OnceLock::new(),
         })
     }
 
     pub fn formula(&self, graph: &Graph) -> &Formula {
         self.formula.get_or_init(|| Formula::new(graph, self.cliques.clone()))
+    }
+
+    pub fn lenient_formula(&self, graph: &Graph) -> &Formula {
+        self.lenient_formula.get_or_init(|| Formula::lenient(graph, self.cliques.clone()))
     }
 
     /// The memory of one island's searches.

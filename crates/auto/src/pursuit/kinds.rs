@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::census::Census;
 use super::clustering::Clustering;
+use super::counting::Counting;
 use super::covering::Covering;
 use super::narrowing::Narrowing;
 use super::proving::{Forecast, Proving};
@@ -19,6 +20,7 @@ use crate::shift::{Manner, Shift};
 pub(super) enum Pursuit {
     Census(Box<Census>),
     Transversal(Box<Traversing>),
+    Counting(Box<Counting>),
     Relaxing(Box<Relaxing>),
     Proving(Box<Proving>),
     Narrowing(Box<Narrowing>),
@@ -39,7 +41,9 @@ impl Pursuit {
             (shift.part.role == Role::Piece, settings.proof != ProofEffort::Never);
         let mut pursuits = vec![Self::Transversal(Box::default())];
         pursuits.extend(is_piece.then(|| Self::Relaxing(Box::default())));
-        pursuits.extend(proves.then(|| Self::Proving(Box::default())));
+        if proves {
+            pursuits.extend([Self::Counting(Box::default()), Self::Proving(Box::default())]);
+        }
         if is_piece && proves {
             pursuits.extend([
                 Self::Narrowing(Box::default()),
@@ -55,6 +59,7 @@ impl Pursuit {
         match self {
             Self::Census(census) => &mut **census,
             Self::Transversal(traversing) => &mut **traversing,
+            Self::Counting(counting) => &mut **counting,
             Self::Relaxing(relaxing) => &mut **relaxing,
             Self::Proving(proving) => &mut **proving,
             Self::Narrowing(narrowing) => &mut **narrowing,
@@ -68,6 +73,7 @@ impl Pursuit {
         match self {
             Self::Census(_) => "neighbourhoods",
             Self::Transversal(_) => "transversal",
+            Self::Counting(_) => "clause learning",
             Self::Relaxing(_) => "matching",
             Self::Proving(_) => "proof",
             Self::Narrowing(_) => "dynamic programming",

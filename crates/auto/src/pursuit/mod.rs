@@ -3,6 +3,7 @@
 
 mod census;
 mod clustering;
+mod counting;
 mod covering;
 mod kinds;
 mod narrowing;

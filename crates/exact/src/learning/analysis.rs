@@ -1,11 +1,47 @@
-//! Turns a conflict into a clause to learn.
+//! Turns a conflict into a clause to learn, or into the assumptions that caused it.
 
 use hypercover_graph::Work;
 use hypercover_search::Spent;
+use hypercover_search::transversal::Literal;
 
-use super::{DECIDED, Learning, Literal};
+use super::solver::{DECIDED, Solver};
 
-impl Learning {
+/// The work of resolving, for each literal.
+const RESOLVE_WORK: Work = 20;
+/// How many reasons deep a literal of a new clause is followed, to see whether it is needless.
+const IMPLIED_DEPTH: u32 = 3;
+
+impl Solver {
+    /// The assumptions that made all of `falsified` false, before any decision.
+    pub(super) fn assumptions_behind(
+        &mut self,
+        falsified: &[Literal],
+        spent: &mut Spent,
+    ) -> Vec<Literal> {
+        let mut core = Vec::new();
+        falsified.iter().for_each(|&literal| self.mark_unless_given(literal));
+        for position in (self.decisions[0]..self.trail.len()).rev() {
+            let literal = self.trail[position];
+            let variable = self.variable(literal);
+            match (std::mem::take(&mut variable.is_seen), variable.reason) {
+                (false, _) => {}
+                (true, DECIDED) => core.push(literal),
+                (true, reason) => {
+                    for index in self.clauses[reason as usize].range().skip(1) {
+                        self.mark_unless_given(self.literals[index]);
+                        spent.work += RESOLVE_WORK;
+                    }
+                }
+            }
+        }
+        core
+    }
+
+    fn mark_unless_given(&mut self, literal: Literal) {
+        let variable = self.variable(literal);
+        variable.is_seen = variable.level > 0;
+    }
+
     pub(super) fn learn(&mut self, conflict: u32, spent: &mut Spent) {
         let mut clause = self.analyse(conflict, spent);
         let level = |literal: &Literal| self.variables[*literal as usize / 2].level;
@@ -23,7 +59,7 @@ impl Learning {
         let (mut earlier, mut pending, mut position) = (Vec::new(), 0, self.trail.len());
         let mut causes = self.clauses[conflict as usize].range();
         let pivot = loop {
-            spent.work += 20 * causes.len() as Work;
+            spent.work += RESOLVE_WORK * causes.len() as Work;
             for index in causes {
                 let (literal, present) = (self.literals[index], self.decisions.len() as u32);
                 let variable = self.variable(literal);
@@ -50,7 +86,7 @@ impl Learning {
             causes.start += 1;
         };
         let mut clause = vec![pivot ^ 1];
-        clause.extend(earlier.iter().filter(|&&literal| !self.is_implied(literal, 3)));
+        clause.extend(earlier.iter().filter(|&&literal| !self.is_implied(literal, IMPLIED_DEPTH)));
         earlier.into_iter().for_each(|literal| self.variable(literal).is_seen = false);
         clause
     }

@@ -26,6 +26,13 @@ impl Order {
         Self { activities: vec![0.0; initial.len()], heap: initial, positions, increment: 1.0 }
     }
 
+    /// Adds the next variable.
+    pub fn grow(&mut self) {
+        self.positions.push(ABSENT);
+        self.activities.push(0.0);
+        self.push(self.positions.len() as u32 - 1);
+    }
+
     pub fn bump(&mut self, variable: u32) {
         self.activities[variable as usize] += self.increment;
         if self.positions[variable as usize] != ABSENT {

@@ -1,19 +1,19 @@
 //! Conflict-driven clause learning, for formulas with structure: two watched literals, first unique
 //! implication points, saved phases, Luby restarts, and Audemard and Simon's glue to forget by.
 
-mod analysis;
-mod order;
-
-use hypercover_graph::{Cover, Rng, Work};
+use hypercover_graph::{Rng, Work};
 use hypercover_search::Spent;
 use hypercover_search::transversal::{Formula, Literal};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
-use self::order::Order;
+use super::order::Order;
 
-const DECIDED: u32 = u32::MAX;
+pub(super) const DECIDED: u32 = u32::MAX;
+/// Luby's sequence counts in this many conflicts, and starts over after its longest run, so that
+/// forgetting stays frequent.
+const LONGEST_RUN: u64 = 64;
 const RESTART_CONFLICTS: u64 = 100;
 /// The learnt clauses that are kept at first, how many more after each forgetting, and the most.
 /// That bounds the memory of a long run.
@@ -21,18 +21,21 @@ const FIRST_LEARNT: usize = 2000;
 const MORE_LEARNT: usize = 500;
 const MOST_LEARNT: usize = 8000;
 
-/// How a search for a transversal ended.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Verdict {
-    /// This cover leaves out a vertex of every clique.
-    Found(Cover),
-    /// No cover does.
-    Refuted,
+/// The work of a literal that is propagated, and of each of its watches.
+const LITERAL_WORK: Work = 50;
+const WATCH_WORK: Work = 10;
+
+/// How a search ended.
+pub(super) enum Answer {
+    /// [`Solver::model`] satisfies the clauses and the assumptions.
+    Model,
+    /// No model satisfies these of the assumptions.
+    Core(Vec<Literal>),
 }
 
 /// A stretch of `literals`. The first two are watched; a reason's first is the one it implied.
 #[derive(Clone, Copy, Serialize, Deserialize)]
-struct Clause {
+pub(super) struct Clause {
     start: u32,
     len: u32,
     /// The number of decision levels it was learnt from; 0 for the formula's own.
@@ -40,41 +43,45 @@ struct Clause {
 }
 
 impl Clause {
-    fn range(self) -> std::ops::Range<usize> {
+    pub fn range(self) -> std::ops::Range<usize> {
         self.start as usize..(self.start + self.len) as usize
     }
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
-struct Variable {
-    level: u32,
-    reason: u32,
+pub(super) struct Variable {
+    pub level: u32,
+    pub reason: u32,
     /// The literal that was last true.
     phase: Literal,
-    is_seen: bool,
+    pub is_seen: bool,
 }
 
-/// The state of the search.
+/// Level 0 holds what the clauses imply, and level 1 all assumptions.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Learning {
-    clauses: Vec<Clause>,
-    literals: Vec<Literal>,
+pub(super) struct Solver {
+    pub clauses: Vec<Clause>,
+    pub literals: Vec<Literal>,
+    /// How many of the clauses were not learnt.
+    given: usize,
     /// For each literal: the clauses that watch it, each with a literal that may satisfy it.
     watches: Vec<Vec<(u32, Literal)>>,
     is_true: Vec<bool>,
-    variables: Vec<Variable>,
-    trail: Vec<Literal>,
-    /// Where each decision stands on the trail.
-    decisions: Vec<usize>,
+    pub variables: Vec<Variable>,
+    pub trail: Vec<Literal>,
+    /// Where each level begins on the trail.
+    pub decisions: Vec<usize>,
     propagated: usize,
-    order: Order,
-    conflicts_to_restart: u64,
+    assumptions: Vec<Literal>,
+    assumed: usize,
+    pub order: Order,
+    pub conflicts_to_restart: u64,
     luby: (u64, u64),
-    forgettings: usize,
+    pub forgettings: usize,
     is_refuted: bool,
 }
 
-impl Learning {
+impl Solver {
     /// Starts with a random order and random phases.
     pub fn new(formula: &Formula, rng: &mut Rng) -> Self {
         let mut order: Vec<_> = (0..formula.variables() as u32).collect();
@@ -89,69 +96,117 @@ impl Learning {
         let mut search = Self {
             clauses: Vec::new(),
             literals: Vec::new(),
+            given: 0,
             watches: vec![Vec::new(); 2 * formula.variables()],
             is_true: vec![false; 2 * formula.variables()],
             variables,
             trail: Vec::new(),
             decisions: Vec::new(),
             propagated: 0,
+            assumptions: Vec::new(),
+            assumed: 0,
             order: Order::new(order),
             conflicts_to_restart: RESTART_CONFLICTS,
             luby: (1, 1),
             forgettings: 0,
             is_refuted: false,
         };
-        for clause in formula.clauses() {
-            match clause[..] {
-                [unit] if search.is_false(unit) => search.is_refuted = true,
-                [unit] if search.is_true[unit as usize] => {}
-                [unit] => search.assign(unit, DECIDED),
-                _ => drop(search.attach(clause, 0)),
-            }
-        }
+        formula.clauses().iter().for_each(|clause| search.add(clause));
         search
     }
 
-    /// Searches until the budget is spent or there is a verdict.
-    pub fn run(&mut self, formula: &Formula, budget: Work) -> (Spent, Option<Verdict>) {
-        let mut spent = Spent::default();
-        while spent.work < budget && !self.is_refuted {
-            if let Some(conflict) = self.propagate(&mut spent) {
-                self.is_refuted = self.decisions.is_empty();
-                if !self.is_refuted {
-                    self.learn(conflict, &mut spent);
-                }
-            } else if self.conflicts_to_restart == 0 {
-                self.restart(formula.clauses().len());
-            } else if !self.decide() {
-                return (spent, Some(Verdict::Found(formula.cover(&self.is_true))));
-            }
-            spent.moves += 1;
-        }
-        (spent, self.is_refuted.then_some(Verdict::Refuted))
+    /// The positive literal of a new variable.
+    pub fn fresh(&mut self) -> Literal {
+        let literal = 2 * self.variables.len() as Literal;
+        self.variables.push(Variable {
+            level: 0,
+            reason: DECIDED,
+            phase: literal ^ 1,
+            is_seen: false,
+        });
+        self.watches.extend([Vec::new(), Vec::new()]);
+        self.is_true.extend([false, false]);
+        self.order.grow();
+        literal
     }
 
-    /// How often it has dropped learnt clauses.
-    pub fn forgettings(&self) -> usize {
-        self.forgettings
+    pub fn add(&mut self, clause: &[Literal]) {
+        self.backtrack(0);
+        let open: Vec<_> =
+            clause.iter().copied().filter(|&literal| !self.is_false(literal)).collect();
+        match open[..] {
+            [] => self.is_refuted = true,
+            [unit] if self.is_true[unit as usize] => {}
+            [unit] => self.assign(unit, DECIDED),
+            _ => {
+                self.attach(&open, 0);
+                self.given += 1;
+            }
+        }
+    }
+
+    /// Starts over, with these in place of the assumptions so far.
+    pub fn assume(&mut self, assumptions: Vec<Literal>) {
+        self.backtrack(0);
+        self.assumptions = assumptions;
+    }
+
+    /// Searches until `spent` reaches the budget or there is an answer.
+    pub fn run(&mut self, budget: Work, spent: &mut Spent) -> Option<Answer> {
+        while spent.work < budget && !self.is_refuted {
+            spent.moves += 1;
+            if let Some(conflict) = self.propagate(spent) {
+                match self.decisions.len() {
+                    0 => self.is_refuted = true,
+                    1 => {
+                        let falsified =
+                            self.literals[self.clauses[conflict as usize].range()].to_vec();
+                        return Some(Answer::Core(self.assumptions_behind(&falsified, spent)));
+                    }
+                    _ => self.learn(conflict, spent),
+                }
+            } else if self.decisions.is_empty() {
+                self.decisions.push(self.trail.len());
+                self.assumed = 0;
+            } else if let Some(&assumption) = self.assumptions.get(self.assumed) {
+                self.assumed += 1;
+                if self.is_false(assumption) {
+                    let mut core = self.assumptions_behind(&[assumption], spent);
+                    core.push(assumption);
+                    return Some(Answer::Core(core));
+                } else if !self.is_true[assumption as usize] {
+                    self.assign(assumption, DECIDED);
+                }
+            } else if self.conflicts_to_restart == 0 {
+                self.restart();
+            } else if !self.decide() {
+                return Some(Answer::Model);
+            }
+        }
+        self.is_refuted.then_some(Answer::Core(Vec::new()))
+    }
+
+    /// Whether each literal is true.
+    pub fn model(&self) -> &[bool] {
+        &self.is_true
     }
 
     fn is_false(&self, literal: Literal) -> bool {
         self.is_true[literal as usize ^ 1]
     }
 
-    fn variable(&mut self, literal: Literal) -> &mut Variable {
+    pub fn variable(&mut self, literal: Literal) -> &mut Variable {
         &mut self.variables[literal as usize / 2]
     }
 
-    fn assign(&mut self, literal: Literal, reason: u32) {
+    pub fn assign(&mut self, literal: Literal, reason: u32) {
         self.is_true[literal as usize] = true;
         *self.variable(literal) =
             Variable { level: self.decisions.len() as u32, reason, phase: literal, is_seen: false };
         self.trail.push(literal);
     }
 
-    fn attach(&mut self, literals: &[Literal], glue: u32) -> u32 {
+    pub fn attach(&mut self, literals: &[Literal], glue: u32) -> u32 {
         let index = self.clauses.len() as u32;
         self.clauses.push(Clause {
             start: self.literals.len() as u32,
@@ -183,7 +238,7 @@ impl Learning {
             let falsified = self.trail[self.propagated] ^ 1;
             self.propagated += 1;
             let mut watches = std::mem::take(&mut self.watches[falsified as usize]);
-            spent.work += 50 + 10 * watches.len() as Work;
+            spent.work += LITERAL_WORK + WATCH_WORK * watches.len() as Work;
             watches.retain_mut(|(clause, other)| {
                 if conflict.is_some() || self.is_true[*other as usize] {
                     return true;
@@ -213,7 +268,7 @@ impl Learning {
         conflict
     }
 
-    fn backtrack(&mut self, level: usize) {
+    pub fn backtrack(&mut self, level: usize) {
         let Some(&kept) = self.decisions.get(level) else { return };
         for literal in self.trail.drain(kept..) {
             self.is_true[literal as usize] = false;
@@ -223,18 +278,18 @@ impl Learning {
         self.propagated = kept;
     }
 
-    fn restart(&mut self, given: usize) {
-        self.backtrack(0);
-        // Knuth's reluctant doubling gives Luby's sequence. It starts over, so forgetting stays
-        // frequent.
+    fn restart(&mut self) {
+        self.backtrack(1);
+        // Knuth's reluctant doubling gives Luby's sequence.
         let (u, v) = self.luby;
         self.luby = match v {
-            64 => (1, 1),
+            LONGEST_RUN => (1, 1),
             _ if u & u.wrapping_neg() == v => (u + 1, 1),
             _ => (u, 2 * v),
         };
         self.conflicts_to_restart = RESTART_CONFLICTS * self.luby.1;
-        if self.clauses.len() > given + self.learnt_limit() {
+        if self.clauses.len() > self.given + self.learnt_limit() {
+            self.backtrack(0);
             self.forget();
         }
     }
@@ -249,8 +304,7 @@ impl Learning {
         let (mut clauses, literals) =
             (std::mem::take(&mut self.clauses), std::mem::take(&mut self.literals));
         clauses.sort_by_key(|clause| (clause.glue, !clause.start));
-        clauses
-            .truncate(clauses.partition_point(|clause| clause.glue == 0) + self.learnt_limit() / 2);
+        clauses.truncate(self.given + self.learnt_limit() / 2);
         self.watches.iter_mut().for_each(|watches| *watches = Vec::new());
         for clause in clauses {
             self.attach(&literals[clause.range()], clause.glue);
