@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
 # Writes bench-results/: benchmarks.sh PART...
-# Parts: ours peers large ablation shuffled longer threads overheads traffic loading memory decoder paper
-# GRAPHS is a folder with index.csv and LARGE one with the four large graphs; NUMVC and FASTVC are
-# LibMVC's standalone binaries, and MPI_BINARY is a build with MPI.
+# The parts are the functions below. GRAPHS is a folder with index.csv, proofs.csv and hard.csv, LARGE
+# one with the four large graphs, and MIXED lists folders of mixed graphs, each with an index.csv.
+# BASELINE is the build of hypercover to compare with, NUMVC and FASTVC are LibMVC's standalone
+# binaries, MOMC is MoMC's, and MPI_BINARY is a build with MPI.
 # Delete a result file first, or only its missing runs are made.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -21,22 +22,65 @@ throughput() {
 }
 
 part_ours() {
-    compare public "$index"
+    compare public "$index" --baseline "$BASELINE" --solvers hypercover baseline
+}
+
+part_speed() {
+    compare speed "$index" --numvc "$NUMVC" --baseline "$BASELINE" --solvers hypercover baseline numvc \
+        --only 'keller6|brock400_4|p_hat1500-1|san1000|C1000|frb(40|45|50)'
 }
 
 part_peers() {
     local libmvc=(--numvc "$NUMVC" --fastvc "$FASTVC")
     compare public "$index" "${libmvc[@]}" --solvers numvc fastvc --seeds 1
-    compare public "$index" "${libmvc[@]}" --solvers numvc --seeds 3 \
-        --only 'MANN_a45|keller6|brock400_4|p_hat1500|san1000|C1000|frb(3|4|50)'
     compare public "$index" --solvers chils redumis --seeds 1 --only '^(paper|pace)|star$'
     compare large "$LARGE"/*.graph "${libmvc[@]}" --solvers fastvc chils --seeds 1 --time-limit 30
 }
 
 part_large() {
-    compare large "$LARGE"/*.graph
+    compare large "$LARGE"/*.graph --baseline "$BASELINE" --solvers hypercover baseline
     compare large "$LARGE"/*.graph --time-limit 3
     compare large "$LARGE"/powerlaw*.graph --problem clique --seeds 1
+}
+
+part_proofs() {
+    local proofs=("$GRAPHS/proofs.csv" --prove --seeds 3) longest='brock400_2|p_hat700-3|C250'
+    compare proofs "${proofs[@]}" --only '^(pace|evil)'
+    compare proofs "${proofs[@]}" --only "^(dimacs|codes)/(?!$longest)|myc5x42" --momc "$MOMC" --solvers hypercover momc
+    compare proofs "${proofs[@]}" --only "$longest" --time-limit 60
+    compare proofs "$GRAPHS/hard.csv" --prove --seeds 3 --only '/(COL|NY)$'
+}
+
+part_proof_threads() {
+    compare proof-threads "$GRAPHS/proofs.csv" --prove --time-limit 60 --only 'brock400_4|p_hat500-3|MANN_a45' \
+        --solvers hypercover "one thread=--threads 1"
+}
+
+part_mixed() {
+    local number=0
+    for folder in $MIXED; do
+        compare "mixed-$((++number))" "$folder/index.csv" --prove --seeds 3
+    done
+}
+
+part_additions() {
+    python3 scripts/make_additions.py "$index" "$scratch"
+    compare additions "$scratch/index.csv" --seeds 25
+}
+
+part_cliques() {
+    for density in 1 5 11 30 50; do
+        local graph=$scratch/gnm-$density.clq.b
+        $hypercover generate gnm 20000 $((density * 1999900)) --seed 1 --output "$graph"
+        compare cliques "$graph" --problem clique --time-limit 3 --seeds 3
+    done
+}
+
+part_hopeless() {
+    for graph in dimacs/C2000.9.clq-compliment.txt pace/vc-exact_183.gr; do
+        local run="$hypercover solve $GRAPHS/$graph --time-limit 10"
+        throughput "proofs on $(basename "${graph%%.[a-z]*}")" "never=$run --set auto.proof=never" "balanced=$run"
+    done
 }
 
 part_ablation() {

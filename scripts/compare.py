@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Runs hypercover and its peers on the same cores, one run at a time, and appends to a CSV file.
 
-Runs that the file already holds are skipped, so the same command resumes. Every solver that can
-is told to stop at the best known size. Needs numpy, and chszlablib for CHILS and KaMIS.
+Runs that the file already holds are skipped, so the same command resumes. Unless proofs are asked
+for, every solver that can is told to stop at the best known size. Needs numpy, and chszlablib for
+CHILS and KaMIS.
 """
 
 import argparse
@@ -23,10 +24,16 @@ import numpy as np
 
 import peers
 
-COLUMNS = ["graph", "family", "problem", "best_known", "solver", "seed", "limit", "size", "optimal"]
-COLUMNS += ["seconds_to_size", "seconds_to_first", "wall_seconds", "peak_mb"]
+COLUMNS = ["graph", "family", "problem", "best_known", "solver", "seed", "limit", "size", "bound", "optimal"]
+COLUMNS += ["seconds_to_read", "seconds_to_first", "seconds_to_size", "wall_seconds", "peak_mb"]
 LIBMVC = ("numvc", "fastvc")
 CHSZLABLIB = ("chils", "redumis", "online_mis")
+BINARIES = {
+    "baseline": "another build of hypercover",
+    "numvc": "LibMVC's standalone binary",
+    "fastvc": "LibMVC's standalone binary",
+    "momc": "MoMC's binary",
+}
 
 Row = dict[str, object]
 
@@ -69,27 +76,39 @@ class Case:
         peers.write_dimacs(self.scratch / "form.mis", self.form.vertices, self.form.edges)
         return self.scratch / "form.mis"
 
+    @cached_property
+    def clique_file(self) -> Path:
+        peers.write_dimacs(self.scratch / "plain.clq", *self.edges)
+        return self.scratch / "plain.clq"
 
-def run_hypercover(case: Case, flags: str, seed: int) -> Row:
+
+def run_hypercover(case: Case, binary: Path, flags: str, seed: int) -> Row:
     arguments, solution, log = case.arguments, case.scratch / "solution.txt", case.scratch / "log.jsonl"
     peak = case.scratch / "peak.txt"
-    command = ["/usr/bin/time", "-f", "%M", "-o", peak, arguments.hypercover, "solve", case.file]
-    command += ["--problem", case.problem, "--seed", seed, "--threads", arguments.cores]
+    command = ["/usr/bin/time", "-f", "%M", "-o", peak, binary.resolve(), "solve", case.file]
+    command += ["--problem", case.problem, "--seed", seed]
+    command += [] if "--threads" in flags else ["--threads", arguments.cores]
     command += ["--time-limit", arguments.time_limit, "--output", solution, "--json", "-q"]
     command += ["--log-file", log, "--log-format", "json", *shlex.split(flags)]
-    command += ["--target", case.best] if case.best else []
+    command += ["--target", case.best] if case.best and not arguments.prove else []
     log.unlink(missing_ok=True)
     started = time.monotonic()
     summary = json.loads(subprocess.check_output([str(word) for word in command]))
     wall = time.monotonic() - started
     verify = [arguments.hypercover, "verify", case.file, solution, "--problem", case.problem]
     subprocess.run(verify, check=True, capture_output=True)
-    events = map(json.loads, log.read_text().splitlines())
+    events = [json.loads(line) for line in log.read_text().splitlines()]
+
+    def first(kind: str) -> str:
+        return f"{next(event['seconds'] for event in events if event['event'] == kind):.3f}"
+
     return {
         "size": summary["size"],
+        "bound": summary["bound"],
         "optimal": summary["optimal"],
+        "seconds_to_read": first("start"),
+        "seconds_to_first": first("improvement"),
         "seconds_to_size": f"{summary['seconds_to_best']:.3f}",
-        "seconds_to_first": f"{next(e['seconds'] for e in events if e['event'] == 'improvement'):.3f}",
         "wall_seconds": f"{wall:.3f}",
         "peak_mb": int(peak.read_text()) * 1024 // 10**6,
     }
@@ -111,6 +130,20 @@ def run_peer(case: Case, solver: str, seed: int) -> Row:
     return row
 
 
+def run_momc(case: Case) -> Row:
+    seconds = peers.run_momc(case.arguments.momc, case.clique_file, case.arguments.momc_limit)
+    return {"optimal": seconds is not None, "wall_seconds": f"{seconds or case.arguments.momc_limit:.3f}"}
+
+
+def run(case: Case, solver: str, seed: int) -> Row:
+    if solver == "momc":
+        return run_momc(case)
+    if solver in LIBMVC + CHSZLABLIB:
+        return run_peer(case, solver, seed)
+    binary = case.arguments.baseline if solver == "baseline" else case.arguments.hypercover
+    return run_hypercover(case, binary, solver.partition("=")[2], seed)
+
+
 def cases(arguments: argparse.Namespace, scratch: Path) -> list[Case]:
     found = []
     for source in arguments.graphs:
@@ -118,8 +151,8 @@ def cases(arguments: argparse.Namespace, scratch: Path) -> list[Case]:
             found.append(Case(source.stem, "large", source, arguments.problem, None, arguments, scratch))
             continue
         for row in csv.DictReader(source.read_text().splitlines()):
-            file = source.parent / row["file"]
-            found.append(Case(row["name"], row["family"], file, row["problem"], int(row["best"]), arguments, scratch))
+            file, family = source.parent / row["file"], row.get("family", source.parent.name)
+            found.append(Case(row["name"], family, file, row["problem"], int(row["best"]), arguments, scratch))
     return [case for case in found if re.search(arguments.only, f"{case.family}/{case.name}")]
 
 
@@ -133,11 +166,13 @@ def parse_arguments() -> argparse.Namespace:
         "--solvers",
         nargs="+",
         default=["hypercover"],
-        help=f"hypercover, {', '.join(LIBMVC + CHSZLABLIB)}, or LABEL=FLAGS for hypercover with more flags",
+        help=f"hypercover, {', '.join([*BINARIES, *CHSZLABLIB])}, or LABEL=FLAGS for hypercover with more flags",
     )
     parser.add_argument("--hypercover", type=Path, default=Path("target/release/hypercover"))
-    for solver in LIBMVC:
-        parser.add_argument(f"--{solver}", type=Path, help="LibMVC's standalone binary")
+    for solver, meaning in BINARIES.items():
+        parser.add_argument(f"--{solver}", type=Path, help=meaning)
+    parser.add_argument("--prove", action="store_true", help="give no target, so that a run ends at its proof")
+    parser.add_argument("--momc-limit", type=float, default=30, help="the seconds after which MoMC is stopped")
     parser.add_argument("--only", default="", help="a regular expression for FAMILY/NAME")
     parser.add_argument("--problem", default="cover", help="for graphs without an index")
     parser.add_argument("--seeds", type=int, default=5, help="run seeds 1 to this")
@@ -147,9 +182,9 @@ def parse_arguments() -> argparse.Namespace:
     arguments = parser.parse_args()
     arguments.hypercover = arguments.hypercover.resolve()
     for solver in arguments.solvers:
-        if solver in LIBMVC and not getattr(arguments, solver):
+        if solver in BINARIES and not getattr(arguments, solver):
             parser.error(f"--{solver} must name the binary")
-        if solver not in ("hypercover", *LIBMVC, *CHSZLABLIB) and "=" not in solver:
+        if solver not in ("hypercover", *BINARIES, *CHSZLABLIB) and "=" not in solver:
             parser.error(f"unknown solver {solver}")
     return arguments
 
@@ -168,11 +203,10 @@ def main() -> None:
             case = pending.pop(0)
             for seed in range(1, arguments.seeds + 1):
                 for solver in arguments.solvers:
-                    label, _, flags = solver.partition("=")
+                    label = solver.partition("=")[0]
                     if (case.name, case.problem, label, seed, arguments.time_limit) in done:
                         continue
-                    is_peer = solver in LIBMVC + CHSZLABLIB
-                    row = run_peer(case, solver, seed) if is_peer else run_hypercover(case, flags, seed)
+                    row = run(case, solver, seed)
                     row |= {"graph": case.name, "family": case.family, "problem": case.problem, "best_known": case.best}
                     row |= {"solver": label, "seed": seed, "limit": f"{arguments.time_limit:g}"}
                     csv.DictWriter(out, COLUMNS, lineterminator="\n").writerow(row)

@@ -1,6 +1,6 @@
-"""Runs NuMVC, FastVC, ReduMIS, OnlineMIS and CHILS on a graph in cover form.
+"""Runs NuMVC, FastVC, ReduMIS, OnlineMIS and CHILS on a graph in cover form, and MoMC on a clique graph.
 
-Each peer is single-threaded, so it gets the cores as independent runs and the best one counts.
+Each peer is single-threaded, so a randomised one gets the cores as independent runs and the best one counts.
 """
 
 import multiprocessing
@@ -84,6 +84,16 @@ def run_libmvc(binary: Path, graph: Path, target: int, limit: float, cores: int)
             run.kill()
             run.wait()
         return answers()
+
+
+def run_momc(binary: Path, graph: Path, limit: float) -> float | None:
+    """The seconds that MoMC takes to end, which it does only with a proof."""
+    started = time.monotonic()
+    try:
+        subprocess.run([binary.resolve(), graph], capture_output=True, timeout=limit, check=True)
+    except subprocess.TimeoutExpired:
+        return None
+    return time.monotonic() - started
 
 
 def run_chszlablib(solver: str, form: CoverForm, limit: float, cores: int, seed: int) -> list[Answer]:

@@ -1,0 +1,133 @@
+#!/usr/bin/env python3
+"""Holds hypercover's proofs and bounds to HiGHS, on structured graphs of 50 to 400 vertices.
+
+Every other run starts from a solution one short of the optimum, which is where a false proof would show.
+"""
+
+import argparse
+import itertools
+import json
+import math
+import random
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from collections.abc import Callable
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.sparse import coo_array
+from scipy.spatial import Delaunay
+
+LEAST_VERTICES, MOST_VERTICES = 50, 400
+# Kinds without small separators are beyond HiGHS when they are larger.
+MOST_EXPANDER_VERTICES = 110
+VARIANTS = ([], ["--set", "auto.reductions=false"], ["--set", "auto.proof=always", "--islands", "5"])
+
+
+def mesh(size: int, rng: random.Random) -> nx.Graph:
+    triangles = Delaunay([(rng.random(), rng.random()) for _ in range(size)]).simplices.tolist()
+    return nx.Graph(edge for triangle in triangles for edge in itertools.combinations(triangle, 2))
+
+
+def braced_grid(size: int, rng: random.Random) -> nx.Graph:
+    width = rng.randint(4, 12)
+    graph = nx.grid_2d_graph(width, math.ceil(size / width))
+    graph.add_edges_from([((x, y), (x - 1, y - 1)) for x, y in graph if x and y and rng.random() < 0.4])
+    return graph
+
+
+def linked(piece: Callable[[random.Random], nx.Graph]) -> Callable[[int, random.Random], nx.Graph]:
+    def build(size: int, rng: random.Random) -> nx.Graph:
+        graph = piece(rng)
+        while len(graph) < size:
+            graph = nx.disjoint_union(graph, piece(rng))
+        graph.add_edges_from(rng.sample(list(graph), 2) for _ in range(size // 5))
+        return graph
+
+    return build
+
+
+def planted(size: int, rng: random.Random) -> nx.Graph:
+    graph = nx.caveman_graph(expander(size) // 5, 5)
+    graph.add_edges_from(rng.sample(list(graph), 2) for _ in range(3 * len(graph)))
+    return graph
+
+
+def expander(size: int) -> int:
+    return LEAST_VERTICES + size % (MOST_EXPANDER_VERTICES - LEAST_VERTICES) // 2 * 2
+
+
+KINDS: dict[str, Callable[[int, random.Random], nx.Graph]] = {
+    "mesh": mesh,
+    "braced grid": braced_grid,
+    "geometric": lambda size, rng: nx.random_geometric_graph(size, math.sqrt(rng.uniform(2, 6) / size), seed=rng),
+    "line graph": lambda size, rng: nx.line_graph(nx.gnm_random_graph(size // 2, size, seed=rng)),
+    "small world": lambda size, rng: nx.watts_strogatz_graph(size, 6, 0.05, seed=rng),
+    "clustered": lambda size, rng: nx.powerlaw_cluster_graph(size, 4, 0.6, seed=rng),
+    "linked clusters": linked(lambda rng: nx.gnp_random_graph(rng.randint(8, 20), 0.6, seed=rng)),
+    "linked Mycielski": linked(lambda rng: nx.mycielski_graph(rng.randint(3, 4))),
+    "regular": lambda size, rng: nx.random_regular_graph(rng.randint(3, 5), expander(size), seed=rng),
+    "circulant": lambda size, rng: nx.circulant_graph(expander(size), [1, *rng.sample(range(2, 9), 2)]),
+    "planted": planted,
+    "dense": lambda size, rng: nx.gnp_random_graph(LEAST_VERTICES + size % 15, rng.uniform(0.1, 0.6), seed=rng),
+}
+
+
+def sample(kind: str, rng: random.Random) -> nx.Graph:
+    """A graph on the vertices from 0, in random order."""
+    graph = KINDS[kind](rng.randint(LEAST_VERTICES, MOST_VERTICES - 20), rng)
+    return nx.relabel_nodes(graph, dict(zip(graph, rng.sample(range(len(graph)), len(graph)), strict=True)))
+
+
+def largest_set(graph: nx.Graph, seconds: float) -> list[int] | None:
+    """By an integer programme with a row for each maximal clique, unless HiGHS runs out of time."""
+    entries = np.array([(row, v) for row, clique in enumerate(nx.find_cliques(graph)) for v in clique])
+    rows = LinearConstraint(coo_array((np.ones(len(entries)), entries.T)), ub=1)
+    options = {"time_limit": seconds, "mip_rel_gap": 0}
+    result = milp(-np.ones(len(graph)), constraints=rows, integrality=1, bounds=Bounds(0, 1), options=options)
+    return np.flatnonzero(result.x > 0.5).tolist() if result.status == 0 else None
+
+
+def solve(binary: Path, graph: nx.Graph, start: list[int], number: int, folder: Path) -> tuple[int, int]:
+    """The size and the bound of an independent set, which is sought as a clique in every fifth case."""
+    problem, given = ("clique", nx.complement(graph)) if number % 5 == 0 else ("independent-set", graph)
+    lines = [f"p edge {len(given)} {given.number_of_edges()}", *(f"e {u + 1} {v + 1}" for u, v in given.edges)]
+    (folder / "graph.clq").write_text("\n".join(lines) + "\n")
+    (folder / "start.txt").write_text("".join(f"{v + 1}\n" for v in start))
+    command = [binary, "solve", folder / "graph.clq", "--problem", problem, "--seed", str(number), "--json", "-q"]
+    command += ["--initial", folder / "start.txt"] if start else []
+    summary = json.loads(subprocess.check_output([*command, *VARIANTS[number % len(VARIANTS)]]))
+    return summary["size"], summary["bound"]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("binary", type=Path)
+    parser.add_argument("--graphs", type=int, default=480)
+    parser.add_argument("--highs-limit", type=float, default=10)
+    arguments = parser.parse_args()
+    tally: Counter[str] = Counter()
+    with tempfile.TemporaryDirectory() as folder:
+        for number in range(arguments.graphs):
+            rng = random.Random(number)
+            kind = rng.choice(list(KINDS))
+            graph = sample(kind, rng)
+            best = largest_set(graph, arguments.highs_limit)
+            if best is None:
+                tally["beyond HiGHS"] += 1
+                continue
+            size, bound = solve(arguments.binary, graph, best[1:] if number % 2 else [], number, Path(folder))
+            if not size <= len(best) <= bound:
+                sys.exit(f"graph {number} ({kind}): size {size} and bound {bound}, but HiGHS has {len(best)}")
+            tally["proven and equal" if size == bound else "within the bound"] += 1
+    print(", ".join(f"{count} {what}" for what, count in tally.most_common()))
+    if 2 * tally["proven and equal"] <= arguments.graphs:
+        sys.exit("too few proofs to tell")
+
+
+if __name__ == "__main__":
+    main()
