@@ -11,7 +11,7 @@ mod search;
 mod tactic;
 mod territory;
 
-use hypercover_decoder::{Decoder, Scratch};
+use hypercover_decoder::{Decoder, Scratch, obig};
 use hypercover_engine::island::{Individual, Route};
 use hypercover_graph::{Cost, Work};
 use hypercover_search::Window;
@@ -49,6 +49,8 @@ const CROSSOVER: f64 = 0.5;
 /// The share of 1 bits in the first chromosome, and the most in a later one.
 const FIRST_ONES: f64 = 0.01;
 const MOST_ONES: f64 = 0.5;
+/// OBIG takes as long as this many decodes.
+const OBIG_DECODES: Work = 3;
 /// Half of the islands get a quick result from belief propagation, and half a better one.
 const BELIEF_SWEEPS: [u32; 2] = [80, 240];
 /// A dense job's reward falls by this factor for each vertex that it ends behind the champion.
@@ -85,6 +87,7 @@ impl Evolution {
         let is_seeded = shift.best().cost < Cost::of(&shift.part.start);
         if !is_seeded && !is_climbing {
             evolution.start_afresh(FIRST_ONES, Depth::Deep, shift);
+            evolution.grow_crystal(shift);
         }
         evolution
     }
@@ -211,6 +214,19 @@ impl Evolution {
         } else {
             let ones = MOST_ONES * shift.rng.random::<f64>();
             self.start_afresh(ones, Depth::Quick, shift);
+        }
+    }
+
+    /// OBIG grows its cover from one place, so on a lattice it has none of the seams that annealing
+    /// is slow to heal.
+    fn grow_crystal(&mut self, shift: &mut Shift) {
+        let Terrain::Sparse(sparse) = &shift.part.terrain else { return };
+        let Some(decoder) = self.decoder(shift).filter(|_| sparse.is_local) else { return };
+        let crystal = Individual::of(obig(&sparse.graph, shift.rng).0);
+        shift.step.work += OBIG_DECODES * decoder.work();
+        shift.offer(&crystal, "seeding");
+        if crystal.cost < self.lineage.present.cost {
+            self.lineage = Lineage::new(crystal, Depth::Deep);
         }
     }
 
