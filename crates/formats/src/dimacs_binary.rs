@@ -2,11 +2,14 @@
 
 use std::io::{self, Write};
 
-use hypercover_graph::{Graph, Instance, Names, Vertex, limits};
+use hypercover_graph::{Graph, Instance, Vertex, limits, ones};
 
 use crate::dimacs::Header;
 use crate::error::Fault;
 use crate::reader::Reader;
+
+/// With more pairs of vertices for each edge, a matrix would take more memory than the lists.
+const SPARSE_PAIRS_PER_EDGE: u64 = 16;
 
 /// The preamble and what follows it.
 fn split(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
@@ -35,14 +38,17 @@ pub(crate) fn parse(bytes: &[u8], reader: &mut Reader) -> Result<Instance, Fault
         )
         .into());
     }
-    limits::ensure_size(
-        header.vertices,
-        bits.iter().map(|byte| u64::from(byte.count_ones())).sum(),
-    )?;
+    let edges = bits[..expected].iter().map(|byte| u64::from(byte.count_ones())).sum();
+    limits::ensure_size(header.vertices, edges)?;
     if preamble.lines().any(|line| line.starts_with("n ")) {
         reader.note_weights();
     }
-    let instance = unpack(header.vertices as usize, bits);
+    let is_sparse = edges * SPARSE_PAIRS_PER_EDGE < 8 * expected as u64;
+    let unpack = if is_sparse { unpack_sparse } else { unpack_dense };
+    let vertices = header.vertices as usize;
+    let has_loop = |&u: &Vertex| bits[row_start(u as usize) + u as usize / 8] << (u % 8) >= 0x80;
+    let loops = (0..vertices as Vertex).filter(has_loop).collect();
+    let instance = Instance { loops, ..unpack(vertices, bits).into() };
     reader.count_edges(
         header.line,
         header.edges,
@@ -51,21 +57,47 @@ pub(crate) fn parse(bytes: &[u8], reader: &mut Reader) -> Result<Instance, Fault
     Ok(instance)
 }
 
-/// Mirrors the triangle into a full matrix, whose rows then read off in order.
-fn unpack(vertices: usize, bits: &[u8]) -> Instance {
-    let width = vertices.div_ceil(64);
-    let (mut matrix, mut loops) = (vec![0u64; vertices * width], Vec::new());
-    for u in 0..vertices {
-        for (index, bytes) in bits[row_start(u)..row_start(u + 1)].chunks(8).enumerate() {
-            let mut word = [0; 8];
-            word[..bytes.len()].copy_from_slice(bytes);
-            let mut word = u64::from_be_bytes(word).reverse_bits();
-            if index == u / 64 {
-                loops.extend((word >> (u % 64) & 1 == 1).then_some(u as Vertex));
-                word &= (1 << (u % 64)) - 1;
+/// The neighbours of `u` that come before it, a word at a time.
+fn earlier_words(bits: &[u8], u: usize) -> impl Iterator<Item = (usize, u64)> {
+    bits[row_start(u)..row_start(u + 1)].chunks(8).enumerate().map(move |(index, bytes)| {
+        let mut word = [0; 8];
+        word[..bytes.len()].copy_from_slice(bytes);
+        let earlier = if index == u / 64 { (1 << (u % 64)) - 1 } else { u64::MAX };
+        (index, u64::from_be_bytes(word).reverse_bits() & earlier)
+    })
+}
+
+/// Counts each list, and then fills it. Rows come in order, so lists ascend.
+fn unpack_sparse(vertices: usize, bits: &[u8]) -> Graph {
+    let for_each_arc = |visit: &mut dyn FnMut(usize, usize)| {
+        for u in 0..vertices {
+            for (index, word) in earlier_words(bits, u) {
+                for v in ones(&[word]).map(|bit| 64 * index + bit as usize) {
+                    visit(u, v);
+                    visit(v, u);
+                }
             }
+        }
+    };
+    let mut starts = vec![0; vertices + 1];
+    for_each_arc(&mut |from, _| starts[from + 1] += 1);
+    (0..vertices).for_each(|v| starts[v + 1] += starts[v]);
+    let (mut ends, mut neighbours) = (starts.clone(), vec![0; starts[vertices] as usize]);
+    for_each_arc(&mut |from, to| {
+        neighbours[ends[from] as usize] = to as Vertex;
+        ends[from] += 1;
+    });
+    Graph::from_rows(starts, neighbours)
+}
+
+/// Mirrors the triangle into a full matrix, whose rows then read off in order.
+fn unpack_dense(vertices: usize, bits: &[u8]) -> Graph {
+    let width = vertices.div_ceil(64);
+    let mut matrix = vec![0u64; vertices * width];
+    for u in 0..vertices {
+        for (index, word) in earlier_words(bits, u) {
             matrix[u * width + index] |= word;
-            hypercover_graph::ones(&[word]).for_each(|bit| {
+            ones(&[word]).for_each(|bit| {
                 matrix[(64 * index + bit as usize) * width + u / 64] |= 1 << (u % 64)
             });
         }
@@ -74,10 +106,10 @@ fn unpack(vertices: usize, bits: &[u8]) -> Instance {
         Vec::with_capacity(matrix.iter().map(|word| word.count_ones() as usize).sum());
     let mut starts = vec![0];
     for row in matrix.chunks(width.max(1)) {
-        hypercover_graph::ones(row).for_each(|v| neighbours.push(v));
+        ones(row).for_each(|v| neighbours.push(v));
         starts.push(neighbours.len() as u32);
     }
-    Instance { graph: Graph::from_rows(starts, neighbours), loops, names: Names::From(1) }
+    Graph::from_rows(starts, neighbours)
 }
 
 /// Row `i` takes `i / 8 + 1` bytes.
