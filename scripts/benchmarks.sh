@@ -52,14 +52,16 @@ part_proofs() {
 }
 
 part_proof_threads() {
-    compare proof-threads "$GRAPHS/proofs.csv" --prove --time-limit 60 --only 'brock400_4|p_hat500-3|MANN_a45' \
+    compare proof-threads "$GRAPHS/proofs.csv" --prove --time-limit 60 --seeds 3 --only 'brock400|p_hat[57]00-3|MANN_a45' \
         --solvers hypercover "one thread=--threads 1"
 }
 
 part_mixed() {
     local number=0
     for folder in $MIXED; do
-        compare "mixed-$((++number))" "$folder/index.csv" --prove --seeds 3
+        local mixed=("mixed-$((++number))" "$folder/index.csv" --seeds 3)
+        compare "${mixed[@]}" --prove --only "$(awk -F, '$NF ~ /yes/ { printf "%s$|", $1 }' "$folder/index.csv")^$"
+        compare "${mixed[@]}"
     done
 }
 

@@ -25,7 +25,7 @@ from scipy.spatial import Delaunay
 LEAST_VERTICES, MOST_VERTICES = 50, 400
 # Kinds without small separators are beyond HiGHS when they are larger.
 MOST_EXPANDER_VERTICES = 110
-VARIANTS = ([], ["--set", "auto.reductions=false"], ["--set", "auto.proof=always", "--islands", "5"])
+VARIANTS = ("", "--set auto.reductions=false", "--set auto.proof=always --islands 5")
 
 
 def mesh(size: int, rng: random.Random) -> nx.Graph:
@@ -98,9 +98,9 @@ def solve(binary: Path, graph: nx.Graph, start: list[int], number: int, folder: 
     lines = [f"p edge {len(given)} {given.number_of_edges()}", *(f"e {u + 1} {v + 1}" for u, v in given.edges)]
     (folder / "graph.clq").write_text("\n".join(lines) + "\n")
     (folder / "start.txt").write_text("".join(f"{v + 1}\n" for v in start))
-    command = [binary, "solve", folder / "graph.clq", "--problem", problem, "--seed", str(number), "--json", "-q"]
+    command: list[str | Path] = [binary, "solve", folder / "graph.clq", "--problem", problem, "--seed", str(number), "--json", "-q"]
     command += ["--initial", folder / "start.txt"] if start else []
-    summary = json.loads(subprocess.check_output([*command, *VARIANTS[number % len(VARIANTS)]]))
+    summary = json.loads(subprocess.check_output([*command, *VARIANTS[number % len(VARIANTS)].split()]))
     return summary["size"], summary["bound"]
 
 

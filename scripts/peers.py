@@ -90,9 +90,12 @@ def run_momc(binary: Path, graph: Path, limit: float) -> float | None:
     """The seconds that MoMC takes to end, which it does only with a proof."""
     started = time.monotonic()
     try:
-        subprocess.run([binary.resolve(), graph], capture_output=True, timeout=limit, check=True)
+        run = subprocess.run([binary.resolve(), graph], capture_output=True, timeout=limit)
     except subprocess.TimeoutExpired:
         return None
+    # Its exit status is 1 after a search, too.
+    if run.returncode < 0 or b"NB_Branch" not in run.stdout:
+        raise RuntimeError(f"MoMC failed on {graph}")
     return time.monotonic() - started
 
 
