@@ -26,7 +26,8 @@ def read_checkpoint(path: Path) -> Checkpoint:
         length = number()
         return length, sum(number().bit_count() for _ in range((length + 63) // 64))
 
-    for numbers_after_text in (1, 5):
+    has_terms = int.from_bytes(data[8:12], "little") >= 2
+    for numbers_after_text in (1 + has_terms, 5):
         body.read(number() + 8 * numbers_after_text)
     _, cover_size = bits()
     elites = [(bits(), bits()) for _ in range(number())]

@@ -7,8 +7,7 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use hypercover_engine::checkpoint::Checkpoint;
-use hypercover_formats::{ReadOptions, Source};
-use hypercover_formats::{solution};
+use hypercover_formats::{ReadOptions, Source, Weighing, solution};
 use hypercover_graph::{Instance, Problem, generate};
 
 static READER: LazyLock<String> =
@@ -25,7 +24,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match READER.as_str() {
             drop(solution::parse(source, &instance, Problem::Cover));
         } else if let Ok(loaded) = hypercover_formats::parse(
             source,
-            &ReadOptions { format: reader.parse().ok(), ..Default::default() },
+            &ReadOptions { format: reader.parse().ok(), weighing: Weighing::Kept, ..Default::default() },
         ) {
             check(&loaded.instance);
         }
@@ -46,7 +45,8 @@ fn checkpoint(bytes: &[u8]) {
     }
 }
 
-fn check(Instance { graph, loops, names }: &Instance) {
+fn check(Instance { graph, loops, names, weights }: &Instance) {
+    assert!(weights.iter().all(|weights| weights.len() == graph.vertex_count()));
     for u in graph.vertices().take(1000) {
         assert!(graph.neighbours(u).is_sorted_by(|a, b| a < b));
         assert!(graph.neighbours(u).iter().all(|&v| v != u && graph.has_edge(v, u)));

@@ -41,7 +41,7 @@ impl Account {
         self.work / self.weight
     }
 
-    /// The work that a vertex costs there, as far as one can tell.
+    /// The work that a step costs there, as far as one can tell.
     fn price(&self) -> Work {
         let spent = if self.is_tried { self.work - self.began_at } else { 0 };
         (spent as f64 / (self.gain as f64).max(BENEFIT_OF_DOUBT)) as Work
@@ -51,7 +51,7 @@ impl Account {
 /// What a shift has come to.
 pub(crate) struct Earnings {
     pub work: Work,
-    /// The vertices by which the cover fell or the bound rose.
+    /// The steps by which the cover fell or the bound rose.
     pub gain: usize,
     pub has_ended_search: bool,
 }

@@ -56,7 +56,7 @@ impl Memetic {
             for (part, cover) in whole.project(seed).into_iter().enumerate() {
                 let child = whole.parts[part].melt(
                     standing.best(part),
-                    &Individual::of(cover),
+                    &whole.parts[part].individual(cover),
                     &mut Step::default(),
                 );
                 standing.offer(whole, part, &child, "seeding");
@@ -182,7 +182,8 @@ impl Memetic {
             Some(site) => self.sites[site].advance(&mut self.campaigns[part], &mut shift),
             None => self.campaigns[part].pursue(&mut shift),
         };
-        let gain = (cost - shift.champion.cost() + (shift.stakes.bound - stakes.bound)).size();
+        let gain =
+            shift.part.steps(cost - shift.champion.cost() + (shift.stakes.bound - stakes.bound));
         let Shift { step: done, stakes, milestone, .. } = shift;
         self.standing.raise_bound(whole, part, stakes.bound);
         let earnings =

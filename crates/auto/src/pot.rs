@@ -1,8 +1,8 @@
 //! A melting pot.
 //!
 //! It melts each arrival into its champion, part by part, and passes gains on, up and down. When
-//! enough different covers of a part have gathered, it fixes what all agree on, reduces the rest and
-//! searches that.
+//! enough different covers of a part have gathered, it fixes what all agree on, reduces the rest
+//! and searches that.
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -10,7 +10,8 @@ use hypercover_engine::State;
 use hypercover_engine::island::{Activity, Individual, Route, Status, Step, Turn};
 use hypercover_graph::{BitSet, Cost, Cover, Effort, Rng, Work};
 use hypercover_reduce::{Kernel, Rule};
-use hypercover_search::{Swaps, Window};
+use hypercover_search::weighted::Kicks;
+use hypercover_search::{Spent, Swaps, Window};
 use serde::{Deserialize, Serialize};
 
 use crate::context::Context;
@@ -25,6 +26,7 @@ const DISPUTE_WORK: Work = 30_000_000;
 const WINDOW_WORK: usize = 100;
 /// The search cools through these heats.
 const HEATS: [f64; 4] = [0.02, 0.01, 0.003, 0.0];
+const KICK_HEATS: [f64; 4] = [0.8, 0.4, 0.15, 0.0];
 
 /// What a dispute may take.
 struct Terms {
@@ -117,7 +119,11 @@ impl Pot {
         };
         let mut cover = champion.cover.clone();
         window.apply(&search(&window, &champion.cover, &terms, &mut self.rng, step), &mut cover);
-        Some(context.whole.parts[part].melt(champion, &Individual::of(cover), step))
+        Some(context.whole.parts[part].melt(
+            champion,
+            &context.whole.parts[part].individual(cover),
+            step,
+        ))
     }
 }
 
@@ -126,14 +132,22 @@ fn search(window: &Window, cover: &Cover, terms: &Terms, rng: &mut Rng, step: &m
     let mut effort = Effort::new(terms.reduction_work);
     let Kernel { graph, lifting } = Kernel::new(window.graph(), &Rule::ALL, &mut effort);
     step.work += effort.spent() + (WINDOW_WORK * window.graph().vertex_count()) as Work;
-    let mut swaps = Swaps::new(&graph, &lifting.project(&window.view(cover)));
+    let start = lifting.project(&window.view(cover));
     let budget = DISPUTE_WORK.min(terms.vertex_work * graph.vertex_count() as Work);
-    for heat in HEATS {
-        let spent = swaps.run(&graph, heat, usize::MAX, budget / HEATS.len() as Work, rng);
-        step.work += spent.work;
-        step.evaluations += spent.moves;
-    }
-    lifting.lift(&swaps.cover())
+    let leg = budget / HEATS.len() as Work;
+    let mut spent = Spent::default();
+    let found = if graph.weights().is_unit() {
+        let mut swaps = Swaps::new(&graph, &start);
+        HEATS.into_iter().for_each(|heat| spent += swaps.run(&graph, heat, usize::MAX, leg, rng));
+        swaps.cover()
+    } else {
+        let mut kicks = Kicks::new(&graph, &start);
+        KICK_HEATS.into_iter().for_each(|heat| spent += kicks.run(&graph, heat, leg, rng));
+        kicks.cover()
+    };
+    step.work += spent.work;
+    step.evaluations += spent.moves;
+    lifting.lift(&found)
 }
 
 impl State<Context> for Pot {

@@ -4,7 +4,7 @@ use hypercover_engine::Champion;
 use hypercover_engine::island::{Individual, Step};
 use hypercover_engine::lemmas::{Lemma, Lemmas};
 use hypercover_exact::Workspace;
-use hypercover_graph::{Cost, Cover, Effort, Rng, Vertex, Work};
+use hypercover_graph::{Cost, Cover, Effort, Rng, Vertex, Weight, Work};
 use hypercover_search::Spent;
 use serde::{Deserialize, Serialize};
 
@@ -101,14 +101,14 @@ impl Shift<'_> {
         (self.id + turn) % self.post.count == self.post.index
     }
 
-    /// The size of an independent set of the part that would help.
-    pub fn wanted(&self) -> usize {
-        self.part.start.len() + 1 - self.stakes.ceiling.size()
+    /// The weight of an independent set of the part that would help.
+    pub fn wanted(&self) -> Weight {
+        self.part.left_out(self.stakes.ceiling) + 1
     }
 
     /// The individual that leaves out `set`.
-    pub fn leaving_out(&self, set: Vec<Vertex>) -> Individual {
-        Individual::of(Cover::with_members(self.part.start.len(), set).complement())
+    pub fn leaving_out(&self, set: impl IntoIterator<Item = Vertex>) -> Individual {
+        self.part.individual(Cover::with_members(self.part.start.len(), set).complement())
     }
 
     pub fn spend(&mut self, spent: Spent) {
@@ -135,7 +135,7 @@ impl Shift<'_> {
 
     /// Tells all islands that no cover within `path` costs less than `bound`. The empty path is the
     /// whole part.
-    pub fn prove(&mut self, path: &[u32], bound: Cost) {
+    pub fn prove(&mut self, path: &[u64], bound: Cost) {
         if path.is_empty() {
             if bound <= self.stakes.bound {
                 return;
@@ -146,11 +146,11 @@ impl Shift<'_> {
     }
 
     /// The best that any island has proven within `path`.
-    pub fn proven(&self, path: &[u32]) -> Cost {
+    pub fn proven(&self, path: &[u64]) -> Cost {
         self.lemmas.bound(&self.scope(path)).max(self.stakes.bound)
     }
 
-    fn scope(&self, path: &[u32]) -> Vec<u32> {
-        [&[self.id as u32], path].concat()
+    fn scope(&self, path: &[u64]) -> Vec<u64> {
+        [&[self.id as u64], path].concat()
     }
 }

@@ -84,7 +84,7 @@ impl Siege {
         let present =
             self.open.iter().map(|&v| shift.best().cover.contains(region.members[v as usize]));
         self.champion.challenge(
-            &Individual::of(present.collect()),
+            &Individual::of(present.collect(), &region.matrix.weights().among(&self.open)),
             "seeding",
             &mut Step::default(),
         );
@@ -128,7 +128,7 @@ impl Siege {
             forced.remove(v);
             graph.neighbours(v).iter().for_each(|&u| forced.insert(u));
         }
-        let child = shift.melt_with_best(&Individual::of(forced));
+        let child = shift.melt_with_best(&shift.part.individual(forced));
         shift.offer(&child, operator);
     }
 

@@ -27,7 +27,7 @@ impl Standing {
             champions: whole
                 .parts
                 .iter()
-                .map(|part| Individual::of(part.start.clone()).into())
+                .map(|part| Individual::costing(part.start_cost, part.start.clone()).into())
                 .collect(),
             costs: whole.costs.clone(),
             bounds: whole.bounds.clone(),
@@ -121,7 +121,8 @@ impl Standing {
     /// The cover that `immigrant` has of `part`, if the part is open and that is not its champion.
     pub fn rival(&self, whole: &Whole, part: PartId, immigrant: &Cover) -> Option<Individual> {
         let differs = whole.words(immigrant, part) != self.best(part).cover.words();
-        (differs && self.is_open(whole, part)).then(|| Individual::of(whole.cover(immigrant, part)))
+        (differs && self.is_open(whole, part))
+            .then(|| whole.parts[part].individual(whole.cover(immigrant, part)))
     }
 
     /// The champions of all parts as one individual.
@@ -130,7 +131,7 @@ impl Standing {
             return self.champion_with(whole, 0, self.best(0));
         }
         let cover = whole.join((0..self.champions.len()).map(|part| &self.best(part).cover));
-        Individual { cost: self.cost(), ..Individual::of(cover) }
+        Individual::costing(self.cost(), cover)
     }
 
     /// The same with `member` in place of the champion of `part`, and with its genes if that is the

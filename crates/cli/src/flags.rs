@@ -55,6 +55,32 @@ pub struct Input {
     /// Accept fewer edges than the header declares
     #[arg(long)]
     allow_missing_edges: bool,
+    /// Use the vertex weights in the graph's file
+    #[arg(long)]
+    weighted: bool,
+    /// Take the weights from rows of name and weight instead
+    #[arg(long, value_name = "TABLE")]
+    weight_file: Option<PathBuf>,
+    /// The two columns of that table, by name or number [default: detected]
+    #[arg(long, value_name = "NAME,WEIGHT")]
+    weight_columns: Option<String>,
+    /// The GraphML or GML attribute that holds the weights [default: weight]
+    #[arg(long, value_name = "NAME")]
+    weight_attribute: Option<String>,
+    /// The weight of vertices without a readable one [default: those are an error]
+    #[arg(long, value_name = "WEIGHT", allow_negative_numbers = true)]
+    default_weight: Option<String>,
+}
+
+/// What `solve`, `sweep` and `verify` share.
+#[derive(Args)]
+pub struct Constraints {
+    /// A list of vertices that the solution must hold
+    #[arg(long, value_name = "FILE")]
+    pub include: Option<PathBuf>,
+    /// A list of vertices that the solution must not hold
+    #[arg(long, value_name = "FILE")]
+    pub exclude: Option<PathBuf>,
 }
 
 impl Input {
@@ -64,12 +90,31 @@ impl Input {
         config = apply(config, "header", "input.header", self.header)?;
         config = apply(config, "separator", "input.separator", self.separator.as_ref())?;
         config = apply(config, "self-loops", "input.self_loops", self.self_loops.as_ref())?;
-        apply(
+        config = apply(
             config,
             "allow-missing-edges",
             "input.allow_missing_edges",
             self.allow_missing_edges.then_some(true),
-        )
+        )?;
+        config = apply(config, "weighted", "input.weighted", self.weighted.then_some(true))?;
+        config =
+            apply(config, "weight-columns", "input.weight_columns", self.weight_columns.as_ref())?;
+        config = apply(
+            config,
+            "weight-attribute",
+            "input.weight_attribute",
+            self.weight_attribute.as_ref(),
+        )?;
+        config =
+            apply(config, "default-weight", "input.default_weight", self.default_weight.as_ref())?;
+        override_path(&mut config.input_mut().weight_file, &self.weight_file);
+        let input = config.input();
+        if self.default_weight.is_some() && !input.has_weights() {
+            return Err(Usage("--default-weight needs --weighted or --weight-file".into()).into());
+        } else if self.weight_columns.is_some() && input.weight_file.is_none() {
+            return Err(Usage("--weight-columns needs --weight-file".into()).into());
+        }
+        Ok(config)
     }
 }
 
@@ -95,9 +140,9 @@ pub struct Search {
     /// A counted budget, which makes the run reproducible
     #[arg(long, value_name = "N")]
     epochs: Option<u64>,
-    /// Stop once the solution is this good
-    #[arg(long, value_name = "SIZE")]
-    target: Option<usize>,
+    /// Stop once the solution is this good: a size, or with weights a weight
+    #[arg(long, value_name = "SIZE", allow_negative_numbers = true)]
+    target: Option<String>,
     /// The islands [default: one a thread; 8 with --epochs]
     #[arg(long, value_name = "N")]
     islands: Option<usize>,
@@ -110,6 +155,8 @@ pub struct Search {
     /// Start from this solution
     #[arg(long, value_name = "FILE")]
     initial: Option<PathBuf>,
+    #[command(flatten)]
+    constraints: Constraints,
     #[command(flatten)]
     input: Input,
 }
@@ -128,12 +175,18 @@ impl Search {
         config = apply(config, "algorithm", "algorithm", self.algorithm)?;
         config = apply(config, "time-limit", "time_limit", self.time_limit.as_ref())?;
         config = apply(config, "epochs", "epochs", self.epochs)?;
-        config = apply(config, "target", "target", self.target)?;
+        config = apply(config, "target", "target", self.target.as_ref())?;
         config = apply(config, "islands", "islands", self.islands)?;
         config = apply(config, "seed", "seed", self.seed)?;
         config = apply(config, "pin", "pin", self.pin.then_some(true))?;
         config = self.input.apply(config)?;
-        override_path(&mut config.settings_mut().initial, &self.initial);
+        if self.target.is_some() && !config.input().has_weights() {
+            config.settings().check_target_is_size().map_err(Usage)?;
+        }
+        let settings = config.settings_mut();
+        override_path(&mut settings.initial, &self.initial);
+        override_path(&mut settings.include, &self.constraints.include);
+        override_path(&mut settings.exclude, &self.constraints.exclude);
         Ok(config)
     }
 }

@@ -23,7 +23,7 @@ impl Buckets {
         graph: &Graph,
         degeneracy: usize,
         cover: &mut Cover,
-        mut covers: impl FnMut(Vertex) -> bool,
+        mut covers: impl FnMut(Vertex, usize, &Cover) -> bool,
     ) {
         self.shift = graph.vertex_count().next_power_of_two().ilog2();
         self.degeneracy = degeneracy as u32;
@@ -38,7 +38,7 @@ impl Buckets {
         {
             let v = (key & ((1 << self.shift) - 1)) as Vertex;
             let degree = std::mem::take(&mut self.degrees[v as usize]);
-            if degree > 1 && covers(v) {
+            if degree > 0 && covers(v, degree as usize, cover) {
                 edges -= degree as usize;
                 self.cover(graph, v, cover);
             } else if degree > 0 {

@@ -3,12 +3,15 @@
 //! While edges remain, the vertex of least positive degree comes up, the lowest-numbered among
 //! equals. At degree 1 its neighbour joins the cover. Otherwise a decision puts either the vertex
 //! or all its neighbours there. To draw a tie order, renumber the graph.
+//!
+//! With weights, a vertex of degree 1 that is lighter than its neighbour gets a decision too. So
+//! some chromosome still gives a minimum cover.
 
 use std::sync::Arc;
 
 use hypercover_graph::order::Degeneracy;
 use hypercover_graph::simd::Isa;
-use hypercover_graph::{Adjacency, BitMatrix, Cover, Graph, Vertex, Work, with_simd};
+use hypercover_graph::{Adjacency, BitMatrix, Cover, Graph, Vertex, Weights, Work, with_simd};
 
 use crate::Chromosome;
 use crate::buckets::Buckets;
@@ -126,12 +129,35 @@ impl Decoder {
         });
     }
 
-    /// Leaves in `scratch` a chromosome whose cover is no larger than `cover`.
+    /// Leaves in `scratch` a chromosome whose cover is no dearer than `cover`.
     ///
     /// Where the degree 1 rule disagrees with `cover`, it trades one end of an edge for the other.
     /// Both ends then leave the graph, so the later answers stay as they are.
     pub fn encode(&self, cover: &Cover, scratch: &mut Scratch) {
         self.walk(scratch, |v| cover.contains(v));
+    }
+
+    /// Whether a neighbour that is not yet in `cover` outweighs `v`.
+    #[inline]
+    fn has_heavier_neighbour(&self, v: Vertex, cover: &Cover) -> bool {
+        let weights = self.weights();
+        let mut is_found = false;
+        let look = |u| is_found |= !cover.contains(u) && weights.of(u) > weights.of(v);
+        match &self.tables {
+            _ if weights.is_unit() => {}
+            Tables::Matrix(tables, _) => tables.matrix.for_each_neighbour(v, look),
+            Tables::Buckets { graph, .. } => graph.for_each_neighbour(v, look),
+        }
+        is_found
+    }
+
+    /// The weights of the graph.
+    #[inline]
+    pub fn weights(&self) -> &Weights {
+        match &self.tables {
+            Tables::Matrix(tables, _) => tables.matrix.weights(),
+            Tables::Buckets { graph, .. } => graph.weights(),
+        }
     }
 
     /// Builds a cover in `scratch`, asking `covers` at each decision whether the vertex joins it.
@@ -141,7 +167,10 @@ impl Decoder {
         cover.clear();
         answers.resize(self.vertices);
         answers.resize(0);
-        let decide = |v| {
+        let decide = |v, degree: usize, cover: &Cover| {
+            if degree == 1 && !self.has_heavier_neighbour(v, cover) {
+                return false;
+            }
             let answer = covers(v);
             answers.push(answer);
             answer

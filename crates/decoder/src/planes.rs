@@ -11,7 +11,7 @@ use hypercover_graph::{Adjacency, BitMatrix, Cover, Vertex};
 
 /// The matrix, and the state in which every decode starts.
 pub(crate) struct Tables {
-    matrix: Arc<BitMatrix>,
+    pub matrix: Arc<BitMatrix>,
     depth: usize,
     /// `depth` planes for the first block of vertices, then for the next.
     planes: Vec<Block>,
@@ -52,7 +52,7 @@ impl Planes {
         simd: impl Simd,
         tables: &Tables,
         cover: &mut Cover,
-        mut covers: impl FnMut(Vertex) -> bool,
+        mut covers: impl FnMut(Vertex, usize, &Cover) -> bool,
     ) {
         self.planes.clone_from(&tables.planes);
         self.alive.clone_from(&tables.alive);
@@ -61,7 +61,7 @@ impl Planes {
         while let Some((v, degree)) = self.least_degree(simd, tables.depth) {
             Block::flip(&mut self.alive, v);
             self.joining.clear();
-            if degree > 1 && covers(v) {
+            if covers(v, degree, cover) {
                 cover.insert(v);
                 self.joining.push(v);
             } else {

@@ -20,7 +20,9 @@ pub fn decode(graph: &Graph, chromosome: &Chromosome) -> Cover {
     while let Some(v) =
         graph.vertices().filter(|&v| degrees[v as usize] > 0).min_by_key(|&v| degrees[v as usize])
     {
-        let is_decision = degrees[v as usize] > 1;
+        let is_heavier =
+            |&u: &Vertex| degrees[u as usize] > 0 && graph.weights().of(u) > graph.weights().of(v);
+        let is_decision = degrees[v as usize] > 1 || graph.neighbours(v).iter().any(is_heavier);
         if is_decision && chromosome.contains(position) {
             take(v, &mut degrees);
         } else {

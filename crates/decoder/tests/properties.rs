@@ -3,7 +3,10 @@
 use hypercover_decoder::{
     Chromosome, Decoder, Path, Scratch, classical, local_ratio, obig, reference,
 };
-use hypercover_graph::oracle::{optimum, random_cover, random_graph, small_graphs};
+use hypercover_graph::oracle::{
+    optimum, random_cover, random_graph, small_graphs, small_graphs_of_both_kinds,
+    small_weighted_graphs,
+};
 use hypercover_graph::simd::Isa;
 use hypercover_graph::{Cost, Cover, Graph, Rng, generate};
 use rand::{RngExt, SeedableRng};
@@ -13,10 +16,10 @@ fn random_chromosome(length: usize, rng: &mut Rng) -> Chromosome {
     (0..rng.random_range(0..=length)).map(|_| rng.random_bool(ones)).collect()
 }
 
-/// The covers of all chromosomes, which never need more than `n - 2` bits.
+/// The covers of all chromosomes, which never need more than `n - 2` bits, or with weights `n - 1`.
 fn encodable(graph: &Graph) -> Vec<Cover> {
     let (decoder, mut scratch) = (Decoder::new(graph.clone()), Scratch::default());
-    let bits = graph.vertex_count().saturating_sub(2);
+    let bits = graph.vertex_count().saturating_sub(1 + usize::from(graph.weights().is_unit()));
     let decode = |word| {
         decoder.decode(&Chromosome::from_words(bits, vec![word]), &mut scratch);
         assert!(scratch.chromosome().len() <= bits);
@@ -41,19 +44,22 @@ fn theorem_2_some_cover_has_no_chromosome() {
 
 #[test]
 fn theorem_3_some_chromosome_is_optimal() {
-    for (graph, _) in small_graphs(200, 12) {
-        assert_eq!(encodable(&graph).iter().map(Cost::of).min(), Some(optimum(&graph)));
+    for (graph, _) in small_graphs(200, 12).chain(small_weighted_graphs(300, 11)) {
+        assert_eq!(
+            encodable(&graph).iter().map(|cover| graph.cost(cover)).min(),
+            Some(optimum(&graph))
+        );
     }
 }
 
 #[test]
 fn encoding_never_grows_a_cover() {
-    for (graph, mut rng) in small_graphs(500, 60) {
+    for (graph, mut rng) in small_graphs_of_both_kinds(500, 60) {
         let cover = random_cover(&graph, &mut rng);
         let mut scratch = Scratch::default();
         Decoder::new(graph.clone()).encode(&cover, &mut scratch);
         assert_eq!(&reference::decode(&graph, scratch.chromosome()), scratch.cover());
-        assert!(scratch.cover().count() <= cover.count());
+        assert!(graph.cost(scratch.cover()) <= graph.cost(&cover));
     }
 }
 
@@ -66,7 +72,7 @@ fn every_path_agrees_with_the_reference() {
         },
     );
     let mut scratch = Scratch::default();
-    for (graph, mut rng) in small_graphs(300, 90).chain(large) {
+    for (graph, mut rng) in small_graphs_of_both_kinds(300, 90).chain(large) {
         for path in Isa::supported().map(Path::Matrix).chain([Path::Buckets]) {
             let decoder = Decoder::on_path(graph.clone(), path);
             for _ in 0..4 {
@@ -93,7 +99,7 @@ fn obig_proves_the_misp_graphs_optimal() {
         for seed in 0..20 {
             let (cover, bound) =
                 obig(&generate::misp(vertices).unwrap(), &mut Rng::seed_from_u64(seed));
-            assert_eq!((cover.complement().count(), bound), (left_out, Cost::of(&cover)));
+            assert_eq!((cover.complement().count(), bound), (left_out, Cost::new(cover.count())));
         }
     }
 }

@@ -4,7 +4,7 @@
 //! turns always gives the same steps, on any instruction set, also across a save and a restore.
 //! Every [`Cost`] here is that of the whole input in cover form, whatever graph is searched.
 
-use hypercover_graph::{BitSet, Cost, Cover, Rng, Work};
+use hypercover_graph::{BitSet, Cost, Cover, Rng, Weights, Work};
 use hypercover_topology::Shape;
 use serde::{Deserialize, Serialize};
 
@@ -22,9 +22,14 @@ pub struct Individual {
 }
 
 impl Individual {
-    /// A cover without genes, of a searched graph whose covers cost the same on the input.
-    pub fn of(cover: Cover) -> Self {
-        Self { cost: Cost::of(&cover), cover, chromosome: BitSet::default() }
+    /// A cover without genes, at what it costs by `weights`.
+    pub fn of(cover: Cover, weights: &Weights) -> Self {
+        Self::costing(weights.cost(&cover), cover)
+    }
+
+    /// A cover without genes, at a known cost.
+    pub fn costing(cost: Cost, cover: Cover) -> Self {
+        Self { cost, cover, chromosome: BitSet::default() }
     }
 }
 

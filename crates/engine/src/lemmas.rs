@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Lemma {
     /// A path, which only the algorithm understands. A longer path lies within its prefixes.
-    pub scope: Vec<u32>,
+    pub scope: Vec<u64>,
     /// The lower bound.
     pub bound: Cost,
 }
@@ -25,7 +25,7 @@ pub struct Bookmark(u64);
 /// Lemmas of which none follows from another. The order in which they came makes no difference.
 #[derive(Default)]
 pub struct Lemmas {
-    entries: BTreeMap<Vec<u32>, Entry>,
+    entries: BTreeMap<Vec<u64>, Entry>,
     latest: Bookmark,
 }
 
@@ -36,7 +36,7 @@ struct Entry {
 
 impl Lemmas {
     /// The best bound on `scope`.
-    pub fn bound(&self, scope: &[u32]) -> Cost {
+    pub fn bound(&self, scope: &[u64]) -> Cost {
         let prefixes = (0..=scope.len()).filter_map(|len| self.entries.get(&scope[..len]));
         prefixes.map(|entry| entry.bound).max().unwrap_or_default()
     }
@@ -56,8 +56,8 @@ impl Lemmas {
     }
 
     /// The scopes and bounds of the lemmas that lie strictly within `scope`.
-    pub fn within<'a>(&'a self, scope: &'a [u32]) -> impl Iterator<Item = (&'a [u32], Cost)> {
-        let later = self.entries.range::<[u32], _>((Excluded(scope), Unbounded));
+    pub fn within<'a>(&'a self, scope: &'a [u64]) -> impl Iterator<Item = (&'a [u64], Cost)> {
+        let later = self.entries.range::<[u64], _>((Excluded(scope), Unbounded));
         later
             .take_while(move |(inner, _)| inner.starts_with(scope))
             .map(|(inner, entry)| (&inner[..], entry.bound))

@@ -31,7 +31,7 @@ struct Flooder {
 impl Flooder {
     fn individual(&self) -> Individual {
         let cover = Cover::with_members(VERTICES as usize, self.steps..VERTICES);
-        Individual { cost: Cost::of(&cover), cover, chromosome: BitSet::default() }
+        Individual { cost: Cost::new(cover.count()), cover, chromosome: BitSet::default() }
     }
 }
 
@@ -94,7 +94,7 @@ struct Spectator<'a> {
 }
 
 impl Watcher for Spectator<'_> {
-    fn event(&mut self, _: Event) {
+    fn event(&mut self, _: Event, _: &dyn Algorithm) {
         self.events += 1;
     }
 
@@ -118,6 +118,7 @@ fn flood(
     let plan = Plan {
         pool: &run::thread_pool(2, false).unwrap(),
         transport: &Solo,
+        weights: &Default::default(),
         islands: 64,
         seed: 1,
         topology: &TopologySettings { channel_capacity: 1, ..Default::default() },

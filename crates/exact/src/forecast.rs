@@ -1,9 +1,9 @@
 //! Estimates the work that a tree has left, by Rubinstein's stochastic enumeration.
 //!
-//! A few nodes stand for each level. Their branches are sampled: those that a short dive refutes add
-//! their work, and the others stand for the next level.
+//! A few nodes stand for each level. Their branches are sampled: those that a short dive refutes
+//! add their work, and the others stand for the next level.
 
-use hypercover_graph::{Effort, Rng, Work};
+use hypercover_graph::{Effort, Rng, Weight, Work};
 use rand::seq::SliceRandom;
 
 use crate::tree::{Dive, Ledger, Tree};
@@ -16,8 +16,8 @@ const TRIES_PER_NODE: usize = 8;
 /// How to sample.
 #[derive(Clone, Copy)]
 pub struct Probe {
-    /// The size that is wanted.
-    pub wanted: usize,
+    /// The weight that is wanted.
+    pub wanted: Weight,
     /// The nodes that stand for a level.
     pub beam: usize,
     /// An estimate need go no further than this.
@@ -27,8 +27,8 @@ pub struct Probe {
 /// A sampled node that needs its branches.
 struct Sample<F> {
     fork: F,
-    /// The path to the node, and the size that its fork was made for.
-    path: Vec<u32>,
+    /// The path to the node, and the weight that its fork was made for.
+    path: Vec<u64>,
 }
 
 /// The work of refuting what `ledger` has not, unless the effort runs out first.
@@ -55,7 +55,7 @@ pub fn forecast<T: Tree>(
                 break;
             }
             let node = |effort: &mut Effort| tree.branch(&sample.fork, branch, effort);
-            next.extend(sampler.examine(node, [&sample.path[..], &[branch]].concat()));
+            next.extend(sampler.examine(node, [&sample.path[..], &[branch.into()]].concat()));
             tried += 1;
         }
         weight *= branches.len() as f64 / f64::from(tried.max(1));
@@ -67,7 +67,7 @@ pub fn forecast<T: Tree>(
 
 struct Sampler<'a, 'e, T: Tree, L> {
     tree: &'a T,
-    wanted: usize,
+    wanted: Weight,
     ledger: &'a L,
     workspace: &'a mut T::Workspace,
     effort: &'a mut Effort<'e>,
@@ -80,7 +80,7 @@ impl<T: Tree, L: Ledger> Sampler<'_, '_, T, L> {
     fn examine(
         &mut self,
         make: impl FnOnce(&mut Effort) -> T::Node,
-        mut path: Vec<u32>,
+        mut path: Vec<u64>,
     ) -> Option<Sample<T::Fork>> {
         let before = self.effort.spent();
         let node = make(self.effort);
@@ -95,12 +95,9 @@ impl<T: Tree, L: Ledger> Sampler<'_, '_, T, L> {
         };
         // What the dive did below the node is the next level's.
         self.sampled += work.saturating_sub(DIVE_WORK);
-        let shape = self.ledger.shape(&path).unwrap_or(self.wanted as u32);
+        let shape = self.ledger.shape(&path).unwrap_or(self.wanted);
         path.push(shape);
-        Some(Sample {
-            fork: self.tree.fork(node, shape as usize, self.workspace, self.effort),
-            path,
-        })
+        Some(Sample { fork: self.tree.fork(node, shape, self.workspace, self.effort), path })
     }
 
     fn open_branches<'s>(&self, level: &'s [Sample<T::Fork>]) -> Vec<(&'s Sample<T::Fork>, u32)> {
@@ -108,7 +105,8 @@ impl<T: Tree, L: Ledger> Sampler<'_, '_, T, L> {
         for sample in level {
             let is_untouched = self.ledger.shape(&sample.path[..sample.path.len() - 1]).is_none();
             let is_open = |&branch: &u32| {
-                is_untouched || !self.ledger.is_refuted(&[&sample.path[..], &[branch]].concat())
+                is_untouched
+                    || !self.ledger.is_refuted(&[&sample.path[..], &[branch.into()]].concat())
             };
             branches.extend(
                 (0..self.tree.width(&sample.fork)).filter(is_open).map(|branch| (sample, branch)),

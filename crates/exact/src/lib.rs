@@ -1,4 +1,5 @@
-//! Searches that prove. They speak of independent sets, which are what covers leave out.
+//! Searches that prove. They speak of independent sets, which are what covers leave out, and of
+//! their weight, which without weights is their size.
 //!
 //! No one method wins. [`BitTree`] and [`ReducingTree`] are trees that any number of islands
 //! [`Walk`] together, [`Narrow`] solves graphs of small width, [`Clusters`] bounds a graph by its

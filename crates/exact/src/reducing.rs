@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use hypercover_graph::order::components;
-use hypercover_graph::{BitMatrix, BitSet, Cover, Effort, Graph, Rng, Vertex, Work};
+use hypercover_graph::{BitMatrix, BitSet, Cover, Effort, Graph, Rng, Vertex, Weight, Work};
 use hypercover_reduce::{Kernel, Lifting, Rule};
 use rand::SeedableRng;
 
@@ -22,7 +22,15 @@ const COPY_EDGE_WORK: usize = 20;
 const COMPONENT_WORK: usize = 20_000;
 const BOUND_WORK: usize = 1000;
 /// Dearer rules cost more than the nodes they save, and funnels spoil the cliques of the bound.
-const RULES: &[Rule] = &[Rule::Pendant, Rule::Fold, Rule::Simplicial, Rule::Domination];
+const RULES: &[Rule] = &[
+    Rule::Pendant,
+    Rule::Fold,
+    Rule::Simplicial,
+    Rule::Domination,
+    Rule::Outweighed,
+    Rule::Struction,
+    Rule::Densifying,
+];
 
 /// The tree of branch and reduce on a graph.
 pub struct ReducingTree(Arc<Graph>);
@@ -30,8 +38,8 @@ pub struct ReducingTree(Arc<Graph>);
 /// What is left after some decisions, and the way back to its parent.
 pub struct Node {
     graph: Graph,
-    /// The vertices that any set of `graph` gains on the way to the root.
-    gained: usize,
+    /// The weight that any set of `graph` gains on the way to the root.
+    gained: Weight,
     /// The kernel's vertex for each of `graph`, and the best set of its other components.
     unsolved: Vec<Vertex>,
     solved: Vec<Vertex>,
@@ -65,14 +73,13 @@ impl Node {
         let own = &mut Effort::new(Work::MAX);
         own.spend(COPY_VERTEX_WORK * graph.vertex_count() + COPY_EDGE_WORK * graph.edge_count());
         let Kernel { graph: kernel, lifting } = Kernel::new(graph, RULES, own);
-        let by_rules = graph.vertex_count() - kernel.vertex_count() - lifting.offset().size();
-        let above = decision
-            .as_ref()
-            .map_or(0, |made| made.parent.gained + usize::from(made.taken.is_some()));
+        let above = decision.as_ref().map_or(0, |Decision { parent, taken, .. }| {
+            parent.gained + parent.graph.weights().sum(taken.as_slice())
+        });
         let mut node = Self {
             unsolved: kernel.vertices().collect(),
             graph: kernel,
-            gained: above + by_rules,
+            gained: above + lifting.saved(),
             solved: Vec::new(),
             lifting,
             decision,
@@ -105,7 +112,7 @@ impl Node {
                 members.into_iter().for_each(|v| unsolved.remove(v));
             }
         }
-        self.gained += self.solved.len();
+        self.gained += self.graph.weights().sum(&self.solved);
         (self.graph, self.unsolved) = (self.graph.induced_by(&unsolved), unsolved.iter().collect());
     }
 
@@ -126,8 +133,13 @@ impl Node {
 }
 
 /// The vertices two steps from `v` that miss only a clique of its neighbours. If no largest set
-/// holds `v`, each holds two of those neighbours, and so none of these (Fomin, Grandoni and Kratsch).
+/// holds `v`, each holds two of those neighbours, and so none of these (Fomin, Grandoni and
+/// Kratsch).
+/// With weights one neighbour may do, so there are none.
 fn mirrors(graph: &Graph, v: Vertex) -> Vec<Vertex> {
+    if !graph.weights().is_unit() {
+        return Vec::new();
+    }
     let near = graph.neighbours(v);
     let mut far: Vec<_> = near.iter().flat_map(|&u| graph.neighbours(u)).copied().collect();
     far.sort_unstable();
@@ -151,7 +163,7 @@ impl Tree for ReducingTree {
     }
 
     /// The vertex of the highest degree, and of those the one with the fewest edges around it.
-    fn fork(&self, node: Node, _: usize, _: &mut Workspace, _: &mut Effort) -> Fork {
+    fn fork(&self, node: Node, _: Weight, _: &mut Workspace, _: &mut Effort) -> Fork {
         let (graph, most) = (&node.graph, node.graph.max_degree());
         let edges_around = |&v: &Vertex| {
             let near = graph.neighbours(v);
@@ -185,7 +197,7 @@ impl Tree for ReducingTree {
     fn dive(
         &self,
         node: &Node,
-        wanted: usize,
+        wanted: Weight,
         workspace: &mut Workspace,
         effort: &mut Effort,
     ) -> Dive {

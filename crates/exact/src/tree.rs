@@ -1,21 +1,21 @@
 //! What a search tree offers to those who walk it, and what they tell each other.
 
-use hypercover_graph::{Effort, Vertex, Work};
+use hypercover_graph::{Effort, Vertex, Weight, Work};
 
 /// How a search below one node ended.
 #[derive(Debug, PartialEq, Eq)]
 pub enum Dive {
-    /// There is no set of the wanted size.
+    /// There is no set of the wanted weight.
     Refuted,
-    /// This independent set has at least that size.
+    /// This independent set has at least that weight.
     Found(Vec<Vertex>),
     /// The effort ran out at the node that these branches lead to. All branches before them are
     /// refuted.
     Paused(Vec<u32>),
 }
 
-/// A tree whose leaves hold the large independent sets of a graph. Its shape depends on nothing but
-/// the graph and the wanted size, so a path means the same on every island and after a restart.
+/// A tree whose leaves hold the heavy independent sets of a graph. Its shape depends on nothing but
+/// the graph and the wanted weight, so a path means the same on every island and after a restart.
 pub trait Tree {
     /// The memory of one thread's searches.
     type Workspace;
@@ -27,12 +27,12 @@ pub trait Tree {
     /// All sets.
     fn root(&self, effort: &mut Effort) -> Self::Node;
 
-    /// Branches that between them hold a set as large as any in `node`, if that has `wanted`
-    /// vertices or more. A dive has not found such a set in `node` itself.
+    /// Branches that between them hold a set as heavy as any in `node`, if that weighs `wanted`
+    /// or more. A dive has not found such a set in `node` itself.
     fn fork(
         &self,
         node: Self::Node,
-        wanted: usize,
+        wanted: Weight,
         workspace: &mut Self::Workspace,
         effort: &mut Effort,
     ) -> Self::Fork;
@@ -53,37 +53,37 @@ pub trait Tree {
     fn dive(
         &self,
         node: &Self::Node,
-        wanted: usize,
+        wanted: Weight,
         workspace: &mut Self::Workspace,
         effort: &mut Effort,
     ) -> Dive;
 }
 
-/// What the walkers of one tree know of the size that this one wants.
+/// What the walkers of one tree know of the weight that this one wants.
 ///
-/// A path has two numbers for each level: the size that the fork was made for, and the branch.
+/// A path has two numbers for each level: the weight that the fork was made for, and the branch.
 pub trait Ledger {
     /// Whether the node at `path` holds no such set.
-    fn is_refuted(&self, path: &[u32]) -> bool;
+    fn is_refuted(&self, path: &[u64]) -> bool;
 
-    /// If anything below `path` is refuted, the size that its fork was made for.
-    fn shape(&self, path: &[u32]) -> Option<u32>;
+    /// If anything below `path` is refuted, the weight that its fork was made for.
+    fn shape(&self, path: &[u64]) -> Option<Weight>;
 
     /// Tells the others that the node at `path` holds no such set.
-    fn record(&mut self, path: &[u32]);
+    fn record(&mut self, path: &[u64]);
 }
 
 /// The ledger of a walker that has no others.
 pub struct Alone;
 
 impl Ledger for Alone {
-    fn is_refuted(&self, _: &[u32]) -> bool {
+    fn is_refuted(&self, _: &[u64]) -> bool {
         false
     }
 
-    fn shape(&self, _: &[u32]) -> Option<u32> {
+    fn shape(&self, _: &[u64]) -> Option<Weight> {
         None
     }
 
-    fn record(&mut self, _: &[u32]) {}
+    fn record(&mut self, _: &[u64]) {}
 }

@@ -1,10 +1,10 @@
 //! A depth-first walk of a tree, which any number of islands share without asking each other.
 //!
 //! Each walker takes branches at random, first those in which the ledger shows nobody, and records
-//! what it refutes. When no such branch is left it joins another walker, a level further down. So no
-//! subtree has an owner, none is lost with one, and the ledger is all that a restart needs.
+//! what it refutes. When no such branch is left it joins another walker, a level further down. So
+//! no subtree has an owner, none is lost with one, and the ledger is all that a restart needs.
 
-use hypercover_graph::{BitSet, Effort, Rng, Vertex, Work};
+use hypercover_graph::{BitSet, Effort, Rng, Vertex, Weight, Work};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
@@ -18,13 +18,13 @@ const LOOK_WORK: usize = 200;
 /// How a walk ended, or paused to tell.
 #[derive(Debug, PartialEq, Eq)]
 pub enum Conclusion {
-    /// No set has the wanted size.
+    /// No set has the wanted weight.
     Refuted,
-    /// This one has, at least. The walk can go on for a larger size.
+    /// This one has, at least. The walk can go on for a greater weight.
     Found(Vec<Vertex>),
 }
 
-/// One walker's place in a tree. The wanted size may grow between its steps.
+/// One walker's place in a tree. The wanted weight may grow between its steps.
 #[derive(Serialize, Deserialize)]
 #[serde(bound = "")]
 pub struct Walk<T: Tree> {
@@ -38,8 +38,8 @@ pub struct Walk<T: Tree> {
 
 #[derive(Serialize, Deserialize)]
 struct Frame {
-    /// The wanted size that the fork was made for.
-    shape: u32,
+    /// The wanted weight that the fork was made for.
+    shape: Weight,
     /// The branches that are not known to be refuted, and the one at hand.
     open: BitSet,
     branch: u32,
@@ -50,7 +50,7 @@ struct Frame {
 /// What one call of a walk works with.
 struct Trip<'a, 'e, T: Tree, L> {
     tree: &'a T,
-    wanted: usize,
+    wanted: Weight,
     ledger: &'a mut L,
     workspace: &'a mut T::Workspace,
     effort: &'a mut Effort<'e>,
@@ -66,11 +66,11 @@ impl<T: Tree> Walk<T> {
         }
     }
 
-    /// Looks for an independent set of `wanted` vertices while the effort lasts.
+    /// Looks for an independent set that weighs `wanted` while the effort lasts.
     pub fn advance(
         &mut self,
         tree: &T,
-        wanted: usize,
+        wanted: Weight,
         ledger: &mut impl Ledger,
         workspace: &mut T::Workspace,
         rng: &mut Rng,
@@ -93,8 +93,8 @@ impl<T: Tree> Walk<T> {
     }
 
     /// The path to the branch at hand of the frame above `depth`.
-    fn path(&self, depth: usize) -> Vec<u32> {
-        self.frames[..depth].iter().flat_map(|frame| [frame.shape, frame.branch]).collect()
+    fn path(&self, depth: usize) -> Vec<u64> {
+        self.frames[..depth].iter().flat_map(|frame| [frame.shape, frame.branch.into()]).collect()
     }
 
     /// Gives up the frames that others have finished meanwhile.
@@ -110,12 +110,7 @@ impl<T: Tree> Walk<T> {
         let effort = &mut Effort::new(Work::MAX);
         for depth in self.forks.len()..self.frames.len() {
             let node = self.node(trip.tree, depth, effort);
-            self.forks.push(trip.tree.fork(
-                node,
-                self.frames[depth].shape as usize,
-                trip.workspace,
-                effort,
-            ));
+            self.forks.push(trip.tree.fork(node, self.frames[depth].shape, trip.workspace, effort));
         }
     }
 
@@ -137,7 +132,7 @@ impl<T: Tree> Walk<T> {
             let branch = open.swap_remove(rng.random_range(0..open.len()));
             trip.effort.spend(LOOK_WORK);
             path.pop();
-            path.push(branch);
+            path.push(branch.into());
             if trip.ledger.is_refuted(&path) {
                 frame.open.remove(branch);
             } else if trip.ledger.shape(&path).is_some() {
@@ -164,9 +159,7 @@ impl<T: Tree> Walk<T> {
         {
             Dive::Found(set) => return Some(Conclusion::Found(set)),
             Dive::Refuted => return self.close_branch(trip.effort.spent() - before, trip.ledger),
-            Dive::Paused(_) if is_shared => {
-                self.push(node, shape.unwrap_or(trip.wanted as u32), trip)
-            }
+            Dive::Paused(_) if is_shared => self.push(node, shape.unwrap_or(trip.wanted), trip),
             Dive::Paused(branches) => self.follow(node, &branches, trip),
         }
         if let Some(frame) = self.frames.last_mut() {
@@ -175,8 +168,8 @@ impl<T: Tree> Walk<T> {
         None
     }
 
-    fn push(&mut self, node: T::Node, shape: u32, trip: &mut Trip<T, impl Ledger>) {
-        let fork = trip.tree.fork(node, shape as usize, trip.workspace, trip.effort);
+    fn push(&mut self, node: T::Node, shape: Weight, trip: &mut Trip<T, impl Ledger>) {
+        let fork = trip.tree.fork(node, shape, trip.workspace, trip.effort);
         let open = BitSet::full(trip.tree.width(&fork) as usize);
         self.frames.push(Frame { shape, open, branch: 0, work: 0 });
         self.forks.push(fork);
@@ -184,14 +177,14 @@ impl<T: Tree> Walk<T> {
 
     /// Makes frames of the way that a dive from `node` had come.
     fn follow(&mut self, node: T::Node, branches: &[u32], trip: &mut Trip<T, impl Ledger>) {
-        self.push(node, trip.wanted as u32, trip);
+        self.push(node, trip.wanted, trip);
         for (level, &branch) in branches.iter().enumerate() {
             let [.., frame] = &mut self.frames[..] else { return };
             (0..branch).for_each(|earlier| frame.open.remove(earlier));
             frame.branch = branch;
             if level + 1 < branches.len() {
                 let node = self.node(trip.tree, self.frames.len(), trip.effort);
-                self.push(node, trip.wanted as u32, trip);
+                self.push(node, trip.wanted, trip);
             }
         }
     }

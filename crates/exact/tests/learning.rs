@@ -16,7 +16,7 @@ fn a_transversal_is_found_exactly_when_the_bound_is_tight() {
         let is_tight = partition.bound() == optimum(&graph);
         let is_right = |verdict: Option<Verdict>| match verdict {
             Some(Verdict::Found(cover)) => {
-                graph.is_covered_by(&cover) && Cost::of(&cover) == partition.bound()
+                graph.is_covered_by(&cover) && graph.cost(&cover) == partition.bound()
             }
             other => other.is_some() && !is_tight,
         };
@@ -51,7 +51,7 @@ fn the_count_of_misses_never_passes_the_optimum_and_ends_there() {
             let bound = partition.bound() + Cost::new(misses.count());
             assert!(bound <= best, "{graph:?}");
             assert!(cover.iter().all(|cover| graph.is_covered_by(cover)), "{graph:?}");
-            if cover.is_some_and(|cover| Cost::of(&cover) == bound) {
+            if cover.is_some_and(|cover| graph.cost(&cover) == bound) {
                 break;
             } else if rng.random_bool(0.1) {
                 misses = postcard::from_bytes(&postcard::to_stdvec(&misses).unwrap()).unwrap();

@@ -7,23 +7,25 @@ use hypercover_exact::{
     Alone, BitTree, Clusters, Conclusion, Ledger, Narrow, Outcome, Probe, ReducingTree, Tree, Walk,
     Workspace, forecast,
 };
-use hypercover_graph::oracle::{optimum, random_cover, random_graph, small_graphs};
-use hypercover_graph::{BitMatrix, Cover, Effort, Graph, Rng, Vertex, Work, generate};
+use hypercover_graph::oracle::{
+    optimum, random_cover, random_graph, random_weights, small_graphs_of_both_kinds,
+};
+use hypercover_graph::{BitMatrix, Cover, Effort, Graph, Rng, Vertex, Weight, Work, generate};
 use hypercover_reduce::Partition;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-fn largest(graph: &Graph) -> usize {
-    graph.vertex_count() - optimum(graph).size()
+fn largest(graph: &Graph) -> Weight {
+    graph.total_weight() - optimum(graph).weight()
 }
 
-/// The size of `set`, which must be independent.
-fn checked(graph: &Graph, set: Vec<Vertex>) -> usize {
-    let (size, cover) = (set.len(), Cover::with_members(graph.vertex_count(), set).complement());
-    assert!(graph.is_covered_by(&cover) && cover.count() + size == graph.vertex_count());
-    size
+/// The weight of `set`, which must be independent.
+fn checked(graph: &Graph, set: Vec<Vertex>) -> Weight {
+    let cover = Cover::with_members(graph.vertex_count(), set.iter().copied()).complement();
+    assert!(graph.is_covered_by(&cover) && cover.count() + set.len() == graph.vertex_count());
+    graph.weights().sum(&set)
 }
 
 fn restore_sometimes<T: Serialize + DeserializeOwned>(state: &mut T, rng: &mut Rng) {
@@ -38,26 +40,26 @@ fn little_effort(most: Work, rng: &mut Rng) -> Effort<'static> {
 
 /// For each refuted path, the least size that was wanted then.
 struct Shared<'a> {
-    refuted: &'a mut BTreeMap<Vec<u32>, usize>,
-    wanted: usize,
+    refuted: &'a mut BTreeMap<Vec<u64>, Weight>,
+    wanted: Weight,
 }
 
 impl Ledger for Shared<'_> {
-    fn is_refuted(&self, path: &[u32]) -> bool {
+    fn is_refuted(&self, path: &[u64]) -> bool {
         (0..=path.len())
             .any(|len| self.refuted.get(&path[..len]).is_some_and(|&size| size <= self.wanted))
     }
 
-    fn shape(&self, path: &[u32]) -> Option<u32> {
+    fn shape(&self, path: &[u64]) -> Option<Weight> {
         let below =
             self.refuted.range(path.to_vec()..).take_while(|(inner, _)| inner.starts_with(path));
         let shapes = below
             .filter(|&(_, &size)| size <= self.wanted)
             .filter_map(|(inner, _)| inner.get(path.len()));
-        shapes.copied().find(|&shape| shape as usize <= self.wanted)
+        shapes.copied().find(|&shape| shape <= self.wanted)
     }
 
-    fn record(&mut self, path: &[u32]) {
+    fn record(&mut self, path: &[u64]) {
         let size = self.refuted.entry(path.to_vec()).or_insert(self.wanted);
         *size = self.wanted.min(*size);
     }
@@ -68,11 +70,11 @@ impl Ledger for Shared<'_> {
 fn walk<T: Tree<Workspace = Workspace>>(
     tree: &T,
     graph: &Graph,
-    incumbent: usize,
+    incumbent: Weight,
     walkers: usize,
     step: Work,
     rng: &mut Rng,
-) -> (usize, Work) {
+) -> (Weight, Work) {
     let mut walks: Vec<_> = (0..walkers).map(|_| (Walk::<T>::new(walkers), incumbent)).collect();
     let (mut refuted, mut workspace, mut best, mut work) =
         (BTreeMap::new(), Workspace::default(), incumbent, 0);
@@ -93,7 +95,7 @@ fn walk<T: Tree<Workspace = Workspace>>(
         work += effort.spent();
         match conclusion {
             Some(Conclusion::Found(set)) => {
-                assert!(set.len() > *size);
+                assert!(graph.weights().sum(&set) > *size);
                 *size = checked(graph, set);
                 best = best.max(*size);
             }
@@ -104,7 +106,7 @@ fn walk<T: Tree<Workspace = Workspace>>(
 }
 
 /// Holds each tree to `best`, from no incumbent, from one that is one short, and from the best.
-fn check_trees(graph: &Graph, best: usize, step: Work, rng: &mut Rng) {
+fn check_trees(graph: &Graph, best: Weight, step: Work, rng: &mut Rng) {
     let matrix = BitMatrix::new(graph);
     let cliques = Partition::grow_dense(&matrix, &mut Effort::new(Work::MAX)).cliques();
     let (by_cliques, by_degree) =
@@ -121,7 +123,7 @@ fn check_trees(graph: &Graph, best: usize, step: Work, rng: &mut Rng) {
     }
 }
 
-fn solve_narrow(graph: &Graph, rng: &mut Rng) -> Option<usize> {
+fn solve_narrow(graph: &Graph, rng: &mut Rng) -> Option<Weight> {
     let mut narrow = if rng.random() { Narrow::hasty(graph) } else { Narrow::careful(graph) };
     let step = 100 + 50 * graph.edge_count() as Work;
     loop {
@@ -151,15 +153,15 @@ fn union(graphs: &[Graph]) -> Graph {
 }
 
 #[test]
-fn every_tree_proves_the_optimum_of_small_graphs() {
-    for (graph, mut rng) in small_graphs(500, 44) {
+fn every_tree_proves_the_optimum_of_small_graphs_of_both_kinds() {
+    for (graph, mut rng) in small_graphs_of_both_kinds(500, 44) {
         check_trees(&graph, largest(&graph), 2000, &mut rng);
     }
 }
 
 #[test]
-fn dynamic_programming_solves_small_graphs() {
-    for (graph, mut rng) in small_graphs(800, 36) {
+fn dynamic_programming_solves_small_graphs_of_both_kinds() {
+    for (graph, mut rng) in small_graphs_of_both_kinds(800, 36) {
         assert_eq!(solve_narrow(&graph, &mut rng), Some(largest(&graph)), "{graph:?}");
     }
 }
@@ -170,8 +172,12 @@ fn the_methods_agree_where_brute_force_ends() {
         let rng = &mut Rng::seed_from_u64(seed);
         let vertices = rng.random_range(80..110);
         let graph = generate::gnm(vertices, 5 * u64::from(vertices) / 2, rng).unwrap();
-        let best = solve_narrow(&graph, rng).unwrap();
-        check_trees(&graph, best, 50_000, rng);
+        // Weights leave the sieve fewer ties to drop, so that graph is smaller.
+        let weights = (0..70).map(|_| rng.random_range(0..100)).collect();
+        for graph in [graph, generate::gnm(70, 150, rng).unwrap().weighted(weights)] {
+            let best = solve_narrow(&graph, rng).unwrap();
+            check_trees(&graph, best, 50_000, rng);
+        }
     }
 }
 
@@ -196,10 +202,18 @@ fn branch_and_bound_is_right_at_every_width() {
     for vertices in [100, 200, 400, 800, 1600, 3200, 4200] {
         // The largest set of a join lies in one of its graphs.
         let complements: Vec<_> = (0..vertices / 25).map(|_| random_graph(25, 0.6, rng)).collect();
-        let best = complements.iter().map(|graph| largest(&graph.complement())).max().unwrap();
-        let graph = shuffled(&union(&complements), rng).complement();
-        let tree = BitTree::by_degree(BitMatrix::new(&graph));
-        assert_eq!(walk(&tree, &graph, best - 1, 2, 300_000, rng).0, best, "{vertices}");
+        for weights in [Default::default(), random_weights(vertices, rng)] {
+            let whole = union(&complements).weighted(weights);
+            let piece = |first: usize| whole.induced(&Vec::from_iter((first as Vertex..).take(25)));
+            let best = (0..vertices)
+                .step_by(25)
+                .map(|first| largest(&piece(first).complement()))
+                .max()
+                .unwrap();
+            let graph = shuffled(&whole, rng).complement();
+            let tree = BitTree::by_degree(BitMatrix::new(&graph));
+            assert_eq!(walk(&tree, &graph, best - 1, 2, 300_000, rng).0, best, "{vertices}");
+        }
     }
 }
 
@@ -214,7 +228,7 @@ fn walkers_share_a_tree_that_is_about_as_large_as_forecast() {
     let rng = &mut Rng::seed_from_u64(1);
     let graph = random_graph(200, 0.25, rng);
     let (tree, workspace) = (BitTree::by_degree(BitMatrix::new(&graph)), &mut Workspace::default());
-    let best = tree.search(0, workspace, &mut Effort::new(Work::MAX)).best.unwrap().len();
+    let best = tree.search(0, workspace, &mut Effort::new(Work::MAX)).weight;
     let [alone, together] =
         [1, 4].map(|walkers| walk(&tree, &graph, best, walkers, 1_000_000, rng).1 as f64);
     assert!(together < 1.3 * alone, "{together} against {alone}");
@@ -226,13 +240,15 @@ fn walkers_share_a_tree_that_is_about_as_large_as_forecast() {
 
 #[test]
 fn the_bound_of_clusters_rises_to_the_optimum_and_never_passes_it() {
-    for (graph, mut rng) in small_graphs(400, 40) {
+    for (graph, mut rng) in small_graphs_of_both_kinds(400, 40) {
         let (rng, best) = (&mut rng, optimum(&graph));
-        let (cover, mut clusters) =
-            (random_cover(&graph, rng), Clusters::new(graph.vertex_count(), rng));
+        let (cover, mut clusters) = (
+            random_cover(&graph, rng),
+            Clusters::new(graph.vertex_count(), graph.total_weight(), rng),
+        );
         let workspace = &mut Workspace::default();
         let mut is_done = false;
-        while !is_done && clusters.bound().size() < cover.count() {
+        while !is_done && clusters.bound() < graph.cost(&cover) {
             restore_sometimes(&mut clusters, rng);
             let effort = &mut little_effort(5000, rng);
             is_done = clusters.advance(&graph, &cover, workspace, rng, effort);

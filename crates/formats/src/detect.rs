@@ -121,7 +121,13 @@ fn is_metis(text: &str, sample: &[&str], hint: Option<Format>, reader: &mut Read
     if hint == Some(Format::Metis) && !is_even {
         return true;
     }
-    if !sample.iter().all(|line| Words(line).take(64).all(is_digits)) {
+    let is_list = |line: &&str| {
+        let fits = |(index, word): (usize, &str)| {
+            is_digits(word) || (index < header.leading_numbers() && word.parse::<f64>().is_ok())
+        };
+        Words(line).take(64).enumerate().all(fits)
+    };
+    if !sample.iter().all(is_list) {
         return false;
     }
     let rows = || lines(after_line(text, sample[0])).filter(|line| !is_comment(line));

@@ -7,6 +7,7 @@ use hypercover_graph::{Instance, Names, Vertex, limits};
 use crate::error::{Fault, quoted};
 use crate::reader::Reader;
 use crate::scan::{Words, after_line, ensure_declared, has_data, in_chunks, lines, out_of_range};
+use crate::weights::Entry;
 
 /// The `p` line.
 pub(crate) struct Header<'a> {
@@ -54,9 +55,7 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
     ensure_declared(header.line, header.vertices, header.edges, text.len())?;
     let chunks =
         in_chunks(after_line(text, header.line), |chunk| parse_chunk(chunk, header.vertices))?;
-    if chunks.iter().any(|chunk| chunk.has_weights) {
-        reader.note_weights();
-    }
+    let has_weights = chunks.iter().any(|chunk| chunk.has_weights);
     let found: usize = chunks.iter().map(|chunk| chunk.edges.len()).sum();
     limits::ensure_size(header.vertices, found as u64)?;
     let (mut edges, mut first_zero) = (Vec::with_capacity(found), None);
@@ -75,14 +74,58 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
         }
     };
     edges.iter_mut().for_each(|(u, v)| (*u, *v) = (*u - first, *v - first));
-    let instance =
+    let mut instance =
         Instance::from_edges(header.vertices as usize, &edges, Names::From(first.into()));
     // A file may list both directions of each edge and declare them once.
     let distinct = (instance.graph.edge_count() + instance.loops.len()) as u64;
     if distinct != header.edges {
         reader.count_edges(header.line, header.edges, found as u64)?;
     }
+    if has_weights {
+        weigh(text, &header, &mut instance, reader)?;
+    }
     Ok(instance)
+}
+
+/// Whether `line` is `n VERTEX WEIGHT`. Some write `v`, which the specification has for
+/// coordinates.
+pub(crate) fn is_weight_line(line: &str) -> bool {
+    line.starts_with(['n', 'N', 'v', 'V'])
+        && match Words(line).next() {
+            Some("n" | "N") => true,
+            Some("v" | "V") => {
+                Words(line).take_while(|word| !word.starts_with(['c', '#', '%'])).count() == 3
+            }
+            _ => false,
+        }
+}
+
+/// Takes the weights from the lines of `text` that give one.
+pub(crate) fn weigh(
+    text: &str,
+    header: &Header,
+    instance: &mut Instance,
+    reader: &mut Reader,
+) -> Result<(), Fault> {
+    let first = u32::from(instance.names != Names::From(0));
+    let entry = |place| {
+        let mut words = Words(place);
+        words.next();
+        let vertex = words.vertex(first.into(), header.vertices)? - first;
+        let text = words.next().map(Into::into);
+        if u64::from(vertex) == header.vertices {
+            return Err(out_of_range(place, vertex.into(), header.vertices));
+        } else if !is_remark(words.0.trim_start()) {
+            return Err(Fault::at(place, format!("expected one weight, found {}", quoted(place))));
+        }
+        Ok(Entry { place, vertex, text })
+    };
+    let wanted = if reader.wants_weights() { text } else { "" };
+    reader.weigh(
+        instance,
+        header.line,
+        lines(wanted).filter(|line| is_weight_line(line)).map(entry).collect(),
+    )
 }
 
 fn parse_chunk(text: &str, vertices: u64) -> Result<Chunk, Fault> {
@@ -92,12 +135,11 @@ fn parse_chunk(text: &str, vertices: u64) -> Result<Chunk, Fault> {
         if !line.as_bytes()[0].is_ascii_digit() {
             match words.next().unwrap_or_default() {
                 "e" | "E" | "a" | "A" | "p" | "P" => {}
-                "n" | "N" => {
-                    chunk.has_weights = true;
+                // Weights, and the specification's descriptors of geometry and parameters.
+                "n" | "N" | "v" | "V" | "d" | "D" | "x" | "X" => {
+                    chunk.has_weights |= is_weight_line(line);
                     continue;
                 }
-                // The specification's descriptors of geometry and parameters.
-                "d" | "D" | "v" | "V" | "x" | "X" => continue,
                 _ => {
                     return Err(Fault::at(
                         line,
@@ -127,12 +169,19 @@ fn is_remark(line: &str) -> bool {
     !has_data(line) || line.starts_with(['c', 'C'])
 }
 
-pub(crate) fn write(
-    instance: &Instance,
-    kind: &str,
-    tag: &str,
-    out: &mut impl Write,
-) -> io::Result<()> {
-    writeln!(out, "p {kind} {} {}", instance.graph.vertex_count(), instance.edges().count())?;
-    instance.edges().try_for_each(|(u, v)| writeln!(out, "{tag}{} {}", u + 1, v + 1))
+/// The `p` line and the weights.
+pub(crate) fn write_preamble(instance: &Instance, out: &mut impl Write) -> io::Result<()> {
+    writeln!(out, "p edge {} {}", instance.graph.vertex_count(), instance.edges().count())?;
+    let mut weights = instance.weights.iter().flatten().zip(1..);
+    weights.try_for_each(|(weight, v): (_, u64)| writeln!(out, "n {v} {weight}"))
+}
+
+pub(crate) fn write(instance: &Instance, out: &mut impl Write) -> io::Result<()> {
+    write_preamble(instance, out)?;
+    instance.edges().try_for_each(|(u, v)| writeln!(out, "e {} {}", u + 1, v + 1))
+}
+
+pub(crate) fn write_pace(instance: &Instance, out: &mut impl Write) -> io::Result<()> {
+    writeln!(out, "p td {} {}", instance.graph.vertex_count(), instance.edges().count())?;
+    instance.edges().try_for_each(|(u, v)| writeln!(out, "{} {}", u + 1, v + 1))
 }

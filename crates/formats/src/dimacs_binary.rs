@@ -4,9 +4,10 @@ use std::io::{self, Write};
 
 use hypercover_graph::{Graph, Instance, Vertex, limits, ones};
 
-use crate::dimacs::Header;
+use crate::dimacs::{self, Header};
 use crate::error::Fault;
 use crate::reader::Reader;
+use crate::scan::lines;
 
 /// With more pairs of vertices for each edge, a matrix would take more memory than the lists.
 const SPARSE_PAIRS_PER_EDGE: u64 = 16;
@@ -40,15 +41,15 @@ pub(crate) fn parse(bytes: &[u8], reader: &mut Reader) -> Result<Instance, Fault
     }
     let edges = bits[..expected].iter().map(|byte| u64::from(byte.count_ones())).sum();
     limits::ensure_size(header.vertices, edges)?;
-    if preamble.lines().any(|line| line.starts_with("n ")) {
-        reader.note_weights();
-    }
     let is_sparse = edges * SPARSE_PAIRS_PER_EDGE < 8 * expected as u64;
     let unpack = if is_sparse { unpack_sparse } else { unpack_dense };
     let vertices = header.vertices as usize;
     let has_loop = |&u: &Vertex| bits[row_start(u as usize) + u as usize / 8] << (u % 8) >= 0x80;
     let loops = (0..vertices as Vertex).filter(has_loop).collect();
-    let instance = Instance { loops, ..unpack(vertices, bits).into() };
+    let mut instance = Instance { loops, ..unpack(vertices, bits).into() };
+    if lines(&preamble).any(dimacs::is_weight_line) {
+        dimacs::weigh(&preamble, &header, &mut instance, reader)?;
+    }
     reader.count_edges(
         header.line,
         header.edges,
@@ -121,11 +122,13 @@ pub(crate) fn write(instance: &Instance, out: &mut impl Write) -> io::Result<()>
     let vertices = instance.graph.vertex_count();
     limits::ensure_memory(2 * row_start(vertices) as u64, "the bit matrix")
         .map_err(io::Error::other)?;
-    let preamble = format!("p edge {vertices} {}\n", instance.edges().count());
+    let mut preamble = Vec::new();
+    dimacs::write_preamble(instance, &mut preamble)?;
     let mut bits = vec![0; row_start(vertices)];
     for (column, row) in instance.edges() {
         bits[row_start(row as usize) + column as usize / 8] |= 0x80 >> (column % 8);
     }
-    write!(out, "{}\n{preamble}", preamble.len())?;
+    writeln!(out, "{}", preamble.len())?;
+    out.write_all(&preamble)?;
     out.write_all(&bits)
 }

@@ -8,6 +8,7 @@ use hypercover_graph::{Instance, Names, Vertex};
 use crate::error::{Fault, quoted};
 use crate::named::{NamedGraph, ensure_name};
 use crate::reader::Reader;
+use crate::weights::Entry;
 
 pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
     let mut tokens = Tokens(text);
@@ -30,7 +31,7 @@ fn parse_graph<'a>(
     opening: &'a str,
     reader: &mut Reader,
 ) -> Result<Instance, Fault> {
-    let (mut graph, mut labels, mut has_weights) = (NamedGraph::default(), Vec::new(), false);
+    let (mut graph, mut labels, mut weights) = (NamedGraph::default(), Vec::new(), Vec::new());
     while let Some(key) = tokens.key_within(opening)? {
         if tokens.value_of(key)? != "[" {
             continue;
@@ -47,19 +48,34 @@ fn parse_graph<'a>(
         };
         if key.eq_ignore_ascii_case("node") {
             let label = get("label").filter(|label| ensure_name(key, label).is_ok());
-            labels.push((graph.declare(key, &required("id")?)?, label));
-            has_weights |= get("weight").is_some();
+            let vertex = graph.declare(key, &required("id")?)?;
+            labels.push((vertex, label));
+            let is_weight =
+                |(key, _): &&(&str, _)| key.eq_ignore_ascii_case(reader.options.weight_name());
+            let entry = |&(place, value): &(_, &'a str)| Entry {
+                place,
+                vertex,
+                text: Some(value.trim_matches('"').into()),
+            };
+            let before = weights.len();
+            weights.extend(entries.iter().filter(is_weight).map(entry));
+            weights.extend((weights.len() == before).then_some(Entry {
+                place: key,
+                vertex,
+                text: None,
+            }));
         } else if key.eq_ignore_ascii_case("edge") {
             graph.join(key, &required("source")?, &required("target")?)?;
         }
     }
-    if has_weights {
-        reader.note_weights();
+    let mut instance = match graph.finish()? {
+        (_, Some(undeclared)) => return Err(undeclared),
+        (instance, None) => relabel(instance, labels, reader),
+    };
+    if weights.iter().any(|entry| entry.text.is_some()) {
+        reader.weigh(&mut instance, opening, Ok(weights))?;
     }
-    match graph.finish()? {
-        (_, Some(undeclared)) => Err(undeclared),
-        (instance, None) => Ok(relabel(instance, labels, reader)),
-    }
+    Ok(instance)
 }
 
 fn relabel(
@@ -153,7 +169,9 @@ pub(crate) fn write(instance: &Instance, out: &mut impl Write) -> io::Result<()>
     writeln!(out, "graph [")?;
     for v in instance.graph.vertices() {
         let label: String = instance.names.of(v).chars().map(entity).collect();
-        writeln!(out, "  node [ id {v} label \"{label}\" ]")?;
+        let weight =
+            instance.weights.iter().map(|weights| format!(" weight {}", weights[v as usize]));
+        writeln!(out, "  node [ id {v} label \"{label}\"{} ]", String::from_iter(weight))?;
     }
     for (u, v) in instance.edges() {
         writeln!(out, "  edge [ source {u} target {v} ]")?;

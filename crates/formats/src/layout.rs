@@ -98,9 +98,6 @@ fn named_columns(row: &Row, wanted: Option<&[String; 2]>) -> Option<[usize; 2]> 
     if let Some(wanted) = wanted.filter(|wanted| !wanted.iter().all(|column| is_digits(column))) {
         return Some([find_column(row, &wanted[0])?, find_column(row, &wanted[1])?]);
     }
-    let bare = |field: &str| {
-        field.chars().filter(|c| c.is_alphanumeric()).collect::<String>().to_lowercase()
-    };
     let position = |heading| row.fields.iter().position(|field| bare(field) == heading);
     let usual = HEADINGS.iter().find_map(|&[from, to]| Some([position(from)?, position(to)?]))?;
     wanted.map_or(Some(usual), |wanted| {
@@ -120,7 +117,12 @@ fn usual_columns(first: &Row, rest: &[Row]) -> [usize; 2] {
     used.next().zip(used.next()).map_or([0, 1], Into::into)
 }
 
-fn find_column(row: &Row, column: &str) -> Option<usize> {
+/// A heading in lower case and without punctuation.
+pub(crate) fn bare(field: &str) -> String {
+    field.chars().filter(|c| c.is_alphanumeric()).collect::<String>().to_lowercase()
+}
+
+pub(crate) fn find_column(row: &Row, column: &str) -> Option<usize> {
     match column.parse::<usize>() {
         Ok(number) => number.checked_sub(1).filter(|&index| index < row.fields.len()),
         Err(_) => row.fields.iter().position(|field| field.to_lowercase() == column.to_lowercase()),

@@ -26,18 +26,20 @@ mod scan;
 pub mod solution;
 mod source;
 mod table;
+mod weight_table;
+mod weights;
 mod write;
 
 use std::path::Path;
 
-use hypercover_graph::Instance;
+use hypercover_graph::{Decimal, Instance};
 
 use crate::error::Fault;
 use crate::reader::Reader;
 
 pub use error::ReadError;
 pub use format::Format;
-pub use reader::ReadOptions;
+pub use reader::{ReadOptions, Weighing};
 pub use source::Source;
 pub use write::{Written, write};
 
@@ -78,7 +80,38 @@ pub fn parse(source: Source, options: &ReadOptions) -> Result<Loaded, ReadError>
     if options.ignore_loops {
         instance.loops.clear();
     }
+    if let Some(path) = &options.weight_file {
+        let table = Source::open(path)?.into_utf8()?;
+        instance.weights = Some(read_weights(&table, &instance, &mut reader)?);
+    } else if options.weighing == Weighing::Required && instance.weights.is_none() {
+        return Err(source.locate(no_weights(format, options)));
+    }
     Ok(Loaded { instance, format, notes: reader.notes })
+}
+
+fn read_weights(
+    table: &Source,
+    instance: &Instance,
+    reader: &mut Reader,
+) -> Result<Vec<Decimal>, ReadError> {
+    let before = reader.notes.len();
+    let weights =
+        weight_table::parse(table.text(), Format::of_path(table.path()), instance, reader);
+    for note in &mut reader.notes[before..] {
+        *note = format!("{}: {note}", table.path().display());
+    }
+    weights.map_err(|fault| table.locate(fault))
+}
+
+fn no_weights(format: Format, options: &ReadOptions) -> Fault {
+    match format {
+        Format::Graphml | Format::Gml => format!(
+            "no vertex has the attribute {}; --weight-attribute names another",
+            error::quoted(options.weight_name())
+        ),
+        _ => "the file holds no vertex weights; --weight-file takes them from a table".into(),
+    }
+    .into()
 }
 
 fn parse_text(

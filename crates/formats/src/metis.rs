@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use crate::error::{Fault, quoted};
 use crate::reader::Reader;
 use crate::scan::{Words, after_line, ensure_declared, has_data, in_chunks, is_comment, lines};
+use crate::weights::Entry;
 
 /// `VERTICES EDGES [FLAGS [WEIGHTS]]`.
 pub(crate) struct Header {
@@ -19,6 +20,11 @@ pub(crate) struct Header {
 }
 
 impl Header {
+    /// How many numbers open a line before its neighbours.
+    pub fn leading_numbers(&self) -> usize {
+        self.vertex_weights.saturating_add(self.has_size.into()) as usize
+    }
+
     pub fn parse(line: &str) -> Result<Self, Fault> {
         let mut words = Words(line);
         let (vertices, edges) = (words.number("a vertex count")?, words.number("an edge count")?);
@@ -43,9 +49,6 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
     let first_line = lines(text).find(|line| has_data(line)).ok_or("there is no METIS header")?;
     let header = Header::parse(first_line)?;
     ensure_declared(first_line, header.vertices, header.edges, text.len())?;
-    if header.vertex_weights > 0 {
-        reader.note_weights();
-    }
     let body = after_line(text, first_line);
     let line_of =
         |v: usize| lines(body).filter(|line| !is_comment(line)).nth(v).unwrap_or(first_line);
@@ -64,7 +67,7 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
     })?;
 
     let graph = Graph::join(pieces);
-    let instance = if is_simple_and_symmetric(&graph) {
+    let mut instance = if is_simple_and_symmetric(&graph) {
         Instance::from(graph)
     } else {
         let arcs =
@@ -96,7 +99,28 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
     {
         reader.count_edges(first_line, header.edges, distinct)?;
     }
+    if header.vertex_weights > 1 && reader.wants_weights() {
+        reader
+            .note(format!("each vertex has {} weights; the first is used", header.vertex_weights));
+    }
+    if header.vertex_weights > 0 {
+        let entries = weight_entries(if reader.wants_weights() { body } else { "" }, &header);
+        reader.weigh(&mut instance, first_line, Ok(entries))?;
+    }
     Ok(instance)
+}
+
+fn weight_entries<'a>(body: &'a str, header: &Header) -> Vec<Entry<'a>> {
+    let entry = |(place, vertex)| Entry {
+        place,
+        vertex,
+        text: Words(place).nth(header.has_size.into()).map(Into::into),
+    };
+    lines(body)
+        .filter(|line| !is_comment(line))
+        .zip(0..header.vertices as Vertex)
+        .map(entry)
+        .collect()
 }
 
 /// Parses each line into an ascending list that may still hold loops and repeats.
@@ -105,7 +129,7 @@ fn parse_rows(text: &str, header: &Header) -> Result<Rows, Fault> {
     for line in lines(text).filter(|line| !is_comment(line)) {
         let (mut words, start) = (Words(line), rows.neighbours.len());
         if !words.is_done() {
-            for _ in 0..header.vertex_weights.saturating_add(header.has_size.into()) {
+            for _ in 0..header.leading_numbers() {
                 skip_weight(&mut words)?;
             }
         }
@@ -169,11 +193,18 @@ fn is_simple_and_symmetric(graph: &Graph) -> bool {
     balances.try_reduce(|| 0, |a, b| Some(a.wrapping_add(b))) == Some(0)
 }
 
-pub(crate) fn write(graph: &Graph, out: &mut impl Write) -> io::Result<()> {
-    writeln!(out, "{} {}", graph.vertex_count(), graph.edge_count())?;
+pub(crate) fn write(
+    Instance { graph, weights, .. }: &Instance,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let flags = if weights.is_some() { " 10" } else { "" };
+    writeln!(out, "{} {}{flags}", graph.vertex_count(), graph.edge_count())?;
     for u in graph.vertices() {
+        if let Some(weights) = weights {
+            write!(out, "{}", weights[u as usize])?;
+        }
         for (index, v) in graph.neighbours(u).iter().enumerate() {
-            write!(out, "{}{}", if index > 0 { " " } else { "" }, v + 1)?;
+            write!(out, "{}{}", if index > 0 || weights.is_some() { " " } else { "" }, v + 1)?;
         }
         writeln!(out)?;
     }

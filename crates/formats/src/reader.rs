@@ -1,5 +1,9 @@
 //! What every parser is handed: the user's options, and a place for notes.
 
+use std::path::PathBuf;
+
+use hypercover_graph::Decimal;
+
 use crate::error::Fault;
 use crate::format::Format;
 
@@ -18,6 +22,34 @@ pub struct ReadOptions {
     pub ignore_loops: bool,
     /// Accept fewer edges than the header declares.
     pub allow_missing_edges: bool,
+    /// What becomes of the weights in the graph's file.
+    pub weighing: Weighing,
+    /// A table of names and weights, to use instead.
+    pub weight_file: Option<PathBuf>,
+    /// Its two columns, by name or by number from 1.
+    pub weight_columns: Option<[String; 2]>,
+    /// The attribute or the column that holds the weights, if that is not `weight`.
+    pub weight_attribute: Option<String>,
+    /// For vertices without a readable weight.
+    pub default_weight: Option<Decimal>,
+}
+
+/// What becomes of the weights in a graph's file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Weighing {
+    /// They are ignored, with a note.
+    #[default]
+    Ignored,
+    /// They are read if they are there and sound.
+    Kept,
+    /// They must be there and sound.
+    Required,
+}
+
+impl ReadOptions {
+    pub(crate) fn weight_name(&self) -> &str {
+        self.weight_attribute.as_deref().unwrap_or("weight")
+    }
 }
 
 /// What every parser is handed.
@@ -29,10 +61,6 @@ pub(crate) struct Reader<'a> {
 impl Reader<'_> {
     pub fn note(&mut self, note: impl Into<String>) {
         self.notes.push(note.into());
-    }
-
-    pub fn note_weights(&mut self) {
-        self.note("vertex weights are ignored: every vertex counts 1");
     }
 
     /// Holds the edges `found` against those that `header` declares.

@@ -22,10 +22,10 @@ pub fn write(instance: &Instance, format: Format, path: &Path) -> io::Result<Wri
     let mut bytes = Vec::new();
     let (graph, out) = (&instance.graph, &mut bytes);
     match format {
-        Format::Dimacs => dimacs::write(instance, "edge", "e ", out),
-        Format::Pace => dimacs::write(instance, "td", "", out),
+        Format::Dimacs => dimacs::write(instance, out),
+        Format::Pace => dimacs::write_pace(instance, out),
         Format::DimacsBinary => dimacs_binary::write(instance, out),
-        Format::Metis => metis::write(graph, out),
+        Format::Metis => metis::write(instance, out),
         Format::EdgeList => table::write(instance, ' ', out),
         Format::Csv => table::write(instance, ',', out),
         Format::Tsv => table::write(instance, '\t', out),
@@ -45,7 +45,7 @@ pub fn write(instance: &Instance, format: Format, path: &Path) -> io::Result<Wri
 }
 
 fn losses(instance: &Instance, format: Format) -> Vec<String> {
-    let Instance { graph, loops, names } = instance;
+    let Instance { graph, loops, names, weights } = instance;
     let mut losses = Vec::new();
     let is_table = matches!(format, Format::EdgeList | Format::Csv | Format::Tsv);
     let first = u32::from(!matches!(format, Format::Graph6 | Format::Sparse6));
@@ -58,6 +58,13 @@ fn losses(instance: &Instance, format: Format) -> Vec<String> {
     if !loops.is_empty() && matches!(format, Format::Metis | Format::MatrixMarket | Format::Graph6)
     {
         losses.push(format!("{format} has no self-loops, so {} are left out", loops.len()));
+    }
+    let keeps_weights = matches!(
+        format,
+        Format::Dimacs | Format::DimacsBinary | Format::Metis | Format::Graphml | Format::Gml
+    );
+    if weights.is_some() && !keeps_weights {
+        losses.push(format!("{format} has no vertex weights, so they are left out"));
     }
     let isolated = graph
         .vertices()

@@ -2,6 +2,7 @@
 
 use crate::bit_set::BitSet;
 use crate::csr::{Graph, Vertex};
+use crate::weights::Weights;
 
 /// A simple undirected graph, however it is stored.
 pub trait Adjacency: Sync {
@@ -10,6 +11,9 @@ pub trait Adjacency: Sync {
 
     /// The number of edges.
     fn edge_count(&self) -> usize;
+
+    /// The weights of the vertices.
+    fn weights(&self) -> &Weights;
 
     /// The number of neighbours of `v`.
     fn degree(&self, v: Vertex) -> usize;
@@ -47,6 +51,11 @@ impl Adjacency for Graph {
     #[inline]
     fn edge_count(&self) -> usize {
         self.edge_count()
+    }
+
+    #[inline]
+    fn weights(&self) -> &Weights {
+        self.weights()
     }
 
     #[inline]

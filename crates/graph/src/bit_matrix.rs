@@ -6,6 +6,7 @@ use crate::adjacency::Adjacency;
 use crate::bit_set::{BitSet, ones};
 use crate::csr::{Graph, Vertex, mix};
 use crate::simd::{Block, Isa};
+use crate::weights::Weights;
 use crate::with_simd;
 
 /// Rows are filled in batches of this many. A single batch stays on the calling thread.
@@ -20,6 +21,7 @@ pub struct BitMatrix {
     blocks: Vec<Block>,
     degrees: Vec<u32>,
     edges: usize,
+    weights: Weights,
 }
 
 impl BitMatrix {
@@ -28,6 +30,13 @@ impl BitMatrix {
         Self::from_rows(graph.vertex_count(), |v, row| {
             graph.neighbours(v).iter().for_each(|&u| Block::flip(row, u));
         })
+        .weighted(graph.weights().clone())
+    }
+
+    /// The same matrix with these weights. Subgraphs keep them.
+    #[must_use]
+    pub fn weighted(self, weights: Weights) -> Self {
+        Self { weights, ..self }
     }
 
     /// The matrix whose rows `fill` writes into zeros. They must be symmetric and without loops.
@@ -65,7 +74,7 @@ impl BitMatrix {
         };
         let batches = blocks.par_chunks_mut(BATCH_ROWS * row_blocks.max(1));
         batches.zip(members.par_chunks(BATCH_ROWS)).for_each(fill);
-        Self::counted(members.len(), blocks)
+        Self::counted(members.len(), blocks).weighted(graph.weights().among(members))
     }
 
     /// The subgraph on `members`, in which vertex `i` stands for `members[i]`.
@@ -78,6 +87,7 @@ impl BitMatrix {
                 Block::flip(row, position[u as usize]);
             });
         })
+        .weighted(self.weights.among(members))
     }
 
     /// The matrix with exactly the edges that this one lacks.
@@ -97,7 +107,13 @@ impl BitMatrix {
 
     fn counted(vertices: usize, blocks: Vec<Block>) -> Self {
         let row_blocks = vertices.div_ceil(Block::BITS);
-        let mut matrix = Self { row_blocks, blocks, degrees: vec![0; vertices], edges: 0 };
+        let mut matrix = Self {
+            row_blocks,
+            blocks,
+            degrees: vec![0; vertices],
+            edges: 0,
+            weights: Weights::default(),
+        };
         with_simd!(Isa::selected(), |_simd| for v in 0..vertices {
             for block in &matrix.blocks[v * row_blocks..][..row_blocks] {
                 matrix.degrees[v] += block.count();
@@ -161,9 +177,13 @@ impl BitMatrix {
         components
     }
 
-    /// A hash of the vertex count and edges.
+    /// A hash of the vertex count, edges and weights.
     pub fn fingerprint(&self) -> u64 {
-        self.blocks.iter().flat_map(|block| block.0).fold(self.degrees.len() as u64, mix)
+        self.blocks
+            .iter()
+            .flat_map(|block| block.0)
+            .chain(self.weights.stored().iter().copied())
+            .fold(self.degrees.len() as u64, mix)
     }
 }
 
@@ -183,6 +203,11 @@ impl Adjacency for BitMatrix {
     #[inline]
     fn edge_count(&self) -> usize {
         self.edges
+    }
+
+    #[inline]
+    fn weights(&self) -> &Weights {
+        &self.weights
     }
 
     #[inline]
@@ -218,7 +243,7 @@ impl Adjacency for BitMatrix {
             self.for_each_neighbour_in(v, kept, |u| neighbours.push(position[u as usize]));
             starts.push(neighbours.len() as u32);
         }
-        Graph::from_rows(starts, neighbours)
+        Graph::from_rows(starts, neighbours).weighted(self.weights.among(&members))
     }
 
     #[inline]

@@ -61,10 +61,12 @@ impl Graph {
             }
             rows
         };
+        let weights = self.weights().among(kept);
         if self.edge_count() < 100_000 || kept.len() < 1000 {
-            return Self::join(vec![rows_for(kept)]);
+            return Self::join(vec![rows_for(kept)]).weighted(weights);
         }
         Self::join(kept.par_chunks(kept.len().div_ceil(64)).map(rows_for).collect())
+            .weighted(weights)
     }
 
     /// The subgraph on `kept`, numbered in ascending order. Quick also for few among many.
@@ -91,7 +93,7 @@ impl Graph {
                 starts.push(end as u32);
             }
         });
-        Self::from_rows(starts, neighbours)
+        Self::from_rows(starts, neighbours).weighted(self.weights().among(&members))
     }
 
     /// The graph with exactly the edges that this one lacks.
@@ -107,7 +109,7 @@ impl Graph {
             starts.push(neighbours.len() as u32);
             present.fill(false);
         }
-        Self::from_rows(starts, neighbours)
+        Self::from_rows(starts, neighbours).weighted(self.weights().clone())
     }
 
     /// The graph whose lists are those of `pieces`, in turn.

@@ -5,9 +5,8 @@ use std::ops::{Add, Sub};
 
 use serde::{Deserialize, Serialize};
 
-use crate::Cover;
-
-/// The cost of a cover: its number of vertices. Lower is better.
+/// The cost of a cover: the weight of its vertices, which without weights is their number. Lower is
+/// better.
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
 )]
@@ -19,19 +18,24 @@ impl Cost {
     /// Worse than any cover.
     pub const MAX: Self = Self(u64::MAX);
 
-    /// The cost of a cover with `size` vertices.
+    /// The cost of `size` vertices without weights.
     pub const fn new(size: usize) -> Self {
         Self(size as u64)
     }
 
-    /// The cost of `cover`.
-    pub fn of(cover: &Cover) -> Self {
-        Self::new(cover.count())
+    /// The cost of vertices of this `weight`.
+    pub const fn weighing(weight: u64) -> Self {
+        Self(weight)
     }
 
-    /// The number of vertices.
+    /// The number of vertices, in a graph without weights.
     pub const fn size(self) -> usize {
         self.0 as usize
+    }
+
+    /// The weight of the vertices.
+    pub const fn weight(self) -> u64 {
+        self.0
     }
 }
 

@@ -3,7 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use crate::Cover;
+use crate::cost::Cost;
 use crate::simd::prefetch;
+use crate::weights::{Weight, Weights};
 
 /// A vertex, numbered from 0.
 pub type Vertex = u32;
@@ -13,11 +15,12 @@ pub type Vertex = u32;
 pub struct Graph {
     starts: Vec<u32>,
     neighbours: Vec<Vertex>,
+    weights: Weights,
 }
 
 impl Default for Graph {
     fn default() -> Self {
-        Self { starts: vec![0], neighbours: Vec::new() }
+        Self::from_rows(vec![0], Vec::new())
     }
 }
 
@@ -25,7 +28,30 @@ impl Graph {
     /// Wraps finished rows: `neighbours[starts[v]..starts[v + 1]]` is the ascending list of `v`.
     pub fn from_rows(starts: Vec<u32>, neighbours: Vec<Vertex>) -> Self {
         assert_eq!(starts.last().map(|&end| end as usize), Some(neighbours.len()));
-        Self { starts, neighbours }
+        Self { starts, neighbours, weights: Weights::default() }
+    }
+
+    /// The same graph with these weights. Subgraphs keep them.
+    #[must_use]
+    pub fn weighted(self, weights: Weights) -> Self {
+        assert!(weights.is_unit() || weights.stored().len() == self.vertex_count());
+        Self { weights, ..self }
+    }
+
+    /// The weights of the vertices.
+    #[inline]
+    pub fn weights(&self) -> &Weights {
+        &self.weights
+    }
+
+    /// The weight of all vertices.
+    pub fn total_weight(&self) -> Weight {
+        self.weights.total(self.vertex_count())
+    }
+
+    /// What `cover` costs.
+    pub fn cost(&self, cover: &Cover) -> Cost {
+        self.weights.cost(cover)
     }
 
     /// Builds a graph from symmetric neighbour lists, each in any order and without repeats.
@@ -136,10 +162,14 @@ impl Graph {
         }
     }
 
-    /// A hash of the vertex count and edges. Checkpoints store it, so it must never change.
+    /// A hash of the vertex count, edges and weights. Checkpoints store it, so it must never
+    /// change.
     pub fn fingerprint(&self) -> u64 {
         let numbers = self.starts.iter().chain(&self.neighbours);
-        numbers.map(|&number| u64::from(number)).fold(self.vertex_count() as u64, mix)
+        numbers
+            .map(|&number| u64::from(number))
+            .chain(self.weights.stored().iter().copied())
+            .fold(self.vertex_count() as u64, mix)
     }
 
     /// The memory that the rows take.

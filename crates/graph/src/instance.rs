@@ -1,6 +1,6 @@
 //! A graph as the user gave it, and the check of a solution against it.
 
-use crate::{BitSet, Graph, Names, Vertex, keywords};
+use crate::{BitSet, Decimal, Graph, Names, Vertex, keywords};
 
 keywords! {
     /// What to look for.
@@ -17,7 +17,7 @@ keywords! {
     }
 }
 
-/// A graph with its vertex names and self-loops.
+/// A graph with its vertex names, self-loops and weights.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Instance {
     /// The edges between distinct vertices.
@@ -26,6 +26,8 @@ pub struct Instance {
     pub loops: Vec<Vertex>,
     /// What the vertices are called.
     pub names: Names,
+    /// The weight of each vertex, if they count.
+    pub weights: Option<Vec<Decimal>>,
 }
 
 /// Why a set of vertices is no solution.
@@ -44,7 +46,7 @@ pub enum Violation {
 
 impl From<Graph> for Instance {
     fn from(graph: Graph) -> Self {
-        Self { graph, loops: Vec::new(), names: Names::From(1) }
+        Self { graph, loops: Vec::new(), names: Names::From(1), weights: None }
     }
 }
 
@@ -54,12 +56,18 @@ impl Instance {
         let mut loops: Vec<_> = edges.iter().filter(|(u, v)| u == v).map(|&(v, _)| v).collect();
         loops.sort_unstable();
         loops.dedup();
-        Self { graph: Graph::from_edges(vertices, edges), loops, names }
+        Self { graph: Graph::from_edges(vertices, edges), loops, names, weights: None }
     }
 
     /// Each self-loop and each edge once.
     pub fn edges(&self) -> impl Iterator<Item = (Vertex, Vertex)> + '_ {
         self.graph.edges().chain(self.loops.iter().map(|&v| (v, v)))
+    }
+
+    /// The weight of `chosen`, if there are weights.
+    pub fn weigh(&self, chosen: &BitSet) -> Option<Decimal> {
+        let weights = self.weights.as_ref()?;
+        Some(chosen.iter().map(|v| &weights[v as usize]).sum())
     }
 
     /// Checks that `chosen` solves `problem`.
@@ -70,6 +78,11 @@ impl Instance {
             Problem::Clique => (self.gap_within(chosen), Violation::Apart),
         };
         pair.map_or(Ok(()), |(u, v)| Err(violation(self.names.of(u), self.names.of(v))))
+    }
+
+    /// Two vertices of `set` that no cover in the form of `problem` can leave out together.
+    pub(crate) fn clash_within(&self, problem: Problem, set: &BitSet) -> Option<(Vertex, Vertex)> {
+        if problem == Problem::Clique { self.gap_within(set) } else { self.edge_within(set) }
     }
 
     fn edge_within(&self, set: &BitSet) -> Option<(Vertex, Vertex)> {

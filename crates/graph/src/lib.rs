@@ -1,11 +1,13 @@
-//! Graph storage, vector instructions, generators and the check of a solution.
+//! Graph storage, weights, vector instructions, generators and the check of a solution.
 
 mod adjacency;
 mod bit_matrix;
 mod bit_set;
 mod build;
+mod constraints;
 mod cost;
 mod csr;
+mod decimal;
 mod effort;
 pub mod generate;
 mod instance;
@@ -14,18 +16,24 @@ pub mod limits;
 mod names;
 pub mod oracle;
 pub mod order;
+mod scale;
 pub mod simd;
+mod weights;
 
 pub use adjacency::Adjacency;
 pub use bit_matrix::BitMatrix;
 pub use bit_set::{BitSet, ones};
 pub use build::Rows;
+pub use constraints::Constraints;
 pub use cost::Cost;
 pub use csr::{Graph, Vertex, mix};
+pub use decimal::{Decimal, NotADecimal};
 pub use effort::Effort;
 pub use instance::{Instance, Problem, Violation};
 pub use keyword::{nearest, unknown_word};
 pub use names::Names;
+pub use scale::Scale;
+pub use weights::{Weight, Weights};
 
 /// A set of vertices that touches every edge. Its length is the graph's vertex count.
 pub type Cover = BitSet;

@@ -2,23 +2,24 @@
 
 use rand::{RngExt, SeedableRng};
 
-use crate::{Cost, Cover, Graph, Rng, Vertex};
+use crate::{Cost, Cover, Graph, Rng, Vertex, Weight, Weights};
 
 /// The cost of a minimum cover, by exhaustive branching. The graph has at most 64 vertices.
 pub fn optimum(graph: &Graph) -> Cost {
-    fn most_left_out(rows: &[u64], open: u64) -> usize {
+    fn most_left_out(rows: &[u64], weights: &Weights, open: u64) -> Weight {
         if open == 0 {
             return 0;
         }
-        let (row, rest) = (rows[open.trailing_zeros() as usize], open & (open - 1));
-        let without = if row & rest == 0 { 0 } else { most_left_out(rows, rest) };
-        without.max(1 + most_left_out(rows, rest & !row))
+        let (v, rest) = (open.trailing_zeros(), open & (open - 1));
+        let row = rows[v as usize];
+        let without = if row & rest == 0 { 0 } else { most_left_out(rows, weights, rest) };
+        without.max(weights.of(v) + most_left_out(rows, weights, rest & !row))
     }
     assert!(graph.vertex_count() <= 64);
     let mask = |list: &[Vertex]| list.iter().map(|&v| 1 << v).sum();
     let rows: Vec<u64> = graph.vertices().map(|v| mask(graph.neighbours(v))).collect();
     let all = graph.vertices().map(|v| 1 << v).sum();
-    Cost::new(graph.vertex_count() - most_left_out(&rows, all))
+    Cost::weighing(graph.total_weight() - most_left_out(&rows, graph.weights(), all))
 }
 
 /// A graph in which each pair is an edge with probability `density`.
@@ -36,6 +37,32 @@ pub fn small_graphs(count: u64, most: usize) -> impl Iterator<Item = (Graph, Rng
         let density = 0.05 + 0.9 * rng.random::<f64>().powi(3);
         (random_graph(vertices, density, &mut rng), rng)
     })
+}
+
+/// The same graphs with [`random_weights`].
+pub fn small_weighted_graphs(count: u64, most: usize) -> impl Iterator<Item = (Graph, Rng)> {
+    small_graphs(count, most).map(|(graph, mut rng)| {
+        let weights = random_weights(graph.vertex_count(), &mut rng);
+        (graph.weighted(weights), rng)
+    })
+}
+
+/// Both [`small_graphs`] and [`small_weighted_graphs`].
+pub fn small_graphs_of_both_kinds(count: u64, most: usize) -> impl Iterator<Item = (Graph, Rng)> {
+    small_graphs(count, most).chain(small_weighted_graphs(count, most))
+}
+
+/// Weights of a random kind: with zeros and ties, spread widely, or a hair apart near the limit.
+pub fn random_weights(count: usize, rng: &mut Rng) -> Weights {
+    let (kind, most) = (rng.random_range(0..5), Weights::MOST_TOTAL / count.max(1) as Weight);
+    let weight = |_| match kind {
+        0 => rng.random_range(0..3),
+        1 => rng.random_range(1..=200),
+        2 => rng.random_range(10..=13),
+        3 => most >> rng.random_range(0..Weight::BITS),
+        _ => most - rng.random_range(0..4),
+    };
+    (0..count).map(weight).collect()
 }
 
 /// A random cover, seldom minimal.

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use hypercover_formats::Format;
-use hypercover_graph::{BitSet, Instance, Names, Problem, Vertex, limits};
+use hypercover_formats::{Format, ReadOptions, Weighing};
+use hypercover_graph::{BitSet, Decimal, Instance, Names, Problem, Vertex, limits, mix};
 
 use crate::{Config, Error, error};
 
@@ -33,8 +33,20 @@ impl Graph {
     /// # Ok::<(), hypercover::Error>(())
     /// ```
     pub fn read_with(path: impl AsRef<Path>, config: &Config) -> Result<Self, Error> {
-        let loaded = hypercover_formats::read(path.as_ref(), &config.read_options())
-            .map_err(error::input)?;
+        Self::read_by(path.as_ref(), &config.read_options())
+    }
+
+    /// The same, but with any weights that the file has, asked for or not.
+    #[doc(hidden)]
+    pub fn read_with_any_weights(path: &Path, config: &Config) -> Result<Self, Error> {
+        let options = config.read_options();
+        let weighing =
+            if options.weighing == Weighing::Ignored { Weighing::Kept } else { options.weighing };
+        Self::read_by(path, &ReadOptions { weighing, ..options })
+    }
+
+    fn read_by(path: &Path, options: &ReadOptions) -> Result<Self, Error> {
+        let loaded = hypercover_formats::read(path, options).map_err(error::input)?;
         Ok(Self { instance: loaded.instance, format: Some(loaded.format), notes: loaded.notes })
     }
 
@@ -55,6 +67,38 @@ impl Graph {
             format: None,
             notes: Vec::new(),
         })
+    }
+
+    /// The same graph with a weight for each vertex, in order. Runs on it then look for the
+    /// lightest cover, or the heaviest independent set or clique.
+    ///
+    /// ```
+    /// use hypercover::{Config, Decimal, Graph, Problem, Solver};
+    ///
+    /// let weights = ["1.5", "4.25", "2"].map(|text| text.parse::<Decimal>().unwrap());
+    /// let path = Graph::from_edges(3, [(0, 1), (1, 2)])?.with_weights(weights)?;
+    /// let config = Config::default().problem(Problem::IndependentSet);
+    /// let outcome = Solver::new(&path, &config).solve()?;
+    /// assert_eq!(outcome.solution, [1]);
+    /// assert_eq!(outcome.weight.unwrap().to_f64(), 4.25);
+    /// # Ok::<(), hypercover::Error>(())
+    /// ```
+    pub fn with_weights(
+        mut self,
+        weights: impl IntoIterator<Item = impl Into<Decimal>>,
+    ) -> Result<Self, Error> {
+        let (weights, count) =
+            (Vec::from_iter(weights.into_iter().map(Into::into)), self.vertex_count());
+        if weights.len() != count {
+            return Err(Error::Input(format!("{} weights for {count} vertices", weights.len())));
+        }
+        self.instance.weights = Some(weights);
+        Ok(self)
+    }
+
+    /// The weight of each vertex, if the graph has weights.
+    pub fn weights(&self) -> Option<&[Decimal]> {
+        self.instance.weights.as_deref()
     }
 
     /// The number of vertices.
@@ -79,12 +123,15 @@ impl Graph {
 
     /// Checks that `vertices` solve `problem`. The error names an offending edge.
     pub fn check(&self, problem: Problem, vertices: &[usize]) -> Result<(), Error> {
-        if let Some(stray) = vertices.iter().find(|&&vertex| vertex >= self.vertex_count()) {
-            return Err(Error::Input(format!("the graph has no vertex {stray}")));
-        }
+        self.ensure_vertices(vertices)?;
         self.instance
             .check(problem, &self.set_of(vertices))
             .map_err(|violation| Error::Input(violation.to_string()))
+    }
+
+    pub(crate) fn ensure_vertices(&self, vertices: &[usize]) -> Result<(), Error> {
+        let stray = vertices.iter().find(|&&vertex| vertex >= self.vertex_count());
+        stray.map_or(Ok(()), |stray| Err(Error::Input(format!("the graph has no vertex {stray}"))))
     }
 
     #[doc(hidden)]
@@ -108,5 +155,14 @@ impl Graph {
         let with_loop =
             |hash: u64, &v: &Vertex| (hash ^ (u64::from(v) + 1)).wrapping_mul(0x100_0000_01B3);
         self.instance.loops.iter().fold(self.instance.graph.fingerprint(), with_loop)
+    }
+
+    /// A hash of the weights, or 0 without any. It must never change either.
+    #[doc(hidden)]
+    pub fn weights_fingerprint(&self) -> u64 {
+        let with_weight = |hash, weight: &Decimal| {
+            weight.to_string().bytes().chain([b' ']).map(u64::from).fold(hash, mix)
+        };
+        self.weights().map_or(0, |weights| weights.iter().fold(1, with_weight))
     }
 }

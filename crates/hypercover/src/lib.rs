@@ -11,15 +11,19 @@
 //! # Ok::<(), hypercover::Error>(())
 //! ```
 //!
-//! [`Graph::read`] opens files, [`Config`] takes every setting of the command line, and [`Solver`]
+//! [`Graph::read`] opens files, [`Graph::with_weights`] makes them count by weight,
+//! [`Config`] takes every setting of the command line, and [`Solver`]
 //! offers a [`Cancel`] handle and an observer of improvements. Every solution is checked against
 //! the input before you see it. The library prints nothing; it reports through [`tracing`].
 
 mod algorithm;
+mod announcement;
 mod cancel;
 mod config;
+mod constraints;
 mod error;
 mod form;
+mod gauge;
 mod graph;
 mod log;
 mod outcome;
@@ -36,7 +40,7 @@ pub use config::Config;
 pub use error::Error;
 pub use graph::Graph;
 pub use hypercover_engine::run::StopReason;
-pub use hypercover_graph::Problem;
+pub use hypercover_graph::{Decimal, NotADecimal, Problem};
 pub use outcome::{Outcome, Traffic};
 pub use progress::Progress;
 pub use solver::Solver;
@@ -45,6 +49,7 @@ pub use solver::Solver;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::config::{LogFormat, RunSettings, Span};
+    pub use crate::constraints::read_constraints;
     pub use crate::progress::NodeView;
     pub use crate::start::agree;
 }

@@ -3,17 +3,25 @@
 //! Every event has the fields `event` and `seconds`, and a message that reads well alone. A trickle
 //! of improvements and migrations comes at the info level, and the rest at the debug level.
 
-use hypercover_engine::island::ProofStatus;
+use std::time::Instant;
+
+use hypercover_engine::island::{Algorithm, ProofStatus};
 use hypercover_engine::run::{self, Event, Limiter, Limits, NodeReport, Watcher};
-use hypercover_graph::{Cost, Cover};
+use hypercover_graph::{Cost, Cover, Decimal};
 use hypercover_topology::Transport;
 use tracing::{debug, info, warn};
 
+use crate::announcement::announce;
 use crate::form::CoverForm;
 use crate::progress::describe;
 use crate::request::Observer;
 use crate::start::Start;
-use crate::{Graph, Outcome, Problem, Progress};
+use crate::{Graph, Outcome, Progress};
+
+/// With weights, the size of a cover must be counted. That may take this long, and this share of
+/// the run.
+const COUNTING_SECONDS: f64 = 0.05;
+const COUNTING_SHARE: f64 = 0.01;
 
 /// Logs at the info level if `$is_prominent`, else at the debug level.
 macro_rules! either {
@@ -44,10 +52,10 @@ pub(crate) struct Log<'a> {
     any_bound: Limiter,
     prominent_bound: Limiter,
     next_survey: f64,
+    counting_seconds: f64,
 }
 
 struct Improvement {
-    cost: Cost,
     bound: Cost,
     seconds: f64,
     finder: Option<usize>,
@@ -65,7 +73,7 @@ impl<'a> Log<'a> {
     ) -> Self {
         let is_silent = transport.rank() > 0;
         if !is_silent {
-            announce(graph, start, limits.seconds(), transport.ranks());
+            announce(graph, form, start, limits.seconds(), transport.ranks());
         }
         Self {
             form,
@@ -85,6 +93,7 @@ impl<'a> Log<'a> {
             any_bound: Limiter::new(500.0, 1.0),
             prominent_bound: Limiter::new(6.0, 0.1),
             next_survey: 0.0,
+            counting_seconds: 0.0,
         }
     }
 
@@ -96,10 +105,10 @@ impl<'a> Log<'a> {
         let best = covers
             .into_iter()
             .filter_map(|(cover, operator)| Some((cover?, operator)))
-            .min_by_key(|(cover, _)| cover.count());
+            .min_by_key(|(cover, _)| self.form.cost(cover));
         let Some((cover, operator)) = best.filter(|_| !self.is_silent) else { return };
         self.progress(&run::Progress {
-            cost: Cost::of(cover),
+            cost: self.form.cost(cover),
             cover: &|| cover.clone(),
             found_at: self.limits.seconds(),
             finder: None,
@@ -116,7 +125,8 @@ impl<'a> Log<'a> {
         if self.is_silent {
             return;
         }
-        self.log_improvement();
+        self.log_improvement(outcome.size, outcome.weight.as_ref());
+        let (result, value_bound, _) = outcome.standing();
         let &Outcome {
             size,
             bound,
@@ -135,6 +145,8 @@ impl<'a> Log<'a> {
             seconds,
             size,
             bound,
+            weight = outcome.weight.as_ref().map(Decimal::to_f64),
+            weight_bound = outcome.weight_bound.as_ref().map(Decimal::to_f64),
             optimal,
             stop_reason,
             seconds_to_best,
@@ -144,7 +156,7 @@ impl<'a> Log<'a> {
             accepted = traffic.accepted,
             dropped = traffic.dropped,
             omitted,
-            "size {size}, bound {bound} ({stop_reason}); {} migrants, {} kept, \
+            "{result}, bound {value_bound} ({stop_reason}); {} migrants, {} kept, \
              {} dropped; events left out: {omitted}",
             traffic.migrations,
             traffic.accepted,
@@ -156,23 +168,47 @@ impl<'a> Log<'a> {
         node.checked_sub(self.islands).map_or(format!("island {node}"), |pot| format!("pot {pot}"))
     }
 
-    fn log_improvement(&mut self) {
-        let Some(Improvement { cost, bound, seconds, finder, operator }) = self.held_back.take()
-        else {
+    /// The field `weight` for `cost`.
+    fn weight(&self, cost: Cost) -> Option<f64> {
+        self.form.gauge.weight(cost).as_ref().map(Decimal::to_f64)
+    }
+
+    /// A cost in words, as in "size 59".
+    fn words(&self, cost: Cost) -> String {
+        format!("{} {}", self.form.gauge.noun(), self.form.gauge.value(cost))
+    }
+
+    /// The size for `cost`. With weights it is what `count` gives, unless counting has had its
+    /// share.
+    fn size(&mut self, cost: Cost, count: impl FnOnce() -> Option<usize>) -> Option<usize> {
+        let allowed = COUNTING_SECONDS + COUNTING_SHARE * self.limits.seconds();
+        if !self.form.gauge.is_weighted() || self.counting_seconds > allowed {
+            return self.form.gauge.size(cost);
+        }
+        let started = Instant::now();
+        let size = count();
+        self.counting_seconds += started.elapsed().as_secs_f64();
+        size
+    }
+
+    fn log_improvement(&mut self, size: usize, weight: Option<&Decimal>) {
+        let Some(Improvement { bound, seconds, finder, operator }) = self.held_back.take() else {
             return;
         };
         self.logged += 1;
-        let (size, bound) = (self.form.size(cost), self.form.size(bound));
         let place = finder.map_or(String::new(), |node| format!(" on {}", self.name(node)));
         either!(
             self.prominent_improvement.admits(),
             event = "improvement",
             seconds,
             size,
-            bound,
+            bound = self.form.gauge.size_bound(bound),
+            weight = weight.map(Decimal::to_f64),
+            weight_bound = self.weight(bound),
             island = finder,
             operator,
-            "size {size} by {operator}{place}"
+            "{} by {operator}{place}",
+            weight.map_or(format!("size {size}"), |weight| format!("weight {weight}"))
         );
     }
 
@@ -186,100 +222,73 @@ impl<'a> Log<'a> {
             return;
         }
         (self.bound, self.proof) = (run.bound, proof);
-        let (size, bound) = (self.form.size(run.cost), self.form.size(run.bound));
+        let gauge = &self.form.gauge;
+        let bound = gauge.value(run.bound);
         either!(
             self.prominent_bound.admits(),
             event = "bound",
             seconds,
-            size,
-            bound,
+            size = gauge.size(run.cost),
+            bound = gauge.size_bound(run.bound),
+            weight = self.weight(run.cost),
+            weight_bound = self.weight(run.bound),
             parts = known.map(|proof| proof.parts),
             parts_solved = known.map(|proof| proof.solved),
             proof_share = proof.share,
             "bound {bound}, gap {}{}",
-            size.abs_diff(bound),
+            gauge.lead(&bound, &gauge.value(run.cost)),
             describe(known),
         );
     }
 
     fn log_node(&self, report: &NodeReport, converged: bool) {
-        let Some(size) = report.best.map(|cost| self.form.size(cost)) else { return };
+        let Some(cost) = report.best else { return };
         let NodeReport { node, members, diversity, task, .. } = report;
         let state = if converged { "converged" } else { "is" };
         debug!(
             event = "convergence",
             seconds = self.limits.seconds(),
             island = node,
-            size,
+            size = self.form.gauge.size(cost),
+            weight = self.weight(cost),
             diversity,
             members,
             task,
             converged,
-            "{} {state} at size {size}, diversity {diversity:.3} ({task})",
+            "{} {state} at {}, diversity {diversity:.3} ({task})",
             self.name(*node),
+            self.words(cost),
         );
     }
 }
 
-fn announce(graph: &Graph, start: &Start, seconds: f64, ranks: usize) {
-    let run = &start.config.run;
-    let (problem, algorithm, seed) =
-        (run.problem.word(), run.algorithm.word(), start.identity.seed);
-    let (vertices, edges, threads, islands) =
-        (graph.vertex_count(), graph.edge_count(), start.threads, start.islands);
-    let mut notes = graph.notes().to_vec();
-    let loops = graph.instance.loops.len();
-    if loops > 0 && run.problem != Problem::Clique {
-        let effect = if run.problem == Problem::Cover {
-            "into the cover"
-        } else {
-            "out of the independent set"
-        };
-        notes.push(format!(
-            "{loops} self-loops force their vertices {effect} (--self-loops ignore drops them)"
-        ));
-    }
-    if run.resume && start.resumed.is_none() {
-        notes.push("there is no checkpoint yet, so the run starts afresh".into());
-    }
-    info!(
-        event = "start",
-        seconds,
-        problem,
-        algorithm,
-        vertices,
-        edges,
-        threads,
-        islands,
-        ranks,
-        seed,
-        version = env!("CARGO_PKG_VERSION"),
-        "{problem} by {algorithm} on {vertices} vertices and {edges} edges; \
-         threads {threads}, islands {islands}, seed {seed}",
-    );
-    for note in notes {
-        warn!(event = "warning", seconds, "{note}");
-    }
-}
-
 impl Watcher for Log<'_> {
-    fn event(&mut self, event: Event) {
+    fn event(&mut self, event: Event, algorithm: &dyn Algorithm) {
         let seconds = self.limits.seconds();
         match event {
-            Event::Migration { from, to, cost, accepted, totals: (link_sent, link_kept) } => {
-                let (size, fate) =
-                    (self.form.size(cost), if accepted { "kept" } else { "not kept" });
+            Event::Migration {
+                from,
+                to,
+                cost,
+                cover,
+                accepted,
+                totals: (link_sent, link_kept),
+            } => {
+                let (form, fate) = (self.form, if accepted { "kept" } else { "not kept" });
+                let count = || Some(form.chosen(&algorithm.lift(&cover?)).count());
                 either!(
                     self.prominent_migration.admits(),
                     event = "migration",
                     seconds,
                     from,
                     to,
-                    size,
+                    size = self.size(cost, count),
+                    weight = self.weight(cost),
                     accepted,
                     link_sent,
                     link_kept,
-                    "size {size} from {} to {}, {fate}",
+                    "{} from {} to {}, {fate}",
+                    self.words(cost),
                     self.name(from),
                     self.name(to),
                 );
@@ -316,7 +325,6 @@ impl Watcher for Log<'_> {
         if run.cost < self.observed {
             self.observed = run.cost;
             self.held_back = Some(Improvement {
-                cost: run.cost,
                 bound: run.bound,
                 seconds: run.found_at,
                 finder: run.finder,
@@ -325,8 +333,11 @@ impl Watcher for Log<'_> {
             (self.observers[0])(&progress);
         }
         (self.observers[1])(&progress);
-        if self.held_back.is_some() && self.any_improvement.admits() {
-            self.log_improvement();
+        if self.held_back.is_some()
+            && self.any_improvement.admits()
+            && let Some(size) = self.size(run.cost, || Some(progress.size()))
+        {
+            self.log_improvement(size, progress.weight().as_ref());
         }
         self.log_bound(run, seconds);
         // Surveys thin out as the run goes on, so their number grows with its logarithm.

@@ -3,7 +3,7 @@
 use hypercover_engine::run;
 use serde::Serialize;
 
-use crate::{Algorithm, Config, Problem, StopReason};
+use crate::{Algorithm, Config, Decimal, Problem, StopReason};
 
 /// The result of a run. It serialises as the summary that `hypercover solve --json` prints.
 #[derive(Clone, Debug, Serialize)]
@@ -22,9 +22,18 @@ pub struct Outcome {
     pub edges: usize,
     /// The number of chosen vertices.
     pub size: usize,
-    /// No cover is smaller, and no independent set or clique larger.
+    /// No cover has fewer vertices, and no independent set or clique more.
     pub bound: usize,
-    /// Whether the size meets the bound.
+    /// The weight of the chosen vertices, if the graph has weights.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub weight: Option<Decimal>,
+    /// No cover is lighter, and no independent set or clique heavier.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub weight_bound: Option<Decimal>,
+    /// The unit to which the search rounded the weights, if their range left it no choice.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub weight_rounding: Option<Decimal>,
+    /// Whether the weight, or without weights the size, meets its bound.
     pub optimal: bool,
     /// Why the run ended.
     pub stop_reason: StopReason,
@@ -54,6 +63,25 @@ pub struct Outcome {
     pub version: &'static str,
     /// The settings, with those that the run chose filled in.
     pub config: Config,
+}
+
+impl Outcome {
+    /// The result in words, the bound on what was optimised, and the gap to that.
+    #[doc(hidden)]
+    pub fn standing(&self) -> (String, Decimal, Decimal) {
+        let size = self.size;
+        let (value, bound) = self
+            .weight
+            .clone()
+            .zip(self.weight_bound.clone())
+            .unwrap_or((size.into(), self.bound.into()));
+        let gap = if value < bound { &bound - &value } else { &value - &bound };
+        let result = self
+            .weight
+            .as_ref()
+            .map_or(format!("size {size}"), |weight| format!("weight {weight} and size {size}"));
+        (result, bound, gap)
+    }
 }
 
 /// What moved between islands and pots.

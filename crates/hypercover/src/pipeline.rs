@@ -3,16 +3,16 @@
 use std::time::Instant;
 
 use hypercover_auto::Allowance;
-use hypercover_engine::run::{self, Ending, Limits, Plan, Saving};
+use hypercover_engine::run::{self, Ending, Limits, Plan, Saving, StopReason};
 use hypercover_graph::simd::Isa;
-use hypercover_graph::{Work, limits};
+use hypercover_graph::{BitSet, Work, limits};
 
 use crate::form::CoverForm;
 use crate::log::Log;
 use crate::prepare::prepare;
 use crate::request::Request;
 use crate::start::{Start, agree};
-use crate::{Algorithm, Error, Graph, Outcome, Traffic};
+use crate::{Algorithm, Error, Graph, Outcome, Traffic, constraints};
 
 /// The most that reductions may take, unless the graph is so large that this is little.
 const REDUCTION_WORK: Work = 3_000_000_000;
@@ -36,7 +36,7 @@ pub(crate) fn solve(request: Request) -> Result<Outcome, Error> {
         started,
         deadline: settings.time_limit.and_then(|limit| started.checked_add(limit.0)),
         epochs: settings.epochs,
-        target: settings.target.and_then(|size| form.cost(size)),
+        target: settings.target.as_ref().and_then(|target| form.gauge.cost(&target.0)),
         cancel: &request.cancel.0,
     };
     let mut log = Log::begin(
@@ -67,6 +67,7 @@ pub(crate) fn solve(request: Request) -> Result<Outcome, Error> {
         seed: start.identity.seed,
         topology: &start.config.tables.topology,
         limits,
+        weights: form.graph().weights(),
         initial: start.initial.as_ref(),
         first: first.as_ref().map(|(cover, seconds)| (cover, *seconds)),
         fallback: &|| form.subject().quick_cover(),
@@ -95,11 +96,16 @@ pub(crate) fn solve(request: Request) -> Result<Outcome, Error> {
 
 fn cover_form<'a>(request: &Request<'a>) -> Result<CoverForm<'a>, Error> {
     request.config.check()?;
-    let form = CoverForm::new(
-        &request.graph.instance,
-        request.config.run.problem,
-        request.config.run.algorithm,
-    )?;
+    let (instance, run) = (&request.graph.instance, &request.config.run);
+    if instance.weights.is_none() {
+        run.check_target_is_size().map_err(Error::Config)?;
+    } else if run.algorithm.method().is_some_and(|method| !method.takes_weights()) {
+        return Err(Error::Config(format!(
+            "{} has no weighted form; auto and hpga-hc are among those that have",
+            run.algorithm
+        )));
+    }
+    let form = CoverForm::new(instance, run.problem, run.algorithm, constraints::of(request)?)?;
     limits::ensure_memory(form.subject().survey_bytes(), "preparing the search")
         .map_err(Error::Refused)?;
     Ok(form)
@@ -128,6 +134,22 @@ fn reduction_limits<'a>(
     (work, Limits { deadline: limits.deadline.map(cut_off), ..limits })
 }
 
+/// The run's best, unless by true weights one that it started from is better than rounded ones
+/// showed.
+fn best_solution(form: &CoverForm, start: &Start, ending: &Ending) -> Result<BitSet, Error> {
+    let mut best = form.solution(&ending.cover)?;
+    let earlier =
+        start.initial.iter().chain(start.resumed.as_ref().map(|checkpoint| &checkpoint.best));
+    for cover in earlier.filter(|_| form.gauge.rounding().is_some()) {
+        let other = form.solution(cover)?;
+        let weights = form.instance.weigh(&other).zip(form.instance.weigh(&best));
+        if weights.is_some_and(|(other, best)| form.gauge.lead(&other, &best).is_positive()) {
+            best = other;
+        }
+    }
+    Ok(best)
+}
+
 fn outcome(
     graph: &Graph,
     form: &CoverForm,
@@ -135,21 +157,31 @@ fn outcome(
     ending: &Ending,
     limits: Limits,
 ) -> Result<Outcome, Error> {
-    let solution = form.solution(&ending.cover)?;
-    let (size, bound) = (solution.len(), form.size(ending.bound));
-    if ending.bound.size() > ending.cover.count() {
-        return Err(Error::Unsound(format!("its size {size} passes the bound {bound}")));
+    let (chosen, gauge) = (best_solution(form, start, ending)?, &form.gauge);
+    let weight = form.instance.weigh(&chosen);
+    let (value, bound) =
+        (weight.clone().unwrap_or(chosen.count().into()), gauge.value(ending.bound));
+    if gauge.lead(&value, &bound).is_positive() {
+        return Err(Error::Unsound(format!(
+            "its {} {value} passes the bound {bound}",
+            gauge.noun()
+        )));
     }
+    // The optimum of rounded weights need not be that of the true ones.
+    let is_unproven = ending.reason == StopReason::Optimal && value != bound;
     Ok(Outcome {
-        solution,
+        solution: chosen.iter().map(|v| v as usize).collect(),
         problem: start.config.run.problem,
         algorithm: start.config.run.algorithm,
         vertices: graph.vertex_count(),
         edges: graph.edge_count(),
-        size,
-        bound,
-        optimal: size == bound,
-        stop_reason: ending.reason,
+        size: chosen.count(),
+        bound: gauge.size_bound(ending.bound),
+        weight,
+        weight_bound: gauge.weight(ending.bound),
+        weight_rounding: gauge.rounding(),
+        optimal: value == bound,
+        stop_reason: if is_unproven { StopReason::Completed } else { ending.reason },
         seconds: limits.seconds(),
         seconds_to_best: ending.found_at,
         seconds_to_search: 0.0,

@@ -2,6 +2,7 @@
 
 use hypercover_engine::island::ProofStatus;
 use hypercover_engine::run;
+use hypercover_graph::{BitSet, Decimal};
 
 use crate::Error;
 use crate::form::CoverForm;
@@ -15,14 +16,52 @@ pub struct Progress<'a> {
 }
 
 impl Progress<'_> {
-    /// The size of the best solution so far.
+    /// The size of the best solution so far. With weights, counting it takes time linear in the
+    /// graph.
     pub fn size(&self) -> usize {
-        self.form.size(self.run.cost)
+        self.form.gauge.size(self.run.cost).unwrap_or_else(|| self.chosen().count())
     }
 
-    /// The best bound so far.
+    /// The best bound on the size so far.
     pub fn bound(&self) -> usize {
-        self.form.size(self.run.bound)
+        self.form.gauge.size_bound(self.run.bound)
+    }
+
+    /// The weight of the best solution so far, if the graph has weights.
+    pub fn weight(&self) -> Option<Decimal> {
+        match self.form.gauge.rounding() {
+            Some(_) => self.form.instance.weigh(&self.chosen()),
+            None => self.form.gauge.weight(self.run.cost),
+        }
+    }
+
+    /// The best bound on the weight so far.
+    pub fn weight_bound(&self) -> Option<Decimal> {
+        self.form.gauge.weight(self.run.bound)
+    }
+
+    fn chosen(&self) -> BitSet {
+        self.form.chosen(&(self.run.cover)())
+    }
+
+    /// Falls with every improvement.
+    #[doc(hidden)]
+    pub fn cost(&self) -> u64 {
+        self.run.cost.weight()
+    }
+
+    /// The best size or weight, its bound and the gap, in words.
+    #[doc(hidden)]
+    pub fn standing(&self) -> String {
+        let gauge = &self.form.gauge;
+        let (best, bound) = (gauge.value(self.run.cost), gauge.value(self.run.bound));
+        let gap = gauge.lead(&bound, &best);
+        let share = gap.to_f64() / if best.is_zero() { 1.0 } else { best.to_f64().abs() };
+        format!(
+            "best {best}, bound {bound}, gap {gap} ({:.2}%){}",
+            100.0 * share,
+            describe(self.run.proof())
+        )
     }
 
     /// The seconds since the start.
@@ -42,7 +81,7 @@ impl Progress<'_> {
 
     /// The best solution so far, checked. Making it takes time linear in the graph.
     pub fn solution(&self) -> Result<Vec<usize>, Error> {
-        self.form.solution(&(self.run.cover)())
+        Ok(self.form.solution(&(self.run.cover)())?.iter().map(|v| v as usize).collect())
     }
 
     /// The estimated share of the proof of optimality that is done, from 0 to 1, once there is an
@@ -52,15 +91,10 @@ impl Progress<'_> {
     }
 
     #[doc(hidden)]
-    pub fn proof_note(&self) -> String {
-        describe(self.run.proof())
-    }
-
-    #[doc(hidden)]
     pub fn nodes(&self) -> Vec<NodeView> {
         let view = |report: &run::NodeReport| NodeView {
             is_pot: report.node >= self.islands,
-            size: report.best.map(|cost| self.form.size(cost)),
+            best: report.best.map(|cost| (cost.weight(), self.form.gauge.value(cost))),
             diversity: report.diversity,
             task: report.task.clone(),
         };
@@ -83,8 +117,8 @@ pub(crate) fn describe(proof: Option<ProofStatus>) -> String {
 pub struct NodeView {
     /// Which of the two it is.
     pub is_pot: bool,
-    /// Its best present member.
-    pub size: Option<usize>,
+    /// The cost of its best present member, and the size or weight that this stands for.
+    pub best: Option<(u64, Decimal)>,
     /// How much its members differ, from 0 to 1.
     pub diversity: f64,
     /// What it is doing.

@@ -15,6 +15,8 @@ pub(crate) struct Request<'a> {
     pub graph: &'a Graph,
     pub config: &'a Config,
     pub initial: Option<&'a [usize]>,
+    pub include: &'a [usize],
+    pub exclude: &'a [usize],
     pub cancel: Cancel,
     pub started: Option<Instant>,
     pub transport: &'a dyn Transport,

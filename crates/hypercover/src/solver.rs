@@ -31,6 +31,8 @@ impl<'a> Solver<'a> {
             graph,
             config,
             initial: None,
+            include: &[],
+            exclude: &[],
             cancel: Cancel::new(),
             started: None,
             transport: &Solo,
@@ -42,6 +44,16 @@ impl<'a> Solver<'a> {
     /// Starts from a solution, instead of the config's `initial` file. The result is never worse.
     pub fn initial(self, vertices: &'a [usize]) -> Self {
         Self(Request { initial: Some(vertices), ..self.0 })
+    }
+
+    /// Vertices that the solution must hold, besides those of the config's `include` file.
+    pub fn include(self, vertices: &'a [usize]) -> Self {
+        Self(Request { include: vertices, ..self.0 })
+    }
+
+    /// Vertices that the solution must not hold, besides those of the config's `exclude` file.
+    pub fn exclude(self, vertices: &'a [usize]) -> Self {
+        Self(Request { exclude: vertices, ..self.0 })
     }
 
     /// Lets `cancel` end the run.

@@ -7,12 +7,13 @@
 use hypercover_decoder::Scratch;
 use hypercover_engine::island::{Individual, Status, Step, Turn};
 use hypercover_engine::{Champion, State};
-use hypercover_graph::{Cost, Cover, Rng, Work};
+use hypercover_graph::{Cover, Rng, Work};
 use hypercover_search::Swaps;
+use hypercover_search::weighted::Kicks;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use crate::context::{Context, decoded};
+use crate::context::Context;
 
 /// The effort of the exchanges on one child.
 const EXCHANGE_WORK: Work = 4_000_000;
@@ -50,10 +51,16 @@ impl Climber {
     }
 
     fn exchange_vertices(&mut self, context: &Context) -> Work {
-        let mut swaps = Swaps::new(context.graph(), self.scratch.cover());
-        let record = context.graph().vertex_count() - self.present.cost.size();
-        let spent = swaps.run(context.graph(), 0.0, record, EXCHANGE_WORK, &mut self.rng);
-        context.decoder.encode(&swaps.cover(), &mut self.scratch);
+        let (graph, rng) = (context.graph(), &mut self.rng);
+        let (spent, cover) = if graph.weights().is_unit() {
+            let mut swaps = Swaps::new(graph, self.scratch.cover());
+            let record = graph.vertex_count() - self.present.cost.size();
+            (swaps.run(graph, 0.0, record, EXCHANGE_WORK, rng), swaps.cover())
+        } else {
+            let mut kicks = Kicks::new(graph, self.scratch.cover());
+            (kicks.run(graph, 0.0, EXCHANGE_WORK, rng), kicks.cover())
+        };
+        context.decoder.encode(&cover, &mut self.scratch);
         spent.work + context.decoder.work()
     }
 
@@ -66,8 +73,8 @@ impl Climber {
         } else {
             0
         };
-        if Cost::of(self.scratch.cover()) <= self.present.cost {
-            self.present = decoded(&self.scratch);
+        if context.graph().cost(self.scratch.cover()) <= self.present.cost {
+            self.present = context.decoded(&self.scratch);
             self.champion.challenge(
                 &self.present,
                 if exchange_work > 0 { "exchange" } else { "bit flip" },

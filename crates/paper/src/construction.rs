@@ -47,7 +47,7 @@ impl Construction {
                 swaps.cover()
             }
         };
-        self.champion.challenge(&Individual::of(cover), "construction", step);
+        self.champion.challenge(&Individual::of(cover, graph.weights()), "construction", step);
         step.work += 500 + (30 * graph.vertex_count() + 12 * graph.edge_count()) as Work;
         step.evaluations += 1;
     }

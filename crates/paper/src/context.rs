@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hypercover_decoder::{Decoder, Scratch};
 use hypercover_engine::island::{Individual, Seat};
-use hypercover_graph::{Cost, Cover, Graph, Vertex};
+use hypercover_graph::{Cover, Graph, Vertex};
 
 use crate::method::Method;
 use crate::settings::PaperSettings;
@@ -37,19 +37,17 @@ impl Context {
             position += 1;
             answer(position - 1)
         });
-        decoded(scratch)
+        self.decoded(scratch)
     }
 
     pub fn encode(&self, cover: &Cover, scratch: &mut Scratch) -> Individual {
         self.decoder.encode(cover, scratch);
-        decoded(scratch)
+        self.decoded(scratch)
     }
-}
 
-pub(crate) fn decoded(scratch: &Scratch) -> Individual {
-    Individual {
-        cost: Cost::of(scratch.cover()),
-        cover: scratch.cover().clone(),
-        chromosome: scratch.chromosome().clone(),
+    /// The individual of the last decode.
+    pub fn decoded(&self, scratch: &Scratch) -> Individual {
+        let individual = Individual::of(scratch.cover().clone(), self.graph.weights());
+        Individual { chromosome: scratch.chromosome().clone(), ..individual }
     }
 }

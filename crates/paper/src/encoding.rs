@@ -3,7 +3,7 @@
 use hypercover_decoder::classical::{first_fit, shuffled};
 use hypercover_decoder::{Chromosome, Scratch};
 use hypercover_engine::island::Individual;
-use hypercover_graph::{Cost, Cover, Effort, Graph, Rng, Vertex, Work};
+use hypercover_graph::{Cover, Effort, Graph, Rng, Vertex, Work};
 use hypercover_search::melt;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
@@ -20,7 +20,7 @@ pub(crate) struct Member {
 
 impl From<Individual> for Member {
     fn from(individual: Individual) -> Self {
-        Self { fitness: individual.cost.size() as u64, individual }
+        Self { fitness: individual.cost.weight(), individual }
     }
 }
 
@@ -130,9 +130,9 @@ impl Encoding {
         let cover = first_fit(graph, order);
         let chromosome =
             if matches!(self, Self::Repair | Self::Optimised) { cover.clone() } else { genes };
-        let cost = Cost::of(&cover);
+        let cost = graph.cost(&cover);
         Member {
-            fitness: penalised.unwrap_or(cost.size() as u64),
+            fitness: penalised.unwrap_or(cost.weight()),
             individual: Individual { cost, cover, chromosome },
         }
     }

@@ -25,6 +25,13 @@ pub enum Method {
     Construct(Heuristic),
 }
 
+impl Method {
+    /// Whether it has a form for graphs with weights.
+    pub fn takes_weights(self) -> bool {
+        !matches!(self, Self::Construct(_) | Self::Baseline(Encoding::Penalty))
+    }
+}
+
 /// What a gene means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Encoding {

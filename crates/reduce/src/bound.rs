@@ -1,16 +1,19 @@
-//! Lower bounds on the cost of a cover, from matchings.
+//! Lower bounds on the cost of a cover, that take little time.
 
-use hypercover_graph::{Cost, Effort, Graph, Work};
+use hypercover_graph::{Adjacency, Cost, Effort, Graph, Vertex, Weight, Work};
 
-use crate::matching::Matching;
+use crate::relaxation::Relaxation;
 
 /// The linear programme is not begun with less work than this for each edge.
 const PROGRAMME_WORK: Work = 100;
+/// The work of asking for an edge.
+const EDGE_WORK: usize = 4;
 
 /// The better of `known` and what matchings give within the effort.
 pub fn by_matchings(graph: &Graph, known: Cost, effort: &mut Effort) -> Cost {
     // Even triangles give no more than two thirds of the vertices.
-    if 3 * known.size() >= 2 * graph.vertex_count() {
+    let total = graph.total_weight();
+    if known.weight() >= total - total / 3 {
         return known;
     }
     let is_affordable = effort.left() > PROGRAMME_WORK * graph.edge_count() as Work;
@@ -18,13 +21,50 @@ pub fn by_matchings(graph: &Graph, known: Cost, effort: &mut Effort) -> Cost {
     known.max(linear.unwrap_or_else(|| matching(graph)))
 }
 
-/// The size of a maximal matching: a cover holds an end of each of its edges.
+/// A maximal matching: a cover holds an end of each of its edges. With weights, an edge takes what
+/// both its ends have left (Bar-Yehuda and Even).
 pub fn matching(graph: &Graph) -> Cost {
-    Cost::new(graph.matched_ends(graph.vertices()).count() / 2)
+    if graph.weights().is_unit() {
+        return Cost::new(graph.matched_ends(graph.vertices()).count() / 2);
+    }
+    let (mut left, mut bound) = (graph.weights().stored().to_vec(), 0);
+    for (u, v) in graph.edges() {
+        let shared = left[u as usize].min(left[v as usize]);
+        left[u as usize] -= shared;
+        left[v as usize] -= shared;
+        bound += shared;
+    }
+    Cost::weighing(bound)
 }
 
 /// The optimum of the linear programme, rounded up on each path and cycle that its dual forms.
 /// Gives `None` if the effort runs out.
 pub fn linear_programme(graph: &Graph, effort: &mut Effort) -> Option<Cost> {
-    Matching::maximum(graph, graph.vertices(), effort).map(|matching| matching.bound())
+    Relaxation::solved(graph, None, effort).map(|relaxation| relaxation.bound(graph))
+}
+
+/// Spreads the weight of each vertex over cliques, of which a cover misses at most one vertex each.
+/// From the lightest on, a vertex opens a clique with all that it has left, and the others in it
+/// put in as much. Once the effort is spent, the rest stay alone.
+pub fn by_shared_cliques(graph: &impl Adjacency, effort: &mut Effort) -> Cost {
+    let mut left: Vec<Weight> = graph.vertices().map(|v| graph.weights().of(v)).collect();
+    let mut order: Vec<Vertex> = graph.vertices().collect();
+    order.sort_by_key(|&v| left[v as usize]);
+    let (mut bound, mut fitting) = (0, Vec::new());
+    for v in order {
+        let share = std::mem::take(&mut left[v as usize]);
+        if share == 0 || effort.is_spent() {
+            continue;
+        }
+        graph.for_each_neighbour(v, |u| fitting.extend((left[u as usize] > 0).then_some(u)));
+        effort.spend(graph.degree(v));
+        while let Some(&u) = fitting.iter().max_by_key(|&&u| left[u as usize]) {
+            let put_in = share.min(left[u as usize]);
+            left[u as usize] -= put_in;
+            bound += put_in;
+            effort.spend(EDGE_WORK * fitting.len());
+            fitting.retain(|&w| graph.has_edge(u, w));
+        }
+    }
+    Cost::weighing(bound)
 }

@@ -2,14 +2,20 @@
 //!
 //! Some minimum cover avoids such a crown (Nemhauser and Trotter). Crowns with a surplus come
 //! straight from the matching. The others are closed sets of the graph in which a vertex points to
-//! the partners of its neighbours (Iwata, Oka and Yoshida).
+//! the partners of its neighbours (Iwata, Oka and Yoshida). With weights, only the surplus is
+//! taken.
 
 use hypercover_graph::{BitSet, Effort, Graph, Vertex};
 
-use crate::Matching;
+use crate::matching::Matching;
+use crate::relaxation::Relaxation;
 
 /// Vertices that can all stay out of the cover, or `None` if the effort ran out.
 pub(crate) fn find(graph: &Graph, effort: &mut Effort) -> Option<BitSet> {
+    if !graph.weights().is_unit() {
+        let surplus = Relaxation::solved(graph, None, effort)?.surplus(graph);
+        return Some(BitSet::with_members(graph.vertex_count(), surplus));
+    }
     let matching = Matching::maximum(graph, graph.vertices(), effort)?;
     effort.spend(30 * graph.vertex_count() + 20 * graph.edge_count());
     let mut crown = BitSet::with_members(graph.vertex_count(), matching.surplus().iter().copied());

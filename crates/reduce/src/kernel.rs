@@ -1,6 +1,6 @@
 //! What is left of a graph after reductions, and the way back.
 
-use hypercover_graph::{Cost, Cover, Effort, Graph, Vertex};
+use hypercover_graph::{Cost, Cover, Effort, Graph, Vertex, Weight};
 
 use crate::rules::{Reducer, Rule};
 use crate::shrinking::Shrinking;
@@ -19,7 +19,9 @@ impl Kernel {
     pub fn new(input: &Graph, rules: &[Rule], effort: &mut Effort) -> Self {
         let mut reducer = Reducer::new(Shrinking::new(input), rules);
         let (graph, kept) = reducer.run(effort);
-        let lifting = Lifting { vertices: input.vertex_count(), kept, undo: reducer.graph.undo };
+        let undo = reducer.graph.undo;
+        let offset = Cost::weighing(input.total_weight() - undo.saved - graph.total_weight());
+        let lifting = Lifting { vertices: input.vertex_count(), kept, undo, offset };
         Self { graph, lifting }
     }
 }
@@ -27,15 +29,21 @@ impl Kernel {
 /// Translates covers between a kernel and its input.
 pub struct Lifting {
     vertices: usize,
-    /// The input's vertex for each of the kernel.
+    /// For each vertex of the kernel, the input's or one that a rule has made.
     kept: Vec<Vertex>,
     undo: Undo,
+    offset: Cost,
 }
 
 impl Lifting {
     /// For a graph that is its own kernel.
     pub fn identity(vertices: usize) -> Self {
-        Self { vertices, kept: (0..vertices as Vertex).collect(), undo: Undo::new(vertices) }
+        Self {
+            vertices,
+            kept: (0..vertices as Vertex).collect(),
+            undo: Undo::new(vertices),
+            offset: Cost::ZERO,
+        }
     }
 
     /// The number of vertices in the kernel.
@@ -45,12 +53,20 @@ impl Lifting {
 
     /// What lifting adds to the cost of any cover.
     pub fn offset(&self) -> Cost {
-        Cost::new(self.vertices - self.kept.len() - self.undo.saved)
+        self.offset
+    }
+
+    /// What lifting adds to the weight that any cover leaves out.
+    pub fn saved(&self) -> Weight {
+        self.undo.saved
     }
 
     /// The cover of the input that a cover of the kernel stands for.
     pub fn lift(&self, cover: &Cover) -> Cover {
-        self.undo.replay(cover.complement().iter().map(|v| self.kept[v as usize])).complement()
+        let mut outside =
+            self.undo.replay(cover.complement().iter().map(|v| self.kept[v as usize]));
+        outside.resize(self.vertices);
+        outside.complement()
     }
 
     /// A cover of the kernel that resembles a cover of the input. It undoes [`Self::lift`]; other

@@ -3,6 +3,7 @@
 pub mod bound;
 mod cores;
 mod crown;
+mod flow;
 mod fractional;
 mod kernel;
 mod matching;
@@ -10,12 +11,12 @@ mod partition;
 mod relaxation;
 mod rules;
 mod shrinking;
+mod substitutions;
 mod undo;
 
 pub use cores::{Core, dense_cores};
 pub use fractional::Fractional;
 pub use kernel::{Kernel, Lifting};
-pub use matching::Matching;
 pub use partition::{Partition, Regrouping};
 pub use relaxation::Relaxation;
 pub use rules::{Rule, is_crown_affordable};

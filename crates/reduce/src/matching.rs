@@ -14,7 +14,7 @@ const ENTRY_WORK: usize = 5;
 
 /// A matching of chosen left vertices to their neighbours on the right, which can pause.
 #[derive(Serialize, Deserialize)]
-pub struct Matching {
+pub(crate) struct Matching {
     left_of: Vec<Vertex>,
     right_of: Vec<Vertex>,
     /// For each right vertex in a tree, the left one that reached it.

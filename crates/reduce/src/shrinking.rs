@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use hypercover_graph::{BitSet, Graph, Vertex};
+use hypercover_graph::{BitSet, Graph, Vertex, Weight};
 
 use crate::undo::Undo;
 
@@ -18,16 +18,24 @@ struct List {
 /// How many queues there are: one for each tier of rules, from the cheapest.
 pub(crate) const TIERS: usize = 3;
 
+/// A vertex with more neighbours does not tell them of a new weight. The next round finds it.
+const MOST_TOLD: usize = 64;
+
 pub(crate) struct Shrinking {
     lists: Vec<List>,
     arena: Vec<Vertex>,
     alive: BitSet,
+    /// Empty if every vertex weighs 1.
+    weights: Vec<Weight>,
+    /// The weight that is gone: of removed vertices, and what others have lost, less what they have
+    /// gained.
+    shed: i128,
     /// For each tier, the vertices whose neighbourhood changed since its rules saw them.
     queues: [VecDeque<Vertex>; TIERS],
     queued: Vec<u8>,
     /// A bit for each tier that has been given up.
     closed: u8,
-    /// How many vertices have been removed.
+    /// By how many vertices the graph has shrunk.
     pub removed: usize,
     pub undo: Undo,
     /// List entries touched, for the budget.
@@ -46,6 +54,8 @@ impl Shrinking {
             lists: graph.vertices().map(list).collect(),
             arena,
             alive: BitSet::full(graph.vertex_count()),
+            weights: graph.weights().stored().to_vec(),
+            shed: 0,
             queues: Default::default(),
             queued: vec![0; graph.vertex_count()],
             closed: 0,
@@ -62,6 +72,50 @@ impl Shrinking {
     #[inline]
     pub fn degree(&self, v: Vertex) -> usize {
         self.lists[v as usize].degree as usize
+    }
+
+    #[inline]
+    pub fn is_weighted(&self) -> bool {
+        !self.weights.is_empty()
+    }
+
+    #[inline]
+    pub fn weight(&self, v: Vertex) -> Weight {
+        self.weights.get(v as usize).copied().unwrap_or(1)
+    }
+
+    /// Gives `v` another weight, which its neighbours must look at.
+    pub fn reweigh(&mut self, v: Vertex, weight: Weight) {
+        let before = std::mem::replace(&mut self.weights[v as usize], weight);
+        self.shed += i128::from(before) - i128::from(weight);
+        self.enqueue(v);
+        if self.degree(v) <= MOST_TOLD {
+            for index in 0..self.neighbours(v).len() {
+                self.enqueue(self.arena[self.lists[v as usize].start as usize + index]);
+            }
+        }
+    }
+
+    /// What the rules so far add to the cost of any cover. No rule may make that negative, so a
+    /// kernel never outweighs its graph.
+    pub fn offset(&self) -> i128 {
+        self.shed - i128::from(self.undo.saved)
+    }
+
+    /// A new vertex without edges, and with room for `degree`.
+    pub fn add_vertex(&mut self, weight: Weight, degree: usize) -> Vertex {
+        let start = self.arena.len();
+        self.arena.resize(start + degree, 0);
+        self.lists.push(List { start: start as u32, len: 0, capacity: degree as u32, degree: 0 });
+        self.alive.push(true);
+        self.weights.push(weight);
+        self.shed -= i128::from(weight);
+        self.queued.push(0);
+        self.undo.grow();
+        self.removed -= 1;
+        let v = self.lists.len() as Vertex - 1;
+        self.enqueue(v);
+        v
     }
 
     /// The neighbours of `v`, in no order.
@@ -100,6 +154,7 @@ impl Shrinking {
     pub fn remove(&mut self, v: Vertex) {
         self.alive.remove(v);
         self.removed += 1;
+        self.shed += i128::from(self.weight(v));
         let List { start, len, .. } = self.lists[v as usize];
         self.touched += 4 + 2 * len as usize;
         for index in start..start + len {
@@ -113,7 +168,7 @@ impl Shrinking {
 
     /// Keeps `v` out of the cover, and so puts its neighbours in.
     pub fn leave_out(&mut self, v: Vertex) {
-        self.undo.leave_out(v);
+        self.undo.leave_out(v, self.weight(v));
         while let Some(&u) = self.neighbours(v).last() {
             self.lists[v as usize].len -= 1;
             self.remove(u);
@@ -196,6 +251,7 @@ impl Shrinking {
             neighbours[start..].sort_unstable();
             starts.push(neighbours.len() as u32);
         }
-        (Graph::from_rows(starts, neighbours), kept)
+        let weights = self.is_weighted().then(|| kept.iter().map(|&v| self.weight(v)).collect());
+        (Graph::from_rows(starts, neighbours).weighted(weights.unwrap_or_default()), kept)
     }
 }

@@ -1,14 +1,18 @@
 //! The record that turns a cover of the kernel into one of the whole graph.
 
-use hypercover_graph::{BitSet, Vertex};
+use hypercover_graph::{BitSet, Vertex, Weight};
 
-/// A removed vertex lies in the cover unless it is `left_out` or a fold says so.
+use crate::substitutions::Substitutions;
+
+/// A removed vertex lies in the cover unless it is `left_out` or a fold or a substitution says so.
+/// Folds are for graphs without weights, and substitutions for those with.
 pub(crate) struct Undo {
     left_out: BitSet,
     folds: Vec<Fold>,
     witnesses: Vec<Vertex>,
-    /// How many removed vertices stay out of any lifted cover.
-    pub saved: usize,
+    pub substitutions: Substitutions,
+    /// By how much what a lifted cover leaves out outweighs what the kernel's did.
+    pub saved: Weight,
 }
 
 /// A choice that is put off: if a witness ends up outside the cover, so does `with`, else
@@ -21,18 +25,29 @@ struct Fold {
 
 impl Undo {
     pub fn new(vertices: usize) -> Self {
-        Self { left_out: BitSet::new(vertices), folds: Vec::new(), witnesses: Vec::new(), saved: 0 }
+        Self {
+            left_out: BitSet::new(vertices),
+            folds: Vec::new(),
+            witnesses: Vec::new(),
+            substitutions: Substitutions::default(),
+            saved: 0,
+        }
     }
 
-    pub fn leave_out(&mut self, v: Vertex) {
+    /// Makes room for a vertex that a rule has made.
+    pub fn grow(&mut self) {
+        self.left_out.push(false);
+    }
+
+    pub fn leave_out(&mut self, v: Vertex, weight: Weight) {
         self.left_out.insert(v);
-        self.saved += 1;
+        self.saved += weight;
     }
 
     pub fn fold(&mut self, witnesses: &[Vertex], with: [Vertex; 2], without: [Vertex; 2]) {
         self.witnesses.extend(witnesses);
         self.folds.push(Fold { witness_count: witnesses.len() as u32, with, without });
-        self.saved += 1 + usize::from(with[0] != with[1]);
+        self.saved += 1 + Weight::from(with[0] != with[1]);
     }
 
     /// All vertices outside the cover, given those of the kernel.
@@ -50,11 +65,14 @@ impl Undo {
             };
             chosen.into_iter().for_each(|v| outside.insert(v));
         }
+        self.substitutions.replay(&mut outside);
         outside
     }
 
     /// Drops from `outside` the witnesses that the folded graph could not keep there.
     pub fn forward(&self, outside: &mut BitSet) {
+        outside.resize(self.left_out.len());
+        self.substitutions.forward(outside);
         let mut later = &self.witnesses[..];
         for fold in &self.folds {
             let witnesses;

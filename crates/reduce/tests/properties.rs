@@ -1,6 +1,9 @@
 //! Reductions and bounds against brute force.
 
-use hypercover_graph::oracle::{optimum, random_cover, random_graph, small_graphs};
+use hypercover_graph::oracle::{
+    optimum, random_cover, random_graph, random_weights, small_graphs, small_graphs_of_both_kinds,
+    small_weighted_graphs,
+};
 use hypercover_graph::order::{Degeneracy, side};
 use hypercover_graph::{BitMatrix, Cost, Effort, Graph, Rng, Work, generate};
 use hypercover_reduce::{
@@ -20,7 +23,7 @@ fn check(graph: &Graph, rules: &[Rule], work: Work, rng: &mut Rng) -> bool {
     let cover = random_cover(&kernel.graph, rng);
     let lifted = kernel.lifting.lift(&cover);
     assert!(graph.is_covered_by(&lifted), "{rules:?} on {graph:?}");
-    assert_eq!(Cost::of(&lifted), Cost::of(&cover) + kernel.lifting.offset());
+    assert_eq!(graph.cost(&lifted), kernel.graph.cost(&cover) + kernel.lifting.offset());
     assert_eq!(kernel.lifting.project(&lifted), cover);
     assert!(kernel.graph.is_covered_by(&kernel.lifting.project(&random_cover(graph, rng))));
     kernel.graph.vertex_count() < graph.vertex_count()
@@ -28,7 +31,7 @@ fn check(graph: &Graph, rules: &[Rule], work: Work, rng: &mut Rng) -> bool {
 
 #[test]
 fn each_rule_applies_and_keeps_the_optimum() {
-    for rule in Rule::ALL {
+    for rule in Rule::ALL.into_iter().take_while(|&rule| rule != Rule::Outweighed) {
         let shrunk = small_graphs(3000, 16)
             .filter(|(graph, rng)| check(graph, &[rule], Work::MAX, &mut rng.clone()));
         assert!(shrunk.count() >= 10, "{rule:?} was hardly tested");
@@ -36,8 +39,19 @@ fn each_rule_applies_and_keeps_the_optimum() {
 }
 
 #[test]
+fn each_rule_for_weights_applies_and_keeps_the_optimum() {
+    let (alone, both) =
+        ([Rule::Crown, Rule::Outweighed, Rule::Struction], [Rule::Struction, Rule::Densifying]);
+    for rules in alone.chunks(1).chain([&both[..]]) {
+        let shrunk = small_weighted_graphs(3000, 18)
+            .filter(|(graph, rng)| check(graph, rules, Work::MAX, &mut rng.clone()));
+        assert!(shrunk.count() >= 1000, "{rules:?} was hardly tested");
+    }
+}
+
+#[test]
 fn any_mix_of_rules_on_any_budget_keeps_the_optimum() {
-    for (graph, mut rng) in small_graphs(4000, 30) {
+    for (graph, mut rng) in small_graphs_of_both_kinds(4000, 30) {
         let rules: Vec<_> = Rule::ALL.into_iter().filter(|_| rng.random_bool(0.6)).collect();
         check(&graph, &rules, 1 << rng.random_range(6..24), &mut rng);
     }
@@ -58,10 +72,29 @@ fn a_large_graph_with_hubs_lifts_to_a_cover() {
     let mut end = || (60_000.0 * rng.random::<f64>().powi(3)) as u32;
     let graph =
         Graph::from_edges(60_000, &(0..400_000).map(|_| (end(), end())).collect::<Vec<_>>());
-    let kernel = Kernel::new(&graph, &Rule::ALL, &mut Effort::new(100_000_000));
-    let cover = random_cover(&kernel.graph, &mut rng);
-    assert!(graph.is_covered_by(&kernel.lifting.lift(&cover)));
-    assert_eq!(Cost::of(&kernel.lifting.lift(&cover)), Cost::of(&cover) + kernel.lifting.offset());
+    let weights = graph.vertices().map(|_| rng.random_range(1..=200)).collect();
+    for graph in [graph.clone(), graph.weighted(weights)] {
+        let kernel = Kernel::new(&graph, &Rule::ALL, &mut Effort::new(100_000_000));
+        let cover = random_cover(&kernel.graph, &mut rng);
+        let lifted = kernel.lifting.lift(&cover);
+        assert!(graph.is_covered_by(&lifted));
+        assert_eq!(graph.cost(&lifted), kernel.graph.cost(&cover) + kernel.lifting.offset());
+    }
+}
+
+#[test]
+fn no_bound_passes_the_weighted_optimum() {
+    let mut tight = 0;
+    for (graph, mut rng) in small_weighted_graphs(1500, 26) {
+        let (best, work) = (optimum(&graph), 1 << rng.random_range(6..18));
+        let linear = bound::linear_programme(&graph, &mut Effort::new(Work::MAX)).unwrap();
+        let by_lists = bound::by_shared_cliques(&graph, &mut Effort::new(work));
+        let by_matrix = bound::by_shared_cliques(&BitMatrix::new(&graph), &mut Effort::new(work));
+        assert!(bound::matching(&graph) <= linear);
+        assert!(linear.max(by_lists).max(by_matrix) <= best, "{graph:?}");
+        tight += usize::from(by_lists == best && linear < best);
+    }
+    assert!(tight > 50, "{tight}");
 }
 
 #[test]
@@ -107,22 +140,26 @@ fn a_partition_without_effort_is_still_greedy() {
 #[test]
 fn a_relaxation_pauses_anywhere_and_solves_bipartite_graphs() {
     let mut bipartite = 0;
-    for (mut graph, mut rng) in small_graphs(1500, 30) {
+    for (mut graph, mut rng) in small_graphs(3000, 30) {
         if rng.random() {
             let across: Vec<_> = graph.edges().filter(|(u, v)| (u + v) % 2 == 1).collect();
             graph = Graph::from_edges(graph.vertex_count(), &across);
         }
+        if rng.random() {
+            let weights = random_weights(graph.vertex_count(), &mut rng);
+            graph = graph.weighted(weights);
+        }
         let (side, best) = (side(&graph), optimum(&graph));
         let mut relaxation = Relaxation::new(&graph, side.clone());
         while !relaxation.solve(&graph, &mut Effort::new(rng.random_range(1..200))) {
-            assert!(relaxation.bound() <= best);
+            assert!(relaxation.bound(&graph) <= best);
         }
         let cover = random_cover(&graph, &mut rng);
         let improved = relaxation.improve(&graph, &cover);
-        assert!(graph.is_covered_by(&improved) && improved.count() <= cover.count());
-        assert!(relaxation.bound() <= best);
+        assert!(graph.is_covered_by(&improved) && graph.cost(&improved) <= graph.cost(&cover));
+        assert!(relaxation.bound(&graph) <= best);
         if side.is_some() {
-            assert_eq!([relaxation.bound(), Cost::of(&improved)], [best; 2]);
+            assert_eq!([relaxation.bound(&graph), graph.cost(&improved)], [best; 2]);
             bipartite += 1;
         }
     }
@@ -146,7 +183,7 @@ fn dense_cores_are_told_from_each_other_and_from_their_surroundings() {
 #[test]
 fn a_fractional_cover_never_passes_the_optimum_and_beats_matchings() {
     let mut ahead = 0;
-    for (graph, mut rng) in small_graphs(600, 30) {
+    for (graph, mut rng) in small_graphs_of_both_kinds(600, 30) {
         let (mut fractional, best) = (Fractional::new(&graph, std::iter::empty()), optimum(&graph));
         while fractional.checks() < 6 {
             fractional.advance(&graph, &mut Effort::new(rng.random_range(1..3000)));
@@ -155,7 +192,7 @@ fn a_fractional_cover_never_passes_the_optimum_and_beats_matchings() {
         let linear = bound::linear_programme(&graph, &mut Effort::new(Work::MAX)).unwrap();
         ahead += usize::from(fractional.bound() > linear);
     }
-    assert!(ahead > 200, "{ahead}");
+    assert!(ahead > 300, "{ahead}");
 }
 
 #[test]

@@ -14,6 +14,13 @@ use serde::{Deserialize, Serialize};
 use crate::Spent;
 
 const FIRST_BIAS: f32 = 400.0;
+/// Its logarithm, which with weights is that of a vertex of the mean weight.
+const LOG_FIRST_BIAS: f32 = 6.0;
+const SQUARINGS: u32 = 10;
+/// These keep the floats finite.
+const MOST_BIAS: f32 = 1e7;
+const MOST_WEIGHTED_BIAS: f32 = 1e12;
+const MESSAGE_ROOM: f32 = 100.0;
 /// Over the whole run, the logarithm of every bias grows by this much.
 const GROWTH: f32 = 4.0;
 /// And by up to half of this, either way, as its vertex leans.
@@ -24,6 +31,8 @@ const PUSH: f32 = 3.0;
 pub struct Beliefs {
     odds: Vec<f32>,
     biases: Vec<f32>,
+    /// Of the weights.
+    mean: f32,
     /// For each list entry, `1 + x` as last heard from that neighbour.
     messages: Vec<f32>,
     next: Vertex,
@@ -34,10 +43,15 @@ pub struct Beliefs {
 impl Beliefs {
     /// Plans for `sweeps` sweeps; more give a smaller cover.
     pub fn new(graph: &Graph, sweeps: u32, rng: &mut Rng) -> Self {
-        let biases = graph.vertices().map(|_| FIRST_BIAS * rng.random_range(0.99..1.01)).collect();
+        let mean = graph.weights().mean() as f32;
+        let biases = graph
+            .vertices()
+            .map(|v| first_bias(graph, v, mean) * rng.random_range(0.99..1.01))
+            .collect();
         Self {
             odds: vec![0.3; graph.vertex_count()],
             biases,
+            mean,
             messages: vec![1.5; 2 * graph.edge_count()],
             next: 0,
             sweeps: 0,
@@ -53,8 +67,9 @@ impl Beliefs {
     /// Goes on to the end of the sweep, or of the budget.
     pub fn sweep(&mut self, graph: &Graph, budget: Work) -> Spent {
         let planned = self.planned_sweeps as f32;
-        let (grow, push) =
-            (1.0 + GROWTH / planned, PUSH / planned * (self.sweeps as f32 / planned));
+        let (growth, push) =
+            (GROWTH / planned / self.mean, PUSH / planned * (self.sweeps as f32 / planned));
+        let most_bias = if graph.weights().is_unit() { MOST_BIAS } else { MOST_WEIGHTED_BIAS };
         let mut spent = Spent::default();
         while (self.next as usize) < graph.vertex_count() && spent.work < budget {
             let (v, mut product) = (self.next as usize, 1.0);
@@ -69,11 +84,13 @@ impl Beliefs {
                     &self.odds,
                     graph.entries().get(arc + 48).map_or(0, |&later| later as usize),
                 );
-                *message = (1.0 + self.odds[u as usize] * (1.0 + old * *message)).min(1e9);
+                *message = (1.0 + self.odds[u as usize] * (1.0 + old * *message))
+                    .min(MESSAGE_ROOM * most_bias);
                 product *= *message;
             }
             let lean = (old - 1.0) / (old + 1.0);
-            self.biases[v] = (self.biases[v] * grow * (1.0 + push * lean)).clamp(1e-3, 1e7);
+            let grow = 1.0 + growth * graph.weights().of(self.next) as f32;
+            self.biases[v] = (self.biases[v] * grow * (1.0 + push * lean)).clamp(1e-3, most_bias);
             self.odds[v] = (self.biases[v] / product).max(1e-20);
             spent += Spent { work: 10 + 2 * graph.degree(self.next) as Work, moves: 1 };
             self.next += 1;
@@ -98,4 +115,16 @@ impl Beliefs {
         }
         placed.complement()
     }
+}
+
+/// With weights, the logarithm of a bias is in proportion to the weight.
+fn first_bias(graph: &Graph, v: Vertex, mean: f32) -> f32 {
+    if graph.weights().is_unit() {
+        return FIRST_BIAS;
+    }
+    let logarithm = LOG_FIRST_BIAS * graph.weights().of(v) as f32 / mean;
+    // Squaring gives the same on every platform, which `exp` need not.
+    (0..SQUARINGS)
+        .fold(1.0 + logarithm / (1 << SQUARINGS) as f32, |power, _| power * power)
+        .min(MOST_WEIGHTED_BIAS)
 }

@@ -13,6 +13,7 @@ mod plateau;
 mod random;
 mod swaps;
 pub mod transversal;
+pub mod weighted;
 mod weighting;
 mod window;
 

@@ -1,11 +1,12 @@
 //! Exact melting: Aggarwal, Orlin and Tai's optimised crossover.
 
 use hypercover_graph::{Adjacency, Cover, Effort};
-use hypercover_reduce::Matching;
+use hypercover_reduce::Relaxation;
 
-/// The smallest cover that holds every vertex which both parents hold.
+/// The cheapest cover that holds every vertex which both parents hold.
 ///
-/// The vertices in which the parents differ form a bipartite graph, so one matching solves it.
+/// The vertices in which the parents differ form a bipartite graph, so one matching solves it, or
+/// with weights one minimum cut.
 /// Wherever they are equally good the child follows `favoured`. If the effort runs out, the child
 /// is the better parent.
 pub fn melt(graph: &impl Adjacency, favoured: &Cover, other: &Cover, effort: &mut Effort) -> Cover {
@@ -16,12 +17,12 @@ pub fn melt(graph: &impl Adjacency, favoured: &Cover, other: &Cover, effort: &mu
         graph.vertex_count() / 16
             + disputed.iter().map(|&v| 20 + 2 * graph.scan_work(v)).sum::<usize>(),
     );
-    let challengers = bipartite.vertices().filter(|&v| favoured.contains(disputed[v as usize]));
-    let Some(matching) = Matching::maximum(&bipartite, challengers, effort) else {
-        return if favoured.count() <= other.count() { favoured } else { other }.clone();
+    let challengers = disputed.iter().map(|&v| favoured.contains(v)).collect();
+    let Some(relaxation) = Relaxation::solved(&bipartite, Some(challengers), effort) else {
+        return std::cmp::min_by_key(favoured, other, |cover| graph.weights().cost(cover)).clone();
     };
     let mut child = favoured.clone();
-    for &v in matching.surplus() {
+    for v in relaxation.surplus(&bipartite) {
         child.remove(disputed[v as usize]);
         bipartite.neighbours(v).iter().for_each(|&u| child.insert(disputed[u as usize]));
     }

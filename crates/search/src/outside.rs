@@ -4,10 +4,23 @@ use hypercover_graph::order::ByDegree;
 use hypercover_graph::{Adjacency, BitSet, Cover, Graph, Vertex};
 use serde::{Deserialize, Serialize};
 
-/// A cover in one pass: vertices stay outside where they can, those of low degree first.
+/// A cover in one pass: vertices stay outside where they can, first those that are heavy for their
+/// degree.
 pub fn greedy_cover(graph: &impl Adjacency) -> Cover {
+    if graph.weights().is_unit() {
+        return first_fit(graph, ByDegree::new(graph).between(0, usize::MAX).iter().copied());
+    }
+    // Positive floats sort as their bits do.
+    let worth = |v| (graph.weights().of(v) as f32 / (1 + graph.degree(v)) as f32).to_bits();
+    let mut order: Vec<_> =
+        graph.vertices().map(|v| u64::from(!worth(v)) << 32 | u64::from(v)).collect();
+    order.sort_unstable();
+    first_fit(graph, order.into_iter().map(|key| key as Vertex))
+}
+
+fn first_fit(graph: &impl Adjacency, order: impl Iterator<Item = Vertex>) -> Cover {
     let mut cover = Cover::new(graph.vertex_count());
-    for &v in ByDegree::new(graph).between(0, usize::MAX) {
+    for v in order {
         if !cover.contains(v) {
             graph.for_each_neighbour(v, |u| cover.insert(u));
         }

@@ -1,9 +1,13 @@
 //! Searches and melting against brute force.
 
-use hypercover_graph::oracle::{optimum, random_cover, random_graph, small_graphs};
-use hypercover_graph::{BitMatrix, BitSet, Cost, Cover, Effort, Graph, Rng, Work, generate};
+use hypercover_graph::oracle::{
+    optimum, random_cover, random_graph, small_graphs, small_graphs_of_both_kinds,
+    small_weighted_graphs,
+};
+use hypercover_graph::{BitMatrix, BitSet, Cover, Effort, Graph, Rng, Work, generate};
 use hypercover_search::dense::{Penalties, Tabu, Temper};
 use hypercover_search::transversal::{Choices, Conflicts};
+use hypercover_search::weighted::{self, Kicks, Pushes};
 use hypercover_search::{
     Annealing, Beliefs, Plateau, Swaps, Weighting, Window, greedy_cover, melt,
 };
@@ -17,16 +21,19 @@ fn graphs_with_edges(count: u64, most: usize) -> impl Iterator<Item = (Graph, Rn
 
 #[test]
 fn melting_is_optimal_within_the_parents() {
-    for (graph, mut rng) in small_graphs(1500, 36) {
+    for (graph, mut rng) in small_graphs_of_both_kinds(1500, 36) {
         let (a, b) = (random_cover(&graph, &mut rng), random_cover(&graph, &mut rng));
         let child = melt(&graph, &a, &b, &mut Effort::new(Work::MAX));
         let agreed = a.combine(&b, |a, b| a & b);
         assert!(graph.is_covered_by(&child) && agreed.iter().all(|v| child.contains(v)));
         assert_eq!(
-            Cost::of(&child),
-            Cost::of(&agreed) + optimum(&graph.induced_by(&agreed.complement()))
+            graph.cost(&child),
+            graph.cost(&agreed) + optimum(&graph.induced_by(&agreed.complement()))
         );
-        assert!(child.count() < a.count() || child == a, "ties go to the favoured parent");
+        assert!(
+            graph.cost(&child) < graph.cost(&a) || child == a,
+            "ties go to the favoured parent"
+        );
     }
 }
 
@@ -61,6 +68,36 @@ fn each_search_finds_the_optimum_of_small_graphs() {
                 "search {index} on {graph:?}"
             );
         }
+    }
+}
+
+#[test]
+fn each_weighted_search_finds_the_optimum_of_small_graphs() {
+    for (graph, mut rng) in
+        small_weighted_graphs(300, 16).filter(|(graph, _)| graph.edge_count() > 0)
+    {
+        let (start, matrix, best) =
+            (random_cover(&graph, &mut rng), BitMatrix::new(&graph), optimum(&graph));
+        let (goal, rng) = (graph.total_weight() - best.weight(), &mut rng);
+        let mut pushes =
+            Pushes::new(&matrix, &start, weighted::Temper { rest: 2, patience: 10, depth: 50 });
+        pushes.run(&matrix, goal, 5_000_000, rng);
+        assert!(
+            graph.is_covered_by(pushes.best()) && graph.cost(pushes.best()) == best,
+            "{graph:?}"
+        );
+        assert_eq!(pushes.left_out(), goal);
+
+        // Kicks wander, and rely on melting to keep what they pass.
+        let (mut kicks, mut kept) = (Kicks::new(&graph, &start), start.clone());
+        let meets_optimum = (0..20_000).any(|_| {
+            kicks.run(&graph, 2.0, 300, rng);
+            assert!(graph.is_covered_by(&kicks.cover()));
+            kept = melt(&graph, &kept, &kicks.cover(), &mut Effort::new(Work::MAX));
+            // Near the limit they are blind to the lowest bits.
+            (graph.cost(&kept) - best).weight() <= graph.total_weight() >> 56
+        });
+        assert!(meets_optimum, "{graph:?}");
     }
 }
 

@@ -1,7 +1,7 @@
 //! One local search on a part or on a window of it, carried on from shift to shift.
 
 use hypercover_engine::island::Individual;
-use hypercover_graph::{Cover, Effort, Graph, Work};
+use hypercover_graph::{Cost, Cover, Effort, Graph, Weight, Weights, Work};
 use hypercover_search::{Beliefs, Window};
 use serde::{Deserialize, Serialize};
 
@@ -32,6 +32,9 @@ pub(super) struct Job {
     window: Option<Window>,
     /// The cover that it started from, on the searched graph.
     start: Cover,
+    /// What that costs, and the weight that it leaves out.
+    start_cost: Cost,
+    start_left_out: Weight,
     search: Search,
     budget: Work,
     pub spent: Work,
@@ -52,23 +55,39 @@ impl Job {
         let search = tactic.begin(arena, &start, shift.rng);
         shift.step.work += setup_work(arena, &start);
         let is_trivial = matches!(arena, Arena::Lists(graph) if graph.edge_count() == 0);
-        Self {
-            base,
-            tactic: Some(tactic),
-            window,
-            start,
-            search,
-            budget: if is_trivial { 0 } else { budget },
-            spent: 0,
-        }
+        let budget = if is_trivial { 0 } else { budget };
+        let job = Self::new(base, arena.weights(), start, search, budget);
+        Self { tactic: Some(tactic), window, ..job }
     }
 
     /// Belief propagation on the part's `graph`, whose result takes the place of `base`.
     pub fn believing(base: Individual, graph: &Graph, sweeps: u32, shift: &mut Shift) -> Self {
-        let (start, search) =
-            (base.cover.clone(), Search::Beliefs(Beliefs::new(graph, sweeps, shift.rng)));
+        let search = Search::Beliefs(Beliefs::new(graph, sweeps, shift.rng));
+        let start = base.cover.clone();
         shift.step.work += setup_work(Arena::Lists(graph), &start);
-        Self { base, tactic: None, window: None, start, search, budget: Work::MAX, spent: 0 }
+        Self::new(base, graph.weights(), start, search, Work::MAX)
+    }
+
+    fn new(
+        base: Individual,
+        weights: &Weights,
+        start: Cover,
+        search: Search,
+        budget: Work,
+    ) -> Self {
+        let start_cost = weights.cost(&start);
+        let start_left_out = weights.total(start.len()) - start_cost.weight();
+        Self {
+            base,
+            tactic: None,
+            window: None,
+            start,
+            start_cost,
+            start_left_out,
+            search,
+            budget,
+            spent: 0,
+        }
     }
 
     pub fn operator(&self) -> &'static str {
@@ -82,7 +101,8 @@ impl Job {
     /// Works to the end of the shift or of the job. Reaching the goal ends both.
     pub fn advance(&mut self, shift: &mut Shift) {
         let (arena, vertices) = (arena(shift.part, self.window.as_ref()), self.start.len());
-        let goal = self.start.count().saturating_sub((self.base.cost - shift.stakes.goal).size());
+        let missing = self.start_cost.min(self.base.cost - shift.stakes.goal);
+        let (goal, left_out) = (self.start_cost - missing, self.start_left_out + missing.weight());
         while !self.is_done() {
             let leg = Leg {
                 budget: shift
@@ -90,8 +110,8 @@ impl Job {
                     .min(self.budget - self.spent)
                     .min(self.budget / HEAT_STEPS + 1),
                 warmth: (1.0 - self.spent as f64 / (WARM_SHARE * self.budget as f64)).max(0.0),
-                goal,
-                left_out: vertices - goal,
+                goal: goal.size(),
+                left_out,
             };
             let mut spent = self.search.run(arena, leg, shift.rng);
             spent.work += LEG_WORK + vertices as Work / VERTICES_PER_LEG_WORK;
@@ -111,10 +131,10 @@ impl Job {
         let result =
             self.search.result(arena(shift.part, self.window.as_ref()), &self.start, &mut effort);
         shift.step.work += effort.spent();
-        let Some(window) = self.window else { return Individual::of(result) };
+        let Some(window) = self.window else { return shift.part.individual(result) };
         let mut cover = self.base.cover;
         window.apply(&result, &mut cover);
-        Individual::of(cover)
+        shift.part.individual(cover)
     }
 }
 

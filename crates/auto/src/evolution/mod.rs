@@ -22,7 +22,8 @@ use self::job::Job;
 use self::lineage::{Depth, Lineage};
 use self::payoff::Payoff;
 use self::population::Population;
-use self::tactic::Tactic;
+pub(crate) use self::search::{Arena, Leg};
+pub(crate) use self::tactic::Tactic;
 use self::territory::Territory;
 use crate::model::Terrain;
 use crate::shift::{Manner, Milestone, Shift};
@@ -53,8 +54,12 @@ const MOST_ONES: f64 = 0.5;
 const OBIG_DECODES: Work = 3;
 /// Half of the islands get a quick result from belief propagation, and half a better one.
 const BELIEF_SWEEPS: [u32; 2] = [80, 240];
-/// A dense job's reward falls by this factor for each vertex that it ends behind the champion.
+/// Weights break the ties that make it slow to decide.
+const WEIGHTED_BELIEF_SWEEPS: [u32; 2] = [25, 70];
+/// A dense job's reward falls by this factor for each step that it ends behind the champion, up to
+/// so many.
 const REWARD_DECAY: f64 = 0.25;
+const MOST_BEHIND: usize = 30;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Evolution {
@@ -72,8 +77,7 @@ pub(crate) struct Evolution {
 impl Evolution {
     pub fn new(shift: &mut Shift) -> Self {
         let is_climbing = shift.post.manner == Manner::Climbing;
-        let tactics =
-            if is_climbing { vec![Tactic::Climb] } else { Tactic::suited_to(&shift.part.terrain) };
+        let tactics = if is_climbing { vec![Tactic::Climb] } else { Tactic::suited_to(shift.part) };
         let mut evolution = Self {
             population: Population::default(),
             lineage: Lineage::new(shift.best().clone(), Depth::Deep),
@@ -84,11 +88,15 @@ impl Evolution {
             quick_work: 0,
             scratch: Box::default(),
         };
-        let is_seeded = shift.best().cost < Cost::of(&shift.part.start);
-        if !is_seeded && !is_climbing {
+        if shift.best().cost < shift.part.start_cost || is_climbing {
+            return evolution;
+        }
+        // These orders are blind to weights, so with those the greedy start is the better one.
+        if shift.part.weights.is_unit() {
             evolution.start_afresh(FIRST_ONES, Depth::Deep, shift);
             evolution.grow_crystal(shift);
         }
+        evolution.consult_beliefs(shift);
         evolution
     }
 
@@ -185,7 +193,7 @@ impl Evolution {
         shift.step.evaluations += 1;
         Individual {
             chromosome: self.scratch.chromosome().clone(),
-            ..Individual::of(self.scratch.cover().clone())
+            ..shift.part.individual(self.scratch.cover().clone())
         }
     }
 
@@ -214,6 +222,7 @@ impl Evolution {
         } else {
             let ones = MOST_ONES * shift.rng.random::<f64>();
             self.start_afresh(ones, Depth::Quick, shift);
+            self.consult_beliefs(shift);
         }
     }
 
@@ -222,7 +231,7 @@ impl Evolution {
     fn grow_crystal(&mut self, shift: &mut Shift) {
         let Terrain::Sparse(sparse) = &shift.part.terrain else { return };
         let Some(decoder) = self.decoder(shift).filter(|_| sparse.is_local) else { return };
-        let crystal = Individual::of(obig(&sparse.graph, shift.rng).0);
+        let crystal = shift.part.individual(obig(&sparse.graph, shift.rng).0);
         shift.step.work += OBIG_DECODES * decoder.work();
         shift.offer(&crystal, "seeding");
         if crystal.cost < self.lineage.present.cost {
@@ -230,18 +239,24 @@ impl Evolution {
         }
     }
 
-    /// Begins a lineage from a chromosome with this share of 1 bits, or from beliefs.
+    /// Begins a lineage from a chromosome with this share of 1 bits.
     fn start_afresh(&mut self, ones: f64, depth: Depth, shift: &mut Shift) {
         if let Some(decoder) = self.decoder(shift) {
             decoder.walk(&mut self.scratch, |_| shift.rng.random_bool(ones));
             self.lineage = Lineage::new(self.decoded(decoder, shift), depth);
             shift.offer(&self.lineage.present, "seeding");
         }
+    }
+
+    /// Where belief propagation works, its result takes the place of the new lineage's start.
+    fn consult_beliefs(&mut self, shift: &mut Shift) {
         if let Terrain::Sparse(sparse) = &shift.part.terrain
             && sparse.is_tree_like
             && shift.context.settings.local_search
         {
-            let sweeps = BELIEF_SWEEPS[shift.post.index % BELIEF_SWEEPS.len()];
+            let plans =
+                if shift.part.weights.is_unit() { BELIEF_SWEEPS } else { WEIGHTED_BELIEF_SWEEPS };
+            let sweeps = plans[shift.post.index % plans.len()];
             self.job = Some(
                 Job::believing(self.lineage.present.clone(), &sparse.graph, sweeps, shift).into(),
             );
@@ -251,10 +266,12 @@ impl Evolution {
 
 /// What a job has earned that went from `before` to `after`.
 fn reward(before: Cost, after: Cost, spent: Work, shift: &Shift) -> f64 {
-    let behind = (after - shift.best().cost).size();
+    let behind = shift.part.steps(after - shift.best().cost);
     match shift.part.terrain {
         // Records are too rare to learn from, so coming close counts, for as long as it took.
-        Terrain::Dense(_) => (0..behind).fold(spent as f64, |reward, _| reward * REWARD_DECAY),
-        _ => (before - after).size() as f64 / (1 + behind) as f64,
+        Terrain::Dense(_) => {
+            (0..behind.min(MOST_BEHIND)).fold(spent as f64, |reward, _| reward * REWARD_DECAY)
+        }
+        _ => shift.part.steps(before - after) as f64 / (1 + behind) as f64,
     }
 }

@@ -1,26 +1,36 @@
 //! The local searches behind one face.
 
-use hypercover_graph::{BitMatrix, Cover, Effort, Graph, Rng, Work};
+use hypercover_graph::{Adjacency, BitMatrix, Cover, Effort, Graph, Rng, Weight, Weights, Work};
 use hypercover_search::dense::{Penalties, Tabu};
+use hypercover_search::weighted::{Kicks, Pushes};
 use hypercover_search::{Annealing, Beliefs, Plateau, Spent, Swaps, Weighting, melt};
 use serde::{Deserialize, Serialize};
 
 /// The graph that a search runs on.
 #[derive(Clone, Copy)]
-pub(super) enum Arena<'a> {
+pub(crate) enum Arena<'a> {
     Matrix(&'a BitMatrix),
     Lists(&'a Graph),
 }
 
+impl<'a> Arena<'a> {
+    pub fn weights(self) -> &'a Weights {
+        match self {
+            Self::Matrix(matrix) => matrix.weights(),
+            Self::Lists(graph) => graph.weights(),
+        }
+    }
+}
+
 /// How the heat of swaps changes over a job.
 #[derive(Clone, Copy, Serialize, Deserialize)]
-pub(super) enum Schedule {
+pub(crate) enum Schedule {
     Steady,
     Cooling,
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) enum Search {
+pub(crate) enum Search {
     Tabu(Tabu),
     Penalties(Penalties),
     Annealing { annealing: Annealing, heat: f64 },
@@ -28,25 +38,28 @@ pub(super) enum Search {
     Weighting(Weighting),
     Plateau(Plateau),
     Beliefs(Beliefs),
+    Pushes(Pushes),
+    Kicks { kicks: Kicks, heat: f64 },
 }
 
 /// What one call of a search is given.
 #[derive(Clone, Copy)]
-pub(super) struct Leg {
+pub(crate) struct Leg {
     pub budget: Work,
     /// From 1 at the start of the job down to 0.
     pub warmth: f64,
-    /// The size of a cover that ends the job, and how many vertices that leaves out.
+    /// The size of a cover that ends the job, and the weight that such a cover leaves out.
     pub goal: usize,
-    pub left_out: usize,
+    pub left_out: Weight,
 }
 
 impl Search {
     pub fn operator(&self) -> &'static str {
         match self {
-            Self::Tabu(_) => "tabu",
+            Self::Tabu(_) | Self::Pushes(_) => "tabu",
             Self::Penalties(_) => "penalties",
             Self::Annealing { .. } => "annealing",
+            Self::Kicks { .. } => "kicks",
             Self::Swaps { .. } => "swaps",
             Self::Weighting(_) => "weighting",
             Self::Plateau(_) => "plateau walk",
@@ -55,8 +68,14 @@ impl Search {
     }
 
     pub fn run(&mut self, arena: Arena, leg: Leg, rng: &mut Rng) -> Spent {
-        let Leg { budget, warmth, goal, left_out } = leg;
+        let (Leg { budget, warmth, goal, .. }, left_out) = (leg, leg.left_out as usize);
         match (self, arena) {
+            (Self::Pushes(pushes), Arena::Matrix(matrix)) => {
+                pushes.run(matrix, leg.left_out, budget, rng)
+            }
+            (Self::Kicks { kicks, heat }, Arena::Lists(graph)) => {
+                kicks.run(graph, *heat * warmth, budget, rng)
+            }
             (Self::Tabu(tabu), Arena::Matrix(matrix)) => tabu.run(matrix, left_out, budget, rng),
             (Self::Penalties(penalties), Arena::Matrix(matrix)) => {
                 penalties.run(matrix, left_out, budget, rng)
@@ -90,10 +109,11 @@ impl Search {
         match self {
             Self::Tabu(tabu) => tabu.best().count() <= leg.goal,
             Self::Penalties(penalties) => penalties.best().count() <= leg.goal,
-            Self::Annealing { .. } => false,
-            Self::Swaps { swaps, .. } => swaps.left_out() >= leg.left_out,
+            Self::Pushes(pushes) => pushes.left_out() >= leg.left_out,
+            Self::Annealing { .. } | Self::Kicks { .. } => false,
+            Self::Swaps { swaps, .. } => swaps.left_out() >= leg.left_out as usize,
             Self::Weighting(weighting) => weighting.best().count() <= leg.goal.max(1),
-            Self::Plateau(walk) => walk.is_done(leg.left_out),
+            Self::Plateau(walk) => walk.is_done(leg.left_out as usize),
             Self::Beliefs(beliefs) => beliefs.is_done(),
         }
     }
@@ -103,6 +123,10 @@ impl Search {
         match (self, arena) {
             (Self::Tabu(tabu), _) => tabu.best().clone(),
             (Self::Penalties(penalties), _) => penalties.best().clone(),
+            (Self::Pushes(pushes), _) => pushes.best().clone(),
+            (Self::Kicks { kicks, .. }, Arena::Lists(graph)) => {
+                melt(graph, &kicks.cover(), start, effort)
+            }
             (Self::Plateau(walk), _) => walk.cover(),
             (Self::Beliefs(beliefs), Arena::Lists(graph)) => beliefs.cover(graph),
             (Self::Annealing { annealing, .. }, Arena::Lists(graph)) => {

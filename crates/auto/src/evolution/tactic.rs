@@ -4,12 +4,13 @@ use std::ops::RangeInclusive;
 
 use hypercover_graph::{BitMatrix, Cover, Graph, Rng, Work};
 use hypercover_search::dense::{Penalties, Tabu, Temper};
+use hypercover_search::weighted::{self, Kicks, Pushes};
 use hypercover_search::{Annealing, Plateau, Swaps, Weighting};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::search::{Arena, Schedule, Search};
-use crate::model::Terrain;
+use crate::model::{Part, Terrain};
 
 /// A value that is doubled a random number of times. Kinds of graph differ in what suits them.
 #[derive(Clone, Copy)]
@@ -34,12 +35,19 @@ const COOL_ANNEALING: Spread = Spread { least: 0.002, doublings: 3 };
 const HOT_ANNEALING: Spread = Spread { least: 0.04, doublings: 2 };
 const COOL_SWAPS: Spread = Spread { least: 0.001, doublings: 3 };
 const WARM_SWAPS: Spread = Spread { least: 0.005, doublings: 3 };
+/// The same with weights.
+const PUSH_REST: RangeInclusive<usize> = 4..=14;
+const CALM_DEPTH: Spread = Spread { least: 4000.0, doublings: 4 };
+const RESTLESS_DEPTH: Spread = Spread { least: 30.0, doublings: 5 };
+const COOL_KICKS: Spread = Spread { least: 0.1, doublings: 2 };
+const WARM_KICKS: Spread = Spread { least: 0.5, doublings: 2 };
+/// A walk is not cooled, so several fit in the time of one job.
 const WALKS_PER_JOB: Work = 4;
 /// Edge weighting and hot annealing disturb the whole graph, and a larger one never recovers.
 const MOST_SMALL_VERTICES: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(super) enum Tactic {
+pub(crate) enum Tactic {
     CalmTabu,
     RestlessTabu,
     Penalties,
@@ -49,14 +57,20 @@ pub(super) enum Tactic {
     WarmSwaps,
     Weighting,
     Plateau,
+    CalmPushes,
+    RestlessPushes,
+    CoolKicks,
+    WarmKicks,
     /// The final hill climb.
     Climb,
 }
 
 impl Tactic {
     /// The tactics that suit a part, the likeliest first.
-    pub fn suited_to(terrain: &Terrain) -> Vec<Self> {
-        match terrain {
+    pub fn suited_to(part: &Part) -> Vec<Self> {
+        match &part.terrain {
+            Terrain::Sparse(_) if !part.weights.is_unit() => vec![Self::WarmKicks, Self::CoolKicks],
+            _ if !part.weights.is_unit() => vec![Self::CalmPushes, Self::RestlessPushes],
             Terrain::Sparse(sparse) if sparse.graph.vertex_count() <= MOST_SMALL_VERTICES => {
                 vec![
                     Self::CoolSwaps,
@@ -88,7 +102,7 @@ impl Tactic {
         }
     }
 
-    /// Its part of the `work` that a job gets. A walk is not cooled, so it can be short.
+    /// Its part of the `work` that a job gets.
     pub fn job_work(self, work: Work) -> Work {
         if self == Self::Plateau { work / WALKS_PER_JOB } else { work }
     }
@@ -96,9 +110,33 @@ impl Tactic {
     /// A search of `arena` from `cover`.
     pub fn begin(self, arena: Arena, cover: &Cover, rng: &mut Rng) -> Search {
         match arena {
+            Arena::Matrix(matrix) if !arena.weights().is_unit() => {
+                self.begin_pushes(matrix, cover, rng)
+            }
+            Arena::Lists(graph) if !arena.weights().is_unit() => {
+                self.begin_kicks(graph, cover, rng)
+            }
             Arena::Matrix(matrix) => self.begin_dense(matrix, cover, rng),
             Arena::Lists(graph) => self.begin_sparse(graph, cover, rng),
         }
+    }
+
+    fn begin_pushes(self, matrix: &BitMatrix, cover: &Cover, rng: &mut Rng) -> Search {
+        let (patience, depth) = match self {
+            Self::RestlessPushes => (RESTLESS_PATIENCE.draw(rng) as usize, RESTLESS_DEPTH),
+            _ => (CALM_PATIENCE, CALM_DEPTH),
+        };
+        let (rest, depth) = (rng.random_range(PUSH_REST), depth.draw(rng) as u64);
+        Search::Pushes(Pushes::new(matrix, cover, weighted::Temper { rest, patience, depth }))
+    }
+
+    fn begin_kicks(self, graph: &Graph, cover: &Cover, rng: &mut Rng) -> Search {
+        let heat = match self {
+            Self::CoolKicks => COOL_KICKS.draw(rng),
+            Self::WarmKicks => WARM_KICKS.draw(rng),
+            _ => 0.0,
+        };
+        Search::Kicks { kicks: Kicks::new(graph, cover), heat }
     }
 
     fn begin_dense(self, matrix: &BitMatrix, cover: &Cover, rng: &mut Rng) -> Search {

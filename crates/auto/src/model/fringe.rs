@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use hypercover_graph::order::Degeneracy;
-use hypercover_graph::{BitMatrix, Effort, Graph, Vertex, mix};
+use hypercover_graph::{BitMatrix, Effort, Graph, Vertex, Weight, Weights, mix};
 use hypercover_reduce::Core;
 
 const NONE: u32 = u32::MAX;
@@ -24,14 +24,16 @@ pub(crate) struct Fringe {
     starts: Vec<usize>,
     depths: Vec<u32>,
     homes: Vec<u32>,
+    pub weights: Weights,
+    heaviest: Weight,
     pub batches: Vec<Batch>,
 }
 
 /// Consecutive ranks, which one island examines together.
 pub(crate) struct Batch {
     pub ranks: Range<u32>,
-    /// No clique of the fringe that ends in one of them is larger.
-    pub most: usize,
+    /// No clique of the fringe that ends in one of them is heavier.
+    pub most: Weight,
 }
 
 /// A place for each rank, empty between uses.
@@ -39,16 +41,17 @@ pub(crate) struct Batch {
 pub(crate) struct Marks(Vec<u32>);
 
 impl Fringe {
-    /// The vertices that may lie in a clique of more than `to_beat`, unless the effort runs out.
+    /// The vertices that may lie in a clique heavier than `to_beat`, unless the effort runs out.
     pub fn new(
         graph: &Graph,
         degeneracy: &Degeneracy,
         cores: &[Core],
-        to_beat: usize,
+        to_beat: Weight,
         effort: &mut Effort,
     ) -> Option<Self> {
         let depth = |v: Vertex| degeneracy.core[v as usize];
-        let deep = degeneracy.order.iter().rev().take_while(|&&v| depth(v) as usize >= to_beat);
+        let least_depth = least_depth(graph, to_beat);
+        let deep = degeneracy.order.iter().rev().take_while(|&&v| depth(v) as usize >= least_depth);
         let names: Vec<_> = deep.copied().collect();
         if cores.iter().any(|core| core.members.len() == names.len()) {
             return Some(Self::default());
@@ -70,7 +73,10 @@ impl Fringe {
             starts.push(seniors.len());
         }
         let depths = names.iter().map(|&v| depth(v)).collect();
-        let mut fringe = Self { names, seniors, starts, depths, homes, batches: Vec::new() };
+        let weights = graph.weights().among(&names);
+        let heaviest = weights.heaviest();
+        let mut fringe =
+            Self { names, seniors, starts, depths, homes, weights, heaviest, batches: Vec::new() };
         fringe.batches = fringe.form_batches();
         Some(fringe)
     }
@@ -78,12 +84,16 @@ impl Fringe {
     /// A greedy colouring bounds each batch: a clique's seniors all differ in colour.
     fn form_batches(&self) -> Vec<Batch> {
         let (mut colours, mut seen_by) = (Vec::<u32>::new(), vec![NONE; self.names.len() + 1]);
+        let mut heaviest_of = vec![0; seen_by.len()];
         let (mut batches, mut pairs) = (Vec::<Batch>::new(), BATCH_PAIRS);
         for rank in 0..self.names.len() as u32 {
-            let mut distinct = 0;
+            let mut most = self.weights.of(rank);
             for &senior in self.seniors(rank) {
-                let seen = std::mem::replace(&mut seen_by[colours[senior as usize] as usize], rank);
-                distinct += usize::from(seen != rank);
+                let (colour, weight) = (colours[senior as usize] as usize, self.weights.of(senior));
+                let is_seen = std::mem::replace(&mut seen_by[colour], rank) == rank;
+                let counted = if is_seen { heaviest_of[colour] } else { 0 };
+                heaviest_of[colour] = counted.max(weight);
+                most += weight.saturating_sub(counted);
             }
             colours.push(seen_by.iter().take_while(|&&seen| seen == rank).count() as u32);
             if self.is_sheltered(rank) {
@@ -95,7 +105,7 @@ impl Fringe {
             }
             pairs += self.seniors(rank).len().pow(2) + 1;
             if let Some(batch) = batches.last_mut() {
-                (batch.ranks.end, batch.most) = (rank + 1, batch.most.max(distinct + 1));
+                (batch.ranks.end, batch.most) = (rank + 1, batch.most.max(most));
             }
         }
         batches
@@ -124,18 +134,20 @@ impl Fringe {
         self.names[rank as usize]
     }
 
-    /// The seniors with which `rank` may form a clique of the fringe with more than `to_beat`
-    /// vertices. The larger the best clique, the more ranks peel off here.
+    /// The seniors with which `rank` may form a clique of the fringe that is heavier than
+    /// `to_beat`. The heavier the best clique, the more ranks peel off here.
     pub fn candidates(
         &self,
         rank: u32,
-        to_beat: usize,
+        to_beat: Weight,
         marks: &mut Marks,
         effort: &mut Effort,
     ) -> Vec<u32> {
         let (seniors, home) = (self.seniors(rank), self.homes[rank as usize]);
         effort.spend(ENTRY_WORK * seniors.len());
-        if (self.depths[rank as usize] as usize) < to_beat || self.is_sheltered(rank) {
+        if Weight::from(self.depths[rank as usize]) < to_beat / self.heaviest
+            || self.is_sheltered(rank)
+        {
             return Vec::new();
         } else if home == NONE {
             return seniors.to_vec();
@@ -167,7 +179,9 @@ impl Fringe {
         let mut edges = Vec::new();
         self.for_each_edge(ranks, marks, effort, |a, b| edges.push((a, b)));
         effort.spend(ENTRY_WORK * edges.len() + ranks.len() * (ranks.len() / 16 + 30));
-        BitMatrix::from_edges(ranks.len(), &edges).into_complement()
+        BitMatrix::from_edges(ranks.len(), &edges)
+            .weighted(self.weights.among(ranks))
+            .into_complement()
     }
 
     fn for_each_edge(
@@ -188,6 +202,16 @@ impl Fringe {
     }
 
     pub fn fingerprint(&self) -> u64 {
-        self.names.iter().chain(&self.homes).map(|&number| u64::from(number)).fold(0, mix)
+        self.names
+            .iter()
+            .chain(&self.homes)
+            .map(|&number| u64::from(number))
+            .chain(self.weights.stored().iter().copied())
+            .fold(0, mix)
     }
+}
+
+/// The neighbours that each vertex has in any clique of `graph` that is heavier than `to_beat`.
+pub(crate) fn least_depth(graph: &Graph, to_beat: Weight) -> usize {
+    (to_beat / graph.weights().heaviest()) as usize
 }

@@ -9,7 +9,7 @@ mod terrain;
 mod transversal;
 mod whole;
 
-pub(crate) use fringe::{Fringe, Marks};
+pub(crate) use fringe::{Fringe, Marks, least_depth};
 pub(crate) use part::{Bounded, Part, Role};
 pub(crate) use region::Region;
 pub(crate) use sums::{PartId, Sums};

@@ -2,7 +2,9 @@
 
 use hypercover_decoder::Decoder;
 use hypercover_engine::island::{Individual, Step};
-use hypercover_graph::{BitMatrix, Cost, Cover, Effort, Graph, Work, mix};
+use hypercover_graph::{
+    Adjacency, BitMatrix, Cost, Cover, Effort, Graph, Weight, Weights, Work, mix,
+};
 use hypercover_reduce::{Partition, Regrouping, bound};
 use hypercover_search::{greedy_cover, melt};
 
@@ -38,9 +40,15 @@ pub(crate) enum Role {
 pub(crate) struct Part {
     pub role: Role,
     pub terrain: Terrain,
+    pub weights: Weights,
+    /// Their sum, and the gain that counts as a step.
+    pub total: Weight,
+    pub grain: Weight,
     /// Where islands start. Starting alike keeps their differences local.
     pub start: Cover,
+    pub start_cost: Cost,
     pub bound: Cost,
+    /// Only without weights.
     pub partition: Option<Partition>,
     pub transversal: Option<Transversal>,
     pub regions: Vec<Region>,
@@ -56,6 +64,10 @@ pub(crate) struct Bounded {
 impl Bounded {
     pub fn find(graph: &Graph, effort: &mut Effort) -> Self {
         let share = (PARTITION_SHARE * effort.left() as f64) as Work;
+        if !graph.weights().is_unit() {
+            let bound = bound::by_shared_cliques(graph, effort).max(bound::matching(graph));
+            return Self { bound, partition: None };
+        }
         let partition = effort.share(share, |effort| Partition::find(graph, effort));
         Self {
             bound: bound::by_matchings(graph, partition.bound(), effort),
@@ -76,10 +88,14 @@ impl Bounded {
 }
 
 impl Part {
-    fn new(terrain: Terrain, start: Cover, bound: Cost) -> Self {
+    fn new(terrain: Terrain, weights: Weights, start: Cover, bound: Cost) -> Self {
         Self {
             role: Role::Piece,
             terrain,
+            total: weights.total(start.len()),
+            grain: weights.grain(),
+            start_cost: weights.cost(&start),
+            weights,
             start,
             bound,
             partition: None,
@@ -90,8 +106,12 @@ impl Part {
     }
 
     pub fn dense(matrix: BitMatrix, effort: &mut Effort) -> Self {
-        let (start, mut partition) =
-            (greedy_cover(&matrix), Partition::grow_dense(&matrix, effort));
+        let (start, weights) = (greedy_cover(&matrix), matrix.weights().clone());
+        if !weights.is_unit() {
+            let bound = bound::by_shared_cliques(&matrix, effort);
+            return Self::new(Terrain::Dense(matrix.into()), weights, start, bound);
+        }
+        let mut partition = Partition::grow_dense(&matrix, effort);
         let left_out = start.len() - start.count();
         if (left_out + 1..=MOST_CLIQUES_PER_LEFT_OUT * left_out).contains(&partition.clique_count())
         {
@@ -102,38 +122,56 @@ impl Part {
         Self {
             transversal,
             partition: Some(partition),
-            ..Self::new(Terrain::Dense(matrix.into()), start, bound)
+            ..Self::new(Terrain::Dense(matrix.into()), weights, start, bound)
         }
     }
 
     pub fn sparse(sparse: Sparse, greedy: Cover, bounded: Bounded) -> Self {
         let sides = sparse.side.iter().flat_map(|side| [side.clone(), side.complement()]);
-        let start = sides.fold(greedy, |a, b| std::cmp::min_by_key(a, b, Cost::of));
-        let transversal = bounded.transversal(Cost::of(&start));
+        let weights = sparse.graph.weights().clone();
+        let start =
+            sides.fold(greedy, |a, b| std::cmp::min_by_key(a, b, |side| weights.cost(side)));
+        let transversal = bounded.transversal(weights.cost(&start));
         Self {
             transversal,
             partition: bounded.partition,
-            ..Self::new(Terrain::Sparse(sparse), start, bounded.bound)
+            ..Self::new(Terrain::Sparse(sparse), weights, start, bounded.bound)
         }
     }
 
     pub fn original(graph: Graph, bound: Cost, transversal: Option<Transversal>) -> Self {
-        let start = Cover::full(graph.vertex_count());
+        let (start, weights) = (Cover::full(graph.vertex_count()), graph.weights().clone());
         Self {
             role: Role::Original,
             transversal,
-            ..Self::new(Terrain::Sparse(Sparse::unmeasured(graph)), start, bound)
+            ..Self::new(Terrain::Sparse(Sparse::unmeasured(graph)), weights, start, bound)
         }
     }
 
-    /// `start` leaves out the best clique so far. No clique of the fringe has more than `most`.
-    pub fn fringe(fringe: Fringe, start: Cover, most: usize) -> Self {
-        let bound = Cost::new(start.len() - most).min(Cost::of(&start));
-        Self::new(Terrain::Fringe(fringe), start, bound)
+    /// `start` leaves out the best clique of `graph` so far. No clique of the fringe weighs more
+    /// than `most`.
+    pub fn fringe(fringe: Fringe, graph: &Graph, start: Cover, most: Weight) -> Self {
+        let bound =
+            (Cost::weighing(graph.total_weight()) - Cost::weighing(most)).min(graph.cost(&start));
+        Self::new(Terrain::Fringe(fringe), graph.weights().clone(), start, bound)
     }
 
     pub fn is_solved(&self) -> bool {
-        Cost::of(&self.start) <= self.bound
+        self.start_cost <= self.bound
+    }
+
+    pub fn individual(&self, cover: Cover) -> Individual {
+        Individual::of(cover, &self.weights)
+    }
+
+    /// The weight that a cover of this `cost` leaves out.
+    pub fn left_out(&self, cost: Cost) -> Weight {
+        self.total.saturating_sub(cost.weight())
+    }
+
+    /// How many grains a `difference` in cost is. Without weights, that is its vertices.
+    pub fn steps(&self, difference: Cost) -> usize {
+        difference.weight().div_ceil(self.grain) as usize
     }
 
     /// The decoder, if an island that has given the part this much work can afford it.
@@ -158,7 +196,7 @@ impl Part {
             Terrain::Fringe(_) => return favoured.clone(),
         };
         step.work += effort.spent();
-        if child == favoured.cover { favoured.clone() } else { Individual::of(child) }
+        if child == favoured.cover { favoured.clone() } else { self.individual(child) }
     }
 
     pub fn fingerprint(&self) -> u64 {
@@ -174,6 +212,6 @@ impl Part {
             .chain(tree_order)
             .chain(regions)
             .map(|&v| u64::from(v))
-            .fold(mix(graph, self.bound.size() as u64), mix)
+            .fold(mix(graph, self.bound.weight()), mix)
     }
 }

@@ -1,9 +1,9 @@
 //! How the costs of the parts add up to that of the input, and likewise their bounds.
 //!
 //! The input is covered through any one of its *alternatives*: a cover problem has one, and a
-//! clique may lie in any of several places. An alternative is the sum of its *blocks*, its connected
-//! components. A block is covered either through its kernel, which is the sum of its parts, or
-//! through its *original* graph, which is a part too.
+//! clique may lie in any of several places. An alternative is the sum of its *blocks*, its
+//! connected components. A block is covered either through its kernel, which is the sum of its
+//! parts, or through its *original* graph, which is a part too.
 
 use hypercover_graph::Cost;
 use serde::{Deserialize, Serialize};

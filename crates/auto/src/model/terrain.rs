@@ -10,6 +10,8 @@ use super::fringe::Fringe;
 
 /// From this density on, a matrix row is no longer than a neighbour list.
 const LEAST_DENSITY: f64 = 0.02;
+/// With weights a move on a matrix touches a number for each vertex, and not a bit.
+const LEAST_WEIGHTED_DENSITY: f64 = 0.07;
 /// Where vertices have more neighbours outside the cover, next to none can move by a swap.
 const MOST_TIGHTNESS: f64 = 32.0;
 /// A vertex is an outlier if its degree is under this share of the mean.
@@ -23,7 +25,8 @@ const LOCAL_SHARE: f64 = 0.82;
 
 /// Belief propagation needs room for its errors to average out.
 const LEAST_TREE_LIKE: usize = 2000;
-/// How many edges are probed for a triangle, against how many others, and the share that may have one.
+/// How many edges are probed for a triangle, against how many others, and the share that may have
+/// one.
 const PROBES: usize = 1000;
 const PROBE_WIDTH: usize = 20;
 const MOST_TRIANGLES: f64 = 0.2;
@@ -101,7 +104,9 @@ pub(crate) fn is_dense(graph: &Graph, greedy: impl FnOnce() -> Cover) -> bool {
     let is_outlier = |&v: &Vertex| (graph.degree(v) as f64) < OUTLIER_DEGREE * mean_degree;
     let mean_tightness =
         || greedy().complement().iter().map(|v| graph.degree(v)).sum::<usize>() as f64 / count;
-    mean_degree >= LEAST_DENSITY * count
+    let least_density =
+        if graph.weights().is_unit() { LEAST_DENSITY } else { LEAST_WEIGHTED_DENSITY };
+    mean_degree >= least_density * count
         && graph.vertices().filter(is_outlier).count() as f64 <= MOST_OUTLIERS * count
         && mean_tightness() < MOST_TIGHTNESS
 }

@@ -26,7 +26,7 @@ pub(crate) struct Transversal {
 
 impl Transversal {
     pub fn dense(matrix: &BitMatrix, partition: &Partition, greedy: &Cover) -> Option<Self> {
-        let search = Self::if_near(partition, Cost::of(greedy), DENSE_CLIQUES_PER_MISS)?;
+        let search = Self::if_near(partition, Cost::new(greedy.count()), DENSE_CLIQUES_PER_MISS)?;
         Some(Self { choices: Some(Choices::new(matrix, &search.cliques)?), ..search })
     }
 

@@ -5,7 +5,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use hypercover_graph::{Cost, Cover, Vertex, mix};
+use hypercover_graph::{Cost, Cover, Graph, Vertex, Weight, Weights, mix};
 use hypercover_reduce::Lifting;
 
 use super::part::Part;
@@ -81,10 +81,11 @@ pub(crate) struct Whole {
 }
 
 impl Whole {
-    /// Each alternative covers all of the input's `vertices` that its blocks do not hold.
-    pub fn new(vertices: usize, alternatives: Vec<Vec<Block>>) -> Self {
+    /// Each alternative covers all vertices of the `input` that its blocks do not hold.
+    pub fn new(input: &Graph, alternatives: Vec<Vec<Block>>) -> Self {
+        let (weights, total) = (input.weights(), input.total_weight());
         let mut whole = Self {
-            vertices,
+            vertices: input.vertex_count(),
             alternatives: Vec::new(),
             frames: Vec::new(),
             parts: Vec::new(),
@@ -96,17 +97,17 @@ impl Whole {
             fingerprint: OnceLock::new(),
         };
         for blocks in alternatives {
-            let held: usize = blocks.iter().map(|block| block.members.len()).sum();
-            whole.costs.alternatives.push(Cost::new(vertices - held));
-            whole.bounds.alternatives.push(Cost::new(vertices - held));
+            let held: Weight = blocks.iter().map(|block| weights.sum(&block.members)).sum();
+            whole.costs.alternatives.push(Cost::weighing(total - held));
+            whole.bounds.alternatives.push(Cost::weighing(total - held));
             let first = whole.frames.len();
-            blocks.into_iter().for_each(|block| whole.add_block(block));
+            blocks.into_iter().for_each(|block| whole.add_block(block, weights));
             whole.alternatives.push(first..whole.frames.len());
         }
         whole
     }
 
-    fn add_block(&mut self, block: Block) {
+    fn add_block(&mut self, block: Block, weights: &Weights) {
         let Block { members, lifting, pieces, original_bound, original } = block;
         let place = Place {
             alternative: self.alternatives.len(),
@@ -117,7 +118,7 @@ impl Whole {
         let (mut left_out, mut bound) = (0, lifting.offset());
         self.surveyed_parts += pieces.len();
         for Piece { members, part } in pieces {
-            left_out += part.start.len() - part.start.count();
+            left_out += part.left_out(part.start_cost);
             bound = bound + part.bound;
             if part.is_solved() {
                 leave_out(&mut settled, &members, &part.start);
@@ -127,8 +128,9 @@ impl Whole {
         }
         let original =
             original.map(|part| self.add_part(part, Place { is_original: true, ..place }));
-        let cost = lifting.offset() + Cost::new(settled.len() - left_out);
-        self.costs.push_block(Routes { kernel: cost, original: Cost::new(members.len()) });
+        let all = Cost::weighing(weights.sum(&members));
+        let cost = all - Cost::weighing(lifting.saved() + left_out);
+        self.costs.push_block(Routes { kernel: cost, original: all });
         self.bounds.push_block(Routes { kernel: bound, original: original_bound });
         self.frames.push(Frame { members, lifting, settled, open, original });
     }
@@ -136,7 +138,7 @@ impl Whole {
     fn add_part(&mut self, part: Part, place: Place) -> PartId {
         let id = self.parts.len();
         self.first_words.push(self.first_words[id] + part.start.words().len());
-        self.costs.parts.push(Cost::of(&part.start));
+        self.costs.parts.push(part.start_cost);
         self.bounds.parts.push(part.bound);
         self.places.push(place);
         self.parts.push(part);
@@ -169,7 +171,7 @@ impl Whole {
     pub fn lift(&self, joined: &Cover) -> Cover {
         let mut costs = self.costs.clone();
         for (part, &place) in self.places.iter().enumerate() {
-            costs.set(part, place, Cost::of(&self.cover(joined, part)));
+            costs.set(part, place, self.parts[part].weights.cost(&self.cover(joined, part)));
         }
         let best = (0..self.alternatives.len()).min_by_key(|&index| costs.alternatives[index]);
         let mut cover = Cover::full(self.vertices);
@@ -205,7 +207,7 @@ impl Whole {
     }
 
     pub fn fingerprint(&self) -> u64 {
-        let bound = self.bounds.total().size() as u64;
+        let bound = self.bounds.total().weight();
         *self.fingerprint.get_or_init(|| self.parts.iter().map(Part::fingerprint).fold(bound, mix))
     }
 }

@@ -5,15 +5,13 @@
 
 use std::sync::Arc;
 
-use hypercover_engine::island::Individual;
 use hypercover_exact::BitTree;
-use hypercover_graph::{Adjacency, BitMatrix, Cost, Cover, Effort, Vertex, Work};
-use hypercover_reduce::Partition;
-use hypercover_search::dense::{Tabu, Temper};
-use rand::RngExt;
+use hypercover_graph::{Adjacency, BitMatrix, Cost, Cover, Effort, Vertex, Weight, Work};
+use hypercover_reduce::{Partition, bound};
 use serde::{Deserialize, Serialize};
 
 use super::technique::{History, Prospect, Technique};
+use crate::evolution::{Arena, Leg, Tactic};
 use crate::model::{Fringe, Marks, Terrain};
 use crate::shift::Shift;
 
@@ -23,19 +21,15 @@ const VERTEX_WORK: Work = 2000;
 const MOST_WORK: Work = 100_000_000;
 /// The bookkeeping for a neighbourhood or a batch.
 const VISIT_WORK: Work = 100;
-/// The tabu search draws its rest and the doublings of its patience from these.
-const RESTS: std::ops::RangeInclusive<usize> = 4..=12;
-const LEAST_PATIENCE: usize = 10;
-const PATIENCE_DOUBLINGS: u32 = 5;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Census {
     round: u32,
     /// The batches that this island has had in this round.
     batches: usize,
-    /// The neighbourhoods done in the batch at hand, and the largest clique that they may hold.
+    /// The neighbourhoods done in the batch at hand, and the heaviest clique that they may hold.
     done: u32,
-    most: usize,
+    most: Weight,
     #[serde(skip)]
     marks: Marks,
 }
@@ -68,7 +62,7 @@ impl Census {
             if ranks.start + self.done < ranks.end {
                 return;
             }
-            shift.prove(&[batch as u32], cost_of(self.most, shift));
+            shift.prove(&[batch as u64], cost_of(self.most, shift));
         }
         (self.batches, self.done, self.most) = (self.batches + 1, 0, 0);
     }
@@ -80,27 +74,27 @@ impl Census {
         (self.round, self.batches) = (self.round.saturating_add(1), 0);
     }
 
-    /// Looks for a better clique that ends in `rank`, and gives a size that none of those passes.
-    fn examine(&mut self, fringe: &Fringe, rank: u32, shift: &mut Shift) -> usize {
-        let to_beat = shift.part.start.len() - shift.stakes.ceiling.size();
+    /// Looks for a better clique that ends in `rank`, and gives a weight that none of those passes.
+    fn examine(&mut self, fringe: &Fringe, rank: u32, shift: &mut Shift) -> Weight {
+        let (to_beat, own) = (shift.wanted() - 1, fringe.weights.of(rank));
         let mut effort = Effort::new(Work::MAX);
         let candidates = fringe.candidates(rank, to_beat, &mut self.marks, &mut effort);
-        let matrix = (candidates.len() >= to_beat)
+        let matrix = (own + fringe.weights.sum(&candidates) > to_beat)
             .then(|| fringe.complement_among(&candidates, &mut self.marks, &mut effort));
         shift.step.work += effort.spent();
         let Some(matrix) = matrix else { return to_beat };
-        let finding = self.search(&matrix.into(), to_beat.saturating_sub(1), shift);
-        if let Some(set) = finding.set {
+        let finding = self.search(&matrix.into(), to_beat.saturating_sub(own), shift);
+        // A heavy vertex may be the best clique on its own.
+        if let Some(set) = finding.set.or((own > to_beat).then(Vec::new)) {
             let clique = set.iter().map(|&v| candidates[v as usize]).chain([rank]);
-            let clique =
-                Cover::with_members(shift.part.start.len(), clique.map(|rank| fringe.name(rank)));
-            shift.announce(&Individual::of(clique.complement()), "neighbourhoods");
+            let clique = shift.leaving_out(clique.map(|rank| fringe.name(rank)));
+            shift.announce(&clique, "neighbourhoods");
         }
-        finding.most + 1
+        finding.most + own
     }
 
-    fn search(&self, matrix: &Arc<BitMatrix>, to_beat: usize, shift: &mut Shift) -> Finding {
-        let count = matrix.vertex_count();
+    fn search(&self, matrix: &Arc<BitMatrix>, to_beat: Weight, shift: &mut Shift) -> Finding {
+        let (count, weights) = (matrix.vertex_count(), matrix.weights());
         let budget = (VERTEX_WORK * count as Work)
             .saturating_mul(2u64.saturating_pow(self.round))
             .min(MOST_WORK);
@@ -110,38 +104,42 @@ impl Census {
             BitTree::by_degree(matrix.clone()).search(to_beat, shift.workspace, &mut effort);
         shift.step.work += effort.spent();
         if searched.is_complete {
-            return Finding {
-                most: searched.best.as_ref().map_or(to_beat, Vec::len),
-                set: searched.best,
-            };
+            return Finding { most: searched.weight, set: searched.best };
         }
-        let temper = Temper {
-            rest: shift.rng.random_range(RESTS),
-            patience: LEAST_PATIENCE << shift.rng.random_range(0..=PATIENCE_DOUBLINGS),
+        let found = Vec::from_iter(search_locally(matrix, budget, shift).complement().iter());
+        let set = if weights.sum(&found) > searched.weight { Some(found) } else { searched.best };
+        let bound = match weights.is_unit() {
+            true => Partition::grow_dense(matrix, &mut Effort::new(0)).bound(),
+            false => bound::by_shared_cliques(&**matrix, &mut Effort::new(budget)),
         };
-        let mut tabu = Tabu::new(matrix, &Cover::full(count), temper);
-        let spent = tabu.run(matrix, count, budget, shift.rng);
-        shift.spend(spent);
-        let set = Vec::from_iter(tabu.best().complement().iter());
-        let set = std::cmp::max_by_key(set, searched.best.unwrap_or_default(), Vec::len);
-        let most = Partition::grow_dense(matrix, &mut Effort::new(0)).clique_count();
-        Finding { most, set: (set.len() > to_beat).then_some(set) }
+        Finding { most: weights.total(count) - bound.weight(), set }
     }
+}
+
+fn search_locally(matrix: &BitMatrix, budget: Work, shift: &mut Shift) -> Cover {
+    let (arena, all) = (Arena::Matrix(matrix), Cover::full(matrix.vertex_count()));
+    let tactic =
+        if matrix.weights().is_unit() { Tactic::RestlessTabu } else { Tactic::RestlessPushes };
+    let mut search = tactic.begin(arena, &all, shift.rng);
+    let leg = Leg { budget, warmth: 0.0, goal: 0, left_out: matrix.weights().total(all.len()) };
+    let spent = search.run(arena, leg, shift.rng);
+    shift.spend(spent);
+    search.result(arena, &all, &mut Effort::new(0))
 }
 
 /// What the search of a neighbourhood has come to.
 struct Finding {
-    /// A set that is larger than the size to beat.
+    /// A set above the weight to beat.
     set: Option<Vec<Vertex>>,
-    /// No set is larger.
-    most: usize,
+    /// No set is heavier.
+    most: Weight,
 }
 
-/// The cost of leaving out a clique of this size.
-fn cost_of(clique: usize, shift: &Shift) -> Cost {
-    Cost::new(shift.part.start.len() - clique)
+/// The cost of leaving out a clique of this weight.
+fn cost_of(clique: Weight, shift: &Shift) -> Cost {
+    Cost::weighing(shift.part.total - clique)
 }
 
 fn batch_bound(fringe: &Fringe, batch: usize, shift: &Shift) -> Cost {
-    shift.proven(&[batch as u32]).max(cost_of(fringe.batches[batch].most, shift))
+    shift.proven(&[batch as u64]).max(cost_of(fringe.batches[batch].most, shift))
 }

@@ -41,7 +41,8 @@ impl Technique for Clustering {
 
     fn advance(&mut self, _: History, shift: &mut Shift) {
         let (count, cover) = (shift.part.start.len(), shift.best().cover.clone());
-        let clusters = self.clusters.get_or_insert_with(|| Clusters::new(count, shift.rng));
+        let clusters =
+            self.clusters.get_or_insert_with(|| Clusters::new(count, shift.part.total, shift.rng));
         let is_done = shift.with_effort(|shift, effort| match &shift.part.terrain {
             Terrain::Dense(matrix) => {
                 clusters.advance(&**matrix, &cover, shift.workspace, shift.rng, effort)
@@ -52,7 +53,7 @@ impl Technique for Clustering {
             Terrain::Fringe(_) => true,
         });
         shift.prove(&[], clusters.bound());
-        let gap = (shift.stakes.ceiling - clusters.bound()).size();
+        let gap = (shift.stakes.ceiling - clusters.bound()).weight();
         self.is_near |= gap as f64 <= NEAR_SHARE * shift.wanted() as f64
             && clusters.bound() >= shift.stakes.bound;
         self.work += shift.step.work;

@@ -1,6 +1,5 @@
 //! Goes on where a transversal has been refuted: counts the cliques that every cover must miss.
 
-use hypercover_engine::island::Individual;
 use hypercover_exact::Misses;
 use hypercover_graph::{Cost, Work};
 use serde::{Deserialize, Serialize};
@@ -54,7 +53,7 @@ impl Technique for Counting {
             shift.prove(&[], transversal.bound + Cost::new(misses.count()));
         }
         if let Some(cover) = cover {
-            shift.offer(&Individual::of(cover), "clause learning");
+            shift.offer(&shift.part.individual(cover), "clause learning");
         }
     }
 }

@@ -49,7 +49,7 @@ impl Technique for Covering {
         let (before, checks) = (fractional.bound(), fractional.checks());
         shift.with_effort(|_, effort| fractional.advance(&sparse.graph, effort));
         if fractional.checks() > checks {
-            let gap = |bound: Cost| (shift.stakes.ceiling - bound).size() as f64;
+            let gap = |bound: Cost| (shift.stakes.ceiling - bound).weight() as f64;
             let (left, is_ahead) =
                 (gap(fractional.bound()), fractional.bound() > shift.stakes.bound);
             let is_near = is_ahead && left <= NEAR_SHARE * shift.wanted() as f64;

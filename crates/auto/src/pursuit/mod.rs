@@ -21,7 +21,8 @@ pub(crate) use self::proving::Forecast;
 use self::technique::{History, Prospect};
 use crate::shift::Shift;
 
-/// A pursuit keeps what it has earned over no more than this much evolution, unless it is saving up.
+/// A pursuit keeps what it has earned over no more than this much evolution, unless it is saving
+/// up.
 const MOST_UNSPENT: f64 = 20e6;
 
 #[derive(Serialize, Deserialize)]

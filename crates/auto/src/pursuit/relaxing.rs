@@ -1,7 +1,6 @@
 //! Solves the linear programme of a sparse part, on one island. That gives a bound and a crown, and
 //! solves a bipartite part outright.
 
-use hypercover_engine::island::Individual;
 use hypercover_graph::{Effort, Work};
 use hypercover_reduce::Relaxation;
 use serde::{Deserialize, Serialize};
@@ -10,9 +9,9 @@ use super::technique::{History, Prospect, Technique, owners_trickle};
 use crate::model::Terrain;
 use crate::shift::Shift;
 
-/// The programme's optimum is at most half the vertices. A cover up to this share may meet it.
+/// The programme's optimum is at most half the weight. A cover up to this share may meet it.
 const NEAR_HALF: f64 = 0.501;
-/// A bound over this share of the vertices is out of its reach, and crowns are unlikely.
+/// A bound over this share of the weight is out of its reach, and crowns are unlikely.
 const OUT_OF_REACH: f64 = 0.55;
 /// Its weight if it may close the part.
 const CLOSING_WEIGHT: f64 = 10.0;
@@ -30,13 +29,12 @@ pub(super) struct Relaxing {
 impl Technique for Relaxing {
     fn prospect(&self, _: History, shift: &Shift) -> Option<Prospect> {
         let Terrain::Sparse(sparse) = &shift.part.terrain else { return None };
-        let count = sparse.graph.vertex_count();
+        let total = shift.part.total as f64;
         let is_own = shift.is_owner(0);
-        if self.is_done || !is_own || shift.stakes.bound.size() as f64 > OUT_OF_REACH * count as f64
-        {
+        if self.is_done || !is_own || shift.stakes.bound.weight() as f64 > OUT_OF_REACH * total {
             return None;
         }
-        let may_close = shift.stakes.ceiling.size() as f64 <= NEAR_HALF * count as f64;
+        let may_close = shift.stakes.ceiling.weight() as f64 <= NEAR_HALF * total;
         let weight = if may_close { CLOSING_WEIGHT } else { owners_trickle(shift) };
         // It pays only at its end, so it waits until it can afford most of the way.
         let least_work =
@@ -54,9 +52,9 @@ impl Technique for Relaxing {
         self.is_done = relaxation.solve(graph, &mut effort);
         if self.is_done {
             effort.spend(VERTEX_WORK * graph.vertex_count());
-            shift.prove(&[], relaxation.bound());
+            shift.prove(&[], relaxation.bound(graph));
             shift.announce(
-                &Individual::of(relaxation.improve(graph, &shift.best().cover)),
+                &shift.part.individual(relaxation.improve(graph, &shift.best().cover)),
                 "matching",
             );
         }

@@ -17,6 +17,7 @@ pub(super) struct Tightening(Option<Box<Regrouping>>);
 impl Technique for Tightening {
     fn prospect(&self, _: History, shift: &Shift) -> Option<Prospect> {
         let least_work = match &shift.part.terrain {
+            _ if !shift.part.weights.is_unit() => return None,
             Terrain::Dense(matrix) => Regrouping::round_work(&**matrix),
             Terrain::Sparse(sparse) if !sparse.is_tree_like => {
                 Regrouping::round_work(&*sparse.graph)

@@ -1,6 +1,5 @@
 //! Looks for a cover that meets the bound of a clique partition, or refutes it.
 
-use hypercover_engine::island::Individual;
 use hypercover_exact::{Learning, Verdict};
 use hypercover_graph::{Cost, Work};
 use hypercover_search::transversal::{Choices, Conflicts, Formula, Walk};
@@ -79,7 +78,7 @@ impl Traversing {
         let (spent, cover) = conflicts.run(choices, gap, shift.left(), shift.rng);
         shift.spend(spent);
         if let Some(cover) = cover {
-            shift.announce(&Individual::of(cover), "conflicts");
+            shift.announce(&shift.part.individual(cover), "conflicts");
         }
     }
 
@@ -91,13 +90,13 @@ impl Traversing {
             walk.run(formula, (WALK_SHARE * shift.left() as f64) as Work, shift.rng);
         shift.spend(spent);
         if let Some(cover) = walked {
-            return shift.announce(&Individual::of(cover), "clause walk");
+            return shift.announce(&shift.part.individual(cover), "clause walk");
         }
         let (spent, verdict) = learning.run(formula, shift.left());
         shift.spend(spent);
         match verdict {
             Some(Verdict::Found(cover)) => {
-                shift.announce(&Individual::of(cover), "clause learning")
+                shift.announce(&shift.part.individual(cover), "clause learning")
             }
             Some(Verdict::Refuted) => shift.prove(&[], shift.stakes.bound + Cost::new(1)),
             None => {}

@@ -20,6 +20,8 @@ const LEAST_OWN_BLOCK: usize = 100;
 const MOST_UNORDERED: usize = 50_000;
 /// No rule applies to a vertex with more neighbours.
 const MOST_REDUCIBLE_DEGREE: usize = 2000;
+/// Up to this mean degree a graph without triangles is thin, as roads are, and above it tangled.
+const MOST_THIN_DEGREE: usize = 5;
 
 pub(super) fn of_lists(graph: &Graph, survey: Survey) -> Vec<Block> {
     if survey.is_too_late_for(graph.edge_count()) {
@@ -63,7 +65,10 @@ fn block(members: Vec<Vertex>, graph: Cow<Graph>, survey: Survey) -> Block {
         return block;
     }
     let groups = components(&kernel);
-    if groups.len() == 1 && kernel.vertex_count() == graph.vertex_count() {
+    if groups.len() == 1
+        && kernel.vertex_count() == graph.vertex_count()
+        && block.lifting.saved() == 0
+    {
         return Block::of(block.members, parts::of_lists(kernel, bounded, survey));
     }
     block.pieces = pieces(kernel, groups, survey);
@@ -94,7 +99,11 @@ fn reduce_and_bound(graph: &Graph, survey: Survey) -> (Kernel, Option<Bounded>) 
 
 fn reduce(graph: &Graph, survey: Survey) -> Kernel {
     if survey.reduces && graph.vertices().any(|v| graph.degree(v) <= MOST_REDUCIBLE_DEGREE) {
-        Kernel::new(graph, &Rule::ALL, &mut survey.optional(survey.allowance.work))
+        let is_tangled = 2 * graph.edge_count() > MOST_THIN_DEGREE * graph.vertex_count()
+            && !parts::is_modest(graph)
+            && is_tree_like(graph);
+        let rules = Rule::ALL.into_iter().filter(|&rule| rule != Rule::Densifying || !is_tangled);
+        Kernel::new(graph, &Vec::from_iter(rules), &mut survey.optional(survey.allowance.work))
     } else {
         Kernel { graph: graph.clone(), lifting: Lifting::identity(graph.vertex_count()) }
     }
@@ -125,7 +134,7 @@ fn original(block: &Block, graph: Cow<Graph>, bounded: &Bounded) -> Option<Part>
 /// kernel's. Folds garble a formula, but leave a dense part as it is.
 fn transversal(block: &Block, bounded: &Bounded) -> Option<Transversal> {
     let parts = || block.pieces.iter().map(|piece| &piece.part);
-    let greedy = parts().fold(block.lifting.offset(), |sum, part| sum + Cost::of(&part.start));
+    let greedy = parts().fold(block.lifting.offset(), |sum, part| sum + part.start_cost);
     let kernel_bound = parts().fold(block.lifting.offset(), |sum, part| sum + part.bound);
     let has_formula = parts().any(|part| matches!(part.terrain, Terrain::Sparse(_)));
     let is_better = kernel_bound < bounded.bound || (kernel_bound == bounded.bound && has_formula);

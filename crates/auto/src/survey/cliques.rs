@@ -2,13 +2,13 @@
 //! core, as the complement of its matrix, and the fringe around them.
 
 use hypercover_graph::order::{ByDegree, Degeneracy};
-use hypercover_graph::{Adjacency, BitMatrix, BitSet, Cover, Graph, Vertex};
+use hypercover_graph::{Adjacency, BitMatrix, BitSet, Cover, Graph, Vertex, Weight};
 use hypercover_reduce::dense_cores;
 use rayon::prelude::*;
 
 use super::allowance::Survey;
 use super::{blocks, parts};
-use crate::model::{Block, Fringe, Part};
+use crate::model::{Block, Fringe, Part, least_depth};
 
 /// At this density a matrix takes as much memory as lists do.
 const EVEN_DENSITY: f64 = 1.0 / 32.0;
@@ -19,7 +19,8 @@ const LEAST_CORE_DEPTH: usize = 48;
 
 pub(super) fn alternatives(graph: &Graph, survey: Survey) -> Vec<Vec<Block>> {
     let mut best = quick_clique(graph);
-    let survivors: Vec<_> = graph.vertices().filter(|&v| graph.degree(v) >= best.len()).collect();
+    let least_degree = least_depth(graph, graph.weights().sum(&best));
+    let survivors: Vec<_> = graph.vertices().filter(|&v| graph.degree(v) >= least_degree).collect();
     let arcs: usize = survivors.iter().map(|&v| graph.degree(v)).sum();
     let (cores, fringe) = if arcs as f64 >= PLAIN_DENSITY * (survivors.len() as f64).powi(2) {
         (vec![survivors], Some(Fringe::default()))
@@ -29,12 +30,12 @@ pub(super) fn alternatives(graph: &Graph, survey: Survey) -> Vec<Vec<Block>> {
     let start = all_but(graph, &best);
     let Some(fringe) = fringe.filter(|_| !survey.is_too_late_for(graph.edge_count())) else {
         // No island will run, so a bound on all cliques is all that is needed.
-        let all = Part::fringe(Fringe::default(), start, most_by_degrees(graph));
+        let all = Part::fringe(Fringe::default(), graph, start, heaviest_by_degrees(graph));
         return vec![vec![Block::of(graph.vertices().collect(), all)]];
     };
     let most = fringe.batches.iter().map(|batch| batch.most).max().unwrap_or(0);
     let mut alternatives =
-        vec![vec![Block::of(graph.vertices().collect(), Part::fringe(fringe, start, most))]];
+        vec![vec![Block::of(graph.vertices().collect(), Part::fringe(fringe, graph, start, most))]];
     let survey = survey.among(cores.len());
     alternatives.par_extend(cores.par_iter().map(|core| complement_blocks(graph, core, survey)));
     alternatives
@@ -49,14 +50,16 @@ fn peel(
     let effort = &mut survey.essential();
     let degeneracy = Degeneracy::within(graph, effort);
     let deepest = deepest_clique(graph, &degeneracy);
-    if deepest.len() > best.len() {
+    if graph.weights().sum(&deepest) > graph.weights().sum(best) {
         *best = deepest;
     }
-    let mut cores = dense_cores(graph, &degeneracy, LEAST_CORE_DEPTH.max(best.len()), effort);
+    let to_beat = graph.weights().sum(best);
+    let mut cores =
+        dense_cores(graph, &degeneracy, LEAST_CORE_DEPTH.max(least_depth(graph, to_beat)), effort);
     cores.retain(|core| {
         core.density() >= EVEN_DENSITY && core.mean_degree >= LEAST_CORE_DEPTH as f64
     });
-    let fringe = Fringe::new(graph, &degeneracy, &cores, best.len(), effort);
+    let fringe = Fringe::new(graph, &degeneracy, &cores, to_beat, effort);
     (cores.into_iter().map(|core| core.members).collect(), fringe)
 }
 
@@ -94,11 +97,12 @@ pub(super) fn all_but(graph: &Graph, clique: &[Vertex]) -> Cover {
     BitSet::with_members(graph.vertex_count(), clique.iter().copied()).complement()
 }
 
-/// Keeps adding the vertex of the highest degree that fits.
+/// Keeps adding the vertex that fits and has the most weight times degree.
 pub(super) fn quick_clique(graph: &Graph) -> Vec<Vertex> {
-    let Some(hub) = graph.vertices().max_by_key(|&v| graph.degree(v)) else { return Vec::new() };
+    let promise = |v| u128::from(graph.weights().of(v)) * (1 + graph.degree(v)) as u128;
+    let Some(hub) = graph.vertices().max_by_key(|&v| promise(v)) else { return Vec::new() };
     let mut candidates = graph.neighbours(hub).to_vec();
-    candidates.sort_by_key(|&v| std::cmp::Reverse(graph.degree(v)));
+    candidates.sort_by_key(|&v| std::cmp::Reverse(promise(v)));
     first_fit(graph, std::iter::once(hub).chain(candidates))
 }
 
@@ -118,8 +122,12 @@ fn first_fit(graph: &Graph, order: impl Iterator<Item = Vertex>) -> Vec<Vertex> 
     clique
 }
 
+fn heaviest_by_degrees(graph: &Graph) -> Weight {
+    graph.weights().heaviest().saturating_mul(most_by_degrees(graph) as Weight)
+}
+
 /// A clique of `k` needs `k` vertices with `k - 1` neighbours.
-fn most_by_degrees(graph: &Graph) -> usize {
+pub(super) fn most_by_degrees(graph: &Graph) -> usize {
     let sorted = ByDegree::new(graph);
     let from_the_top = sorted.between(0, usize::MAX).iter().rev().enumerate();
     from_the_top.take_while(|&(above, &v)| graph.degree(v) >= above).count()

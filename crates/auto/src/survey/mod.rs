@@ -9,6 +9,7 @@ mod parts;
 
 pub use allowance::Allowance;
 use hypercover_graph::{Cover, Graph};
+use hypercover_reduce::bound;
 use hypercover_search::greedy_cover;
 
 use self::allowance::Survey;
@@ -37,6 +38,14 @@ impl Subject<'_> {
         }
     }
 
+    /// No cover leaves out more vertices. The graph has no weights.
+    pub fn most_left_out(self) -> usize {
+        match self {
+            Self::Graph(graph) => graph.vertex_count() - bound::matching(graph).size(),
+            Self::ComplementOf(graph) => cliques::most_by_degrees(graph),
+        }
+    }
+
     /// The most memory that taking it apart needs.
     pub fn survey_bytes(self) -> u64 {
         let (graph, edge_bytes) = match self {
@@ -49,12 +58,8 @@ impl Subject<'_> {
     pub(crate) fn survey(self, reduces: bool, allowance: Allowance) -> Whole {
         let survey = Survey::new(reduces, allowance);
         match self {
-            Self::Graph(graph) => {
-                Whole::new(graph.vertex_count(), vec![blocks::of_lists(graph, survey)])
-            }
-            Self::ComplementOf(graph) => {
-                Whole::new(graph.vertex_count(), cliques::alternatives(graph, survey))
-            }
+            Self::Graph(graph) => Whole::new(graph, vec![blocks::of_lists(graph, survey)]),
+            Self::ComplementOf(graph) => Whole::new(graph, cliques::alternatives(graph, survey)),
         }
     }
 }

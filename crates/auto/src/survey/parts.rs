@@ -1,7 +1,7 @@
 //! Measures and bounds one connected graph, and solves it if that is easy.
 
 use hypercover_exact::Workspace;
-use hypercover_graph::{Adjacency, BitMatrix, Cost, Cover, Graph, Work};
+use hypercover_graph::{Adjacency, BitMatrix, Cover, Graph, Work};
 use hypercover_search::greedy_cover;
 
 use super::allowance::Survey;
@@ -68,13 +68,14 @@ fn solved_if_easy(mut part: Part, survey: Survey) -> Part {
         return part;
     }
     let work = survey.extra(SOLVING_WORK) + (SOLVING_VERTEX_WORK * count) as Work;
-    let (tree, to_beat) = (part.derived.degree_tree(&part.terrain), count - part.start.count());
+    let (tree, to_beat) = (part.derived.degree_tree(&part.terrain), part.left_out(part.start_cost));
     let searched = tree.search(to_beat, &mut Workspace::default(), &mut survey.optional(work));
     if let Some(best) = searched.best {
         part.start = Cover::with_members(count, best).complement();
+        part.start_cost = part.weights.cost(&part.start);
     }
     if searched.is_complete {
-        part.bound = Cost::of(&part.start);
+        part.bound = part.start_cost;
     }
     part
 }

@@ -1,12 +1,13 @@
 //! The `generate` command.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Args, Subcommand};
 use hypercover_formats::Format;
-use hypercover_graph::{Rng, generate};
-use rand::SeedableRng;
+use hypercover_graph::{Instance, Rng, generate};
+use rand::{RngExt, SeedableRng};
 
 use crate::flags::{Usage, one_of};
 
@@ -25,6 +26,17 @@ pub struct Generate {
     /// The seed of the random families
     #[arg(long, global = true, value_name = "N", default_value_t = 1)]
     seed: u64,
+    /// Give each vertex a random whole weight in this range, such as 1..200
+    #[arg(long, global = true, value_name = "LOW..HIGH")]
+    #[arg(value_parser = range, allow_hyphen_values = true)]
+    weights: Option<RangeInclusive<i64>>,
+}
+
+fn range(text: &str) -> Result<RangeInclusive<i64>, &'static str> {
+    let ends =
+        text.split_once("..").and_then(|(low, high)| Some(low.parse().ok()?..=high.parse().ok()?));
+    ends.filter(|range| !range.is_empty())
+        .ok_or("expected two whole numbers, the lower first, as in 1..200")
 }
 
 #[derive(Subcommand)]
@@ -71,6 +83,10 @@ impl Generate {
             Family::Gnm { vertices, edges } => generate::gnm(vertices, edges, rng),
             Family::Planted { cliques, size } => generate::planted(cliques, size, rng),
         };
-        super::write(&graph.map_err(Usage)?.into(), format, &self.output)
+        let mut instance = Instance::from(graph.map_err(Usage)?);
+        instance.weights = self.weights.map(|range| {
+            instance.graph.vertices().map(|_| rng.random_range(range.clone()).into()).collect()
+        });
+        super::write(&instance, format, &self.output)
     }
 }

@@ -7,13 +7,15 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow};
 use clap::Args;
 pub use generate::Generate;
-use hypercover::{Config, Graph, Problem};
+use hypercover::internal::read_constraints;
+use hypercover::{Config, Decimal, Graph, Problem};
 use hypercover_formats::Format;
 use hypercover_formats::solution;
 use hypercover_graph::Instance;
+use serde::Serialize;
 use serde_json::json;
 
-use crate::flags::{Input, Usage, one_of};
+use crate::flags::{Constraints, Input, Usage, one_of};
 use crate::streams;
 
 #[derive(Args)]
@@ -26,6 +28,8 @@ pub struct Verify {
     #[arg(long, default_value = "cover", value_parser = one_of::<Problem>(Problem::WORDS))]
     problem: Problem,
     #[command(flatten)]
+    constraints: Constraints,
+    #[command(flatten)]
     input: Input,
 }
 
@@ -37,7 +41,8 @@ impl Verify {
             )
             .into());
         }
-        let (graph, problem) = (read(&self.graph, &self.input)?, self.problem);
+        let graph = Graph::read_with(&self.graph, &self.input.apply(Config::default())?)?;
+        let (graph, problem) = (with_notes_told(graph, &self.graph), self.problem);
         let chosen = solution::read(&self.solution, graph.instance(), problem)?;
         if let Err(violation) = graph.instance().check(problem, &chosen) {
             let is_inverse = problem == Problem::Cover
@@ -49,7 +54,16 @@ impl Verify {
                 self.solution.display()
             ));
         }
-        streams::print(format!("valid {problem} of size {}\n", chosen.count()))
+        let Constraints { include, exclude } = &self.constraints;
+        read_constraints(&graph, include.as_deref(), exclude.as_deref())?
+            .check(graph.instance(), &chosen)
+            .map_err(|cause| anyhow!("{}: {cause}", self.solution.display()))?;
+        let weight = graph.instance().weigh(&chosen).map(|weight| format!(" and weight {weight}"));
+        streams::print(format!(
+            "valid {problem} of size {}{}\n",
+            chosen.count(),
+            weight.unwrap_or_default()
+        ))
     }
 }
 
@@ -82,8 +96,9 @@ impl Info {
             "density": arcs / (vertices * (vertices - 1.0)).max(1.0),
             "bytes": graph.bytes(),
         });
+        let weights = loaded.weights().map(WeightFacts::of);
         if self.json {
-            return streams::print(format!("{facts}\n"));
+            return streams::print(serde_json::to_string(&Facts { facts, weights })? + "\n");
         }
         let line = |(key, value): (&String, &serde_json::Value)| {
             let text = match value.as_f64().filter(|_| value.is_f64()) {
@@ -93,7 +108,38 @@ impl Info {
             };
             format!("{:<12}{text}\n", key.replace('_', " "))
         };
-        streams::print(facts.as_object().into_iter().flatten().map(line).collect::<String>())
+        let weights = weights.map(|WeightFacts { total_weight, min_weight, max_weight }| {
+            format!("{:<12}{min_weight} to {max_weight}, {total_weight} in all\n", "weights")
+        });
+        streams::print(
+            facts.as_object().into_iter().flatten().map(line).chain(weights).collect::<String>(),
+        )
+    }
+}
+
+/// Weights stay out of the JSON value, which would round them to floats.
+#[derive(Serialize)]
+struct Facts {
+    #[serde(flatten)]
+    facts: serde_json::Value,
+    #[serde(flatten)]
+    weights: Option<WeightFacts>,
+}
+
+#[derive(Serialize)]
+struct WeightFacts {
+    total_weight: Decimal,
+    min_weight: Decimal,
+    max_weight: Decimal,
+}
+
+impl WeightFacts {
+    fn of(weights: &[Decimal]) -> Self {
+        Self {
+            total_weight: weights.iter().sum(),
+            min_weight: weights.iter().min().cloned().unwrap_or_default(),
+            max_weight: weights.iter().max().cloned().unwrap_or_default(),
+        }
     }
 }
 
@@ -121,12 +167,15 @@ impl Convert {
 }
 
 fn read(path: &Path, input: &Input) -> Result<Graph> {
-    let graph = Graph::read_with(path, &input.apply(Config::default())?)?;
+    let graph = Graph::read_with_any_weights(path, &input.apply(Config::default())?)?;
+    Ok(with_notes_told(graph, path))
+}
+
+pub fn with_notes_told(graph: Graph, path: &Path) -> Graph {
+    for note in graph.notes() {
+        streams::tell(format_args!("warning: {}: {note}", path.display()));
+    }
     graph
-        .notes()
-        .iter()
-        .for_each(|note| streams::tell(format_args!("warning: {}: {note}", path.display())));
-    Ok(graph)
 }
 
 fn format_for(path: &Path, asked: Option<Format>) -> Result<Format> {

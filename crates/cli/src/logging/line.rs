@@ -84,7 +84,8 @@ impl Fields {
 
 impl Visit for Fields {
     fn record_f64(&mut self, field: &Field, value: f64) {
-        self.put(field, (value * 1e6).round() / 1e6);
+        let is_exact = field.name().starts_with("weight");
+        self.put(field, if is_exact { value } else { (value * 1e6).round() / 1e6 });
     }
 
     fn record_u64(&mut self, field: &Field, value: u64) {

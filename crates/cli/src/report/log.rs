@@ -17,7 +17,7 @@ pub struct History {
     pub seconds: f64,
     pub best: Vec<(f64, f64)>,
     pub bounds: Vec<(f64, f64)>,
-    /// For each island or pot: seconds, size and diversity.
+    /// For each island or pot: seconds, size or weight, and diversity.
     pub nodes: BTreeMap<u64, Vec<(f64, f64, f64)>>,
     /// For each sender and receiver: the migrants, and those that were kept.
     pub links: BTreeMap<(u64, u64), (u64, u64)>,
@@ -55,6 +55,16 @@ enum Event {
     Other,
 }
 
+/// A run with weights is drawn by those, so they take the place of the counts.
+fn by_weight(mut fields: Value) -> Value {
+    for (weight, count) in [("weight", "size"), ("weight_bound", "bound")] {
+        if let Some(value) = fields.get(weight).cloned() {
+            fields[count] = value;
+        }
+    }
+    fields
+}
+
 impl History {
     pub fn read(path: &Path) -> Result<Self> {
         let source = Source::open(path).and_then(Source::into_utf8)?;
@@ -63,6 +73,7 @@ impl History {
             source.text().lines().zip(1..).filter(|(line, _)| !line.trim().is_empty()).peekable();
         while let Some((line, number)) = lines.next() {
             let parsed = serde_json::from_str::<Value>(line)
+                .map(by_weight)
                 .and_then(|fields| Ok((Event::deserialize(&fields)?, fields)));
             // A process that was killed, or is still writing, leaves half a line at its end.
             let ends_process =

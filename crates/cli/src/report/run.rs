@@ -54,8 +54,9 @@ pub fn page(path: &Path) -> Result<Page> {
         };
         history.nodes.iter().map(series).collect()
     };
+    let measure = if history.start["weighted"] == true { "weight" } else { "size" };
     let sizes =
-        |title, series| Chart { title, axes: ["seconds", "size"], from_zero: false, series };
+        |title, series| Chart { title, axes: ["seconds", measure], from_zero: false, series };
     page.chart(&sizes(
         "Best solution and bound",
         vec![until_now("best", &history.best), until_now("bound", &history.bounds)],

@@ -68,7 +68,7 @@ pub fn page(folder: &Path) -> Result<Page> {
 
     for group in groups(&rows) {
         page.element("h2", &format!("{}: {}", group[0].group(), group[0].measure.title()));
-        page.table(Row::HEADINGS, group.iter().map(Row::cells));
+        page.table(group[0].headings(), group.iter().map(Row::cells));
         if group[0].measure == Measure::SecondsToTarget {
             let series = group.iter().map(|row| time_to_target(row, &runs)).collect();
             page.chart(&Chart {

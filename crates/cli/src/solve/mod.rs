@@ -15,6 +15,7 @@ use hypercover::{Config, Error, Graph, Outcome, Progress, Solver};
 use hypercover_formats::atomic;
 use hypercover_formats::solution::SolutionFormat;
 use hypercover_topology::{Solo, Transport};
+use serde::Serialize;
 
 use self::output::Output;
 use self::progress::Watch;
@@ -137,6 +138,7 @@ impl Arguments {
             apply(config, "checkpoint-every", "checkpoint_every", self.checkpoint_every.as_ref())?;
         config = apply(config, "resume", "resume", self.resume.then_some(true))?;
         config = apply(config, "log-format", "log_format", self.log_format)?;
+        let weight_file = config.input().weight_file.clone();
         let settings = config.settings_mut();
         override_path(&mut settings.output, &self.output);
         override_path(&mut settings.checkpoint, &self.checkpoint);
@@ -144,6 +146,8 @@ impl Arguments {
 
         let is_standard =
             |path: &Option<PathBuf>| path.as_deref().is_some_and(streams::is_standard);
+        let inputs = [&settings.initial, &settings.include, &settings.exclude, &weight_file];
+        let piped = inputs.into_iter().filter(|path| is_standard(path)).count();
         let conflicts = [
             (
                 self.json && is_standard(&settings.output),
@@ -154,8 +158,8 @@ impl Arguments {
                 "a checkpoint or a log file cannot be -",
             ),
             (
-                is_standard(&settings.initial) && streams::is_standard(&self.graph),
-                "only one of the graph and --initial can be standard input",
+                piped + usize::from(streams::is_standard(&self.graph)) > 1,
+                "only one of the graph and the other inputs can be standard input",
             ),
             (
                 self.checkpoint_every.is_some() && settings.checkpoint.is_none(),
@@ -185,6 +189,9 @@ impl Arguments {
             ("input graph", Some(&self.graph)),
             ("config", self.search.config.as_ref()),
             ("initial solution", settings.initial.as_ref()),
+            ("weight file", config.input().weight_file.as_ref()),
+            ("list of included vertices", settings.include.as_ref()),
+            ("list of excluded vertices", settings.exclude.as_ref()),
         ];
         for (index, &(role, path)) in
             written.iter().enumerate().filter(|(_, (_, path))| !streams::is_standard(path))
@@ -206,27 +213,33 @@ impl Arguments {
     /// If the solution could not be written where it should go, it comes along here.
     fn print_summary(&self, outcome: &Outcome, output: &Output, with_solution: bool) -> Result<()> {
         if self.json {
-            let mut summary = serde_json::to_value(outcome)?;
-            if with_solution {
-                summary["solution"] = output.names(&outcome.solution).into();
-            }
-            return streams::print(format!("{summary}\n"));
+            let solution = with_solution.then(|| output.names(&outcome.solution));
+            return streams::print(serde_json::to_string(&Summary { outcome, solution })? + "\n");
         } else if output.is_standard() {
             return Ok(());
         } else if with_solution {
             return streams::print(output.render(&outcome.solution));
         }
-        let Outcome { problem, size, bound, seconds, seconds_to_best, .. } = outcome;
+        let Outcome { problem, seconds, seconds_to_best, .. } = outcome;
+        let (result, bound, gap) = outcome.standing();
         let quality = if outcome.optimal {
             "proven optimal".into()
         } else {
-            format!("bound {bound}, gap {}", size.abs_diff(*bound))
+            format!("bound {bound}, gap {gap}")
         };
         streams::print(format!(
-            "{problem} of size {size}, {quality}; found after \
+            "{problem} of {result}, {quality}; found after \
              {seconds_to_best:.2} s of {seconds:.2} s\n"
         ))
     }
+}
+
+#[derive(Serialize)]
+struct Summary<'a> {
+    #[serde(flatten)]
+    outcome: &'a Outcome,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    solution: Option<Vec<String>>,
 }
 
 fn transport(uses_mpi: bool) -> Result<Box<dyn Transport>> {

@@ -64,12 +64,12 @@ impl<'a> Output<'a> {
             let (mut written, mut due) = (None, Instant::now());
             search(&mut move |progress: &Progress| {
                 let now = Instant::now();
-                if written != Some(progress.size()) && now >= due && !sender.is_full() {
+                if written != Some(progress.cost()) && now >= due && !sender.is_full() {
                     written = progress
                         .solution()
                         .ok()
                         .and_then(|solution| sender.send(solution).ok())
-                        .map(|()| progress.size());
+                        .map(|()| progress.cost());
                     due = now + PAUSE.max(100 * now.elapsed());
                 }
             })

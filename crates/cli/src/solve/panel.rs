@@ -13,9 +13,9 @@ pub struct Panel {
     /// When the run will end, if that is known.
     pub end: Option<f64>,
     pub standing: String,
-    pub size: usize,
+    /// That of the best solution.
+    pub cost: u64,
     pub nodes: Vec<NodeView>,
-    pub smaller_is_better: bool,
 }
 
 impl Panel {
@@ -46,26 +46,23 @@ impl Panel {
 
     /// A bar for each node: the taller, the nearer it is to the best.
     fn strips(&self, kind: &str, nodes: &[&NodeView], width: usize) -> Vec<String> {
-        let behind = |size: usize| {
-            if self.smaller_is_better {
-                size.saturating_sub(self.size)
-            } else {
-                self.size.saturating_sub(size)
-            }
-        };
-        let sizes = || nodes.iter().filter_map(|node| node.size);
-        let furthest = sizes().map(behind).max().unwrap_or(0).max(1);
-        let bar = |node: &&NodeView| match node.size.map(behind) {
+        let behind = |&(cost, _): &(u64, _)| u128::from(cost.saturating_sub(self.cost));
+        let bests = || nodes.iter().filter_map(|node| node.best.as_ref());
+        let furthest = bests().map(behind).max().unwrap_or(0).max(1);
+        let bar = |node: &&NodeView| match node.best.as_ref().map(behind) {
             None => style('·').dim().to_string(),
             Some(0) => style('█').green().to_string(),
-            Some(behind) => ['▆', '▅', '▄', '▃', '▂', '▁'][(6 * behind - 1) / furthest].to_string(),
+            Some(behind) => {
+                ['▆', '▅', '▄', '▃', '▂', '▁'][((6 * behind - 1) / furthest) as usize].to_string()
+            }
         };
         let diversity = nodes.iter().map(|node| node.diversity).sum::<f64>() / nodes.len() as f64;
-        let range = sizes()
+        let values = || bests().map(|(_, value)| value);
+        let range = values()
             .min()
-            .zip(sizes().max())
+            .zip(values().max())
             .map_or("waiting".into(), |(low, high)| format!("{low} to {high}"));
-        let leaders = sizes().filter(|&size| behind(size) == 0).count();
+        let leaders = bests().filter(|best| behind(best) == 0).count();
         let heading = format!(
             "{:<LABEL_WIDTH$}{range}, {leaders} at the best, diversity {diversity:.3}",
             format!("{} {kind}s", nodes.len())
@@ -78,8 +75,8 @@ impl Panel {
 }
 
 fn describe(node: &NodeView) -> String {
-    node.size.map_or("waiting".into(), |size| {
-        format!("{size}, diversity {:.3}, {}", node.diversity, node.task)
+    node.best.as_ref().map_or("waiting".into(), |(_, value)| {
+        format!("{value}, diversity {:.3}, {}", node.diversity, node.task)
     })
 }
 
@@ -113,7 +110,7 @@ mod tests {
         {
             let node = |index: usize| NodeView {
                 is_pot: index >= islands,
-                size: (index != 1).then_some(500 + index),
+                best: (index != 1).then(|| (500 + index as u64, (500 + index).into())),
                 diversity: 0.1,
                 task: "annealing".into(),
             };
@@ -122,9 +119,8 @@ mod tests {
                 seconds: 4000.0,
                 end: Some(43_200.0),
                 standing: "best 500".into(),
-                size: 500,
+                cost: 500,
                 nodes,
-                smaller_is_better: true,
             }
             .draw(width);
             assert!(

@@ -1,7 +1,7 @@
 //! Shows that a run is alive: a panel on a terminal, a heartbeat elsewhere.
 
+use hypercover::Progress;
 use hypercover::internal::RunSettings;
-use hypercover::{Problem, Progress};
 use tracing::Level;
 
 use super::panel::{Panel, count};
@@ -38,14 +38,7 @@ impl<'a> Watch<'a> {
         };
         self.shown = (seconds, progress.evaluations());
 
-        let (size, bound) = (progress.size(), progress.bound());
-        let gap = size.abs_diff(bound);
-        let standing = format!(
-            "best {size}, bound {bound}, gap {gap} ({:.2}%){}; {} evaluations/s",
-            100.0 * gap as f64 / size.max(1) as f64,
-            progress.proof_note(),
-            count(self.rate)
-        );
+        let standing = format!("{}; {} evaluations/s", progress.standing(), count(self.rate));
         self.logging.console.send(if self.logging.display == Display::Panel {
             let by_epochs = self
                 .settings
@@ -57,14 +50,8 @@ impl<'a> Watch<'a> {
                     .into_iter()
                     .flatten()
                     .reduce(f64::min);
-            let panel = Panel {
-                seconds,
-                end,
-                standing,
-                size,
-                nodes: progress.nodes(),
-                smaller_is_better: self.settings.problem == Problem::Cover,
-            };
+            let panel =
+                Panel { seconds, end, standing, cost: progress.cost(), nodes: progress.nodes() };
             Message::Panel(panel.draw(console::Term::stderr().size().1.into()))
         } else {
             Message::Line(logging::text(Some(seconds), "heartbeat", &standing, Level::INFO, true))

@@ -61,7 +61,10 @@ impl Arguments {
             runs::append(&mut file, &run)
                 .with_context(|| format!("cannot write to {}", self.out.display()))?;
             if bar.is_hidden() && !self.quiet {
-                streams::tell(format_args!("{label}: size {} in {:.2} s", run.size, run.seconds));
+                let result = run
+                    .weight
+                    .map_or(format!("size {}", run.size), |weight| format!("weight {weight}"));
+                streams::tell(format_args!("{label}: {result} in {:.2} s", run.seconds));
             }
             runs.push(run);
             bar.inc(1);
@@ -93,7 +96,9 @@ impl Arguments {
             streams::tell("warning: a sweep ignores the settings output, checkpoint and log_file");
         }
         (settings.resume, settings.threads) = (false, None);
-        settings.initial = settings.initial.as_ref().map(std::path::absolute).transpose()?;
+        for path in config.paths() {
+            *path = std::path::absolute(&path)?;
+        }
         Ok(config)
     }
 

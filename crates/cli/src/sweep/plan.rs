@@ -12,6 +12,7 @@ use serde_json::Value;
 
 use super::arguments::Arguments;
 use super::variant::Variant;
+use crate::graphs::with_notes_told;
 use crate::streams;
 
 /// The version of the folder's layout. A reader refuses higher ones.
@@ -103,10 +104,7 @@ impl Plan {
             .try_for_each(|variant| anyhow::Ok(variant.apply(config.clone())?.check_together()?))?;
         let mut graphs: Vec<PlannedGraph> = Vec::new();
         for path in &arguments.graphs {
-            let graph = Graph::read_with(path, config)?;
-            graph.notes().iter().for_each(|note| {
-                streams::tell(format_args!("warning: {}: {note}", path.display()))
-            });
+            let graph = with_notes_told(Graph::read_with(path, config)?, path);
             let is_unique = arguments
                 .graphs
                 .iter()
@@ -120,8 +118,10 @@ impl Plan {
                 .to_string_lossy()
                 .into_owned();
             ensure!(graphs.iter().all(|other| other.name != name), "{name} is listed twice");
-            graphs
-                .push(PlannedGraph { name, fingerprint: format!("{:016x}", graph.fingerprint()) });
+            graphs.push(PlannedGraph {
+                name,
+                fingerprint: format!("{:016x}", graph.fingerprint() ^ graph.weights_fingerprint()),
+            });
         }
         let mut threads: Vec<_> =
             arguments.threads.iter().map(|&count| usize::from(count)).collect();

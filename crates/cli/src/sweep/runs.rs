@@ -30,6 +30,11 @@ pub struct Run {
     pub seconds_to_search: f64,
     pub evaluations: u64,
     pub epochs: u64,
+    /// Only a sweep with weights has these columns.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub weight: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub weight_bound: Option<f64>,
 }
 
 impl Run {
@@ -38,14 +43,10 @@ impl Run {
         let mut row = summary.clone();
         (row["graph"], row["variant"]) = ("".into(), "".into());
         let run: Self = serde_json::from_value(row)?;
-        let meets = |target: u64| {
-            if summary["problem"] == "cover" {
-                run.size as u64 <= target
-            } else {
-                run.size as u64 >= target
-            }
-        };
-        let reached = summary["config"]["target"].as_u64().map(meets);
+        let (target, value) = (&summary["config"]["target"], run.weight.unwrap_or(run.size as f64));
+        let target = target.as_f64().or_else(|| target.as_str()?.parse().ok());
+        let is_cover = summary["problem"] == "cover";
+        let reached = target.map(|target| if is_cover { value <= target } else { value >= target });
         Ok(Self {
             graph: plan.graphs[trial.graph].name.clone(),
             variant: plan.variants[trial.variant].name(),

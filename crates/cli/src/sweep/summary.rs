@@ -36,6 +36,8 @@ pub struct Row {
     pub karp_flatt: Option<f64>,
     pub success_rate: Option<f64>,
     pub censored: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub median_weight: Option<f64>,
 }
 
 impl Measure {
@@ -121,19 +123,24 @@ impl Row {
             success_rate: (measure == Measure::SecondsToTarget)
                 .then(|| 1.0 - censored as f64 / cell.len() as f64),
             censored,
+            median_weight: Option::<Vec<_>>::from_iter(cell.iter().map(|run| run.weight))
+                .map(|weights| median(&weights)),
         }
     }
 
-    pub const HEADINGS: [&str; 8] = [
-        "threads",
-        "runs",
-        "size",
-        "median [95%]",
-        "speed-up [95%]",
-        "efficiency",
-        "Karp-Flatt",
-        "success",
-    ];
+    pub fn headings(&self) -> [&'static str; 8] {
+        let value = if self.median_weight.is_some() { "weight" } else { "size" };
+        [
+            "threads",
+            "runs",
+            value,
+            "median [95%]",
+            "speed-up [95%]",
+            "efficiency",
+            "Karp-Flatt",
+            "success",
+        ]
+    }
 
     pub fn cells(&self) -> [String; 8] {
         let number = |value: Option<f64>, missing: &str| match value {
@@ -151,7 +158,7 @@ impl Row {
         [
             self.threads.to_string(),
             self.runs.to_string(),
-            self.median_size.to_string(),
+            self.median_weight.unwrap_or(self.median_size).to_string(),
             number(self.median, "censored") + &interval(self.median_low, self.median_high),
             number(self.speed_up, "-") + &interval(self.speed_up_low, self.speed_up_high),
             number(self.efficiency, "-"),
@@ -173,7 +180,7 @@ pub fn groups(rows: &[Row]) -> impl Iterator<Item = &[Row]> {
 /// The rows as text.
 pub fn table(rows: &[Row]) -> String {
     let draw = |group: &[Row]| {
-        let lines: Vec<_> = std::iter::once(Row::HEADINGS.map(String::from))
+        let lines: Vec<_> = std::iter::once(group[0].headings().map(String::from))
             .chain(group.iter().map(Row::cells))
             .collect();
         let width =

@@ -8,6 +8,21 @@ use hypercover::Config;
 use hypercover_formats::Source;
 use serde::{Deserialize, Serialize};
 
+/// The keys that the sweep sets itself, that name files, or that decide whether runs have weights.
+const FIXED: &[&str] = &[
+    "threads",
+    "seed",
+    "output",
+    "checkpoint",
+    "log_file",
+    "initial",
+    "include",
+    "exclude",
+    "input.weighted",
+    "input.weight_file",
+    "input.weight_attribute",
+];
+
 /// One combination of the varied settings, each value as TOML.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Variant(BTreeMap<String, String>);
@@ -28,9 +43,7 @@ impl Variant {
                     );
                     continue;
                 }
-                _ if ["threads", "seed", "output", "checkpoint", "log_file", "initial"]
-                    .contains(&key.as_str()) =>
-                {
+                _ if FIXED.contains(&key.as_str()) => {
                     return Err(fail(&format!("`{key}` cannot be varied from a file")));
                 }
                 toml::Value::Array(values) if !values.is_empty() => {

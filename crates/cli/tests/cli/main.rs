@@ -8,6 +8,7 @@ mod long_runs;
 mod mpi;
 mod public_graphs;
 mod studies;
+mod weights;
 
 use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};

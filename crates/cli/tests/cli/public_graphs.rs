@@ -4,7 +4,8 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 
-use hypercover_graph::{Graph, generate};
+use hypercover_graph::{Decimal, Graph, generate};
+use serde_json::value::RawValue;
 
 use crate::{Desk, repository, text};
 
@@ -44,29 +45,41 @@ fn generated_graphs_match_the_published_ones() {
 #[test]
 #[ignore = "needs the public graphs"]
 fn every_graph_gets_a_solution_that_an_independent_checker_accepts() {
+    check_solutions("graphs/index.csv", "", ["size", "bound"]);
+}
+
+#[test]
+#[ignore = "needs the public graphs"]
+fn every_weighted_graph_gets_the_weight_that_an_independent_checker_finds() {
+    check_solutions("graphs/weighted.csv", "--weighted", ["weight", "weight_bound"]);
+}
+
+fn check_solutions(list: &str, flag: &str, fields: [&str; 2]) {
     let desk = Desk::new();
-    for row in table("graphs/index.csv") {
+    for row in table(list) {
         let (file, problem) = (shared("graphs").join(&row["file"]), &row["problem"]);
-        let summary = desk.summary(&format!(
-            "'{}' --problem {problem} --epochs 2 --islands 2 --seed 1 --output out.txt",
+        let summary = desk.succeeds(&format!(
+            "solve '{}' --problem {problem} {flag} --epochs 2 --islands 2 --seed 1 --output out.txt --json",
             file.display()
         ));
-        let checked = desk
-            .shell(&format!(
-                "python3 '{}' '{}' {problem} out.txt",
-                shared("tools/check.py").display(),
-                file.display()
-            ))
-            .output()
-            .unwrap();
+        // A JSON value would round a long weight.
+        let summary: HashMap<&str, &RawValue> = serde_json::from_str(&summary).unwrap();
+        let [value, bound] = fields.map(|field| summary[field].get().parse::<Decimal>().unwrap());
+        let checker = shared("tools/check.py");
+        let check = format!(
+            "python3 '{}' '{}' {problem} out.txt {flag}",
+            checker.display(),
+            file.display()
+        );
+        let checked = desk.shell(&check).output().unwrap();
         assert_eq!(
-            text(&checked.stdout).trim(),
-            summary["size"].to_string(),
+            text(&checked.stdout).trim().parse(),
+            Ok(value),
             "{}: {}",
             row["name"],
             text(&checked.stderr)
         );
-        let (best, bound) = (row["best"].parse::<u64>().ok(), summary["bound"].as_u64());
+        let best: Decimal = row["best"].parse().unwrap();
         assert!(
             if problem == "cover" { bound <= best } else { bound >= best },
             "{}: the bound passes a known solution",

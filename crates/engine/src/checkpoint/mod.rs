@@ -14,10 +14,12 @@ pub use self::error::CheckpointError;
 const MAGIC: &[u8; 8] = b"HYPERCKP";
 
 /// The version of the layout. A reader refuses higher ones.
-pub const FORMAT_VERSION: u32 = 1;
+pub const FORMAT_VERSION: u32 = 2;
+/// The first version that holds [`Identity::terms`].
+const VERSION_WITH_TERMS: u32 = 2;
 
 /// Raise this when the state of any island changes in layout or meaning.
-pub const STATE_VERSION: u32 = 2;
+pub const STATE_VERSION: u32 = 3;
 
 /// What a checkpoint belongs to.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -26,6 +28,9 @@ pub struct Identity {
     pub problem: String,
     /// A hash of the input's edges and loops.
     pub graph: u64,
+    /// A hash of the weights and of the vertices that are included or excluded; 0 if there are
+    /// none.
+    pub terms: u64,
     /// The algorithm's name.
     pub algorithm: String,
     /// The run's seed.
@@ -69,11 +74,10 @@ impl Checkpoint {
         out.0.extend(FORMAT_VERSION.to_le_bytes());
         out.bytes(self.identity.problem.as_bytes());
         out.number(self.identity.graph);
+        out.number(self.identity.terms);
         out.bytes(self.identity.algorithm.as_bytes());
         let Counters { epochs, evaluations, milliseconds } = self.counters;
-        for number in
-            [self.identity.seed, epochs, evaluations, milliseconds, self.bound.size() as u64]
-        {
+        for number in [self.identity.seed, epochs, evaluations, milliseconds, self.bound.weight()] {
             out.number(number);
         }
         out.bits(&self.best);
@@ -117,6 +121,7 @@ impl Checkpoint {
             identity: Identity {
                 problem: input.text()?,
                 graph: input.number()?,
+                terms: if version >= VERSION_WITH_TERMS { input.number()? } else { 0 },
                 algorithm: input.text()?,
                 seed: input.number()?,
             },
@@ -125,7 +130,7 @@ impl Checkpoint {
                 evaluations: input.number()?,
                 milliseconds: input.number()?,
             },
-            bound: Cost::new(input.number()? as usize),
+            bound: Cost::weighing(input.number()?),
             best: input.bits()?,
             elites: (0..input.number()?)
                 .map(|_| Ok((input.bits()?, input.bits()?)))

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hypercover_graph::{Cost, Cover};
+use hypercover_graph::{Cost, Cover, Weights};
 use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 
@@ -43,9 +43,15 @@ impl Record {
     }
 
     /// A cover of the input that the run starts with.
-    pub fn given(cover: &Cover, operator: &str, precedence: Precedence, seconds: f64) -> Self {
+    pub fn given(
+        cover: &Cover,
+        weights: &Weights,
+        operator: &str,
+        precedence: Precedence,
+        seconds: f64,
+    ) -> Self {
         Self {
-            cost: Cost::of(cover),
+            cost: weights.cost(cover),
             cover: cover.clone(),
             lifted: true,
             precedence,

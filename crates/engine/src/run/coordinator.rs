@@ -171,7 +171,7 @@ impl<'a> Coordinator<'a> {
             .map(|()| bytes.len())
             .map_err(|error| format!("cannot write the checkpoint {}: {error}", path.display()));
         self.last_checkpoint = Instant::now();
-        self.watcher.event(Event::Checkpoint(written.clone()));
+        self.watcher.event(Event::Checkpoint(written.clone()), self.algorithm);
         written.err()
     }
 
@@ -233,7 +233,7 @@ impl<'a> Coordinator<'a> {
     fn unpack(&mut self, crew: &Crew, parcel: Parcel) -> Vote {
         parcel.migrants.into_iter().for_each(|migrant| crew.send(migrant));
         crew.lemmas.lock().extend(parcel.lemmas);
-        parcel.events.into_iter().for_each(|event| self.watcher.event(event));
+        parcel.events.into_iter().for_each(|event| self.watcher.event(event, self.algorithm));
         for report in parcel.reports {
             let node = report.node;
             self.reports[node] = report;
@@ -246,8 +246,8 @@ impl<'a> Coordinator<'a> {
         parcel.vote
     }
 
-    /// Posts an epoch's lemmas, and its emigrants in the order of their senders, however ranks share
-    /// the nodes.
+    /// Posts an epoch's lemmas, and its emigrants in the order of their senders, however ranks
+    /// share the nodes.
     fn deliver_outboxes(&self, crew: &Crew) {
         let proven = crew.nodes.iter().flat_map(|node| std::mem::take(&mut node.lock().proven));
         let proven = share(self.plan.transport, proven.collect::<Vec<_>>());

@@ -34,6 +34,7 @@ pub(super) struct Crew<'a> {
     pub mailboxes: Vec<Option<Mailbox<Migrant>>>,
     /// The share of a thread that an island has.
     pub thread_share: f64,
+    pub is_weighted: bool,
     pub lemmas: Mutex<Lemmas>,
     pub notices: Receiver<Notice>,
     pub bell: Receiver<()>,
@@ -81,6 +82,7 @@ impl<'a> Crew<'a> {
                 .map(|id| is_local(id).then(|| Mailbox::new(plan.topology.channel_capacity)))
                 .collect(),
             unfinished_islands: own_islands.into(),
+            is_weighted: !plan.weights.is_unit(),
             thread_share: (plan.pool.current_num_threads() as f64 / own_islands as f64).min(1.0),
             limiters: [4.0, 1.0].map(|rate| {
                 Mutex::new(Limiter::new((500.0 * rate * share).max(1.0), rate * share))

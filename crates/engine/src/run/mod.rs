@@ -47,6 +47,7 @@ pub fn run(
     if best.record().is_none() {
         best.offer(Record::given(
             &(plan.fallback)(),
+            plan.weights,
             "greedy",
             Precedence::Stopgap,
             plan.limits.seconds(),

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use hypercover_graph::{Cost, Cover};
+use hypercover_graph::{Cost, Cover, Weights};
 use hypercover_topology::Transport;
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
@@ -26,6 +26,8 @@ pub struct Plan<'a> {
     pub topology: &'a TopologySettings,
     /// When to stop.
     pub limits: Limits<'a>,
+    /// The weights of the input in cover form.
+    pub weights: &'a Weights,
     /// The user's cover, from which islands start.
     pub initial: Option<&'a Cover>,
     /// A quick cover and the seconds at which it was made. It stands until an island does as well.

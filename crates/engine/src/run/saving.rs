@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering;
 
-use hypercover_graph::{BitSet, Cost, Cover};
+use hypercover_graph::{BitSet, Cover};
 use serde::{Deserialize, Serialize};
 
 use super::best::{Best, Precedence, Record};
@@ -73,10 +73,10 @@ pub(super) fn resume(
     let mut seeds = Vec::from_iter(plan.initial.cloned());
     let now = plan.limits.seconds();
     if let Some(cover) = plan.initial {
-        best.offer(Record::given(cover, "initial", Precedence::Initial, now));
+        best.offer(Record::given(cover, plan.weights, "initial", Precedence::Initial, now));
     }
     if let Some((cover, seconds)) = plan.first {
-        best.offer(Record::given(cover, "greedy", Precedence::Stopgap, seconds));
+        best.offer(Record::given(cover, plan.weights, "greedy", Precedence::Stopgap, seconds));
     }
     if let Some(found) = algorithm.first() {
         best.offer(Record::found(found, Precedence::Stopgap, None, now));
@@ -92,6 +92,7 @@ pub(super) fn resume(
         .filter(|held| !matches!(held, Precedence::Climber(..)));
     best.offer(Record::given(
         &checkpoint.best,
+        plan.weights,
         "checkpoint",
         precedence.unwrap_or(Precedence::Stopgap),
         now,
@@ -102,10 +103,10 @@ pub(super) fn resume(
     if !exactly {
         seeds.push(checkpoint.best.clone());
         seeds.extend(checkpoint.elites.iter().map(|(cover, _)| cover.clone()));
-        seeds.sort_by_cached_key(Cost::of);
+        seeds.sort_by_cached_key(|cover| plan.weights.cost(cover));
     }
     if plan.transport.rank() == 0 {
-        watcher.event(Event::Resumed { exactly });
+        watcher.event(Event::Resumed { exactly }, algorithm);
     }
     (saved.filter(|_| exactly), seeds)
 }

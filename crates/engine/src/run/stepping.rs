@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
-use hypercover_graph::{Cost, Work};
+use hypercover_graph::{Cost, Cover, Work};
 use hypercover_topology::Mailbox;
 
 use super::best::{Precedence, Record};
@@ -19,13 +19,15 @@ use crate::island::{Activity, Found, Step, Turn};
 struct Arrival {
     from: usize,
     cost: Cost,
+    cover: Option<Cover>,
     bytes: u64,
 }
 
 impl Arrival {
-    fn of(Migrant { from, individual, .. }: &Migrant) -> Self {
+    fn of(Migrant { from, individual, .. }: &Migrant, is_weighted: bool) -> Self {
         let bits = individual.cover.len() + individual.chromosome.len();
-        Self { from: *from, cost: individual.cost, bytes: bits as u64 / 8 }
+        let cover = is_weighted.then(|| individual.cover.clone());
+        Self { from: *from, cost: individual.cost, cover, bytes: bits as u64 / 8 }
     }
 }
 
@@ -38,7 +40,8 @@ impl<'a> Crew<'a> {
         {
             return false;
         }
-        let arrivals: Vec<_> = migrants.iter().map(Arrival::of).collect();
+        let arrivals: Vec<_> =
+            migrants.iter().map(|migrant| Arrival::of(migrant, self.is_weighted)).collect();
         let immigrants = migrants.into_iter().map(|migrant| (migrant.route, migrant.individual));
         let lemmas = self.lemmas.lock().since(&mut node.bookmark);
         let goal = self.goal();
@@ -54,7 +57,7 @@ impl<'a> Crew<'a> {
             || self.algorithm.start(self.network.seat(node.id), node.rng.clone(), self.seeds);
         match catch_unwind(AssertUnwindSafe(|| node.island.get_or_insert_with(start).step(turn))) {
             Ok(step) => {
-                let tally = self.count(node, &step, &arrivals);
+                let tally = self.count(node, &step, arrivals);
                 self.conclude(node, step, tally);
             }
             Err(payload) => self.abandon(node, &*payload),
@@ -77,13 +80,15 @@ impl<'a> Crew<'a> {
         Some((nanoseconds as f64 * self.thread_share) as Work)
     }
 
-    fn count(&self, node: &mut Node, step: &Step, arrivals: &[Arrival]) -> Tally {
+    fn count(&self, node: &mut Node, step: &Step, arrivals: Vec<Arrival>) -> Tally {
         let mut tally = Tally { evaluations: step.evaluations, ..Tally::default() };
         match self.network.tree.level(node.id) {
             0 => tally.island_work = step.work,
             _ => tally.pot_work = step.work,
         }
-        for (&Arrival { from, cost, bytes }, &accepted) in arrivals.iter().zip(&step.accepted) {
+        for (Arrival { from, cost, cover, bytes }, &accepted) in
+            arrivals.into_iter().zip(&step.accepted)
+        {
             let (arrived, kept) = node.arrivals.entry(from).or_default();
             *arrived += 1;
             *kept += u64::from(accepted);
@@ -92,7 +97,7 @@ impl<'a> Crew<'a> {
             tally.migrant_bytes += bytes;
             let totals = (*arrived, *kept);
             self.announce(
-                Event::Migration { from, to: node.id, cost, accepted, totals },
+                Event::Migration { from, to: node.id, cost, cover, accepted, totals },
                 &mut tally,
             );
         }

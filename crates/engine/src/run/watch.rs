@@ -3,13 +3,13 @@
 use hypercover_graph::{Cost, Cover};
 use serde::{Deserialize, Serialize};
 
-use crate::island::ProofStatus;
+use crate::island::{Algorithm, ProofStatus};
 
 /// Hears of a run on the thread that started it, on rank 0 only. Taking long holds up lockstep
 /// epochs and the exchange between ranks, but no island of a timed run.
 pub trait Watcher {
-    /// Something happened.
-    fn event(&mut self, event: Event);
+    /// Something happened in a run of `algorithm`.
+    fn event(&mut self, event: Event, algorithm: &dyn Algorithm);
 
     /// Called when the best cover or the bound has improved, and a few times a second otherwise.
     fn progress(&mut self, progress: &Progress);
@@ -26,6 +26,8 @@ pub enum Event {
         to: usize,
         /// The migrant's cost.
         cost: Cost,
+        /// With weights, where its cost does not tell its size: its cover of the searched graph.
+        cover: Option<Cover>,
         /// Whether it was kept.
         accepted: bool,
         /// How many have arrived over this link, and how many of them were kept.

@@ -1,15 +1,16 @@
 //! Chooses the vertices to branch on: those that a bound on the others cannot take in.
 //!
 //! An independent set holds at most one vertex of a clique, so the first cliques of a greedy
-//! partition need no branch (Tomita and Seki). Unit propagation then takes in further cliques (Li and
-//! Quan; San Segundo and others): if choosing any vertex of a new clique leaves one of some old
+//! partition need no branch (Tomita and Seki). Unit propagation then takes in further cliques (Li
+//! and Quan; San Segundo and others): if choosing any vertex of a new clique leaves one of some old
 //! cliques without a vertex, the new and those old ones together hold no more than the old did.
 
 use super::set::Set;
 
 /// After this many vertices that propagation could not take in, the rest seldom are.
 const MOST_FAILURES: usize = 4;
-/// The work of a clique and of its vertices, of a trial, and of a choice and the vertices it removes.
+/// The work of a clique and of its vertices, of a trial, and of a choice and the vertices it
+/// removes.
 const CLIQUE_WORK: usize = 12;
 const MEMBER_WORK: usize = 4;
 const TRIAL_WORK: usize = 20;

@@ -1,10 +1,10 @@
 //! Depth-first search on a copy of the open vertices, which is packed ever narrower as they get
 //! fewer.
 
-use hypercover_graph::simd::{Isa, Simd};
-use hypercover_graph::{Effort, Vertex, ones, with_simd};
+use hypercover_graph::simd::Isa;
+use hypercover_graph::{Effort, Vertex, Weight, ones, with_simd};
 
-use super::bound::{Bound, Room};
+use super::packing::{Packed, View};
 use super::set::Set;
 use crate::tree::Dive;
 
@@ -12,9 +12,6 @@ use crate::tree::Dive;
 const WIDTHS: [usize; 7] = [64, 32, 16, 8, 4, 2, 1];
 /// The most vertices that can be packed.
 pub(super) const MOST_VERTICES: usize = 64 * WIDTHS[0];
-/// The work of a node beside its bound, and of packing a row beside its words.
-const NODE_WORK: usize = 20;
-const ROW_WORK: usize = 4;
 
 /// The memory of one thread's dives.
 #[derive(Default)]
@@ -22,8 +19,7 @@ pub struct Workspace([Level; WIDTHS.len()]);
 
 #[derive(Default)]
 struct Level {
-    rows: Vec<u64>,
-    room: Room,
+    packed: Packed,
     /// For each node on the path, its open vertices and its branches that are still to come.
     stack: Vec<u64>,
     /// For each, the branch at hand.
@@ -36,76 +32,12 @@ struct Turn {
     index: u32,
 }
 
-/// Some vertices of a matrix.
-#[derive(Clone, Copy)]
-pub(super) struct View<'a> {
-    /// The rows, one every `stride` words.
-    pub rows: &'a [u64],
-    pub stride: usize,
-    pub open: &'a [u64],
-}
-
-impl View<'_> {
-    fn count(self) -> usize {
-        self.open.iter().map(|word| word.count_ones() as usize).sum()
-    }
-
-    pub fn packing_work(self) -> usize {
-        self.count() * (ROW_WORK + 2 * self.open.len())
-    }
-
-    /// The levels from the narrowest that has room.
-    fn level(self, levels: &mut [Level]) -> &mut [Level] {
-        let count = self.count();
-        let narrower = WIDTHS.iter().filter(|&&width| 64 * width < count).count();
-        let first = levels.len() - 1 - narrower;
-        &mut levels[first..]
-    }
-
-    /// Turns positions among the open vertices into vertices.
-    fn unpack(self, positions: &mut [Vertex]) {
-        let names: Vec<_> = ones(self.open).collect();
-        positions.iter_mut().for_each(|v| *v = names[*v as usize]);
-    }
-
-    /// Packs the rows of the open vertices, and gives the set of all of them.
-    #[inline(always)]
-    fn pack<const W: usize>(
-        self,
-        simd: impl Simd,
-        rows: &mut Vec<u64>,
-        effort: &mut Effort,
-    ) -> Set<W> {
-        rows.resize(64 * W * W, 0);
-        let (packed, mut count) = (rows.as_chunks_mut::<W>().0, 0);
-        for (index, mut bits) in self.open.iter().copied().enumerate() {
-            while bits != 0 {
-                let v = 64 * index + bits.trailing_zeros() as usize;
-                bits &= bits - 1;
-                packed[count] = self.pack_row(simd, &self.rows[v * self.stride..]);
-                count += 1;
-            }
-        }
-        effort.spend(self.packing_work());
-        Set::first_few(count)
-    }
-
-    #[inline(always)]
-    fn pack_row<const W: usize>(self, simd: impl Simd, row: &[u64]) -> [u64; W] {
-        let (mut packed, mut word, mut pending, mut filled) = ([0; W], 0, 0u128, 0);
-        for (&bits, &mask) in row.iter().zip(self.open) {
-            pending |= u128::from(simd.compress(bits, mask)) << filled;
-            filled += mask.count_ones();
-            if filled >= 64 {
-                packed[word] = pending as u64;
-                (word, pending, filled) = (word + 1, pending >> 64, filled - 64);
-            }
-        }
-        if word < W {
-            packed[word] = pending as u64;
-        }
-        packed
-    }
+/// The levels from the narrowest that has room for `view`.
+fn fitting<'a>(levels: &'a mut [Level], view: View) -> &'a mut [Level] {
+    let count = view.count();
+    let narrower = WIDTHS.iter().filter(|&&width| 64 * width < count).count();
+    let first = levels.len() - 1 - narrower;
+    &mut levels[first..]
 }
 
 /// Calls a kernel at the width of the first of `levels`.
@@ -124,16 +56,21 @@ macro_rules! at_width {
 }
 
 impl Workspace {
-    /// The vertices to branch on for a set of `need`, ascending. A dive takes the same.
-    pub(super) fn branches(&mut self, view: View, need: usize, effort: &mut Effort) -> Vec<Vertex> {
-        let levels = view.level(&mut self.0);
+    /// The vertices to branch on for a set that weighs `need`, ascending. A dive takes the same.
+    pub(super) fn branches(
+        &mut self,
+        view: View,
+        need: Weight,
+        effort: &mut Effort,
+    ) -> Vec<Vertex> {
+        let levels = fitting(&mut self.0, view);
         let mut branches = at_width!(branches_of(levels, view, need, effort));
         view.unpack(&mut branches);
         branches
     }
 
-    /// Looks for an independent set of `need` vertices.
-    pub(super) fn dive(&mut self, view: View, need: usize, effort: &mut Effort) -> Dive {
+    /// Looks for an independent set that weighs `need`.
+    pub(super) fn dive(&mut self, view: View, need: Weight, effort: &mut Effort) -> Dive {
         dive(&mut self.0, view, None, need, effort)
     }
 }
@@ -141,15 +78,15 @@ impl Workspace {
 fn branches_of<const W: usize>(
     levels: &mut [Level],
     view: View,
-    need: usize,
+    need: Weight,
     effort: &mut Effort,
 ) -> Vec<Vertex> {
-    let Level { rows, room, .. } = &mut levels[0];
+    let packed = &mut levels[0].packed;
     let branches = with_simd!(Isa::selected(), |simd| {
-        let open = view.pack::<W>(simd, rows, effort);
-        let mut bound = Bound::new(rows.as_chunks().0, room);
-        let branches = bound.branches(open, need - 1);
-        effort.spend(NODE_WORK + bound.work);
+        let open = view.pack::<W>(simd, packed, effort);
+        let mut brancher = packed.brancher();
+        let branches = brancher.branches(open, need);
+        effort.spend(brancher.take_work());
         branches
     });
     ones(&branches.0).collect()
@@ -160,10 +97,10 @@ fn dive(
     levels: &mut [Level],
     view: View,
     branches: Option<&[u64]>,
-    need: usize,
+    need: Weight,
     effort: &mut Effort,
 ) -> Dive {
-    let levels = view.level(levels);
+    let levels = fitting(levels, view);
     let mut outcome = at_width!(dive_at(levels, view, branches, need, effort));
     if let Dive::Found(set) = &mut outcome {
         view.unpack(set);
@@ -175,23 +112,24 @@ fn dive_at<const W: usize>(
     levels: &mut [Level],
     view: View,
     branches: Option<&[u64]>,
-    need: usize,
+    need: Weight,
     effort: &mut Effort,
 ) -> Dive {
-    let [Level { rows, room, stack, turns }, narrower @ ..] = levels else {
+    let [Level { packed, stack, turns }, narrower @ ..] = levels else {
         unreachable!("a level was chosen")
     };
     let fits_narrower = WIDTHS.get(WIDTHS.len() - narrower.len()).map_or(0, |width| 64 * width);
-    stack.resize(2 * W * (need.min(64 * W) + 1), 0);
+    let depth = if view.weights.is_empty() { need as usize } else { usize::MAX };
+    stack.resize(stack.len().max(2 * W * (depth.min(view.count()) + 1)), 0);
     turns.clear();
     let stack = stack.as_chunks_mut::<W>().0.as_chunks_mut::<2>().0;
     let outcome = with_simd!(Isa::selected(), |simd| {
-        let mut open = view.pack::<W>(simd, rows, effort);
-        let mut bound = Bound::new(rows.as_chunks().0, room);
+        let mut open = view.pack::<W>(simd, packed, effort);
+        let mut brancher = packed.brancher();
         let mut known = branches.map(|branches| Set(view.pack_row(simd, branches)));
-        let mut index = 0;
+        let (mut index, mut held) = (0, 0);
         loop {
-            let missing = need - turns.len();
+            let missing = need.saturating_sub(held);
             if missing == 0 {
                 break Dive::Found(Vec::new());
             } else if known.is_none() && !turns.is_empty() && effort.is_spent() {
@@ -199,17 +137,11 @@ fn dive_at<const W: usize>(
             }
             let mut branches = match known.take() {
                 Some(known) => known,
-                None => bound.branches(open, missing - 1),
+                None => brancher.branches(open, missing),
             };
-            effort.spend(NODE_WORK + std::mem::take(&mut bound.work));
+            effort.spend(brancher.take_work());
             if branches.count() > 1 && open.count() <= fits_narrower {
-                match dive(
-                    narrower,
-                    View { rows, stride: W, open: &open.0 },
-                    Some(&branches.0),
-                    missing,
-                    effort,
-                ) {
+                match dive(narrower, brancher.view(&open), Some(&branches.0), missing, effort) {
                     Dive::Refuted => branches = Set::EMPTY,
                     other => break other,
                 }
@@ -218,13 +150,14 @@ fn dive_at<const W: usize>(
             while branches.is_empty() {
                 let Some(turn) = turns.pop() else { return Dive::Refuted };
                 [open, branches] = stack[turns.len()].map(Set);
-                index = turn.index + 1;
+                (index, held) = (turn.index + 1, held - brancher.weight(turn.vertex));
             }
             let vertex = branches.first();
             stack[turns.len()] =
                 [(open | Set::only(vertex)).0, branches.without(Set::only(vertex)).0];
             turns.push(Turn { vertex, index });
-            (open, index) = (open.without(bound.row(vertex)), 0);
+            held += brancher.weight(vertex);
+            (open, index) = (open.without(brancher.bound.row(vertex)), 0);
         }
     });
     match outcome {

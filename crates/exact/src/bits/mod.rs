@@ -3,13 +3,16 @@
 mod bound;
 mod dive;
 mod order;
+mod packing;
 mod set;
+mod shares;
 
 use std::sync::Arc;
 
-use hypercover_graph::{Adjacency, BitMatrix, BitSet, Effort, Vertex, Work};
+use hypercover_graph::{Adjacency, BitMatrix, BitSet, Effort, Vertex, Weight, Weights, Work};
 
-use self::dive::{MOST_VERTICES, View};
+use self::dive::MOST_VERTICES;
+use self::packing::View;
 use crate::tree::{Dive, Tree};
 
 pub use self::dive::Workspace;
@@ -22,13 +25,17 @@ pub struct BitTree {
     matrix: Arc<BitMatrix>,
     /// The graph's vertex for each of the matrix.
     names: Vec<Vertex>,
+    /// The graph's.
+    weights: Weights,
 }
 
 /// What a search in one go has come to.
 pub struct Searched {
-    /// The largest independent set found, if it is larger than the size to beat.
+    /// The heaviest independent set found, if it is above the weight to beat.
     pub best: Option<Vec<Vertex>>,
-    /// Whether the search ended, so that there is no larger one.
+    /// Its weight, or else the weight to beat.
+    pub weight: Weight,
+    /// Whether the search ended, so that there is no heavier one.
     pub is_complete: bool,
 }
 
@@ -46,15 +53,19 @@ pub struct Fork {
 }
 
 impl BitTree {
-    /// Larger graphs keep their own order and share their matrix. Their nodes are bounded by cliques
-    /// alone until no more than this many vertices are open.
+    /// Larger graphs keep their own order and share their matrix. Their nodes are bounded by
+    /// cliques alone until no more than this many vertices are open.
     pub const MOST_ORDERED: usize = MOST_VERTICES;
 
     /// The tree that branches on the vertices of high degree. It suits graphs without structure.
     pub fn by_degree(matrix: impl Into<Arc<BitMatrix>>) -> Self {
         let matrix = matrix.into();
         if matrix.vertex_count() > Self::MOST_ORDERED {
-            return Self { names: matrix.vertices().collect(), matrix };
+            return Self {
+                names: matrix.vertices().collect(),
+                weights: matrix.weights().clone(),
+                matrix,
+            };
         }
         Self::ordered(&matrix, order::by_degree(&matrix))
     }
@@ -67,7 +78,7 @@ impl BitTree {
     }
 
     fn ordered(matrix: &BitMatrix, names: Vec<Vertex>) -> Self {
-        Self { matrix: matrix.induced(&names).into(), names }
+        Self { matrix: matrix.induced(&names).into(), names, weights: matrix.weights().clone() }
     }
 
     /// The work of making the tree of a graph of this size.
@@ -75,19 +86,18 @@ impl BitTree {
         vertices * (vertices / 4 + 50) + if vertices > Self::MOST_ORDERED { 0 } else { 6 * edges }
     }
 
-    /// Looks in one go for the largest independent set of more than `to_beat` vertices.
+    /// Looks in one go for the heaviest independent set above `to_beat`.
     pub fn search(
         &self,
-        to_beat: usize,
+        to_beat: Weight,
         workspace: &mut Workspace,
         effort: &mut Effort,
     ) -> Searched {
-        let (root, mut best) = (self.root(effort), None);
+        let (root, mut best, mut weight) = (self.root(effort), None, to_beat);
         loop {
-            let wanted = best.as_ref().map_or(to_beat, Vec::len) + 1;
-            match self.dive(&root, wanted, workspace, effort) {
-                Dive::Found(set) => best = Some(set),
-                end => return Searched { best, is_complete: end == Dive::Refuted },
+            match self.dive(&root, weight + 1, workspace, effort) {
+                Dive::Found(set) => (weight, best) = (self.weights.sum(&set), Some(set)),
+                end => return Searched { best, weight, is_complete: end == Dive::Refuted },
             }
         }
     }
@@ -106,19 +116,29 @@ impl BitTree {
 
     fn view<'a>(&'a self, node: &'a Node) -> Option<View<'a>> {
         let (rows, stride) = (self.matrix.all_words(), 8 * self.matrix.row_blocks());
-        (node.open.count() <= MOST_VERTICES).then(|| View { rows, stride, open: node.open.words() })
+        (node.open.count() <= MOST_VERTICES).then(|| View {
+            rows,
+            stride,
+            open: node.open.words(),
+            weights: self.matrix.weights().stored(),
+        })
     }
 
-    /// The vertices that `cliques` greedy cliques leave over. It serves where nothing can be packed.
-    fn uncovered(&self, open: &BitSet, cliques: usize, effort: &mut Effort) -> Vec<Vertex> {
+    /// The vertices that greedy cliques leave over, while their heaviest add up to no more than
+    /// `allowed`. It serves where nothing can be packed.
+    fn uncovered(&self, open: &BitSet, mut allowed: Weight, effort: &mut Effort) -> Vec<Vertex> {
         let mut rest = open.clone();
-        for _ in 0..cliques {
-            let mut fitting = rest.clone();
+        while rest.first().is_some() {
+            let (mut fitting, mut clique) = (rest.clone(), Vec::new());
             while let Some(v) = fitting.first() {
-                rest.remove(v);
+                clique.push(v);
                 fitting.intersect(self.matrix.words(v));
                 effort.spend(self.matrix.scan_work(v));
             }
+            let heaviest = clique.iter().map(|&v| self.matrix.weights().of(v)).fold(0, Weight::max);
+            let Some(left) = allowed.checked_sub(heaviest) else { break };
+            allowed = left;
+            clique.into_iter().for_each(|v| rest.remove(v));
         }
         rest.iter().collect()
     }
@@ -136,11 +156,11 @@ impl Tree for BitTree {
     fn fork(
         &self,
         node: Node,
-        wanted: usize,
+        wanted: Weight,
         workspace: &mut Workspace,
         effort: &mut Effort,
     ) -> Fork {
-        let need = wanted.saturating_sub(node.chosen.len()).max(1);
+        let need = wanted.saturating_sub(self.matrix.weights().sum(&node.chosen)).max(1);
         let branches = match self.view(&node) {
             Some(view) => workspace.branches(view, need, effort),
             None => self.uncovered(&node.open, need - 1, effort),
@@ -168,15 +188,17 @@ impl Tree for BitTree {
     fn dive(
         &self,
         node: &Node,
-        wanted: usize,
+        wanted: Weight,
         workspace: &mut Workspace,
         effort: &mut Effort,
     ) -> Dive {
-        let outcome = match (wanted.saturating_sub(node.chosen.len()), self.view(node)) {
-            (0, _) => Dive::Found(Vec::new()),
-            (need, Some(view)) => workspace.dive(view, need, effort),
-            (_, None) => Dive::Paused(Vec::new()),
-        };
+        let outcome =
+            match (wanted.saturating_sub(self.matrix.weights().sum(&node.chosen)), self.view(node))
+            {
+                (0, _) => Dive::Found(Vec::new()),
+                (need, Some(view)) => workspace.dive(view, need, effort),
+                (_, None) => Dive::Paused(Vec::new()),
+            };
         let Dive::Found(set) = outcome else { return outcome };
         Dive::Found(self.completed([&node.chosen[..], &set].concat()))
     }

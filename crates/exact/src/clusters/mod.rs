@@ -1,4 +1,4 @@
-//! A bound from clusters: no independent set is larger than the sum of theirs.
+//! A bound from clusters: no independent set is heavier than the sum of theirs.
 //!
 //! The clusters start small and are solved one by one. Then the smallest keeps merging with the one
 //! that it is linked to most densely, which never loosens the bound.
@@ -8,7 +8,7 @@ mod solver;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use hypercover_graph::{Adjacency, BitSet, Cost, Cover, Effort, Rng, Vertex};
+use hypercover_graph::{Adjacency, BitSet, Cost, Cover, Effort, Rng, Vertex, Weight};
 use serde::{Deserialize, Serialize};
 
 use self::labels::Labels;
@@ -30,19 +30,21 @@ pub struct Clusters {
     merging: BTreeSet<(usize, usize)>,
     at_hand: Option<(usize, Solver)>,
     /// The sum of every cluster's `most`.
-    most: usize,
+    most: Weight,
+    total: Weight,
 }
 
 #[derive(Default, Serialize, Deserialize)]
 struct Cluster {
     members: Vec<Vertex>,
-    /// No independent set of it is larger.
-    most: usize,
+    /// No independent set of it is heavier.
+    most: Weight,
 }
 
 impl Clusters {
-    /// Starts on a graph of so many `vertices`. Each start finds other clusters.
-    pub fn new(vertices: usize, rng: &mut Rng) -> Self {
+    /// Starts on a graph of so many `vertices`, and of this `total` weight. Each start finds other
+    /// clusters.
+    pub fn new(vertices: usize, total: Weight, rng: &mut Rng) -> Self {
         Self {
             labels: Some(Labels::new(vertices, rng)),
             clusters: Vec::new(),
@@ -50,13 +52,14 @@ impl Clusters {
             unsolved: Vec::new(),
             merging: BTreeSet::new(),
             at_hand: None,
-            most: vertices,
+            most: total,
+            total,
         }
     }
 
     /// No cover costs less.
     pub fn bound(&self) -> Cost {
-        Cost::new(self.cluster_of.len() - self.most)
+        Cost::weighing(self.total - self.most)
     }
 
     /// Goes on while the effort lasts, and tells whether nothing is left to merge. What `cover`
@@ -69,11 +72,11 @@ impl Clusters {
         rng: &mut Rng,
         effort: &mut Effort,
     ) -> bool {
-        let cost = Cost::of(cover);
+        let cost = graph.weights().cost(cover);
         while !effort.is_spent() && self.bound() < cost {
             if let Some(labels) = &mut self.labels {
                 let clusters = labels.advance(graph, rng, effort);
-                clusters.into_iter().for_each(|clusters| self.adopt(clusters));
+                clusters.into_iter().for_each(|clusters| self.adopt(graph, clusters));
             } else if let Some((index, solver)) = &mut self.at_hand {
                 let (index, most) = (*index, solver.advance(workspace, rng, effort));
                 most.into_iter().for_each(|most| self.conclude(index, most));
@@ -88,10 +91,10 @@ impl Clusters {
         false
     }
 
-    fn adopt(&mut self, clusters: Vec<Vec<Vertex>>) {
+    fn adopt(&mut self, graph: &impl Adjacency, clusters: Vec<Vec<Vertex>>) {
         for (index, members) in clusters.into_iter().enumerate() {
             members.iter().for_each(|&v| self.cluster_of[v as usize] = index as u32);
-            self.clusters.push(Cluster { most: members.len(), members });
+            self.clusters.push(Cluster { most: graph.weights().sum(&members), members });
             self.unsolved.push(index);
         }
         self.labels = None;
@@ -99,7 +102,8 @@ impl Clusters {
 
     fn begin(&mut self, graph: &impl Adjacency, index: usize, cover: &Cover, effort: &mut Effort) {
         let Cluster { members, most } = &self.clusters[index];
-        let known = members.iter().filter(|&&v| !cover.contains(v)).count();
+        let known =
+            members.iter().filter(|&&v| !cover.contains(v)).map(|&v| graph.weights().of(v)).sum();
         if known == *most {
             return self.conclude(index, known);
         }
@@ -108,7 +112,7 @@ impl Clusters {
         self.at_hand = Some((index, Solver::new(cluster, known, effort)));
     }
 
-    fn conclude(&mut self, index: usize, most: usize) {
+    fn conclude(&mut self, index: usize, most: Weight) {
         let cluster = &mut self.clusters[index];
         self.most -= std::mem::replace(&mut cluster.most, most) - most;
         self.merging.insert((cluster.members.len(), index));

@@ -1,6 +1,6 @@
 //! Solves one cluster, with pauses.
 
-use hypercover_graph::{BitMatrix, Effort, Graph, Rng, Work};
+use hypercover_graph::{BitMatrix, Effort, Graph, Rng, Weight, Work};
 use serde::{Deserialize, Serialize};
 
 use crate::bits::{BitTree, Workspace};
@@ -16,8 +16,8 @@ const NARROW_WORK: Work = 300_000;
 #[derive(Serialize, Deserialize)]
 pub(super) struct Solver {
     graph: Graph,
-    /// The size of the largest set known.
-    size: usize,
+    /// The weight of the heaviest set known.
+    weight: Weight,
     narrow: Option<Narrow>,
     narrow_work: Work,
     walk: Walk<BitTree>,
@@ -26,28 +26,28 @@ pub(super) struct Solver {
 }
 
 impl Solver {
-    /// `graph` has an independent set of this `size`.
-    pub fn new(graph: Graph, size: usize, effort: &mut Effort) -> Self {
+    /// `graph` has an independent set of this `weight`.
+    pub fn new(graph: Graph, weight: Weight, effort: &mut Effort) -> Self {
         let count = graph.vertex_count();
         effort.spend(BitTree::setup_work(graph.vertex_count(), graph.edge_count()));
         let narrow = (count >= LEAST_NARROW && Narrow::suits(count, graph.edge_count()))
             .then(|| Narrow::careful(&graph));
-        Self { graph, size, narrow, narrow_work: 0, walk: Walk::new(1), tree: None }
+        Self { graph, weight, narrow, narrow_work: 0, walk: Walk::new(1), tree: None }
     }
 
-    /// Goes on while the effort lasts, and gives the size of a largest set at the end.
+    /// Goes on while the effort lasts, and gives the weight of a heaviest set at the end.
     pub fn advance(
         &mut self,
         workspace: &mut Workspace,
         rng: &mut Rng,
         effort: &mut Effort,
-    ) -> Option<usize> {
+    ) -> Option<Weight> {
         if let Some(narrow) = &mut self.narrow {
             let before = effort.spent();
             let outcome = narrow.advance(&self.graph, rng, effort);
             self.narrow_work += effort.spent() - before;
             match outcome {
-                Some(Outcome::Solved(set)) => return Some(set.len()),
+                Some(Outcome::Solved(set)) => return Some(self.graph.weights().sum(&set)),
                 None if self.narrow_work < NARROW_WORK * self.graph.vertex_count() as Work => {
                     return None;
                 }
@@ -56,9 +56,9 @@ impl Solver {
         }
         let tree = self.tree.get_or_insert_with(|| BitTree::by_degree(BitMatrix::new(&self.graph)));
         loop {
-            match self.walk.advance(tree, self.size + 1, &mut Alone, workspace, rng, effort)? {
-                Conclusion::Found(set) => self.size = set.len(),
-                Conclusion::Refuted => return Some(self.size),
+            match self.walk.advance(tree, self.weight + 1, &mut Alone, workspace, rng, effort)? {
+                Conclusion::Found(set) => self.weight = self.graph.weights().sum(&set),
+                Conclusion::Refuted => return Some(self.weight),
             }
         }
     }

@@ -25,7 +25,8 @@ pub struct Misses {
     /// Each says that a clique is not missed, or that a counter keeps to a limit.
     assumptions: BTreeMap<Literal, Option<Limit>>,
     counters: Vec<Counter>,
-    /// Those whose assumptions wait for the next model, since cores that share nothing come cheaper.
+    /// Those whose assumptions wait for the next model, since cores that share nothing come
+    /// cheaper.
     postponed: Vec<Limit>,
     /// The size of the core that is being shrunk.
     shrinking: Option<usize>,

@@ -19,7 +19,7 @@ const MOST_MEAN_DEGREE: usize = 20;
 /// How an attempt ended.
 #[derive(Debug, PartialEq, Eq)]
 pub enum Outcome {
-    /// This is a largest independent set.
+    /// This is a heaviest independent set.
     Solved(Vec<Vertex>),
     /// The order had a boundary of more than 63 vertices, or the tables passed their memory.
     TooWide,

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use hypercover_graph::{Effort, Graph, Vertex, ones};
+use hypercover_graph::{Effort, Graph, Vertex, Weight, ones};
 use serde::{Deserialize, Serialize};
 
 use super::order::Elimination;
@@ -22,11 +22,11 @@ const MOVE_WORK: usize = 20;
 #[derive(Clone, Copy, Serialize, Deserialize)]
 struct Row {
     blocked: u64,
-    size: u32,
+    weight: Weight,
     place: u32,
 }
 
-const NOTHING: Row = Row { blocked: 0, size: 0, place: Trace::EMPTY };
+const NOTHING: Row = Row { blocked: 0, weight: 0, place: Trace::EMPTY };
 
 pub(super) enum Progress {
     Going,
@@ -36,7 +36,8 @@ pub(super) enum Progress {
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Programme {
-    /// Bit 0 of a way stands for the vertex at hand, and bit `i + 1` for vertex `i` of its boundary.
+    /// Bit 0 of a way stands for the vertex at hand, and bit `i + 1` for vertex `i` of its
+    /// boundary.
     /// Boundaries are in the order of elimination.
     order: Vec<Elimination>,
     turn_of: Vec<u32>,
@@ -102,14 +103,24 @@ impl Programme {
             (None, Some(step)) => (Stage::Eliminating, eliminated(&first, step, graph)),
             (None, None) => return Progress::Solved(self.trace.vertices(first[0].place)),
         };
-        self.sifting = Some((stage, Sieve::new(candidates, effort)));
+        self.sifting =
+            Some((stage, Sieve::new(candidates, self.bit_weights(stage, graph), effort)));
         Progress::Going
+    }
+
+    /// The weights of the vertices that the bits of the stage's result stand for.
+    fn bit_weights(&self, stage: Stage, graph: &Graph) -> Vec<Weight> {
+        let Some(step) = self.order.get(self.turn).filter(|_| !graph.weights().is_unit()) else {
+            return Vec::new();
+        };
+        let own = matches!(stage, Stage::Joining).then_some(&step.vertex);
+        own.into_iter().chain(&step.boundary).map(|&v| graph.weights().of(v)).collect()
     }
 
     fn end_stage(&mut self, stage: Stage, kept: &[Way], effort: &mut Effort) {
         let row = |way: &Way| Row {
             blocked: way.blocked,
-            size: way.size,
+            weight: way.weight,
             place: self.trace.file(way.origin),
         };
         let mut table: Vec<_> = kept.iter().map(row).collect();
@@ -148,7 +159,7 @@ impl Programme {
 fn joined(first: &[Row], second: &[Row]) -> Vec<Way> {
     let both = |a: &Row, b: &Row| Way {
         blocked: a.blocked | b.blocked,
-        size: a.size + b.size,
+        weight: a.weight + b.weight,
         origin: Origin::Union(a.place, b.place),
     };
     first.iter().flat_map(|a| second.iter().map(move |b| both(a, b))).collect()
@@ -160,12 +171,12 @@ fn eliminated(table: &[Row], step: &Elimination, graph: &Graph) -> Vec<Way> {
     let neighbours: u64 =
         step.boundary.iter().enumerate().filter(is_adjacent).map(|(index, _)| 1 << index).sum();
     let mut ways = Vec::new();
-    for &Row { blocked, size, place } in table {
-        ways.push(Way { blocked: blocked >> 1, size, origin: Origin::Filed(place) });
+    for &Row { blocked, weight, place } in table {
+        ways.push(Way { blocked: blocked >> 1, weight, origin: Origin::Filed(place) });
         if blocked & 1 == 0 {
             ways.push(Way {
                 blocked: blocked >> 1 | neighbours,
-                size: size + 1,
+                weight: weight + graph.weights().of(step.vertex),
                 origin: Origin::With(place, step.vertex),
             });
         }

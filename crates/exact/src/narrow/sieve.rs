@@ -1,7 +1,7 @@
 //! The ways to fill the eliminated side of a boundary that are worth keeping.
 
 use hypercover_graph::simd::Isa;
-use hypercover_graph::{Effort, with_simd};
+use hypercover_graph::{Effort, Weight, with_simd};
 use serde::{Deserialize, Serialize};
 
 use super::trace::Origin;
@@ -10,37 +10,42 @@ use super::trace::Origin;
 const SORT_WORK: usize = 40;
 /// Rivals are compared this many at a time, without a branch.
 const CHUNK: usize = 16;
+/// With weights: the most vertices that a rival may block besides, and the work of weighing those.
+const MOST_WEIGHED: u32 = 2;
+const WEIGHING_WORK: usize = 6;
 
 /// An independent set among eliminated vertices.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Way {
     /// The boundary vertices that it is adjacent to.
     pub blocked: u64,
-    pub size: u32,
+    pub weight: Weight,
     pub origin: Origin,
 }
 
 /// Drops the ways that another does as well as, a candidate at a time.
 ///
-/// A way is needless if a rival is larger by as many vertices as it blocks besides: putting the
+/// A way is needless if a rival is heavier by the weight of what it blocks besides: putting the
 /// rival in its place and dropping those from the rest of a set loses nothing. That leaves a few
 /// thousand ways where a full table would have billions.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Sieve {
-    /// The largest last, so that a rival comes up before what it beats.
+    /// The heaviest last, so that a rival comes up before what it beats.
     candidates: Vec<Way>,
     pub kept: Vec<Way>,
     blocked: Vec<u64>,
-    /// Each size among the kept, and where its ways begin.
-    levels: Vec<(u32, usize)>,
+    /// Each weight among the kept, and where its ways begin.
+    levels: Vec<(Weight, usize)>,
+    /// The weight of the vertex for each bit; empty if all are 1.
+    bit_weights: Vec<Weight>,
 }
 
 impl Sieve {
-    pub fn new(mut candidates: Vec<Way>, effort: &mut Effort) -> Self {
+    pub fn new(mut candidates: Vec<Way>, bit_weights: Vec<Weight>, effort: &mut Effort) -> Self {
         effort.spend(SORT_WORK * candidates.len());
-        candidates.sort_by_key(|way| (way.size, !way.blocked));
-        candidates.dedup_by_key(|way| (way.size, way.blocked));
-        Self { candidates, kept: Vec::new(), blocked: Vec::new(), levels: Vec::new() }
+        candidates.sort_by_key(|way| (way.weight, !way.blocked));
+        candidates.dedup_by_key(|way| (way.weight, way.blocked));
+        Self { candidates, kept: Vec::new(), blocked: Vec::new(), levels: Vec::new(), bit_weights }
     }
 
     /// Goes on while the effort lasts, and tells whether all candidates are through.
@@ -48,7 +53,11 @@ impl Sieve {
         with_simd!(Isa::selected(), |_simd| while !effort.is_spent()
             && let Some(way) = self.candidates.pop()
         {
-            if !self.is_needless(way, effort) {
+            let is_needless = match self.bit_weights[..] {
+                [] => self.is_outnumbered(way, effort),
+                _ => self.is_outweighed(way, effort),
+            };
+            if !is_needless {
                 self.keep(way);
             }
         });
@@ -56,15 +65,15 @@ impl Sieve {
     }
 
     #[inline(always)]
-    fn is_needless(&self, way: Way, effort: &mut Effort) -> bool {
+    fn is_outnumbered(&self, way: Way, effort: &mut Effort) -> bool {
         let mut end = self.blocked.len();
-        for &(size, start) in self.levels.iter().rev() {
-            let lead = size - way.size;
+        for &(weight, start) in self.levels.iter().rev() {
+            let lead = weight - way.weight;
             for chunk in self.blocked[start..end].rchunks(CHUNK) {
                 effort.spend(4 + chunk.len() / 2);
                 let mut is_beaten = false;
                 for rival in chunk {
-                    is_beaten |= (rival & !way.blocked).count_ones() <= lead;
+                    is_beaten |= Weight::from((rival & !way.blocked).count_ones()) <= lead;
                 }
                 if is_beaten {
                     return true;
@@ -75,9 +84,35 @@ impl Sieve {
         false
     }
 
+    /// Rivals that block many more vertices seldom win, and are not weighed.
+    #[inline(always)]
+    fn is_outweighed(&self, way: Way, effort: &mut Effort) -> bool {
+        for (rivals, masks) in self.kept.rchunks(CHUNK).zip(self.blocked.rchunks(CHUNK)) {
+            effort.spend(4 + masks.len() / 2);
+            let mut close = 0u32;
+            for (index, mask) in masks.iter().enumerate() {
+                close |= u32::from((mask & !way.blocked).count_ones() <= MOST_WEIGHED) << index;
+            }
+            while close != 0 {
+                let rival = &rivals[close.trailing_zeros() as usize];
+                close &= close - 1;
+                let (mut besides, mut price) = (rival.blocked & !way.blocked, 0);
+                while besides != 0 {
+                    price += self.bit_weights[besides.trailing_zeros() as usize];
+                    besides &= besides - 1;
+                }
+                effort.spend(WEIGHING_WORK);
+                if rival.weight - way.weight >= price {
+                    return true;
+                }
+            }
+        }
+        false
+    }
+
     fn keep(&mut self, way: Way) {
-        if self.levels.last().is_none_or(|&(size, _)| size != way.size) {
-            self.levels.push((way.size, self.kept.len()));
+        if self.levels.last().is_none_or(|&(weight, _)| weight != way.weight) {
+            self.levels.push((way.weight, self.kept.len()));
         }
         self.kept.push(way);
         self.blocked.push(way.blocked);

@@ -1,7 +1,7 @@
 //! Changes one setting at a time, so that every error can name its key.
 
 use hypercover_engine::settings::Setting;
-use hypercover_graph::{nearest, unknown_word};
+use hypercover_graph::{Decimal, nearest, unknown_word};
 use serde_json::{Map, Value};
 
 use super::sections::TABLES;
@@ -10,9 +10,9 @@ use super::values::Config;
 /// The settings as nested objects.
 pub(super) fn to_tree(config: &Config) -> Value {
     // A path need not be Unicode, but JSON must be.
-    let mut run = config.run.clone();
-    run.paths().for_each(|path| *path = path.to_string_lossy().into_owned().into());
-    let parts = [serde_json::to_value(run), serde_json::to_value(&config.tables)];
+    let mut config = config.clone();
+    config.paths().for_each(|path| *path = path.to_string_lossy().into_owned().into());
+    let parts = [serde_json::to_value(&config.run), serde_json::to_value(&config.tables)];
     let entries = parts.into_iter().filter_map(|part| part.ok()?.as_object().cloned()).flatten();
     Value::Object(entries.collect())
 }
@@ -44,6 +44,10 @@ fn pointer(key: &str) -> String {
 pub(super) fn set_text(config: &Config, key: &str, text: &str) -> Result<Config, String> {
     let as_toml = || serde_json::to_value(text.parse::<toml::Value>().ok()?).ok();
     let as_string = set(config, key, text.into());
+    // A float would drop digits of a long number, and a setting that can hold them takes text.
+    if as_string.is_ok() && text.parse::<Decimal>().is_ok_and(|number| !number.fits_f64()) {
+        return as_string;
+    }
     // A file may be named `1`, so a typed reading that fails gives way to the plain text.
     match text.parse::<u64>().ok().map(Value::from).or_else(as_toml) {
         Some(typed) => set(config, key, typed).or_else(|error| as_string.or(Err(error))),

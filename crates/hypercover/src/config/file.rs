@@ -17,7 +17,6 @@ pub(super) fn read(path: &Path) -> Result<Config, Error> {
     let mut config = parse(source.text(), &path.display().to_string())?;
     let folder = path.parent().unwrap_or(Path::new(""));
     config
-        .run
         .paths()
         .filter(|path| path.as_os_str() != "-")
         .for_each(|path| *path = folder.join(&path));

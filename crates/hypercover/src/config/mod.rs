@@ -2,6 +2,7 @@
 
 mod edit;
 mod file;
+mod number;
 mod render;
 mod sections;
 mod span;
@@ -10,13 +11,14 @@ mod values;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use hypercover_formats::ReadOptions;
+use hypercover_formats::{ReadOptions, Weighing};
 use hypercover_paper::PaperSettings;
 use hypercover_topology::Shape;
 use serde::{Serialize, Serializer};
 
-use self::sections::{SelfLoops, Tables};
-use crate::{Algorithm, Error, Problem};
+use self::number::Number;
+use self::sections::{InputSettings, SelfLoops, Tables};
+use crate::{Algorithm, Decimal, Error, Problem};
 
 pub use sections::{LogFormat, RunSettings};
 pub use span::Span;
@@ -68,8 +70,13 @@ impl Config {
     }
 
     /// Stops once the solution is this good.
-    pub fn target(mut self, size: usize) -> Self {
-        self.run.target = Some(size);
+    pub fn target(self, size: usize) -> Self {
+        self.target_weight(size)
+    }
+
+    /// The same for a graph with weights, where the target is a weight.
+    pub fn target_weight(mut self, weight: impl Into<Decimal>) -> Self {
+        self.run.target = Some(Number(weight.into()));
         self
     }
 
@@ -105,6 +112,16 @@ impl Config {
     #[doc(hidden)]
     pub fn settings_mut(&mut self) -> &mut RunSettings {
         &mut self.run
+    }
+
+    #[doc(hidden)]
+    pub fn input(&self) -> &InputSettings {
+        &self.tables.input
+    }
+
+    #[doc(hidden)]
+    pub fn input_mut(&mut self) -> &mut InputSettings {
+        &mut self.tables.input
     }
 
     /// Checks the ranges, which the typed methods do not.
@@ -148,6 +165,11 @@ impl Config {
             separator: input.separator.map(|separator| separator.0),
             ignore_loops: input.self_loops == SelfLoops::Ignore,
             allow_missing_edges: input.allow_missing_edges,
+            weighing: if input.has_weights() { Weighing::Required } else { Weighing::Ignored },
+            weight_file: input.weight_file.clone(),
+            weight_columns: input.weight_columns.clone().map(|columns| columns.0),
+            weight_attribute: input.weight_attribute.clone(),
+            default_weight: input.default_weight.clone().map(|weight| weight.0),
         }
     }
 
@@ -174,7 +196,7 @@ impl Config {
 
     /// A hash of all that the ranks of a run must agree on.
     pub(crate) fn shared_key(&self) -> u64 {
-        let RunSettings { problem, time_limit, epochs, target, islands, .. } = self.run;
+        let RunSettings { problem, time_limit, epochs, target, islands, .. } = &self.run;
         hash(&(
             self.island_key(),
             problem,

@@ -13,6 +13,7 @@ use hypercover_graph::keywords;
 use hypercover_paper::{BaselineSettings, ClimbSettings, GaSettings, HpgaSettings};
 use serde::{Deserialize, Serialize};
 
+use super::number::Number;
 use super::span::Span;
 use crate::{Algorithm, Problem};
 
@@ -33,9 +34,9 @@ settings! {
         /// works for about 10 ms.
         /// For example `1000`.
         epochs: Option<u64> = None, 1, 1e15;
-        /// Stop once the solution is this good.
+        /// Stop once the solution is this good: a size, or with weights a weight.
         /// For example `59`.
-        target: Option<usize> = None;
+        target: Option<Number> = None;
         /// The worker threads of each process. Unset, the cores that it may use.
         /// For example `8`.
         threads: Option<usize> = None, 1, 4096;
@@ -51,6 +52,12 @@ settings! {
         /// A solution to start from. The result is never worse.
         /// For example `"start.txt"`.
         initial: Option<PathBuf> = None;
+        /// A list of vertices that the solution must hold.
+        /// For example `"include.txt"`.
+        include: Option<PathBuf> = None;
+        /// A list of vertices that the solution must not hold.
+        /// For example `"exclude.txt"`.
+        exclude: Option<PathBuf> = None;
         /// Where the solution goes; "-" is standard output.
         /// For example `"solution.txt"`.
         output: Option<PathBuf> = None;
@@ -79,11 +86,14 @@ impl RunSettings {
             .or(self.epochs.is_none().then_some(Duration::from_secs(10)))
     }
 
-    /// The files that are set.
-    pub(super) fn paths(&mut self) -> impl Iterator<Item = &mut PathBuf> {
-        [&mut self.initial, &mut self.output, &mut self.checkpoint, &mut self.log_file]
-            .into_iter()
-            .flatten()
+    /// For a run without weights.
+    pub fn check_target_is_size(&self) -> Result<(), String> {
+        match &self.target {
+            Some(Number(target)) if target.to_string().parse::<usize>().is_err() => {
+                Err(format!("`target` is {target}, but without weights it is a number of vertices"))
+            }
+            _ => Ok(()),
+        }
     }
 }
 
@@ -108,6 +118,29 @@ settings! {
         self_loops: SelfLoops = SelfLoops::Force;
         /// Whether a file may hold fewer edges than its header declares.
         allow_missing_edges: bool = false;
+        /// Whether the vertex weights in the graph's file count.
+        weighted: bool = false;
+        /// A table of names and weights, to use instead.
+        /// For example `"weights.csv"`.
+        weight_file: Option<PathBuf> = None;
+        /// Its two columns, by name or by number from 1.
+        /// For example `"name,weight"`.
+        weight_columns: Option<Columns> = None;
+        /// The GraphML or GML attribute, or the table's column, that holds the weights, if that is
+        /// not weight. Setting it makes them count.
+        /// For example `"priority"`.
+        weight_attribute: Option<String> = None;
+        /// The weight of vertices without a readable one. Unset, those are an error, and so is a
+        /// weight for an unknown name.
+        /// For example `1`.
+        default_weight: Option<Number> = None;
+    }
+}
+
+impl InputSettings {
+    /// Whether any setting asks for weights.
+    pub fn has_weights(&self) -> bool {
+        self.weighted || self.weight_file.is_some() || self.weight_attribute.is_some()
     }
 }
 

@@ -1,5 +1,7 @@
 //! The type that holds every setting.
 
+use std::path::PathBuf;
+
 use super::sections::{RunSettings, Tables};
 
 /// Every setting of a run. `hypercover config` and [`Config::to_toml`] list them all.
@@ -23,4 +25,15 @@ use super::sections::{RunSettings, Tables};
 pub struct Config {
     pub(crate) run: RunSettings,
     pub(crate) tables: Tables,
+}
+
+impl Config {
+    /// The files that are set.
+    #[doc(hidden)]
+    pub fn paths(&mut self) -> impl Iterator<Item = &mut PathBuf> {
+        let RunSettings { initial, include, exclude, output, checkpoint, log_file, .. } =
+            &mut self.run;
+        let weight_file = &mut self.tables.input.weight_file;
+        [initial, include, exclude, weight_file, output, checkpoint, log_file].into_iter().flatten()
+    }
 }

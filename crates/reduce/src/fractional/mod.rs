@@ -16,7 +16,8 @@ use self::pool::Pool;
 const SOFTNESS: f32 = 0.4;
 /// How far a value follows its demand in a pass. All the way sets off waves in lattices.
 const DAMPING: f32 = 0.4;
-/// The even start gives a bound, and so do this many passes. Each later one comes after half as many again.
+/// The even start gives a bound, and so do this many passes. Each later one comes after half as
+/// many again.
 const FIRST_CHECK: u32 = 8;
 /// The work of a pass for each entry of the pool, and for each clique.
 const ENTRY_WORK: usize = 2;
@@ -28,7 +29,7 @@ pub struct Fractional {
     pool: Pool,
     /// The vertices whose cliques are in the pool.
     listed: Vertex,
-    /// In units of [`SOFTNESS`].
+    /// In units of [`SOFTNESS`] times the mean weight of a vertex.
     weights: Vec<f32>,
     values: Vec<f32>,
     demands: Vec<f32>,
@@ -43,13 +44,16 @@ impl Fractional {
     pub fn new<'a>(graph: &Graph, cliques: impl Iterator<Item = &'a [Vertex]>) -> Self {
         let mut pool = Pool::default();
         cliques.for_each(|clique| pool.push(clique.iter().copied()));
-        let count = graph.vertex_count();
+        let (count, mean) = (graph.vertex_count(), graph.weights().mean() as f32);
         Self {
             pool,
             listed: 0,
             weights: Vec::new(),
             values: vec![0.0; count],
-            demands: vec![1.0 / SOFTNESS; count],
+            demands: graph
+                .vertices()
+                .map(|v| graph.weights().of(v) as f32 / mean / SOFTNESS)
+                .collect(),
             passes: 0,
             checks: 0,
             next_check: FIRST_CHECK,
@@ -74,7 +78,7 @@ impl Fractional {
             self.pass();
             effort.spend(self.pass_work());
             if self.passes == self.next_check {
-                self.check(effort);
+                self.check(graph, effort);
             }
         }
     }
@@ -91,19 +95,21 @@ impl Fractional {
             self.listed += 1;
         }
         if self.listed as usize == graph.vertex_count() && self.weights.len() < self.pool.len() {
-            self.spread_evenly();
+            self.spread_evenly(graph);
             effort.spend(self.pass_work());
-            self.check(effort);
+            self.check(graph, effort);
         }
     }
 
     /// Each vertex shares its weight among its cliques, and each clique its value among its
     /// vertices. On a regular graph that is the optimum.
-    fn spread_evenly(&mut self) {
+    fn spread_evenly(&mut self, graph: &Graph) {
+        let (own, mean) = (graph.weights(), graph.weights().mean() as f32);
         let mut counts = vec![0.0f32; self.values.len()];
         self.pool.iter().flatten().for_each(|&v| counts[v as usize] += 1.0);
         for clique in self.pool.iter() {
-            let shares: f32 = clique.iter().map(|&v| 1.0 / counts[v as usize]).sum();
+            let shares: f32 =
+                clique.iter().map(|&v| own.of(v) as f32 / mean / counts[v as usize]).sum();
             let weight = shares / clique.len() as f32 / SOFTNESS;
             for &v in clique {
                 let value = 1.0 / (clique.len() as f32 * counts[v as usize]);
@@ -130,9 +136,9 @@ impl Fractional {
         self.passes = self.passes.saturating_add(1);
     }
 
-    fn check(&mut self, effort: &mut Effort) {
+    fn check(&mut self, graph: &Graph, effort: &mut Effort) {
         let weights = self.weights.iter().map(|weight| weight * SOFTNESS);
-        self.bound = self.bound.max(certificate::bound(self.values.len(), &self.pool, weights));
+        self.bound = self.bound.max(certificate::bound(graph, &self.pool, weights));
         effort.spend((1 + certificate::POLISHES) * self.pass_work());
         self.checks += 1;
         self.next_check = self.passes.saturating_add(self.passes / 2).max(FIRST_CHECK);

@@ -2,6 +2,8 @@
 
 mod fold;
 mod neighbourhood;
+mod struction;
+mod surroundings;
 mod unconfined;
 
 use hypercover_graph::{Effort, Graph, Vertex, Work};
@@ -9,7 +11,8 @@ use hypercover_graph::{Effort, Graph, Vertex, Work};
 use crate::crown;
 use crate::shrinking::{Shrinking, TIERS};
 
-/// A way to shrink a graph that keeps some minimum cover.
+/// A way to shrink a graph that keeps some minimum cover. Crowns suit any graph. The rules before
+/// them are for graphs without weights, and those after them for graphs with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
     /// A vertex of degree 0 or 1 stays out.
@@ -28,11 +31,20 @@ pub enum Rule {
     Unconfined,
     /// Vertices that are whole in an optimum of the linear programme are fixed.
     Crown,
+    /// A neighbour joins the cover if no independent set of neighbours with it outweighs the
+    /// vertex.
+    Outweighed,
+    /// A vertex and its neighbours give way to the sets of those that outweigh it, if these are few
+    /// (Ebenegger, Hammer and de Werra; Gellner and others).
+    Struction,
+    /// Structions may add edges. That takes meshes apart, but only clogs a graph without short
+    /// cycles.
+    Densifying,
 }
 
 impl Rule {
     /// Every rule.
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 11] = [
         Self::Pendant,
         Self::Fold,
         Self::Simplicial,
@@ -41,6 +53,9 @@ impl Rule {
         Self::Funnel,
         Self::Unconfined,
         Self::Crown,
+        Self::Outweighed,
+        Self::Struction,
+        Self::Densifying,
     ];
 }
 
@@ -54,6 +69,8 @@ const WORTH_OF_A_VERTEX: usize = 6000;
 const CROWN_WORK: Work = 200_000_000;
 /// A matching takes about as long as this many snapshots.
 const SNAPSHOTS_IN_A_MATCHING: Work = 10;
+/// With weights, the highest mean degree at which crowns are looked for.
+const MOST_FLOW_DEGREE: usize = 10;
 /// A round that removes less than this share of the vertices is the last.
 const LEAST_SHRINKAGE: f64 = 0.02;
 
@@ -67,6 +84,11 @@ pub fn is_crown_affordable(graph: &Graph) -> bool {
     SNAPSHOTS_IN_A_MATCHING * snapshot_work(graph) as Work <= CROWN_WORK
 }
 
+/// A flow is dear, and where vertices have many neighbours few sets outweigh theirs.
+fn may_have_crown(graph: &Graph) -> bool {
+    graph.weights().is_unit() || 2 * graph.edge_count() <= MOST_FLOW_DEGREE * graph.vertex_count()
+}
+
 pub(crate) struct Reducer {
     pub graph: Shrinking,
     enabled: u16,
@@ -75,6 +97,7 @@ pub(crate) struct Reducer {
     /// Spare lists, so that no rule allocates.
     near: Vec<Vertex>,
     far: Vec<Vertex>,
+    sets: Vec<u64>,
 }
 
 impl Reducer {
@@ -88,6 +111,7 @@ impl Reducer {
             marks,
             near: Vec::new(),
             far: Vec::new(),
+            sets: Vec::new(),
         }
     }
 
@@ -106,8 +130,7 @@ impl Reducer {
                 return (graph, names);
             }
             effort.spend(snapshot_work(&graph));
-            let crown = self
-                .uses(Rule::Crown)
+            let crown = (self.uses(Rule::Crown) && may_have_crown(&graph))
                 .then(|| effort.share(CROWN_WORK, |effort| crown::find(&graph, effort)));
             let crown = crown.flatten().unwrap_or_default();
             let has_shrunk = (before - names.len()) as f64 > LEAST_SHRINKAGE * before as f64;
@@ -125,6 +148,7 @@ impl Reducer {
         while let Some((tier, v)) = self.graph.dequeue() {
             let removed = self.graph.removed;
             match tier {
+                _ if self.graph.is_weighted() => self.reduce_weighted(tier, v),
                 0 => self.reduce_low_degree(v),
                 1 => self.reduce_neighbourhood(v),
                 _ => self.reduce_unconfined(v),
@@ -152,7 +176,7 @@ struct Marks {
 }
 
 impl Marks {
-    const SPAN: u32 = 64;
+    const SPAN: u32 = 128;
 
     #[inline]
     fn wipe(&mut self) {

@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 
 /// The planes that every move updates. They count to 63, which few tightnesses pass.
 const DEPTH: usize = 6;
-/// The planes above, which exist from the first carry on. A count that wraps around even those costs
-/// a poor move but never validity: [`Board::place`] evicts by the matrix, not by the count.
+/// The planes above, which exist from the first carry on. A count that wraps around even those
+/// costs a poor move but never validity: [`Board::place`] evicts by the matrix, not by the count.
 const HIGH_DEPTH: usize = 10;
 /// The columns whose words one 64-bit mask sums up.
 const GROUP: usize = 8;
@@ -234,7 +234,8 @@ impl Board {
         }
     }
 
-    /// Goes on with the ripple where the low planes have wrapped: to 0 going up, or to 63 going down.
+    /// Goes on with the ripple where the low planes have wrapped: to 0 going up, or to 63 going
+    /// down.
     #[cold]
     fn count_high(&mut self, up: &[Block], down: &[Block]) {
         self.high_planes.resize(self.columns.len(), Default::default());

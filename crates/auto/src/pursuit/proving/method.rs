@@ -2,7 +2,7 @@
 
 use hypercover_engine::lemmas::Lemmas;
 use hypercover_exact::{BitTree, Conclusion, Ledger, Narrow, Probe, ReducingTree, Walk, forecast};
-use hypercover_graph::{Cost, Effort, Rng, Work};
+use hypercover_graph::{Cost, Effort, Rng, Weight, Work};
 use rand::SeedableRng;
 use serde::{Deserialize, Serialize};
 
@@ -162,8 +162,8 @@ impl Method {
         if self == Self::Reducing { "branch and reduce" } else { "branch and bound" }
     }
 
-    fn pages(self, part: PartId, ceiling: Cost, wanted: usize, lemmas: &mut Lemmas) -> Pages<'_> {
-        Pages { lemmas, title: [part as u32, self as u32], ceiling, wanted }
+    fn pages(self, part: PartId, ceiling: Cost, wanted: Weight, lemmas: &mut Lemmas) -> Pages<'_> {
+        Pages { lemmas, title: [part as u64, self as u64], ceiling, wanted }
     }
 
     fn bit_tree(self, part: &Part) -> &BitTree {

@@ -1,13 +1,13 @@
 //! Proves a part by the smallest of its search trees, which all islands walk together.
 //!
-//! Each tree is probed for its size now and then. One that can end within the horizon gets nearly all
-//! effort, once local search has had a head start. Otherwise only a trickle goes here.
+//! Each tree is probed for its size now and then. One that can end within the horizon gets nearly
+//! all effort, once local search has had a head start. Otherwise only a trickle goes here.
 
 mod method;
 mod pages;
 
 use hypercover_exact::Conclusion;
-use hypercover_graph::Work;
+use hypercover_graph::{Weight, Work};
 use serde::{Deserialize, Serialize};
 
 use self::method::{Method, Progress, Walker};
@@ -23,12 +23,17 @@ const FULL_WEIGHT: f64 = 30.0;
 const PROBING_WEIGHT: f64 = 0.15;
 /// Its most weight in a run that is after a target.
 const SIDE_WEIGHT: f64 = 0.04;
-/// A probe may take this share of the work on the part so far, within limits, since it cannot pause.
+/// A probe may take this share of the work on the part so far, within limits, since it cannot
+/// pause.
 const PROBE_SHARE: f64 = 0.3;
 const LEAST_PROBE_WORK: Work = 6_000_000;
 const MOST_PROBE_WORK: Work = 200_000_000;
 /// Estimates err, so a proof counts as in reach up to this many horizons.
 const REACH: f64 = 1.5;
+/// The first few estimates err most. One that misses the reach by less than this factor is in
+/// doubt.
+const DOUBT: f64 = 8.0;
+const DOUBTED_PROBES: u32 = 2;
 /// Local search first gets this share of what the proof will take, since every better cover makes
 /// the tree smaller.
 const HEAD_START: f64 = 0.08;
@@ -47,8 +52,8 @@ const LEAST_LEFT: f64 = 0.05;
 #[derive(Clone, Copy, Serialize, Deserialize)]
 struct Estimate {
     forecast: Forecast,
-    /// The size that was wanted, and the work that the part had had.
-    wanted: usize,
+    /// The weight that was wanted, and the work that the part had had.
+    wanted: Weight,
     made_at: Work,
     /// How many probes before it came to an end, and what this one took.
     probes: u32,
@@ -58,10 +63,18 @@ struct Estimate {
 }
 
 impl Estimate {
-    fn is_stale(&self, work: Work, wanted: usize) -> bool {
+    /// Whether another probe may well bring the proof within reach.
+    fn is_in_doubt(&self, shift: &Shift) -> bool {
+        let (left, reach) = (self.forecast.left, reach(shift));
+        self.probes < DOUBTED_PROBES && reach < left && left < DOUBT * reach
+    }
+
+    fn is_stale(&self, work: Work, shift: &Shift) -> bool {
         let has_misled = self.walked > WALKED_SHARE * self.forecast.left
             && self.walked > LEAST_WALKED * self.cost as f64;
-        let is_settled = wanted == self.wanted && self.forecast.left.is_finite();
+        let is_settled = shift.wanted() == self.wanted
+            && self.forecast.left.is_finite()
+            && !self.is_in_doubt(shift);
         has_misled || work / self.made_at >= if is_settled { RENEWAL } else { EAGER_RENEWAL }
     }
 
@@ -69,6 +82,11 @@ impl Estimate {
         let left = (self.forecast.left - self.walked).max(LEAST_LEFT * self.forecast.left);
         Forecast { left, ..self.forecast }
     }
+}
+
+/// The largest tree that all islands together may finish.
+fn reach(shift: &Shift) -> f64 {
+    REACH * shift.outlook.horizon as f64 * shift.post.count as f64
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -99,7 +117,7 @@ impl Proving {
             None => method
                 .wait(shift.part)
                 .is_some_and(|wait| work >= wait && left > LEFT_PER_WAIT * wait as f64),
-            Some(estimate) => estimate.is_stale(work, shift.wanted()),
+            Some(estimate) => estimate.is_stale(work, shift),
         })
     }
 
@@ -134,7 +152,7 @@ impl Proving {
 
     fn weight(forecast: Forecast, history: History, shift: &Shift) -> f64 {
         let (own_share, outlook) = (forecast.left / shift.post.count as f64, shift.outlook);
-        let is_in_reach = own_share <= REACH * outlook.horizon as f64;
+        let is_in_reach = forecast.left <= reach(shift);
         let has_waited = history.evolution as f64 >= HEAD_START * own_share;
         if outlook.rival.is_some_and(|rival| rival < forecast.left) {
             TRICKLE
@@ -152,7 +170,8 @@ impl Technique for Proving {
     fn prospect(&self, history: History, shift: &Shift) -> Option<Prospect> {
         let is_unknown = |method: Method| {
             self.estimates[method as usize].is_none_or(|estimate| {
-                estimate.forecast.left.is_infinite() && estimate.made_at < MOST_PROBE_WORK
+                estimate.is_in_doubt(shift)
+                    || (estimate.forecast.left.is_infinite() && estimate.made_at < MOST_PROBE_WORK)
             })
         };
         let probing = if self.due_for_probe(history, shift).is_some_and(is_unknown) {

@@ -1,0 +1,145 @@
+//! Copies the open vertices of a matrix into rows of a fixed width, on which the bounds work.
+
+use hypercover_graph::simd::Simd;
+use hypercover_graph::{Effort, Vertex, Weight, ones};
+
+use super::bound::{Bound, Room};
+use super::set::Set;
+use super::shares::Shares;
+
+/// The work of a node beside its bound, and of packing a row beside its words.
+const NODE_WORK: usize = 20;
+const ROW_WORK: usize = 4;
+
+/// Some vertices of a matrix.
+#[derive(Clone, Copy)]
+pub(super) struct View<'a> {
+    /// The rows, one every `stride` words.
+    pub rows: &'a [u64],
+    pub stride: usize,
+    pub open: &'a [u64],
+    /// Empty if every vertex weighs 1.
+    pub weights: &'a [Weight],
+}
+
+impl View<'_> {
+    pub fn count(self) -> usize {
+        self.open.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    pub fn packing_work(self) -> usize {
+        self.count() * (ROW_WORK + 2 * self.open.len())
+    }
+
+    /// Turns positions among the open vertices into vertices.
+    pub fn unpack(self, positions: &mut [Vertex]) {
+        let names: Vec<_> = ones(self.open).collect();
+        positions.iter_mut().for_each(|v| *v = names[*v as usize]);
+    }
+
+    /// Packs the rows of the open vertices, and gives the set of all of them.
+    #[inline(always)]
+    pub fn pack<const W: usize>(
+        self,
+        simd: impl Simd,
+        Packed { rows, weights, .. }: &mut Packed,
+        effort: &mut Effort,
+    ) -> Set<W> {
+        rows.resize(64 * W * W, 0);
+        weights.clear();
+        let (packed, mut count) = (rows.as_chunks_mut::<W>().0, 0);
+        for (index, mut bits) in self.open.iter().copied().enumerate() {
+            while bits != 0 {
+                let v = 64 * index + bits.trailing_zeros() as usize;
+                bits &= bits - 1;
+                packed[count] = self.pack_row(simd, &self.rows[v * self.stride..]);
+                weights.extend(self.weights.get(v));
+                count += 1;
+            }
+        }
+        effort.spend(self.packing_work());
+        Set::first_few(count)
+    }
+
+    #[inline(always)]
+    pub fn pack_row<const W: usize>(self, simd: impl Simd, row: &[u64]) -> [u64; W] {
+        let (mut packed, mut word, mut pending, mut filled) = ([0; W], 0, 0u128, 0);
+        for (&bits, &mask) in row.iter().zip(self.open) {
+            pending |= u128::from(simd.compress(bits, mask)) << filled;
+            filled += mask.count_ones();
+            if filled >= 64 {
+                packed[word] = pending as u64;
+                (word, pending, filled) = (word + 1, pending >> 64, filled - 64);
+            }
+        }
+        if word < W {
+            packed[word] = pending as u64;
+        }
+        packed
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Packed {
+    rows: Vec<u64>,
+    room: Room,
+    /// Empty if every vertex weighs 1.
+    weights: Vec<Weight>,
+    unspread: Vec<Weight>,
+    members: Vec<u16>,
+}
+
+/// A packed graph with the bound that suits it.
+pub(super) struct Brancher<'a, const W: usize> {
+    pub bound: Bound<'a, W>,
+    shares: Shares<'a, W>,
+}
+
+impl Packed {
+    #[inline(always)]
+    pub fn brancher<const W: usize>(&mut self) -> Brancher<'_, W> {
+        let rows = self.rows.as_chunks().0;
+        self.unspread.resize(64 * W, 0);
+        self.members.resize(64 * W, 0);
+        Brancher {
+            bound: Bound::new(rows, &mut self.room),
+            shares: Shares {
+                rows,
+                weights: &self.weights,
+                left: &mut self.unspread,
+                members: &mut self.members,
+            },
+        }
+    }
+}
+
+impl<const W: usize> Brancher<'_, W> {
+    /// Vertices of `open` without which no independent set there weighs `need`.
+    #[inline(always)]
+    pub fn branches(&mut self, open: Set<W>, need: Weight) -> Set<W> {
+        match self.shares.weights {
+            [] => self.bound.branches(open, need as usize - 1),
+            _ => self.shares.branches(open, need - 1, &mut self.bound.work),
+        }
+    }
+
+    #[inline(always)]
+    pub fn weight(&self, v: usize) -> Weight {
+        self.shares.weights.get(v).copied().unwrap_or(1)
+    }
+
+    /// The work of the node at hand.
+    #[inline(always)]
+    pub fn take_work(&mut self) -> usize {
+        NODE_WORK + std::mem::take(&mut self.bound.work)
+    }
+
+    pub fn view<'v>(&'v self, open: &'v Set<W>) -> View<'v> {
+        View {
+            rows: self.shares.rows.as_flattened(),
+            stride: W,
+            open: &open.0,
+            weights: self.shares.weights,
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! Translates between the cost of a cover and the size or the weight of a solution.
+
+use hypercover_auto::Subject;
+use hypercover_graph::{BitSet, Cost, Decimal, Instance, Problem, Scale, Weight, Weights};
+
+/// A solution's *value* is its weight, or without weights its size.
+pub(crate) struct Gauge {
+    is_cover: bool,
+    scale: Scale,
+    /// The whole weight of the graph to cover.
+    searched: Weight,
+    /// The value of all vertices, and of those that must stay outside the cover.
+    total: Decimal,
+    settled: Decimal,
+    /// With weights, a bound on the size that does not follow from costs.
+    size_bound: Option<usize>,
+}
+
+impl Gauge {
+    /// Also gives the whole weights of the `open` vertices.
+    pub fn new(
+        instance: &Instance,
+        problem: Problem,
+        open: &BitSet,
+        outside: &BitSet,
+    ) -> (Self, Weights) {
+        let (graph, is_cover) = (&instance.graph, problem == Problem::Cover);
+        let value = |set: &BitSet| instance.weigh(set).unwrap_or_else(|| set.count().into());
+        let (scale, weights) = instance.weights.as_ref().map_or_else(Default::default, |weights| {
+            Scale::fit(&Vec::from_iter(open.iter().map(|v| &weights[v as usize])))
+        });
+        let size_bound = instance.weights.as_ref().map(|_| match problem {
+            Problem::Clique => Subject::ComplementOf(graph).most_left_out(),
+            Problem::Cover => graph.vertex_count() - Subject::Graph(graph).most_left_out(),
+            _ => Subject::Graph(graph).most_left_out(),
+        });
+        let (total, settled) = (value(&BitSet::full(open.len())), value(outside));
+        (
+            Self {
+                is_cover,
+                scale,
+                searched: weights.total(open.count()),
+                total,
+                settled,
+                size_bound,
+            },
+            weights,
+        )
+    }
+
+    pub fn is_weighted(&self) -> bool {
+        self.size_bound.is_some()
+    }
+
+    /// The unit to which weights were rounded, if any were.
+    pub fn rounding(&self) -> Option<Decimal> {
+        self.scale.rounding()
+    }
+
+    /// The value that a cover of this cost stands for. After rounding it errs to the better side,
+    /// so that a bound stays one.
+    pub fn value(&self, cost: Cost) -> Decimal {
+        let outside = &self.scale.most(self.searched.saturating_sub(cost.weight())) + &self.settled;
+        if self.is_cover { &self.total - &outside } else { outside }
+    }
+
+    /// The same, if it is a size.
+    pub fn size(&self, cost: Cost) -> Option<usize> {
+        let size = (!self.is_weighted()).then(|| self.value(cost))?;
+        size.to_i64().map(|size| size as usize)
+    }
+
+    /// The same, if it is a weight.
+    pub fn weight(&self, cost: Cost) -> Option<Decimal> {
+        self.is_weighted().then(|| self.value(cost))
+    }
+
+    /// The bound on the size, given that on the cost.
+    pub fn size_bound(&self, bound: Cost) -> usize {
+        self.size(bound).or(self.size_bound).unwrap_or_default()
+    }
+
+    /// The highest cost that is surely as good as `value`, if any is.
+    pub fn cost(&self, value: &Decimal) -> Option<Cost> {
+        let outside = if self.is_cover { &self.total - value } else { value.clone() };
+        let needed = self.scale.reaching(&(&outside - &self.settled))?;
+        self.searched.checked_sub(needed).map(Cost::weighing)
+    }
+
+    /// By how much `value` is better than `other`.
+    pub fn lead(&self, value: &Decimal, other: &Decimal) -> Decimal {
+        if self.is_cover { other - value } else { value - other }
+    }
+
+    /// What a value is called.
+    pub fn noun(&self) -> &'static str {
+        if self.is_weighted() { "weight" } else { "size" }
+    }
+}

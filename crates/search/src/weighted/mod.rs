@@ -1,0 +1,12 @@
+//! Searches for graphs with weights.
+//!
+//! Their one move *forces* a vertex outside and evicts its neighbours from there. A vertex's *gain*
+//! is its weight less that of its neighbours outside, which is what the move would win.
+
+mod field;
+mod kicks;
+mod lane;
+mod pushes;
+
+pub use kicks::Kicks;
+pub use pushes::{Pushes, Temper};
