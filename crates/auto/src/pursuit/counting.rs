@@ -5,7 +5,7 @@ use hypercover_graph::{Cost, Work};
 use serde::{Deserialize, Serialize};
 
 use super::technique::{History, Prospect, TRICKLE, Technique};
-use crate::model::Terrain;
+use crate::model::{Role, Terrain};
 use crate::shift::Shift;
 
 /// It has hope if the best cover misses this many cliques, and one for every so many.
@@ -28,6 +28,9 @@ impl Technique for Counting {
     fn prospect(&self, history: History, shift: &Shift) -> Option<Prospect> {
         let transversal = shift.part.transversal.as_ref()?;
         let Terrain::Sparse(sparse) = &shift.part.terrain else { return None };
+        if has_better_formula(shift) {
+            return None;
+        }
         let missed = (shift.stakes.ceiling - transversal.bound).size();
         let has_hope = shift.stakes.bound > transversal.bound
             && missed <= SLACK + transversal.cliques.len() / CLIQUES_PER_MISS;
@@ -56,4 +59,12 @@ impl Technique for Counting {
             shift.offer(&shift.part.individual(cover), "clause learning");
         }
     }
+}
+
+/// Whether the part's original graph is searched for a transversal. Its bound is then the better
+/// one, and cores of the kernel would only catch up with it.
+fn has_better_formula(shift: &Shift) -> bool {
+    let whole = &shift.context.whole;
+    let original = whole.original_of(shift.id).filter(|_| shift.part.role == Role::Piece);
+    original.is_some_and(|original| whole.parts[original].transversal.is_some())
 }
