@@ -1,9 +1,10 @@
 #!/usr/bin/env bash
 # Writes bench-results/: benchmarks.sh PART...
-# The parts are the functions below. GRAPHS is a folder with index.csv, proofs.csv and hard.csv, LARGE
-# one with the four large graphs, and MIXED lists folders of mixed graphs, each with an index.csv.
-# BASELINE is the build of hypercover to compare with, NUMVC and FASTVC are LibMVC's standalone
-# binaries, MOMC is MoMC's, and MPI_BINARY is a build with MPI.
+# The parts are the functions below. GRAPHS is a folder with index.csv, proofs.csv, hard.csv and
+# weighted.csv. LARGE holds the four large graphs, and LARGE_WEIGHTED those with weights and a map of
+# labels. MIXED lists folders of mixed graphs, each with an index.csv. BASELINE is the build of
+# hypercover to compare with, and MPI_BINARY one with MPI. NUMVC and FASTVC are LibMVC's standalone
+# binaries, and MOMC and CHILS those of the two solvers.
 # Delete a result file first, or only its missing runs are made.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -38,8 +39,8 @@ part_peers() {
 }
 
 part_large() {
-    compare large "$LARGE"/*.graph --baseline "$BASELINE" --solvers hypercover baseline
-    compare large "$LARGE"/*.graph --time-limit 3
+    compare large "$LARGE"/*.graph --seeds 3 --baseline "$BASELINE" --solvers hypercover baseline
+    compare large "$LARGE"/*.graph --seeds 3 --time-limit 3
     compare large "$LARGE"/powerlaw*.graph --problem clique --seeds 1
 }
 
@@ -52,16 +53,16 @@ part_proofs() {
 }
 
 part_proof_threads() {
-    compare proof-threads "$GRAPHS/proofs.csv" --prove --time-limit 60 --seeds 3 --only 'brock400|p_hat[57]00-3|MANN_a45' \
+    compare proof-threads "$GRAPHS/proofs.csv" --prove --time-limit 60 --seeds 3 --only 'brock400|p_hat500-3|MANN_a45' \
         --solvers hypercover "one thread=--threads 1"
 }
 
 part_mixed() {
     local number=0
     for folder in $MIXED; do
-        local mixed=("mixed-$((++number))" "$folder/index.csv" --seeds 3)
-        compare "${mixed[@]}" --prove --only "$(awk -F, '$NF ~ /yes/ { printf "%s$|", $1 }' "$folder/index.csv")^$"
-        compare "${mixed[@]}"
+        local folder_run=("mixed-$((++number))" "$folder/index.csv" --seeds 3)
+        compare "${folder_run[@]}" --prove --only "$(awk -F, '$NF ~ /yes/ { printf "%s$|", $1 }' "$folder/index.csv")^$"
+        compare "${folder_run[@]}"
     done
 }
 
@@ -81,8 +82,28 @@ part_cliques() {
 part_hopeless() {
     for graph in dimacs/C2000.9.clq-compliment.txt pace/vc-exact_183.gr; do
         local run="$hypercover solve $GRAPHS/$graph --time-limit 10"
-        throughput "proofs on $(basename "${graph%%.[a-z]*}")" "never=$run --set auto.proof=never" "balanced=$run"
+        throughput "proofs on $(basename "${graph%%.[a-z]*}")" "never=$run --set auto.proof=never" "balanced=$run" --seeds 3
     done
+}
+
+part_baseline_throughput() {
+    local dense="solve $GRAPHS/dimacs/C2000.9.clq-compliment.txt --time-limit 4" sparse="solve $GRAPHS/pace/vc-exact_183.gr --time-limit 4"
+    throughput "auto on C2000.9, by build" "baseline=$BASELINE $dense" "this=$hypercover $dense"
+    throughput "auto on vc-exact_183, by build" "baseline=$BASELINE $sparse" "this=$hypercover $sparse"
+}
+
+part_weighted() {
+    python3 scripts/compare_weighted.py "$GRAPHS/weighted.csv" --chils "$CHILS" --checker "$GRAPHS/../tools/check.py" \
+        --out "$results/weighted.csv"
+}
+
+part_weighted_race() {
+    python3 scripts/compare_weighted.py "$GRAPHS/weighted.csv" --chils "$CHILS" --race --out "$results/weighted-race.csv"
+}
+
+part_weighted_large() {
+    python3 scripts/compare_weighted.py "$LARGE_WEIGHTED"/*.graph --chils "$CHILS" --time-limit 5 --chils-limit 30 \
+        --out "$results/weighted-large.csv"
 }
 
 part_ablation() {

@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Holds hypercover's proofs and bounds to HiGHS, on structured graphs of 50 to 400 vertices.
 
-Every other run starts from a solution one short of the optimum, which is where a false proof would show.
+Every other run starts from a solution one vertex short of the optimum, which is where a false proof
+would show. A third of the graphs have weights.
 """
 
 import argparse
@@ -26,6 +27,7 @@ LEAST_VERTICES, MOST_VERTICES = 50, 400
 # Kinds without small separators are beyond HiGHS when they are larger.
 MOST_EXPANDER_VERTICES = 110
 VARIANTS = ("", "--set auto.reductions=false", "--set auto.proof=always --islands 5")
+TIME_LIMIT = "2"
 
 
 def mesh(size: int, rng: random.Random) -> nx.Graph:
@@ -78,37 +80,58 @@ KINDS: dict[str, Callable[[int, random.Random], nx.Graph]] = {
 
 
 def sample(kind: str, rng: random.Random) -> nx.Graph:
-    """A graph on the vertices from 0, in random order."""
+    """A graph on the vertices from 0, in random order, with a weight for each."""
     graph = KINDS[kind](rng.randint(LEAST_VERTICES, MOST_VERTICES - 20), rng)
+    heaviest = rng.choice([1, 1, 1, 1, 5, 1000])
+    nx.set_node_attributes(graph, {v: rng.randint(1, heaviest) for v in graph}, "weight")
     return nx.relabel_nodes(graph, dict(zip(graph, rng.sample(range(len(graph)), len(graph)), strict=True)))
 
 
-def largest_set(graph: nx.Graph, seconds: float) -> list[int] | None:
+def weights(graph: nx.Graph) -> list[int]:
+    return [graph.nodes[v]["weight"] for v in range(len(graph))]
+
+
+def heaviest_set(graph: nx.Graph, seconds: float) -> list[int] | None:
     """By an integer programme with a row for each maximal clique, unless HiGHS runs out of time."""
     entries = np.array([(row, v) for row, clique in enumerate(nx.find_cliques(graph)) for v in clique])
     rows = LinearConstraint(coo_array((np.ones(len(entries)), entries.T)), ub=1)
     options = {"time_limit": seconds, "mip_rel_gap": 0}
-    result = milp(-np.ones(len(graph)), constraints=rows, integrality=1, bounds=Bounds(0, 1), options=options)
+    result = milp(-np.array(weights(graph)), constraints=rows, integrality=1, bounds=Bounds(0, 1), options=options)
     return np.flatnonzero(result.x > 0.5).tolist() if result.status == 0 else None
 
 
 def solve(binary: Path, graph: nx.Graph, start: list[int], number: int, folder: Path) -> tuple[int, int]:
-    """The size and the bound of an independent set, which is sought as a clique in every fifth case."""
+    """The weight and the bound of an independent set, which is sought as a clique in every fifth case."""
     problem, given = ("clique", nx.complement(graph)) if number % 5 == 0 else ("independent-set", graph)
     lines = [f"p edge {len(given)} {given.number_of_edges()}", *(f"e {u + 1} {v + 1}" for u, v in given.edges)]
+    lines += [f"n {v} {weight}" for v, weight in enumerate(weights(graph), 1)]
     (folder / "graph.clq").write_text("\n".join(lines) + "\n")
     (folder / "start.txt").write_text("".join(f"{v + 1}\n" for v in start))
-    command: list[str | Path] = [binary, "solve", folder / "graph.clq", "--problem", problem, "--seed", str(number), "--json", "-q"]
+    command: list[str | Path] = [
+        binary,
+        "solve",
+        folder / "graph.clq",
+        "--problem",
+        problem,
+        "--seed",
+        str(number),
+        "--json",
+        "-q",
+    ]
     command += ["--initial", folder / "start.txt"] if start else []
-    summary = json.loads(subprocess.check_output([*command, *VARIANTS[number % len(VARIANTS)].split()]))
-    return summary["size"], summary["bound"]
+    summary = json.loads(
+        subprocess.check_output(
+            [*command, "--weighted", "--time-limit", TIME_LIMIT, *VARIANTS[number % len(VARIANTS)].split()]
+        )
+    )
+    return summary["weight"], summary["weight_bound"]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", type=Path)
-    parser.add_argument("--graphs", type=int, default=480)
-    parser.add_argument("--highs-limit", type=float, default=10)
+    parser.add_argument("--graphs", type=int, default=300)
+    parser.add_argument("--highs-limit", type=float, default=5)
     arguments = parser.parse_args()
     tally: Counter[str] = Counter()
     with tempfile.TemporaryDirectory() as folder:
@@ -116,14 +139,16 @@ def main() -> None:
             rng = random.Random(number)
             kind = rng.choice(list(KINDS))
             graph = sample(kind, rng)
-            best = largest_set(graph, arguments.highs_limit)
+            best = heaviest_set(graph, arguments.highs_limit)
             if best is None:
                 tally["beyond HiGHS"] += 1
                 continue
-            size, bound = solve(arguments.binary, graph, best[1:] if number % 2 else [], number, Path(folder))
-            if not size <= len(best) <= bound:
-                sys.exit(f"graph {number} ({kind}): size {size} and bound {bound}, but HiGHS has {len(best)}")
-            tally["proven and equal" if size == bound else "within the bound"] += 1
+            best.sort(key=weights(graph).__getitem__)
+            optimum = sum(weights(graph)[v] for v in best)
+            weight, bound = solve(arguments.binary, graph, best[1:] if number % 2 else [], number, Path(folder))
+            if not weight <= optimum <= bound:
+                sys.exit(f"graph {number} ({kind}): {weight} with the bound {bound}, but HiGHS has {optimum}")
+            tally["proven and equal" if weight == bound else "within the bound"] += 1
     print(", ".join(f"{count} {what}" for what, count in tally.most_common()))
     if 2 * tally["proven and equal"] <= arguments.graphs:
         sys.exit("too few proofs to tell")

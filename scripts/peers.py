@@ -60,6 +60,13 @@ def cover_form(vertices: int, edges: np.ndarray, problem: str) -> CoverForm:
     return CoverForm(vertices, edges[~np.isin(edges, looped).any(axis=1)], problem, len(looped))
 
 
+def neighbour_lists(vertices: int, edges: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Where each vertex's list starts, and the ascending lists end to end."""
+    arcs = np.vstack([edges, edges[:, ::-1]])
+    arcs = arcs[np.argsort(arcs[:, 0] * vertices + arcs[:, 1])]
+    return np.searchsorted(arcs[:, 0], np.arange(vertices + 1)), arcs[:, 1]
+
+
 def run_libmvc(binary: Path, graph: Path, target: int, limit: float, cores: int) -> list[Answer]:
     """Runs a standalone LibMVC solver, which seeds itself from the clock and times only its search."""
     command = [str(binary.resolve()), str(graph), str(target), str(round(limit))]
@@ -103,14 +110,12 @@ def run_chszlablib(solver: str, form: CoverForm, limit: float, cores: int, seed:
     """Runs a solver from the `chszlablib` package, which does not tell when it found its answer."""
     context = multiprocessing.get_context("fork")
     results: multiprocessing.Queue[int] = context.Queue()
-    arcs = np.vstack([form.edges, form.edges[:, ::-1]])
-    arcs = arcs[np.argsort(arcs[:, 0] * form.vertices + arcs[:, 1])]
-    starts = np.searchsorted(arcs[:, 0], np.arange(form.vertices + 1))
+    starts, ends = neighbour_lists(form.vertices, form.edges)
 
     def solve(own_seed: int) -> None:
         from chszlablib import Graph, IndependenceProblems
 
-        graph = Graph.from_csr(starts, arcs[:, 1].astype(np.int32))
+        graph = Graph.from_csr(starts, ends.astype(np.int32))
         # CHILS's authors advise its single-solution search for short runs.
         options = {"num_concurrent": 1} if solver == "chils" else {}
         result = getattr(IndependenceProblems, solver)(graph, time_limit=limit, seed=own_seed, **options)

@@ -4,6 +4,7 @@
 import csv
 from collections import defaultdict
 from collections.abc import Iterable
+from decimal import Decimal
 from pathlib import Path
 from statistics import geometric_mean, median, median_high
 
@@ -13,6 +14,7 @@ from paper_tables import table
 
 REPOSITORY = Path(__file__).resolve().parent.parent
 PEERS = {"numvc": "NuMVC", "fastvc": "FastVC", "redumis": "ReduMIS", "chils": "CHILS"}
+BUILDS = ("hypercover", "baseline")
 NO_ANSWER = 10**9
 
 Run = dict[str, str]
@@ -46,7 +48,7 @@ def seconds_to_best_known(runs: list[Run]) -> float:
 
 
 def quality(runs: list[Run]) -> None:
-    cells, solvers = grouped(runs, "graph", "solver"), ["hypercover", *PEERS]
+    cells, solvers = grouped(runs, "graph", "solver"), ["hypercover", "baseline", *PEERS]
     families = {family: sorted({run["graph"] for run in own}) for (family,), own in grouped(runs, "family").items()}
     families["all"] = [graph for graphs in families.values() for graph in graphs]
 
@@ -62,35 +64,36 @@ def quality(runs: list[Run]) -> None:
         for family, graphs in families.items()
     )
     table(
-        "Graphs at the best known size", f"family | graphs | hypercover | {' | '.join(PEERS.values())} | proven", rows
+        "Graphs at the best known size",
+        f"family | graphs | hypercover | baseline | {' | '.join(PEERS.values())} | proven",
+        rows,
     )
-    missed = [graph for graph in families["all"] if any(shortfall(run) > 0 for run in cells[graph, "hypercover"])]
+    missed = [
+        graph for graph in families["all"] if any(shortfall(run) > 0 for build in BUILDS for run in cells[graph, build])
+    ]
     misses = (
         [
             graph,
-            " ".join(str(shortfall(run)) for run in cells[graph, "hypercover"]),
+            *(" ".join(str(shortfall(run)) for run in cells[graph, build]) for build in BUILDS),
             *(typical(cells[graph, peer]) if cells[graph, peer] else "not run" for peer in PEERS),
         ]
         for graph in missed
     )
-    table("Shortfall where a seed misses", f"graph | hypercover, each seed | {' | '.join(PEERS.values())}", misses)
+    table(
+        "Shortfall where a seed misses",
+        f"graph | hypercover, each seed | baseline | {' | '.join(PEERS.values())}",
+        misses,
+    )
 
 
 def speed(runs: list[Run]) -> None:
-    cells = grouped((run for run in runs if run["family"] in ("paper", "dimacs", "bhoslib")), "graph", "solver")
-    times = {
-        graph: (seconds_to_best_known(cells[graph, "numvc"]), seconds_to_best_known(own))
-        for (graph, solver), own in list(cells.items())
-        if solver == "hypercover"
-    }
-    times = {graph: pair for graph, pair in sorted(times.items(), key=lambda item: item[1]) if 0.1 <= pair[0] <= 10}
-    rows = [[graph, f"{theirs:.2f}", f"{ours:.3f}", f"{theirs / ours:.1f}"] for graph, (theirs, ours) in times.items()]
-    mean = geometric_mean(theirs / ours for theirs, ours in times.values())
-    table(
-        "Seconds to the best known size",
-        "graph | NuMVC | hypercover | ratio",
-        [*rows, ["geometric mean", "", "", f"{mean:.1f}"]],
-    )
+    cells, solvers = grouped(runs, "graph", "solver"), ("numvc", "hypercover", "baseline")
+    times = {graph: [seconds_to_best_known(cells[graph, solver]) for solver in solvers] for graph, _ in cells}
+    times = {graph: own for graph, own in sorted(times.items(), key=lambda item: item[1]) if 0.1 <= own[0] <= 10}
+    rows = [[graph, *(f"{time:.3f}" for time in own), f"{own[0] / own[1]:.1f}"] for graph, own in times.items()]
+    means = [geometric_mean(column) for column in zip(*times.values(), strict=True)]
+    rows.append(["geometric mean", *(f"{mean:.3f}" for mean in means), f"{means[0] / means[1]:.1f}"])
+    table("Seconds to the best known size", "graph | NuMVC | hypercover | baseline | NuMVC / hypercover", rows)
 
     figure, axes = plt.subplots(figsize=(7, 3.6), layout="constrained")
     for index, name in enumerate(("NuMVC", "hypercover")):
@@ -107,6 +110,7 @@ def large(runs: list[Run]) -> None:
     columns = {
         "hypercover, 3 s": ("hypercover", "3"),
         "hypercover, 10 s": ("hypercover", "10"),
+        "baseline, 10 s": ("baseline", "10"),
         "FastVC, 30 s": ("fastvc", "30"),
         "CHILS, 30 s": ("chils", "30"),
     }
@@ -125,17 +129,111 @@ def large(runs: list[Run]) -> None:
     table("Large graphs", f"graph | {' | '.join(columns)} | first cover, s | wall, s | MB", rows)
 
     figure, axes = plt.subplots(figsize=(7, 3.2), layout="constrained")
-    for index, (name, column) in enumerate(columns.items()):
+    drawn = {name: column for name, column in columns.items() if column[0] in ("hypercover", "chils")}
+    for index, (name, column) in enumerate(drawn.items()):
         excess = [
             100 * (typical(cells[graph, *column]) / typical(cells[graph, "fastvc", "30"]) - 1) for graph in graphs
         ]
-        if column[0] != "fastvc":
-            axes.bar([place + 0.25 * (min(index, 2) - 1) for place in range(len(graphs))], excess, 0.25, label=name)
+        axes.bar([place + 0.25 * (index - 1) for place in range(len(graphs))], excess, 0.25, label=name)
     axes.set_xticks(range(len(graphs)), graphs)
     axes.set(ylabel="% larger than FastVC's cover in 30 s")
     axes.axhline(0, color="grey")
     axes.legend()
     figure.savefig(REPOSITORY / "docs/images/large-graphs.png", dpi=100)
+
+
+def seconds_to_proof(runs: list[Run]) -> float:
+    return median(float(run["wall_seconds"]) if run["optimal"] == "True" else float("inf") for run in runs)
+
+
+def proofs(runs: list[Run]) -> None:
+    times = {key: seconds_to_proof(own) for key, own in grouped(runs, "graph", "solver").items()}
+    rows = []
+    for (family,), own in grouped((run for run in runs if run["solver"] == "hypercover"), "family").items():
+        seconds = {run["graph"]: times[run["graph"], "hypercover"] for run in own}
+        counts = [sum(time <= limit for time in seconds.values()) for limit in (1, 10)]
+        rest = (f"{graph} ({time:.0f} s)" if time < 60 else graph for graph, time in seconds.items() if time > 10)
+        rows.append([family, len(seconds), *counts, ", ".join(rest)])
+    table("Proofs", "family | graphs | in 1 s | in 10 s | the rest", rows)
+    pairs = {graph: (time, times[graph, "hypercover"]) for (graph, solver), time in times.items() if solver == "momc"}
+    pairs = {graph: pair for graph, pair in sorted(pairs.items(), key=lambda item: item[1]) if 0.1 < pair[0] <= 30}
+    rows = [[graph, f"{theirs:.2f}", f"{ours:.3f}", f"{theirs / ours:.1f}"] for graph, (theirs, ours) in pairs.items()]
+    mean = geometric_mean(theirs / ours for theirs, ours in pairs.values())
+    table("Seconds to a proof", "graph | MoMC | hypercover | ratio", [*rows, ["geometric mean", "", "", f"{mean:.1f}"]])
+
+
+def proof_threads(runs: list[Run]) -> None:
+    cells, rows = grouped(runs, "graph", "solver"), []
+    for graph in dict.fromkeys(run["graph"] for run in runs):
+        one, two = (seconds_to_proof(cells[graph, solver]) for solver in ("one thread", "hypercover"))
+        rows.append([graph, f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}"])
+    table("Proofs on two threads", "graph | one thread | two | ratio", rows)
+
+
+def mixed(folders: list[list[Run]]) -> None:
+    def cell(own: list[Run]) -> str:
+        proof = f", proven in {seconds_to_proof(own):.1f}" if seconds_to_proof(own) <= 10 else ""
+        return f"{seconds_to_best_known(own):.2f}{proof}"
+
+    cells = [grouped(runs, "graph") for runs in folders]
+    rows = ([key[0], *(cell(own[key]) for own in cells)] for key in cells[0])
+    table("Mixed graphs", "graph | " + " | ".join(f"draw {number + 1}" for number in range(len(cells))), rows)
+
+
+def additions(runs: list[Run]) -> None:
+    def seconds(own: list[Run]) -> float:
+        return seconds_to_best_known(own) - median(float(run["seconds_to_read"]) for run in own)
+
+    rows = []
+    for (family,), own in grouped(runs, "family").items():
+        alone, *others = map(seconds, grouped(own, "graph").values())
+        rows.append([family, f"{alone:.3f}", *(f"{time / alone:.2f}" for time in others)])
+    table("Easy additions", "graph | alone, s | isolated vertex | pendant path | lattice", rows)
+
+
+def cliques(runs: list[Run]) -> None:
+    rows = []
+    for (graph,), own in grouped(runs, "graph").items():
+        percent = int(graph.removeprefix("gnm-").removesuffix(".clq"))
+        late = max(float(run["wall_seconds"]) - max(float(run["limit"]), float(run["seconds_to_read"])) for run in own)
+        peak, loaded = max(int(run["peak_mb"]) for run in own), 16 * percent
+        sizes = (median_high(int(run[field]) for run in own) for field in ("size", "bound"))
+        rows.append([percent / 100, *sizes, f"{max(late, 0):.2f}", peak, f"{peak / loaded:.1f}"])
+    table("Cliques in G(n, m)", "density | size | bound | past the limit, s | MB | against the graph", rows)
+
+
+def lead(run: Run, other: str) -> Decimal:
+    """By how much a run's weight is better than another."""
+    return (Decimal(run["weight"]) - Decimal(other)) * (-1 if run["problem"] == "cover" else 1)
+
+
+def weighted(runs: list[Run]) -> None:
+    cells, rows = grouped(runs, "graph", "solver"), []
+    for graph in dict.fromkeys(run["graph"] for run in runs):
+        [chils], own = cells[graph, "chils"], cells[graph, "hypercover"]
+        best = chils["best_known"] or chils["weight"]
+        middle = sorted(own, key=lambda run: lead(run, best))[(len(own) - 1) // 2]
+        proof = median(float(run["seconds"]) if run["optimal"] == "True" else float("inf") for run in own)
+        leads = (f"{float(lead(run, best)):+,.8g}" if lead(run, best) else "=" for run in (middle, chils))
+        peak = max(int(run["peak_mb"]) for run in own)
+        rows.append([graph, f"{float(best):,.13g}", *leads, f"{proof:.2f}".replace("inf", ""), peak])
+    table("Weights", "graph | best | hypercover | CHILS | proven, s | MB", rows)
+
+
+def weighted_race(runs: list[Run]) -> None:
+    rows = []
+    ratios: list[float] = []
+    for (family,), own in grouped(runs, "family").items():
+        cells, found = grouped(own, "graph", "solver"), {}
+        for chils in (run for run in own if run["solver"] == "chils" and float(run["seconds_to_weight"]) > 0.1):
+            ours = median(float(run["seconds_to_chils"] or "inf") for run in cells[chils["graph"], "hypercover"])
+            found[chils["graph"]] = float(chils["seconds_to_weight"]) / min(max(ours, 0.001), float(chils["limit"]))
+        if found:
+            least = min(found, key=found.__getitem__)
+            rows.append([family, len(found), f"{geometric_mean(found.values()):.0f}", f"{found[least]:.1f} ({least})"])
+            ratios += found.values()
+    rows.append(["all", len(ratios), f"{geometric_mean(ratios):.0f}", ""])
+    table("Sooner than CHILS", "family | graphs | geometric mean | least", rows)
 
 
 def ablation(runs: list[Run]) -> None:
@@ -172,8 +270,16 @@ def throughput(runs: list[Run]) -> None:
 
 def main() -> None:
     quality(read("public"))
-    speed(read("public"))
+    speed(read("speed"))
     large(read("large"))
+    proofs(read("proofs"))
+    proof_threads(read("proof-threads"))
+    mixed([read("mixed-1"), read("mixed-2")])
+    additions(read("additions"))
+    cliques(read("cliques"))
+    weighted(read("weighted"))
+    weighted_race(read("weighted-race"))
+    weighted(read("weighted-large"))
     ablation(read("ablation"))
     throughput(read("throughput"))
 
