@@ -1,6 +1,7 @@
 //! A table of names and weights, beside the graph's file.
 
 use hypercover_graph::{Decimal, Instance, Vertex};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::error::{Fault, line_of, quoted};
 use crate::fields::{self, Row, Rows};
@@ -78,9 +79,11 @@ fn filled(row: &Row) -> usize {
     row.fields.iter().filter(|field| !field.is_empty()).count()
 }
 
-/// A table that has been through floats calls vertex 7 `7.0`.
+/// A table that has been through floats calls vertex 7 `7.0`, and one from another system may
+/// compose its accents differently.
 fn vertex_named(name: &str, find: &impl Fn(&str) -> Option<Vertex>) -> Option<Vertex> {
-    find(name).or_else(|| {
+    let respelt = || find(&String::from_iter(name.nfc())).or(find(&String::from_iter(name.nfd())));
+    find(name).or_else(respelt).or_else(|| {
         let number = name.parse::<Decimal>().ok().filter(|_| !is_digits(name))?;
         find(&number.to_i64()?.to_string())
     })

@@ -88,6 +88,14 @@ fn weight_tables_read_as_people_save_them() {
 }
 
 #[test]
+fn a_name_finds_its_weight_however_its_accents_are_composed() {
+    let desk = Desk::new();
+    desk.write("pair.csv", "source,target\nZo\u{eb},Rene\u{301}\n");
+    desk.write("table", "Zoe\u{308},2\nRen\u{e9},3\n");
+    assert_eq!(desk.summary("pair.csv --weight-file table")["weight"], 2);
+}
+
+#[test]
 fn a_faulty_weight_is_an_error_with_its_file_and_line() {
     let desk = Desk::new();
     desk.write("path.clq", PATH);
