@@ -6,7 +6,8 @@ use crate::reader::Reader;
 use crate::scan::{
     SAMPLE, Words, after_line, has_data, is_comment, is_digits, lines, starts_with_numbers,
 };
-use crate::{fields, graph6, metis};
+use crate::tables::fields;
+use crate::{graph6, metis};
 
 pub(crate) fn format(
     text: &str,

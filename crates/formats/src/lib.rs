@@ -8,25 +8,18 @@ mod compression;
 mod detect;
 mod dimacs;
 mod dimacs_binary;
-mod edge_list;
+mod documents;
 mod error;
-mod fields;
 mod format;
-mod gml;
 mod graph6;
-mod graphml;
-mod layout;
 mod matrix_market;
 mod metis;
-mod named;
-mod netlist;
 mod reader;
 mod register;
 mod scan;
 pub mod solution;
 mod source;
-mod table;
-mod weight_table;
+mod tables;
 mod weights;
 mod write;
 
@@ -34,8 +27,10 @@ use std::path::Path;
 
 use hypercover_graph::{Decimal, Instance};
 
+use crate::documents::{gml, graphml, netlist};
 use crate::error::Fault;
 use crate::reader::Reader;
+use crate::tables::{edges, fields, numbers};
 
 pub use error::ReadError;
 pub use format::Format;
@@ -96,7 +91,7 @@ fn read_weights(
 ) -> Result<Vec<Decimal>, ReadError> {
     let before = reader.notes.len();
     let weights =
-        weight_table::parse(table.text(), Format::of_path(table.path()), instance, reader);
+        tables::weights::parse(table.text(), Format::of_path(table.path()), instance, reader);
     for note in &mut reader.notes[before..] {
         *note = format!("{}: {note}", table.path().display());
     }
@@ -130,9 +125,9 @@ fn parse_text(
         Format::Dimacs | Format::Pace => dimacs::parse(text, reader),
         Format::DimacsBinary => dimacs_binary::parse(text.as_bytes(), reader),
         Format::Metis => metis::parse(text, reader),
-        Format::EdgeList => edge_list::parse(text, reader),
+        Format::EdgeList => numbers::parse(text, reader),
         Format::Csv | Format::Tsv => {
-            table::parse(text, fields::separator(text, format, reader.options), reader)
+            edges::parse(text, fields::separator(text, format, reader.options), reader)
         }
         Format::MatrixMarket => matrix_market::parse(text, reader),
         Format::Bench => netlist::parse(text, reader),

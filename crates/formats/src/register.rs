@@ -4,6 +4,8 @@ use std::collections::HashMap;
 
 use hypercover_graph::Vertex;
 
+use crate::error::{Fault, quoted};
+
 /// Numbers texts in the order in which they first appear.
 #[derive(Default)]
 pub(crate) struct Register(HashMap<String, Vertex>);
@@ -32,4 +34,15 @@ impl Register {
         }
         texts
     }
+}
+
+/// Refuses a name that could not stand on a line of a solution.
+pub(crate) fn ensure_name(place: &str, name: &str) -> Result<(), Fault> {
+    if name.trim().is_empty() || name.contains(['\n', '\r', '\0']) {
+        return Err(Fault::at(
+            place,
+            format!("the vertex name {} is blank or holds a line break", quoted(name)),
+        ));
+    }
+    Ok(())
 }

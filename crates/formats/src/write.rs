@@ -6,8 +6,10 @@ use std::path::Path;
 use hypercover_graph::Instance;
 
 use crate::compression::Compression;
+use crate::documents::{gml, graphml};
 use crate::format::Format;
-use crate::{dimacs, dimacs_binary, gml, graph6, graphml, matrix_market, metis, table};
+use crate::tables::edges;
+use crate::{dimacs, dimacs_binary, graph6, matrix_market, metis};
 
 /// The content of a graph file.
 pub struct Written {
@@ -26,9 +28,9 @@ pub fn write(instance: &Instance, format: Format, path: &Path) -> io::Result<Wri
         Format::Pace => dimacs::write_pace(instance, out),
         Format::DimacsBinary => dimacs_binary::write(instance, out),
         Format::Metis => metis::write(instance, out),
-        Format::EdgeList => table::write(instance, ' ', out),
-        Format::Csv => table::write(instance, ',', out),
-        Format::Tsv => table::write(instance, '\t', out),
+        Format::EdgeList => edges::write(instance, ' ', out),
+        Format::Csv => edges::write(instance, ',', out),
+        Format::Tsv => edges::write(instance, '\t', out),
         Format::MatrixMarket => matrix_market::write(graph, out),
         Format::Bench => {
             Err(io::Error::other("a graph has no gates, so netlists are read but not written"))

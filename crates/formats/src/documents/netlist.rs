@@ -2,8 +2,8 @@
 
 use hypercover_graph::Instance;
 
+use super::named::NamedGraph;
 use crate::error::{Fault, quoted};
-use crate::named::NamedGraph;
 use crate::reader::Reader;
 use crate::scan::lines;
 

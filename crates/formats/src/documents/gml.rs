@@ -5,9 +5,10 @@ use std::io::{self, Write};
 
 use hypercover_graph::{Instance, Names, Vertex};
 
+use super::named::NamedGraph;
 use crate::error::{Fault, quoted};
-use crate::named::{NamedGraph, ensure_name};
 use crate::reader::Reader;
+use crate::register::ensure_name;
 use crate::weights::Entry;
 
 pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {

@@ -3,10 +3,10 @@
 use hypercover_graph::{Decimal, Instance, Vertex};
 use unicode_normalization::UnicodeNormalization;
 
+use super::fields::{self, Row, Rows};
+use super::layout::{bare, find_column, is_number};
 use crate::error::{Fault, line_of, quoted};
-use crate::fields::{self, Row, Rows};
 use crate::format::Format;
-use crate::layout::{bare, find_column, is_number};
 use crate::reader::Reader;
 use crate::scan::{SAMPLE, is_digits};
 use crate::weights::Entry;

@@ -6,12 +6,12 @@ use std::io::{self, Write};
 use hypercover_graph::{Instance, Names, limits};
 use unicode_normalization::UnicodeNormalization;
 
+use super::fields::{Rows, escape};
+use super::layout::{Layout, is_number};
 use crate::error::{Fault, line_of, quoted};
-use crate::fields::{Rows, escape};
-use crate::layout::{Layout, is_number};
-use crate::named::ensure_name;
 use crate::reader::Reader;
 use crate::register::Register;
+use crate::register::ensure_name;
 use crate::scan::SAMPLE;
 
 pub(crate) fn parse(text: &str, separator: u8, reader: &mut Reader) -> Result<Instance, Fault> {

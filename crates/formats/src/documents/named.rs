@@ -3,7 +3,7 @@
 use hypercover_graph::{Instance, Names, Vertex, limits};
 
 use crate::error::{Fault, quoted};
-use crate::register::Register;
+use crate::register::{Register, ensure_name};
 
 #[derive(Default)]
 pub(crate) struct NamedGraph<'a> {
@@ -43,15 +43,4 @@ impl<'a> NamedGraph<'a> {
         let fault = self.undeclared.iter().zip(&names).find_map(complain);
         Ok((Instance::from_edges(names.len(), &self.edges, Names::Texts(names)), fault))
     }
-}
-
-/// Refuses a name that could not stand on a line of a solution.
-pub(crate) fn ensure_name(place: &str, name: &str) -> Result<(), Fault> {
-    if name.trim().is_empty() || name.contains(['\n', '\r', '\0']) {
-        return Err(Fault::at(
-            place,
-            format!("the vertex name {} is blank or holds a line break", quoted(name)),
-        ));
-    }
-    Ok(())
 }

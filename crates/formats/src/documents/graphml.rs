@@ -7,8 +7,8 @@ use quick_xml::XmlVersion;
 use quick_xml::escape::escape;
 use quick_xml::events::{BytesStart, Event};
 
+use super::named::NamedGraph;
 use crate::error::Fault;
-use crate::named::NamedGraph;
 use crate::reader::Reader;
 use crate::weights::Entry;
 

@@ -1,7 +1,7 @@
 //! Finds a table's title, its header and the two columns that hold the edges.
 
+use super::fields::Row;
 use crate::error::{Fault, line_of, quoted};
-use crate::fields::Row;
 use crate::reader::Reader;
 use crate::scan::is_digits;
 

@@ -3,10 +3,10 @@
 use hypercover_graph::{Instance, Names, Vertex, limits};
 use rayon::prelude::*;
 
+use super::edges;
 use crate::error::{Fault, line_of};
 use crate::reader::Reader;
 use crate::scan::{Words, has_data, in_chunks, lines};
-use crate::table;
 
 type Pair = (u64, u64);
 
@@ -17,7 +17,7 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
     };
     let plain = reader.options.columns.is_none().then(|| in_chunks(text, pairs_in).ok()).flatten();
     let (Some(chunks), Some(first_line)) = (plain, lines(text).find(|line| has_data(line))) else {
-        return table::parse(text, b' ', reader);
+        return edges::parse(text, b' ', reader);
     };
     let pairs = chunks.concat();
     drop(chunks);
