@@ -1,5 +1,6 @@
-//! Feeds bytes to the reader that `READER` names: a graph format, `detect`, `solution`, `config`
-//! or `checkpoint`. A reader may refuse, but must not panic, hang or give a malformed graph.
+//! Feeds bytes to the reader that `READER` names: a graph format, `detect`, `where` (detection with
+//! a condition), `solution`, `config` or `checkpoint`. A reader may refuse, but must not panic, hang
+//! or give a malformed graph.
 
 #![no_main]
 
@@ -22,10 +23,15 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match READER.as_str() {
         if reader == "solution" {
             let instance = Instance::from(generate::misp(6).unwrap());
             drop(solution::parse(source, &instance, Problem::Cover));
-        } else if let Ok(loaded) = hypercover_formats::parse(
-            source,
-            &ReadOptions { format: reader.parse().ok(), weighing: Weighing::Kept, ..Default::default() },
-        ) {
+            return;
+        }
+        let options = ReadOptions {
+            format: reader.parse().ok(),
+            condition: "weight>1".parse().ok().filter(|_| reader == "where"),
+            weighing: Weighing::Kept,
+            ..Default::default()
+        };
+        if let Ok(loaded) = hypercover_formats::parse(source, &options) {
             check(&loaded.instance);
         }
     }

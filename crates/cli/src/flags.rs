@@ -49,6 +49,15 @@ pub struct Input {
     /// What parts a table's fields: one character, tab or space [default: detected]
     #[arg(long, value_name = "CHARACTER")]
     separator: Option<String>,
+    /// Only the rows or entries that meet this are edges; also >=, <, <=, == and !=
+    #[arg(long = "where", value_name = "COLUMN>NUMBER")]
+    condition: Option<String>,
+    /// The attribute that names a vertex, such as label or id [default: the format's own]
+    #[arg(long, value_name = "NAME")]
+    name_attribute: Option<String>,
+    /// Add the people of a PLINK .fam or .psam file to a table of related pairs
+    #[arg(long, value_name = "FILE")]
+    samples: Option<PathBuf>,
     /// Whether a self-loop forces its vertex into the cover [default: force]
     #[arg(long, value_name = "MEANING", value_parser = ["force", "ignore"])]
     self_loops: Option<String>,
@@ -64,7 +73,7 @@ pub struct Input {
     /// The two columns of that table, by name or number [default: detected]
     #[arg(long, value_name = "NAME,WEIGHT")]
     weight_columns: Option<String>,
-    /// The GraphML or GML attribute that holds the weights [default: weight]
+    /// The vertex attribute that holds the weights [default: weight]
     #[arg(long, value_name = "NAME")]
     weight_attribute: Option<String>,
     /// The weight of vertices without a readable one [default: those are an error]
@@ -89,6 +98,10 @@ impl Input {
         config = apply(config, "columns", "input.columns", self.columns.as_ref())?;
         config = apply(config, "header", "input.header", self.header)?;
         config = apply(config, "separator", "input.separator", self.separator.as_ref())?;
+        config = apply(config, "where", "input.where", self.condition.as_ref())?;
+        config =
+            apply(config, "name-attribute", "input.name_attribute", self.name_attribute.as_ref())?;
+        override_path(&mut config.input_mut().samples, &self.samples);
         config = apply(config, "self-loops", "input.self_loops", self.self_loops.as_ref())?;
         config = apply(
             config,

@@ -22,6 +22,12 @@ pub trait Section: Default + Serialize + DeserializeOwned {
     const SETTINGS: &'static [Setting];
 }
 
+/// The key of a field, which has `r#` in front if it is a word of Rust's.
+#[doc(hidden)]
+pub const fn unescaped(field: &'static str) -> &'static str {
+    if let [b'r', b'#', ..] = field.as_bytes() { field.split_at(2).1 } else { field }
+}
+
 /// Declares a [`Section`]. Each line reads `key: type = default;` or `key: type = default, low,
 /// high;`.
 #[macro_export]
@@ -52,7 +58,7 @@ macro_rules! settings {
             const MEANING: &'static [&'static str] = &[$($section_meaning),+];
             const SETTINGS: &'static [$crate::settings::Setting] = &[$(
                 $crate::settings::Setting {
-                    key: stringify!($key),
+                    key: $crate::settings::unescaped(stringify!($key)),
                     meaning: &[$($meaning),+],
                     range: $crate::settings!(@range $($low, $high)?),
                 },

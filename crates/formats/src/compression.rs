@@ -1,11 +1,11 @@
 //! Packs and unpacks gzip, bzip2, xz and zstd.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::Path;
 
-use ruzstd::decoding::StreamingDecoder;
+use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
-use hypercover_graph::limits;
+use crate::room::{append_within_limits, damage, ensure_room, read_within_limits};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Compression {
@@ -40,16 +40,12 @@ impl Compression {
     /// Unpacks every member of the archive, as parallel compressors write several.
     pub fn unpack(self, packed: &[u8]) -> Result<Vec<u8>, String> {
         let unpacked = match self {
-            Self::Gzip => read_within_limits(flate2::bufread::MultiGzDecoder::new(packed)),
+            Self::Gzip => unpack_gzip(packed),
             Self::Bzip2 => read_within_limits(bzip2::bufread::MultiBzDecoder::new(packed)),
             Self::Xz => read_within_limits(lzma_rust2::XzReader::new(packed, true)),
             Self::Zstd => unpack_zstd(packed),
         };
-        unpacked.map_err(|error| match error.kind() {
-            io::ErrorKind::OutOfMemory => error.to_string(),
-            io::ErrorKind::UnexpectedEof => "the archive ends early".into(),
-            _ => format!("the archive is damaged or ends early: {error}"),
-        })
+        unpacked.map_err(damage)
     }
 
     pub fn pack(self, bytes: &[u8]) -> io::Result<Vec<u8>> {
@@ -79,48 +75,47 @@ fn filled<W: Write>(mut writer: W, bytes: &[u8]) -> io::Result<W> {
     writer.write_all(bytes).map(|()| writer)
 }
 
+/// Tapes and block devices pad a file with zeros, which are no member.
+fn unpack_gzip(mut packed: &[u8]) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    while packed.iter().any(|&byte| byte != 0) {
+        append_within_limits(flate2::bufread::GzDecoder::new(&mut packed), &mut bytes)?;
+    }
+    Ok(bytes)
+}
+
 fn unpack_zstd(mut packed: &[u8]) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     while !packed.is_empty() {
         if let [0x50..=0x5F, 0x2A, 0x4D, 0x18, a, b, c, d, ref rest @ ..] = *packed {
             let skipped = u32::from_le_bytes([a, b, c, d]) as usize;
             packed = rest.get(skipped..).ok_or(io::ErrorKind::UnexpectedEof)?;
-            continue;
-        }
-        let mut frame = StreamingDecoder::new(&mut packed).map_err(io::Error::other)?;
-        append_within_limits(&mut frame, &mut bytes)?;
-        let stored = frame.decoder.get_checksum_from_data();
-        if stored.is_some() && stored != frame.decoder.get_calculated_checksum() {
-            return Err(io::Error::other("the checksum is wrong"));
+        } else {
+            append_zstd_frame(&mut packed, &mut bytes)?;
         }
     }
     Ok(bytes)
 }
 
-/// Reads to the end, unless the content outgrows the limit or the memory.
-pub(crate) fn read_within_limits(reader: impl Read) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    append_within_limits(reader, &mut bytes).map(|()| bytes)
-}
-
-fn append_within_limits(mut reader: impl Read, bytes: &mut Vec<u8>) -> io::Result<()> {
-    loop {
-        let more = (bytes.len() as u64 / 2).max(1 << 20);
-        ensure_room(bytes.len() as u64, more)?;
-        bytes.try_reserve_exact(more as usize)?;
-        if (reader.by_ref().take(more).read_to_end(bytes)? as u64) < more {
-            return Ok(());
-        }
+/// The decoder holds back a whole window, which may be gigabytes. So any window is accepted, and
+/// the room is checked against what has been decoded, not against what has come out.
+fn append_zstd_frame(packed: &mut &[u8], bytes: &mut Vec<u8>) -> io::Result<()> {
+    const STEP: usize = 4 << 20;
+    let mut frame = FrameDecoder::new();
+    frame.set_max_window_size(u64::MAX);
+    frame.init(&mut *packed).map_err(io::Error::other)?;
+    let mut decoded = bytes.len() as u64;
+    while !frame.is_finished() {
+        ensure_room(decoded, decoded)?;
+        let step = BlockDecodingStrategy::UptoBytes(STEP);
+        frame.decode_blocks(&mut *packed, step).map_err(io::Error::other)?;
+        bytes.try_reserve(frame.can_collect())?;
+        frame.collect_to_writer(&mut *bytes)?;
+        decoded += STEP as u64;
     }
-}
-
-/// Refuses content of `size` bytes that is over the limit, or whose next `more` bytes do not fit.
-pub(crate) fn ensure_room(size: u64, more: u64) -> io::Result<()> {
-    let verdict = if size > limits::FILE_BYTES {
-        Err("the content is over the limit of 256 GiB".into())
-    } else {
-        // Parsing needs about as much again.
-        limits::ensure_memory(size + more, "reading the content")
-    };
-    verdict.map_err(|cause| io::Error::new(io::ErrorKind::OutOfMemory, cause))
+    let stored = frame.get_checksum_from_data();
+    if stored.is_some() && stored != frame.get_calculated_checksum() {
+        return Err(io::Error::other("the checksum is wrong"));
+    }
+    Ok(())
 }

@@ -1,13 +1,14 @@
 //! Recognises a text format by its content, with the extension as a hint.
 
+use crate::documents::{dot, pajek};
 use crate::error::Fault;
 use crate::format::Format;
 use crate::reader::Reader;
 use crate::scan::{
     SAMPLE, Words, after_line, has_data, is_comment, is_digits, lines, starts_with_numbers,
 };
-use crate::tables::fields;
-use crate::{graph6, metis};
+use crate::tables::{bipartite, fields, relatedness};
+use crate::{dimacs, graph6, metis, strangers};
 
 pub(crate) fn format(
     text: &str,
@@ -15,12 +16,8 @@ pub(crate) fn format(
     reader: &mut Reader,
 ) -> Result<Format, Fault> {
     let opening = text.trim_start().chars().take(2000).collect::<String>().to_lowercase();
-    refuse_other_documents(&opening)?;
-    if opening.lines().next().is_some_and(|banner| banner.contains("%matrixmarket")) {
-        return Ok(Format::MatrixMarket);
-    }
-    if opening.contains("<graphml") || opening.starts_with("<?xml") {
-        return Ok(Format::Graphml);
+    if let Some(format) = by_opening(text, &opening) {
+        return Ok(format);
     }
     if let Some(format) = graph6::recognise(text, hint) {
         return Ok(format);
@@ -30,16 +27,30 @@ pub(crate) fn format(
         return Ok(format);
     }
     let options = reader.options;
-    let is_table =
-        options.columns.is_some() || options.header.is_some() || options.separator.is_some();
+    if options.columns.is_none() {
+        strangers::refuse(text, &opening)?;
+        if relatedness::recognise(text) {
+            return Ok(Format::Relatedness);
+        }
+    }
+    let is_table = options.condition.is_some()
+        || options.columns.is_some()
+        || options.header.is_some()
+        || options.separator.is_some();
     match hint {
         Some(Format::MatrixMarket) if has_size_line(&sample) => return Ok(Format::MatrixMarket),
         Some(format @ (Format::Bench | Format::Gml)) if !starts_with_numbers(&sample) => {
             return Ok(format);
         }
+        Some(format @ (Format::AdjacencyList | Format::Sif))
+            if options.columns.is_none() && !sample.iter().all(|line| line.ends_with('}')) =>
+        {
+            return Ok(format);
+        }
+        Some(Format::Dot) if opening.contains('{') => return Ok(Format::Dot),
         _ => {}
     }
-    if lacks_only_problem_line(&sample, hint) {
+    if options.columns.is_none() && lacks_only_problem_line(&sample, hint) {
         return Ok(Format::Dimacs);
     }
     if !is_table && is_metis(text, &sample, hint, reader) {
@@ -53,30 +64,38 @@ pub(crate) fn format(
     })
 }
 
-fn refuse_other_documents(opening: &str) -> Result<(), Fault> {
-    let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| opening.starts_with(prefix));
+/// The formats that announce themselves. `opening` is the start of `text` in lower case.
+fn by_opening(text: &str, opening: &str) -> Option<Format> {
     let first_line = opening.lines().next().unwrap_or_default().trim_end();
-    let what = if starts(&["<!doctype html", "<html", "<head", "<body"])
-        || (starts(&["<"]) && opening.contains("<html"))
-    {
-        "a web page and not a graph; the download may have failed"
-    } else if starts(&["version https://git-lfs"]) {
-        "a Git LFS pointer and not a graph; fetch the file that it stands for"
-    } else if starts(&["{\"", "[{", "[[", "{ \""]) || matches!(first_line, "{" | "[") {
-        "JSON, which is not a supported graph format"
-    } else if starts(&["*vertices", "*network"]) {
-        "a Pajek file, which is not a supported graph format"
-    } else if starts(&["digraph", "graph", "strict "]) && first_line.contains('{') {
-        "a Graphviz file, which is not a supported graph format"
+    let is_markup =
+        opening.starts_with('<') && !opening.contains("<html") && !opening.contains("<svg");
+    let is_json = matches!(first_line, "{" | "[")
+        || ["{\"", "[{", "{ \"", "{}"].iter().any(|start| opening.starts_with(start));
+    Some(if first_line.contains("%matrixmarket") {
+        Format::MatrixMarket
+    } else if is_markup && opening.contains("<gexf") {
+        Format::Gexf
+    } else if opening.contains("<graphml") || (is_markup && opening.starts_with("<?xml")) {
+        Format::Graphml
+    } else if is_json {
+        Format::NodeLink
+    } else if lines(text).find(|line| has_data(line)).is_some_and(pajek::recognise) {
+        Format::Pajek
+    } else if dot::recognise(text) {
+        Format::Dot
+    } else if bipartite::recognise(text) {
+        Format::Bipartite
     } else {
-        return Ok(());
-    };
-    Err(format!("this is {what}").into())
+        return None;
+    })
 }
 
 fn by_keywords(text: &str, sample: &[&str]) -> Option<Format> {
     let is_remark = |line: &str| !has_data(line) || line.starts_with(['c', 'C']);
     let mut words = Words(lines(text).find(|line| !is_remark(line))?);
+    if dimacs::is_n_e_line(words.0) {
+        return Some(Format::Dimacs);
+    }
     if words.next()?.eq_ignore_ascii_case("p")
         && let Some(kind) = words.next().filter(|kind| kind.starts_with(char::is_alphabetic))
         && (kind.eq_ignore_ascii_case("edge")

@@ -5,8 +5,10 @@ use std::io::{self, Write};
 use hypercover_graph::{Instance, Names, Vertex, limits};
 
 use crate::error::{Fault, quoted};
-use crate::reader::Reader;
-use crate::scan::{Words, after_line, ensure_declared, has_data, in_chunks, lines, out_of_range};
+use crate::reader::{Extras, Reader};
+use crate::scan::{
+    Words, after_line, ensure_declared, has_data, in_chunks, is_digits, lines, out_of_range,
+};
 use crate::weights::Entry;
 
 /// The `p` line.
@@ -22,7 +24,7 @@ impl<'a> Header<'a> {
             .find(|line| !is_remark(line))
             .ok_or("there is no `p edge VERTICES EDGES` line")?;
         let mut words = Words(line);
-        if !words.next().is_some_and(|tag| tag.eq_ignore_ascii_case("p")) {
+        if !words.next().is_some_and(|tag| tag.eq_ignore_ascii_case("p")) && !is_n_e_line(line) {
             return Err(Fault::at(
                 line,
                 format!("expected `p edge VERTICES EDGES`, found {}", quoted(line)),
@@ -43,10 +45,18 @@ impl<'a> Header<'a> {
     }
 }
 
+/// Whether `line` is `n e VERTICES EDGES`, which some collections have for a `p` line.
+pub(crate) fn is_n_e_line(line: &str) -> bool {
+    let words: Vec<_> = Words(line).take(5).collect();
+    matches!(words[..], ["n", "e", vertices, edges] if is_digits(vertices) && is_digits(edges))
+}
+
 #[derive(Default)]
 struct Chunk {
     edges: Vec<(Vertex, Vertex)>,
     has_weights: bool,
+    has_descriptors: bool,
+    extras: Extras,
     first_zero: Option<Fault>,
 }
 
@@ -56,6 +66,7 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
     let chunks =
         in_chunks(after_line(text, header.line), |chunk| parse_chunk(chunk, header.vertices))?;
     let has_weights = chunks.iter().any(|chunk| chunk.has_weights);
+    note_ignored(&chunks, reader);
     let found: usize = chunks.iter().map(|chunk| chunk.edges.len()).sum();
     limits::ensure_size(header.vertices, found as u64)?;
     let (mut edges, mut first_zero) = (Vec::with_capacity(found), None);
@@ -85,6 +96,16 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
         weigh(text, &header, &mut instance, reader)?;
     }
     Ok(instance)
+}
+
+fn note_ignored(chunks: &[Chunk], reader: &mut Reader) {
+    reader.ignore(Extras {
+        has_directions: chunks.iter().any(|chunk| chunk.extras.has_directions),
+        has_weights: chunks.iter().any(|chunk| chunk.extras.has_weights),
+    });
+    if chunks.iter().any(|chunk| chunk.has_descriptors) {
+        reader.note("the `v`, `d` or `x` lines that give coordinates and parameters are ignored");
+    }
 }
 
 /// Whether `line` is `n VERTEX WEIGHT`. Some write `v`, which the specification has for
@@ -134,10 +155,13 @@ fn parse_chunk(text: &str, vertices: u64) -> Result<Chunk, Fault> {
         let mut words = Words(line);
         if !line.as_bytes()[0].is_ascii_digit() {
             match words.next().unwrap_or_default() {
-                "e" | "E" | "a" | "A" | "p" | "P" => {}
+                "e" | "E" | "p" | "P" => {}
+                "a" | "A" => chunk.extras.has_directions = true,
                 // Weights, and the specification's descriptors of geometry and parameters.
                 "n" | "N" | "v" | "V" | "d" | "D" | "x" | "X" => {
-                    chunk.has_weights |= is_weight_line(line);
+                    let is_weight = is_weight_line(line);
+                    chunk.has_weights |= is_weight;
+                    chunk.has_descriptors |= !is_weight;
                     continue;
                 }
                 _ => {
@@ -150,12 +174,12 @@ fn parse_chunk(text: &str, vertices: u64) -> Result<Chunk, Fault> {
         }
         let (u, v) = (words.vertex(0, vertices)?, words.vertex(0, vertices)?);
         // A weight may follow; more than that means that two lines ran together.
-        if !words.is_done()
-            && !is_remark(words.0)
-            && (words.next().is_some_and(|weight| weight.parse::<f64>().is_err())
-                || !is_remark(words.0))
-        {
-            return Err(Fault::at(line, format!("expected one edge, found {}", quoted(line))));
+        if !words.is_done() && !is_remark(words.0) {
+            let is_weight = words.next().is_some_and(|weight| weight.parse::<f64>().is_ok());
+            if !is_weight || !is_remark(words.0) {
+                return Err(Fault::at(line, format!("expected one edge, found {}", quoted(line))));
+            }
+            chunk.extras.has_weights = true;
         }
         if u.min(v) == 0 && chunk.first_zero.is_none() {
             chunk.first_zero = Some(out_of_range(line, 0, vertices));

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use hypercover_graph::printable;
+
 /// A file that could not be read.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub struct ReadError {
@@ -35,6 +37,10 @@ impl Fault {
     pub fn at(place: &str, cause: impl Into<String>) -> Self {
         Self { address: Some(place.as_ptr().addr()), cause: cause.into() }
     }
+
+    pub fn second_graph(place: &str) -> Self {
+        Self::at(place, "a second graph starts here; a file may hold only one")
+    }
 }
 
 impl<T: Into<String>> From<T> for Fault {
@@ -56,13 +62,6 @@ pub(crate) fn line_of(text: &str, place: &str) -> usize {
 
 /// The user's text, cut short and made safe to show in a message.
 pub(crate) fn quoted(text: &str) -> String {
-    let visible = |c: char| {
-        if c.is_control() || (c.is_whitespace() && c != ' ') {
-            c.escape_default().to_string()
-        } else {
-            c.into()
-        }
-    };
-    let shown: String = text.chars().take(40).map(visible).collect();
+    let shown = printable(&String::from_iter(text.chars().take(40)));
     format!("`{shown}{}`", if text.chars().nth(40).is_some() { "..." } else { "" })
 }

@@ -23,7 +23,19 @@ keywords! {
         Csv = "csv",
         /// A table with tabs.
         Tsv = "tsv",
-        /// A sparse matrix in coordinate form.
+        /// A table whose two columns name different vertices, as in KONECT; read only.
+        Bipartite = "bipartite",
+        /// A table of pairs of people from KING or PLINK; read only.
+        Relatedness = "relatedness",
+        /// A vertex and its neighbours on each line; read only.
+        AdjacencyList = "adjacency-list",
+        /// A square block of numbers, with or without labels; read only.
+        AdjacencyMatrix = "adjacency-matrix",
+        /// One row of first ends above one row of second ends; read only.
+        EdgeIndex = "edge-index",
+        /// Cytoscape's `SOURCE RELATION TARGET...` lines; read only.
+        Sif = "sif",
+        /// A matrix in coordinate or array form.
         MatrixMarket = "matrix-market",
         /// An ISCAS netlist; read only.
         Bench = "bench",
@@ -31,6 +43,14 @@ keywords! {
         Graphml = "graphml",
         /// The Graph Modelling Language.
         Gml = "gml",
+        /// Gephi's XML; read only.
+        Gexf = "gexf",
+        /// Pajek's `*Vertices` and `*Edges`; read only.
+        Pajek = "pajek",
+        /// The language of Graphviz; read only.
+        Dot = "dot",
+        /// JSON with a list of nodes and a list of links; read only.
+        NodeLink = "node-link",
         /// nauty's format for dense graphs.
         Graph6 = "graph6",
         /// nauty's format for sparse graphs.
@@ -39,6 +59,19 @@ keywords! {
 }
 
 impl Format {
+    /// Whether its vertices can have attributes, such as a label.
+    pub(crate) fn has_attributes(self) -> bool {
+        matches!(
+            self,
+            Self::Graphml | Self::Gml | Self::Gexf | Self::Pajek | Self::Dot | Self::NodeLink
+        )
+    }
+
+    /// Whether it is a table with a row for each edge.
+    pub(crate) fn is_edge_table(self) -> bool {
+        matches!(self, Self::EdgeList | Self::Csv | Self::Tsv)
+    }
+
     /// The format that the extension of `path` suggests, looking through that of an archive.
     pub fn of_path(path: &Path) -> Option<Self> {
         let packed = Compression::of_path(path).is_some();
@@ -55,6 +88,13 @@ impl Format {
             "bench" => Self::Bench,
             "graphml" | "xml" => Self::Graphml,
             "gml" => Self::Gml,
+            "gexf" => Self::Gexf,
+            "net" | "paj" | "pajek" => Self::Pajek,
+            "dot" | "gv" => Self::Dot,
+            "json" => Self::NodeLink,
+            "adjlist" => Self::AdjacencyList,
+            "sif" => Self::Sif,
+            "kin0" | "kin" | "genome" => Self::Relatedness,
             "g6" => Self::Graph6,
             "s6" => Self::Sparse6,
             _ => return None,

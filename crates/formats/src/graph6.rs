@@ -40,7 +40,7 @@ pub(crate) fn parse(text: &str) -> Result<Instance, Fault> {
     let mut graphs = lines(text).filter(|line| !line.is_empty());
     let line = graphs.next().unwrap_or(text);
     if let Some(second) = graphs.next() {
-        return Err(Fault::at(second, "a second graph starts here; a file may hold only one"));
+        return Err(Fault::second_graph(second));
     }
     let (format, body) = split_prefix(line);
     let mut bits = Bits::new(body)?;

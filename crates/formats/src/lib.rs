@@ -3,8 +3,10 @@
 //! A file is loaded whole, unpacked, decoded, recognised by its content and parsed. Whatever a
 //! reader had to decide on the way comes back as a note, so that nothing is guessed silently.
 
+mod archive;
 pub mod atomic;
 mod compression;
+mod condition;
 mod detect;
 mod dimacs;
 mod dimacs_binary;
@@ -16,10 +18,13 @@ mod matrix_market;
 mod metis;
 mod reader;
 mod register;
+mod room;
 mod scan;
 pub mod solution;
 mod source;
+mod strangers;
 mod tables;
+mod values;
 mod weights;
 mod write;
 
@@ -27,11 +32,11 @@ use std::path::Path;
 
 use hypercover_graph::{Decimal, Instance};
 
-use crate::documents::{gml, graphml, netlist};
+use crate::documents::{dot, gexf, gml, graphml, netlist, node_link, pajek};
 use crate::error::Fault;
 use crate::reader::Reader;
-use crate::tables::{edges, fields, numbers};
 
+pub use condition::Condition;
 pub use error::ReadError;
 pub use format::Format;
 pub use reader::{ReadOptions, Weighing};
@@ -61,14 +66,20 @@ pub fn parse(source: Source, options: &ReadOptions) -> Result<Loaded, ReadError>
         |format| format == Format::DimacsBinary,
     );
     let source = if is_binary { source } else { source.into_utf8()? };
-    let mut reader = Reader { options, notes: Vec::new() };
+    let mut reader = Reader { options, notes: source.notes().to_vec() };
     let parsed = if is_binary {
         dimacs_binary::parse(source.bytes(), &mut reader)
             .map(|instance| (instance, Format::DimacsBinary))
     } else {
-        parse_text(&mut reader, source.text(), Format::of_path(source.path()))
+        parse_text(&mut reader, source.text(), source.hint())
     };
     let (mut instance, format) = parsed.map_err(|fault| source.locate(fault))?;
+    refuse_idle_options(format, options).map_err(|fault| source.locate(fault))?;
+    if let Some(path) = &options.samples {
+        let samples = Source::open(path)?.into_utf8()?;
+        let added = tables::relatedness::add_samples(samples.text(), &mut instance);
+        added.map_err(|fault| samples.locate(fault))?;
+    }
     if source.was_legacy() && matches!(instance.names, hypercover_graph::Names::Texts(_)) {
         reader.note("the text is not UTF-8, so it was read as Windows-1252");
     }
@@ -84,14 +95,35 @@ pub fn parse(source: Source, options: &ReadOptions) -> Result<Loaded, ReadError>
     Ok(Loaded { instance, format, notes: reader.notes })
 }
 
+/// An option that the format has no use for would leave the user with another graph than they meant.
+fn refuse_idle_options(format: Format, options: &ReadOptions) -> Result<(), Fault> {
+    let has_values = format.is_edge_table()
+        || matches!(
+            format,
+            Format::Bipartite
+                | Format::Relatedness
+                | Format::AdjacencyMatrix
+                | Format::MatrixMarket
+        );
+    let need = if options.condition.is_some() && !has_values {
+        "--where needs a table or a matrix"
+    } else if options.name_attribute.is_some() && !format.has_attributes() {
+        "--name-attribute needs a format whose vertices have attributes"
+    } else if options.samples.is_some() && format != Format::Relatedness {
+        "--samples needs a table of related people from KING or PLINK"
+    } else {
+        return Ok(());
+    };
+    Err(format!("{need}, but this file is {format}").into())
+}
+
 fn read_weights(
     table: &Source,
     instance: &Instance,
     reader: &mut Reader,
 ) -> Result<Vec<Decimal>, ReadError> {
     let before = reader.notes.len();
-    let weights =
-        tables::weights::parse(table.text(), Format::of_path(table.path()), instance, reader);
+    let weights = tables::weights::parse(table.text(), table.hint(), instance, reader);
     for note in &mut reader.notes[before..] {
         *note = format!("{}: {note}", table.path().display());
     }
@@ -100,7 +132,7 @@ fn read_weights(
 
 fn no_weights(format: Format, options: &ReadOptions) -> Fault {
     match format {
-        Format::Graphml | Format::Gml => format!(
+        _ if format.has_attributes() => format!(
             "no vertex has the attribute {}; --weight-attribute names another",
             error::quoted(options.weight_name())
         ),
@@ -124,15 +156,30 @@ fn parse_text(
     let instance = match format {
         Format::Dimacs | Format::Pace => dimacs::parse(text, reader),
         Format::DimacsBinary => dimacs_binary::parse(text.as_bytes(), reader),
-        Format::Metis => metis::parse(text, reader),
-        Format::EdgeList => numbers::parse(text, reader),
-        Format::Csv | Format::Tsv => {
-            edges::parse(text, fields::separator(text, format, reader.options), reader)
-        }
+        Format::Metis => match metis::parse(text, reader) {
+            // Any ragged rows of numbers pass for METIS at first sight.
+            Err(fault) if reader.options.format.is_none() => {
+                return tables::parse_if_certain(text, reader).ok_or(fault);
+            }
+            parsed => parsed,
+        },
+        Format::EdgeList
+        | Format::Csv
+        | Format::Tsv
+        | Format::Bipartite
+        | Format::Relatedness
+        | Format::AdjacencyList
+        | Format::AdjacencyMatrix
+        | Format::EdgeIndex
+        | Format::Sif => return tables::parse(text, format, reader),
         Format::MatrixMarket => matrix_market::parse(text, reader),
         Format::Bench => netlist::parse(text, reader),
         Format::Graphml => graphml::parse(text, reader),
         Format::Gml => gml::parse(text, reader),
+        Format::Gexf => gexf::parse(text, reader),
+        Format::Pajek => pajek::parse(text, reader),
+        Format::Dot => dot::parse(text, reader),
+        Format::NodeLink => node_link::parse(text, reader),
         Format::Graph6 | Format::Sparse6 => graph6::parse(text),
     };
     Ok((instance?, format))

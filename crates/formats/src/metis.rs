@@ -6,7 +6,7 @@ use hypercover_graph::{Graph, Instance, Names, Rows, Vertex, limits};
 use rayon::prelude::*;
 
 use crate::error::{Fault, quoted};
-use crate::reader::Reader;
+use crate::reader::{Extras, Reader};
 use crate::scan::{Words, after_line, ensure_declared, has_data, in_chunks, is_comment, lines};
 use crate::weights::Entry;
 
@@ -99,6 +99,7 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
     {
         reader.count_edges(first_line, header.edges, distinct)?;
     }
+    reader.ignore(Extras { has_weights: header.has_edge_weights, ..Extras::default() });
     if header.vertex_weights > 1 && reader.wants_weights() {
         reader
             .note(format!("each vertex has {} weights; the first is used", header.vertex_weights));

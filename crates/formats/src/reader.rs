@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use hypercover_graph::Decimal;
 
+use crate::condition::Condition;
 use crate::error::Fault;
 use crate::format::Format;
 
@@ -18,6 +19,12 @@ pub struct ReadOptions {
     pub header: Option<bool>,
     /// What parts the fields of a table; a space stands for any white space.
     pub separator: Option<u8>,
+    /// What a row of a table or an entry of a matrix must meet to be an edge.
+    pub condition: Option<Condition>,
+    /// The attribute that names a vertex, instead of the format's usual one.
+    pub name_attribute: Option<String>,
+    /// A PLINK sample file. Its people are vertices of a relatedness table too.
+    pub samples: Option<PathBuf>,
     /// Drop self-loops.
     pub ignore_loops: bool,
     /// Accept fewer edges than the header declares.
@@ -47,9 +54,21 @@ pub enum Weighing {
 }
 
 impl ReadOptions {
+    /// Whether the user has said that each row is an edge, so that no evidence counts against it.
+    pub(crate) fn is_layout_settled(&self) -> bool {
+        self.format.is_some() || self.columns.is_some()
+    }
+
     pub(crate) fn weight_name(&self) -> &str {
         self.weight_attribute.as_deref().unwrap_or("weight")
     }
+}
+
+/// What a file says of its edges beyond their ends.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Extras {
+    pub has_directions: bool,
+    pub has_weights: bool,
 }
 
 /// What every parser is handed.
@@ -61,6 +80,15 @@ pub(crate) struct Reader<'a> {
 impl Reader<'_> {
     pub fn note(&mut self, note: impl Into<String>) {
         self.notes.push(note.into());
+    }
+
+    pub fn ignore(&mut self, extras: Extras) {
+        if extras.has_directions {
+            self.note("directions are ignored: an arc either way is an edge");
+        }
+        if extras.has_weights {
+            self.note("edge weights are ignored: every edge counts, whatever its weight");
+        }
     }
 
     /// Holds the edges `found` against those that `header` declares.

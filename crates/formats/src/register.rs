@@ -1,8 +1,9 @@
 //! Gives names their vertex numbers.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
-use hypercover_graph::Vertex;
+use hypercover_graph::{Instance, Names, Vertex, limits};
 
 use crate::error::{Fault, quoted};
 
@@ -19,12 +20,35 @@ impl Register {
         })
     }
 
+    /// The same for a name that stands at `place` in a file.
+    pub fn checked(&mut self, place: &str, name: &str) -> Result<Vertex, Fault> {
+        ensure_name(place, name).map(|()| self.vertex(name))
+    }
+
     pub fn get(&self, name: &str) -> Option<Vertex> {
         self.0.get(name).copied()
     }
 
+    /// Adds a name for each of `numbers`, which a header declares.
+    pub fn declare(&mut self, prefix: &str, numbers: Range<u64>) -> Result<(), String> {
+        ensure_room_for_names(numbers.end - numbers.start)?;
+        numbers.for_each(|number| _ = self.vertex(&format!("{prefix}{number}")));
+        Ok(())
+    }
+
+    /// The text of `vertex`. It searches, so it is for messages only.
+    pub fn text(&self, vertex: Vertex) -> &str {
+        self.0.iter().find(|&(_, &v)| v == vertex).map_or("", |(text, _)| text)
+    }
+
     pub fn len(&self) -> usize {
         self.0.len()
+    }
+
+    /// The graph with these names and `edges`.
+    pub fn into_instance(self, edges: &[(Vertex, Vertex)]) -> Result<Instance, Fault> {
+        limits::ensure_size(self.len() as u64, edges.len() as u64)?;
+        Ok(Instance::from_edges(self.len(), edges, Names::Texts(self.into_texts())))
     }
 
     pub fn into_texts(self) -> Vec<String> {
@@ -45,4 +69,11 @@ pub(crate) fn ensure_name(place: &str, name: &str) -> Result<(), Fault> {
         ));
     }
     Ok(())
+}
+
+/// A short file may declare many vertices, and a name takes far more than a bare vertex does.
+pub(crate) fn ensure_room_for_names(vertices: u64) -> Result<(), String> {
+    const BYTES_A_NAME: u64 = 256;
+    limits::ensure_size(vertices, 0)?;
+    limits::ensure_memory(vertices * BYTES_A_NAME, &format!("the names of {vertices} vertices"))
 }

@@ -9,9 +9,9 @@ use crate::error::{Fault, quoted};
 pub(crate) const SAMPLE: usize = 200;
 
 /// Runs `parse` on chunks of whole lines in parallel. The earliest fault wins.
-pub(crate) fn in_chunks<T: Send>(
-    text: &str,
-    parse: impl Fn(&str) -> Result<T, Fault> + Sync,
+pub(crate) fn in_chunks<'a, T: Send>(
+    text: &'a str,
+    parse: impl Fn(&'a str) -> Result<T, Fault> + Sync,
 ) -> Result<Vec<T>, Fault> {
     const CHUNK: usize = 1 << 20;
     let (mut chunks, mut rest) = (Vec::new(), text);

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use hypercover_graph::{BitSet, Instance, Problem, keywords};
+use hypercover_graph::{BitSet, Instance, Problem, keywords, printable};
 
 use crate::error::{Fault, ReadError, quoted};
 use crate::source::Source;
@@ -67,14 +67,21 @@ fn parse_text(text: &str, instance: &Instance, problem: Problem) -> Result<BitSe
     let count = instance.graph.vertex_count();
     let find = instance.names.finder(count);
     let vertex = |name: &str| {
-        find(name).or_else(|| find(name.trim())).or_else(|| find(name.trim().trim_matches('"')))
+        // A person is a family and an id, which PLINK parts by a tab.
+        let respaced = || find(&Vec::from_iter(name.split_whitespace()).join(" "));
+        let trimmed = || find(name.trim()).or_else(|| find(name.trim().trim_matches('"')));
+        find(name).or_else(trimmed).or_else(respaced)
     };
     let is_remark = |line: &str| {
         let line = line.trim();
         line.is_empty() || line == "c" || line.starts_with("c ") || line.starts_with(['#', '%'])
     };
-    let lines: Vec<_> =
+    let mut lines: Vec<_> =
         text.lines().filter(|line| !is_remark(line) || vertex(line).is_some()).collect();
+    let is_header = |line: &&str| vertex(line).is_none() && line.starts_with(['s', 'S']);
+    if lines.iter().take(2).any(|line| is_header(line) && line[1..].starts_with([' ', '\t'])) {
+        lines.retain(|line| !is_bound(line) || vertex(line).is_some());
+    }
 
     // With one or two vertices named 0 and 1, distinct digits are names rather than flags.
     let could_be_names = count <= 2
@@ -93,7 +100,8 @@ fn parse_text(text: &str, instance: &Instance, problem: Problem) -> Result<BitSe
     let header = header.map(|line| Header::parse(line, count)).transpose()?.flatten();
     let mut chosen = BitSet::new(count);
     for &line in &lines[usize::from(header.is_some())..] {
-        let tagged = header.as_ref().filter(|header| !header.is_cover).and(line.strip_prefix("v "));
+        let untagged = line.strip_prefix("v ").or_else(|| line.strip_prefix("v\t"));
+        let tagged = header.as_ref().filter(|header| !header.is_cover).and(untagged);
         let name = tagged.unwrap_or(line);
         let several = || name.split_whitespace().map(&find).collect::<Option<Vec<_>>>();
         let unknown =
@@ -102,7 +110,7 @@ fn parse_text(text: &str, instance: &Instance, problem: Problem) -> Result<BitSe
             if chosen.contains(v) {
                 return Err(Fault::at(
                     line,
-                    format!("vertex {} is listed twice", instance.names.of(v)),
+                    format!("vertex {} is listed twice", instance.names.shown(v)),
                 ));
             }
             chosen.insert(v);
@@ -120,7 +128,13 @@ fn parse_text(text: &str, instance: &Instance, problem: Problem) -> Result<BitSe
     }
 }
 
-/// An `s vc` or `s cqu` line.
+/// A DIMACS solution may state a bound, as `b NUMBER`.
+fn is_bound(line: &str) -> bool {
+    let words: Vec<_> = line.split_whitespace().take(3).collect();
+    matches!(words[..], ["b" | "B", bound] if bound.parse::<f64>().is_ok())
+}
+
+/// An `s vc`, `s cqu` or `s clq` line.
 struct Header {
     is_cover: bool,
     size: usize,
@@ -133,11 +147,11 @@ impl Header {
             ["s", "vc", order, _] if order.parse() != Ok(vertices) => {
                 return Err(Fault::at(
                     line,
-                    format!("it is for a graph of {order} vertices, not {vertices}"),
+                    format!("it is for a graph of {} vertices, not {vertices}", printable(order)),
                 ));
             }
             ["s", "vc", _, size] => (true, size),
-            ["s", "cqu", size] => (false, size),
+            ["s", "cqu" | "clq", size] => (false, size),
             _ => return Ok(None),
         };
         let size =

@@ -5,14 +5,22 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use hypercover_graph::limits;
+use hypercover_graph::{limits, printable};
 
-use crate::compression::{Compression, read_within_limits};
+use crate::archive::Archive;
+use crate::compression::Compression;
 use crate::error::{Fault, ReadError, line_at};
+use crate::format::Format;
+use crate::room::read_within_limits;
+
+/// The most layers of packing. A browser may pack a `.tar.gz` of packed files once more.
+const LAYERS: usize = 4;
 
 /// The unpacked content of a file.
 pub struct Source {
+    /// The file, followed by the member where it is an archive.
     path: PathBuf,
+    notes: Vec<String>,
     content: Content,
 }
 
@@ -34,25 +42,33 @@ impl Source {
 
     /// Unpacks `bytes`, which errors will call `path`.
     pub fn new(path: &Path, mut bytes: Vec<u8>) -> Result<Self, ReadError> {
-        // A browser's download may be packed twice.
-        for _ in 0..2 {
+        let (mut path, mut notes) = (path.to_owned(), Vec::new());
+        for _ in 0..=LAYERS {
+            let damaged = |cause| failure(&path, None, cause);
             if let Some(compression) = Compression::of_content(&bytes) {
-                bytes = compression.unpack(&bytes).map_err(|cause| failure(path, None, cause))?;
+                bytes = compression.unpack(&bytes).map_err(damaged)?;
+            } else if let Some(archive) = Archive::of_content(&bytes) {
+                let member = archive.extract(&bytes).map_err(damaged)?;
+                path = format!("{}/{}", name_of(&path), printable(&member.name)).into();
+                notes.extend(member.note);
+                bytes = member.bytes;
+            } else {
+                return Ok(Self { path, notes, content: Content::Bytes(bytes) });
             }
         }
-        Ok(Self { path: path.into(), content: Content::Bytes(bytes) })
+        Err(failure(&path, None, format!("the file is packed more than {LAYERS} times over")))
     }
 
     /// Decodes UTF-8, UTF-16 or, failing those, Windows-1252.
     pub fn into_utf8(self) -> Result<Self, ReadError> {
-        let Self { path, content: Content::Bytes(bytes) } = self else { return Ok(self) };
+        let Self { path, notes, content: Content::Bytes(bytes) } = self else { return Ok(self) };
         let (mut text, legacy) = decode(bytes).map_err(|cause| failure(&path, None, cause))?;
         if memchr::memchr(b'\n', text.as_bytes()).is_none() {
             text = text.replace('\r', "\n");
         }
         // DOS editors end a file with Ctrl-Z.
         text.truncate(text.trim_end_matches('\x1a').len());
-        let source = Self { path, content: Content::Text { text, legacy } };
+        let source = Self { path, notes, content: Content::Text { text, legacy } };
         let text = source.text();
         let is_too_long = |line: &&str| line.len() as u64 > limits::LINE_BYTES;
         match Some(text).filter(is_too_long).and_then(|text| text.lines().find(is_too_long)) {
@@ -82,6 +98,16 @@ impl Source {
         &self.path
     }
 
+    /// The format that the extension suggests.
+    pub(crate) fn hint(&self) -> Option<Format> {
+        Format::of_path(&self.path)
+    }
+
+    /// What had to be decided in unpacking.
+    pub(crate) fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
     pub(crate) fn was_legacy(&self) -> bool {
         matches!(self.content, Content::Text { legacy: true, .. })
     }
@@ -93,9 +119,11 @@ impl Source {
 }
 
 fn failure(path: &Path, line: Option<usize>, cause: String) -> ReadError {
-    let file =
-        if path == Path::new("-") { "standard input".into() } else { path.display().to_string() };
-    ReadError { file, line, cause }
+    ReadError { file: name_of(path), line, cause }
+}
+
+fn name_of(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
 }
 
 fn load(path: &Path) -> io::Result<Vec<u8>> {
@@ -106,7 +134,7 @@ fn load(path: &Path) -> io::Result<Vec<u8>> {
         use rayon::prelude::*;
         use std::os::unix::fs::FileExt;
         const PART: usize = 1 << 22;
-        super::compression::ensure_room(metadata.len(), metadata.len())?;
+        crate::room::ensure_room(metadata.len(), metadata.len())?;
         let mut bytes = vec![0; metadata.len() as usize];
         let parts = bytes.par_chunks_mut(PART).enumerate();
         parts.try_for_each(|(index, part)| file.read_exact_at(part, (index * PART) as u64))?;
@@ -155,10 +183,10 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 fn binary_kind(bytes: &[u8]) -> Option<&'static str> {
-    if bytes.starts_with(b"PK\x03\x04") {
-        Some("a zip archive or a spreadsheet; unpack it, or save the sheet as CSV")
-    } else if bytes.get(257..).is_some_and(|rest| rest.starts_with(b"ustar")) {
-        Some("a tar archive; unpack it and name the file inside")
+    if bytes.starts_with(b"\x93NUMPY") {
+        Some("a binary NumPy array; write it with numpy.savetxt")
+    } else if matches!(bytes, [0x80, 2..=5, ..]) {
+        Some("a Python pickle; save the graph as GraphML")
     } else if bytes.starts_with(b"%PDF") {
         Some("a PDF document")
     } else {

@@ -32,13 +32,13 @@ pub fn write(instance: &Instance, format: Format, path: &Path) -> io::Result<Wri
         Format::Csv => edges::write(instance, ',', out),
         Format::Tsv => edges::write(instance, '\t', out),
         Format::MatrixMarket => matrix_market::write(graph, out),
-        Format::Bench => {
-            Err(io::Error::other("a graph has no gates, so netlists are read but not written"))
-        }
         Format::Graphml => graphml::write(instance, out),
         Format::Gml => gml::write(instance, out),
         Format::Graph6 => graph6::write_dense(graph, out),
         Format::Sparse6 => graph6::write_sparse(instance, out),
+        _ => Err(io::Error::other(format!(
+            "{format} is read but not written; graphml holds the most"
+        ))),
     }?;
     if let Some(compression) = Compression::of_path(path) {
         bytes = compression.pack(&bytes)?;
@@ -49,7 +49,7 @@ pub fn write(instance: &Instance, format: Format, path: &Path) -> io::Result<Wri
 fn losses(instance: &Instance, format: Format) -> Vec<String> {
     let Instance { graph, loops, names, weights } = instance;
     let mut losses = Vec::new();
-    let is_table = matches!(format, Format::EdgeList | Format::Csv | Format::Tsv);
+    let is_table = format.is_edge_table();
     let first = u32::from(!matches!(format, Format::Graph6 | Format::Sparse6));
     let keeps_names = is_table || matches!(format, Format::Graphml | Format::Gml);
     if !keeps_names && graph.vertices().any(|v| names.of(v) != (v + first).to_string()) {

@@ -29,11 +29,14 @@ impl Constraints {
     /// Checks that some solution meets them. The error names the vertices that clash.
     pub fn check_feasible(&self, instance: &Instance, problem: Problem) -> Result<(), String> {
         if let Some(v) = self.include.combine(&self.exclude, |a, b| a & b).first() {
-            return Err(format!("vertex {} is both included and excluded", instance.names.of(v)));
+            return Err(format!(
+                "vertex {} is both included and excluded",
+                instance.names.shown(v)
+            ));
         }
         let [_, outside] = self.sides(problem);
         let Some((u, v)) = instance.clash_within(problem, outside) else { return Ok(()) };
-        let (is_loop, u, v) = (u == v, instance.names.of(u), instance.names.of(v));
+        let (is_loop, u, v) = (u == v, instance.names.shown(u), instance.names.shown(v));
         let role = if problem == Problem::Cover { "excluded" } else { "included" };
         Err(match problem {
             _ if is_loop => format!("the {role} vertex {u} has a self-loop"),
@@ -44,7 +47,7 @@ impl Constraints {
 
     /// Checks that `chosen` meets them.
     pub fn check(&self, instance: &Instance, chosen: &BitSet) -> Result<(), String> {
-        let name = |v: Vertex| instance.names.of(v);
+        let name = |v: Vertex| instance.names.shown(v);
         if let Some(v) = self.include.iter().find(|&v| !chosen.contains(v)) {
             Err(format!("it lacks the included vertex {}", name(v)))
         } else if let Some(v) = self.exclude.iter().find(|&v| chosen.contains(v)) {

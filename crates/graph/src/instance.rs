@@ -77,7 +77,7 @@ impl Instance {
             Problem::IndependentSet => (self.edge_within(chosen), Violation::Inside),
             Problem::Clique => (self.gap_within(chosen), Violation::Apart),
         };
-        pair.map_or(Ok(()), |(u, v)| Err(violation(self.names.of(u), self.names.of(v))))
+        pair.map_or(Ok(()), |(u, v)| Err(violation(self.names.shown(u), self.names.shown(v))))
     }
 
     /// Two vertices of `set` that no cover in the form of `problem` can leave out together.

@@ -31,7 +31,7 @@ pub use decimal::{Decimal, NotADecimal};
 pub use effort::Effort;
 pub use instance::{Instance, Problem, Violation};
 pub use keyword::{nearest, unknown_word};
-pub use names::Names;
+pub use names::{Names, printable};
 pub use scale::Scale;
 pub use weights::{Weight, Weights};
 

@@ -25,6 +25,11 @@ impl Names {
         }
     }
 
+    /// The name of `v`, safe to show in a message.
+    pub fn shown(&self, v: Vertex) -> String {
+        printable(&self.of(v))
+    }
+
     /// A look-up from name to vertex, in a graph of `count` vertices.
     pub fn finder(&self, count: usize) -> impl Fn(&str) -> Option<Vertex> + '_ {
         let by_text: HashMap<&str, usize> = match self {
@@ -40,4 +45,18 @@ impl Names {
             (index < count).then_some(index as Vertex)
         }
     }
+}
+
+/// `text` with escapes for the characters that a terminal would obey or hide.
+pub fn printable(text: &str) -> String {
+    let mut shown = String::new();
+    for c in text.chars() {
+        let turns_direction = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        if c.is_control() || turns_direction || (c.is_whitespace() && c != ' ') {
+            shown.extend(c.escape_default());
+        } else {
+            shown.push(c);
+        }
+    }
+    shown
 }

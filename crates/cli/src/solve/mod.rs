@@ -138,7 +138,8 @@ impl Arguments {
             apply(config, "checkpoint-every", "checkpoint_every", self.checkpoint_every.as_ref())?;
         config = apply(config, "resume", "resume", self.resume.then_some(true))?;
         config = apply(config, "log-format", "log_format", self.log_format)?;
-        let weight_file = config.input().weight_file.clone();
+        let (weight_file, samples) =
+            (config.input().weight_file.clone(), config.input().samples.clone());
         let settings = config.settings_mut();
         override_path(&mut settings.output, &self.output);
         override_path(&mut settings.checkpoint, &self.checkpoint);
@@ -146,7 +147,8 @@ impl Arguments {
 
         let is_standard =
             |path: &Option<PathBuf>| path.as_deref().is_some_and(streams::is_standard);
-        let inputs = [&settings.initial, &settings.include, &settings.exclude, &weight_file];
+        let inputs =
+            [&settings.initial, &settings.include, &settings.exclude, &weight_file, &samples];
         let piped = inputs.into_iter().filter(|path| is_standard(path)).count();
         let conflicts = [
             (
@@ -190,6 +192,7 @@ impl Arguments {
             ("config", self.search.config.as_ref()),
             ("initial solution", settings.initial.as_ref()),
             ("weight file", config.input().weight_file.as_ref()),
+            ("sample file", config.input().samples.as_ref()),
             ("list of included vertices", settings.include.as_ref()),
             ("list of excluded vertices", settings.exclude.as_ref()),
         ];

@@ -19,6 +19,7 @@ const FIXED: &[&str] = &[
     "include",
     "exclude",
     "input.weighted",
+    "input.samples",
     "input.weight_file",
     "input.weight_attribute",
 ];

@@ -90,6 +90,36 @@ fn check_solutions(list: &str, flag: &str, fields: [&str; 2]) {
 
 #[test]
 #[ignore = "needs the public graphs"]
+fn no_sample_of_another_layout_is_misread() {
+    let desk = Desk::new();
+    for row in table("inputs/misread/expected.csv") {
+        let file = format!("'{}'", shared("inputs/misread").join(&row["file"]).display());
+        let flags = row["flags"].replace('>', "\\>");
+        for (source, name) in
+            [(file.clone(), &row["file"][..]), (format!("- < {file}"), "standard input")]
+        {
+            let arguments = format!("{source} {flags}");
+            let may_refuse = row["may_refuse"] == "yes";
+            if row["minimum_cover"] == "error"
+                || (may_refuse && !desk.run(&format!("info {arguments}")).status.success())
+            {
+                desk.fails(&format!("solve {arguments}"), 1, name);
+                continue;
+            }
+            let summary = desk.summary(&format!("{arguments} --output out.txt"));
+            let found = ["vertices", "edges", "size"].map(|field| summary[field].to_string());
+            assert_eq!(
+                found,
+                ["vertices", "edges", "minimum_cover"].map(|column| row[column].clone()),
+                "{source}"
+            );
+            desk.succeeds(&format!("verify {file} {flags} out.txt"));
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the public graphs"]
 fn every_sample_input_gives_what_is_expected() {
     let desk = Desk::new();
     for row in table("inputs/expected.csv") {

@@ -1,15 +1,13 @@
 //! GML: nested lists of keys and values. Vertices are named by `label` if all labels differ.
 
-use std::collections::HashSet;
+use std::borrow::Cow;
 use std::io::{self, Write};
 
-use hypercover_graph::{Instance, Names, Vertex};
+use hypercover_graph::Instance;
 
 use super::named::NamedGraph;
 use crate::error::{Fault, quoted};
 use crate::reader::Reader;
-use crate::register::ensure_name;
-use crate::weights::Entry;
 
 pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
     let mut tokens = Tokens(text);
@@ -18,7 +16,7 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
         match tokens.value_of(key)? {
             "[" if !key.eq_ignore_ascii_case("graph") => drop(tokens.list(key)?),
             "[" if found.is_some() => {
-                return Err(Fault::at(key, "a second graph starts here; a file may hold only one"));
+                return Err(Fault::second_graph(key));
             }
             "[" => found = Some(parse_graph(&mut tokens, key, reader)?),
             _ => {}
@@ -32,66 +30,30 @@ fn parse_graph<'a>(
     opening: &'a str,
     reader: &mut Reader,
 ) -> Result<Instance, Fault> {
-    let (mut graph, mut labels, mut weights) = (NamedGraph::default(), Vec::new(), Vec::new());
+    let mut graph = NamedGraph::new(reader.options, Some("label"));
     while let Some(key) = tokens.key_within(opening)? {
-        if tokens.value_of(key)? != "[" {
+        let value = tokens.value_of(key)?;
+        if value != "[" {
+            graph.extras.has_directions |= key.eq_ignore_ascii_case("directed") && value == "1";
             continue;
         }
         let entries = tokens.list(key)?;
-        let get = |wanted: &str| {
-            entries
-                .iter()
-                .find(|(key, _)| key.eq_ignore_ascii_case(wanted))
-                .map(|(_, value)| unescape(value))
-        };
+        let get = |wanted: &str| entries.iter().find(|(key, _)| key.eq_ignore_ascii_case(wanted));
         let required = |wanted| {
-            get(wanted).ok_or_else(|| Fault::at(key, format!("this {key} has no `{wanted}`")))
+            let missing = || Fault::at(key, format!("this {key} has no `{wanted}`"));
+            get(wanted).map(|(_, value)| unescape(value)).ok_or_else(missing)
         };
         if key.eq_ignore_ascii_case("node") {
-            let label = get("label").filter(|label| ensure_name(key, label).is_ok());
             let vertex = graph.declare(key, &required("id")?)?;
-            labels.push((vertex, label));
-            let is_weight =
-                |(key, _): &&(&str, _)| key.eq_ignore_ascii_case(reader.options.weight_name());
-            let entry = |&(place, value): &(_, &'a str)| Entry {
-                place,
-                vertex,
-                text: Some(value.trim_matches('"').into()),
-            };
-            let before = weights.len();
-            weights.extend(entries.iter().filter(is_weight).map(entry));
-            weights.extend((weights.len() == before).then_some(Entry {
-                place: key,
-                vertex,
-                text: None,
-            }));
+            for &(key, value) in &entries {
+                graph.describe(vertex, key, key, unescape(value));
+            }
         } else if key.eq_ignore_ascii_case("edge") {
             graph.join(key, &required("source")?, &required("target")?)?;
+            graph.extras.has_weights |= get("weight").or(get("value")).is_some();
         }
     }
-    let mut instance = match graph.finish()? {
-        (_, Some(undeclared)) => return Err(undeclared),
-        (instance, None) => relabel(instance, labels, reader),
-    };
-    if weights.iter().any(|entry| entry.text.is_some()) {
-        reader.weigh(&mut instance, opening, Ok(weights))?;
-    }
-    Ok(instance)
-}
-
-fn relabel(
-    mut instance: Instance,
-    mut labels: Vec<(Vertex, Option<String>)>,
-    reader: &mut Reader,
-) -> Instance {
-    labels.sort();
-    let distinct = labels.iter().flat_map(|(_, label)| label).collect::<HashSet<_>>().len();
-    if distinct == labels.len() && distinct == instance.graph.vertex_count() {
-        instance.names = Names::Texts(labels.into_iter().flat_map(|(_, label)| label).collect());
-    } else if distinct > 0 {
-        reader.note("labels are missing or repeated, so vertices are named by their id");
-    }
-    instance
+    graph.finish(reader)
 }
 
 struct Tokens<'a>(&'a str);
@@ -153,10 +115,10 @@ impl<'a> Tokens<'a> {
     }
 }
 
-/// A value without its quotes and character entities. A bare `&` stays as it is.
-fn unescape(value: &str) -> String {
+/// A value without its quotes and character entities, which are those of HTML. A bare `&` stays.
+fn unescape(value: &str) -> Cow<'_, str> {
     let text = value.trim_matches('"');
-    quick_xml::escape::unescape(text).map_or_else(|_| text.into(), String::from)
+    quick_xml::escape::unescape(text).unwrap_or_else(|_| html_escape::decode_html_entities(text))
 }
 
 pub(crate) fn write(instance: &Instance, out: &mut impl Write) -> io::Result<()> {

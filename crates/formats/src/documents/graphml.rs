@@ -1,147 +1,107 @@
-//! GraphML: vertices are named by their `id`, and directions and all data but weights are ignored.
+//! GraphML. Vertices are named by their `id`.
 
+use std::collections::HashMap;
 use std::io::{self, Write};
 
 use hypercover_graph::{Instance, Vertex};
-use quick_xml::XmlVersion;
 use quick_xml::escape::escape;
-use quick_xml::events::{BytesStart, Event};
 
 use super::named::NamedGraph;
+use super::xml::{Element, Elements, text_of};
 use crate::error::Fault;
 use crate::reader::Reader;
-use crate::weights::Entry;
 
-/// The weights so far.
-#[derive(Default)]
-struct Weights<'a> {
-    /// The keys that hold them; a writer may declare one for each type.
-    keys: Vec<String>,
-    is_in_key: bool,
-    default: Option<&'a str>,
-    /// The nodes whose element has not ended.
-    nodes: Vec<OpenNode<'a>>,
-    entries: Vec<Entry<'a>>,
-}
-
-struct OpenNode<'a> {
-    vertex: Vertex,
-    depth: usize,
-    place: &'a str,
-    has_weight: bool,
-}
-
-impl<'a> Weights<'a> {
-    /// Closes the nodes that an element at `depth` lies outside of.
-    fn leave(&mut self, depth: usize) {
-        while let Some(OpenNode { vertex, place, has_weight, .. }) =
-            self.nodes.pop_if(|node| node.depth >= depth)
-        {
-            if !has_weight && !self.keys.is_empty() {
-                self.entries.push(Entry { place, vertex, text: self.default.map(Into::into) });
-            }
-        }
-    }
-
-    /// Takes the `content` of a `data` element at `depth`, if it is a node's weight.
-    fn take(&mut self, key: &str, depth: usize, place: &'a str, content: &'a str) {
-        let node = self.nodes.last_mut().filter(|node| node.depth + 1 == depth);
-        if let Some(node) = node.filter(|_| self.keys.iter().any(|known| known == key)) {
-            node.has_weight = true;
-            self.entries.push(Entry { place, vertex: node.vertex, text: Some(content.into()) });
-        }
-    }
+struct Document<'a> {
+    graph: NamedGraph<'a>,
+    /// The useful attributes of nodes, by their keys. A writer may declare a key for each type.
+    keys: HashMap<String, String>,
+    is_in_weight_key: bool,
+    /// The nodes whose element has not ended, and the depth of each.
+    open_nodes: Vec<(Vertex, usize)>,
+    has_graph: bool,
 }
 
 pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
-    let mut xml = quick_xml::Reader::from_str(text);
-    let (mut graph, mut weights) = (NamedGraph::default(), Weights::default());
-    let (mut depth, mut graphs) = (0usize, 0);
-    loop {
-        let place = text.get(xml.buffer_position() as usize..).unwrap_or(text);
-        let broken =
-            |error: quick_xml::Error| Fault::at(place, format!("the XML is broken: {error}"));
-        let (element, has_content) = match xml.read_event().map_err(broken)? {
-            Event::Start(element) => (element, true),
-            Event::Empty(element) => (element, false),
-            Event::End(_) => {
-                depth = depth.saturating_sub(1);
-                continue;
-            }
-            Event::Eof if depth > 0 => {
-                return Err(Fault::at(place, "the file ends inside an element"));
-            }
-            Event::Eof => break,
-            _ => continue,
-        };
-        let required = |key| {
-            attribute(&element, key, place)?
-                .ok_or_else(|| Fault::at(place, format!("the attribute `{key}` is missing")))
-        };
-        weights.leave(depth);
-        match (element.local_name().as_ref(), depth) {
-            ("graphml", 0) => {}
-            (_, 0) => return Err(Fault::at(place, "this XML document is not GraphML")),
-            ("graph", 1) if graphs > 0 => {
-                return Err(Fault::at(
-                    place,
-                    "a second graph starts here; a file may hold only one",
-                ));
-            }
-            ("graph", 1) => graphs += 1,
-            ("node", _) => {
-                let vertex = graph.declare(place, &required("id")?)?;
-                weights.nodes.push(OpenNode { vertex, depth, place, has_weight: false });
-            }
-            ("edge", _) => graph.join(place, &required("source")?, &required("target")?)?,
-            ("hyperedge", _) => return Err(Fault::at(place, "hyperedges are not supported")),
-            ("key", _) => {
-                let name = required("attr.name").or_else(|_| required("id")).unwrap_or_default();
-                weights.is_in_key = name.eq_ignore_ascii_case(reader.options.weight_name())
-                    && required("for").map_or(true, |owner| owner == "node" || owner == "all");
-                weights.keys.extend(required("id").ok().filter(|_| weights.is_in_key));
-            }
-            (tag @ ("data" | "default"), _) if has_content => {
-                let span = xml.read_to_end(element.name()).map_err(broken)?;
-                let content = text.get(span.start as usize..span.end as usize).unwrap_or_default();
-                match tag {
-                    "data" if weights.keys.is_empty() => {}
-                    "data" => {
-                        weights.take(&required("key").unwrap_or_default(), depth, place, content)
-                    }
-                    _ if weights.is_in_key => weights.default = Some(content),
-                    _ => {}
-                }
-                continue;
-            }
-            _ => {}
-        }
-        depth += usize::from(has_content);
-    }
-    let mut instance = match graph.finish()? {
-        _ if graphs == 0 => return Err("there is no <graph> element".into()),
-        (_, Some(undeclared)) => return Err(undeclared),
-        (instance, None) => instance,
+    let mut elements = Elements::of(text);
+    let mut document = Document {
+        graph: NamedGraph::new(reader.options, None),
+        keys: HashMap::new(),
+        is_in_weight_key: false,
+        open_nodes: Vec::new(),
+        has_graph: false,
     };
-    weights.leave(0);
-    if weights.entries.iter().any(|entry| entry.text.is_some()) {
-        reader.weigh(&mut instance, text, Ok(weights.entries))?;
+    while let Some(element) = elements.next()? {
+        document.take(&element, &mut elements)?;
     }
-    Ok(instance)
+    if !document.has_graph {
+        return Err("there is no <graph> element".into());
+    }
+    document.graph.finish(reader)
 }
 
-fn attribute(element: &BytesStart, key: &str, place: &str) -> Result<Option<String>, Fault> {
-    let broken =
-        |error: &dyn std::error::Error| Fault::at(place, format!("the XML is broken: {error}"));
-    let Some(attribute) = element.try_get_attribute(key).map_err(|error| broken(&error))? else {
-        return Ok(None);
-    };
-    Ok(Some(
-        attribute
-            .normalized_value(XmlVersion::Implicit1_0)
-            .map_err(|error| broken(&error))?
-            .into_owned(),
-    ))
+impl<'a> Document<'a> {
+    fn take(&mut self, element: &Element<'a>, elements: &mut Elements<'a>) -> Result<(), Fault> {
+        let (place, depth) = (element.place, element.depth);
+        while self.open_nodes.pop_if(|(_, open)| *open >= depth).is_some() {}
+        match (element.name(), depth) {
+            ("graphml", 0) => {}
+            (_, 0) => {
+                return Err(Fault::at(place, "this XML document is neither GraphML nor GEXF"));
+            }
+            ("graph", 1) if self.has_graph => return Err(Fault::second_graph(place)),
+            ("graph", 1) => {
+                self.has_graph = true;
+                self.graph.extras.has_directions |= element.has("edgedefault", "directed")?;
+            }
+            ("node", _) => {
+                let vertex = self.graph.declare(place, &element.required("id")?)?;
+                self.open_nodes.push((vertex, depth));
+            }
+            ("edge", _) => {
+                self.graph.join(
+                    place,
+                    &element.required("source")?,
+                    &element.required("target")?,
+                )?;
+                self.graph.extras.has_directions |= element.has("directed", "true")?;
+            }
+            ("hyperedge", _) => return Err(Fault::at(place, "hyperedges are not supported")),
+            ("key", _) => self.declare_key(element)?,
+            ("default", _) => {
+                let content = elements.skip(element)?;
+                if self.is_in_weight_key && !content.is_empty() {
+                    self.graph.default_weight = Some(text_of(content));
+                }
+            }
+            ("data", _) => self.take_data(element, elements.skip(element)?)?,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn declare_key(&mut self, key: &Element) -> Result<(), Fault> {
+        let id = key.get("id")?.unwrap_or_default();
+        let name = key.get("attr.name")?.unwrap_or_else(|| id.clone());
+        let owner = key.get("for")?;
+        let is_for_nodes = matches!(owner.as_deref(), None | Some("node" | "all"));
+        self.is_in_weight_key = is_for_nodes && self.graph.is_weight(&name);
+        self.graph.extras.has_weights |=
+            owner.as_deref() == Some("edge") && name.eq_ignore_ascii_case("weight");
+        if is_for_nodes && self.graph.wants(&name) {
+            self.keys.insert(id, name);
+        }
+        Ok(())
+    }
+
+    fn take_data(&mut self, data: &Element<'a>, content: &'a str) -> Result<(), Fault> {
+        let owner = self.open_nodes.last().filter(|(_, depth)| depth + 1 == data.depth);
+        if let Some(&(vertex, _)) = owner.filter(|_| !self.keys.is_empty())
+            && let Some(name) = data.get("key")?.and_then(|key| self.keys.get(&key))
+        {
+            self.graph.describe(vertex, data.place, name, text_of(content));
+        }
+        Ok(())
+    }
 }
 
 pub(crate) fn write(instance: &Instance, out: &mut impl Write) -> io::Result<()> {

@@ -8,7 +8,7 @@ use crate::reader::Reader;
 use crate::scan::lines;
 
 pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
-    let mut graph = NamedGraph::default();
+    let mut graph = NamedGraph::new(reader.options, None);
     for line in lines(text) {
         let line = line.split('#').next().unwrap_or(line).trim();
         if line.is_empty() {
@@ -40,9 +40,8 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
         }
     }
     // Published circuits have undriven signals, so they are no error.
-    let (instance, undriven) = graph.finish()?;
-    if let Some(fault) = undriven {
+    if let Some(fault) = graph.undeclared() {
         reader.note(format!("the signal {}; the file may be cut short", fault.cause));
     }
-    Ok(instance)
+    graph.finish_as_it_is(reader)
 }

@@ -1,71 +1,175 @@
 //! Edge tables: a row for each edge, with vertices of any name.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::io::{self, Write};
 
-use hypercover_graph::{Instance, Names, limits};
+use hypercover_graph::{Instance, Names, Vertex};
 use unicode_normalization::UnicodeNormalization;
 
-use super::fields::{Rows, escape};
-use super::layout::{Layout, is_number};
+use super::column::{Column, is_number};
+use super::fields::{Row, escape};
+use super::filter::Filter;
+use super::layout::{Header, Layout};
+use super::table::{Table, widths};
 use crate::error::{Fault, line_of, quoted};
 use crate::reader::Reader;
 use crate::register::Register;
-use crate::register::ensure_name;
-use crate::scan::SAMPLE;
+use crate::scan::is_digits;
 
-pub(crate) fn parse(text: &str, separator: u8, reader: &mut Reader) -> Result<Instance, Fault> {
-    let sample = Rows::new(text, separator).take(SAMPLE).collect::<Result<Vec<_>, _>>()?;
-    let layout = Layout::find(text, &sample, reader)?;
-    let (mut register, mut edges) = (Register::default(), Vec::new());
-    let width = sample.get(layout.skipped_rows).map_or(0, |row| row.fields.len());
-    for row in Rows::new(text, separator).skip(layout.skipped_rows) {
-        let row = row?;
-        let [u, v] = layout.columns.map(|column| match row.fields.get(column) {
-            Some(name) if !name.is_empty() => {
-                ensure_name(row.place, name).map(|()| register.vertex(name))
+/// A table, read as one edge a row.
+pub(super) struct Edges<'a> {
+    pub instance: Instance,
+    /// The first row that is wider or narrower than any in the sample.
+    pub odd_row: Option<&'a str>,
+}
+
+/// A table that is about to be read.
+pub(super) struct Reading<'a, 't> {
+    pub table: &'t Table<'a>,
+    pub layout: &'t Layout,
+    /// The rows above the first edge.
+    pub skipped: usize,
+    /// The vertices that are known beforehand.
+    pub register: Register,
+}
+
+impl<'a, 't> Reading<'a, 't> {
+    pub fn new(table: &'t Table<'a>, layout: &'t Layout) -> Self {
+        Self { table, layout, skipped: layout.skipped_rows(), register: Register::default() }
+    }
+
+    /// Reads the rows with the names that stand in the columns of the ends.
+    pub fn plain(self, reader: &mut Reader) -> Result<Edges<'a>, Fault> {
+        let (table, layout) = (self.table, self.layout);
+        let floated = floated_column(&table.sample[self.skipped..], layout.columns);
+        let edges = self.named(reader, |row, end| {
+            let name = row.get(layout.columns[end]);
+            name.strip_suffix(".0").filter(|_| floated == Some(end)).unwrap_or(name).into()
+        })?;
+        if let Names::Texts(names) = &edges.instance.names {
+            note_lookalikes(names, reader);
+        }
+        Ok(edges)
+    }
+
+    /// Reads the rows with the names that `name` gives their ends 0 and 1. A missing end is empty.
+    pub fn named(
+        mut self,
+        reader: &mut Reader,
+        name: impl for<'r> Fn(&'r Row, usize) -> Cow<'r, str>,
+    ) -> Result<Edges<'a>, Fault> {
+        let condition = reader.options.condition.as_ref();
+        let mut filter =
+            condition.map(|it| Filter::new(it, self.table, self.layout)).transpose()?;
+        let widths = widths(&self.table.sample[self.skipped..]);
+        let header = self.table.sample.get(self.layout.titles).filter(|_| self.layout.has_header());
+        let header = header.filter(|row| !row.fields.iter().any(|field| is_number(field)));
+        let (mut edges, mut lone, mut odd_row) = (Vec::new(), Vec::new(), None);
+        for row in self.table.rows().skip(self.skipped) {
+            let row = row?;
+            // Tables that were joined end to end repeat their header.
+            if header.is_some_and(|header| header.fields == row.fields) {
+                continue;
             }
-            _ => Err(Fault::at(
-                row.place,
-                format!("an edge needs two vertices, but column {} is empty", column + 1),
-            )),
-        });
-        edges.push((u?, v?));
-        // Uneven rows of words are names with spaces or adjacency lists, not edges with attributes.
-        let is_word =
-            |field: &str| field.parse::<f64>().is_err() && !field.starts_with(['{', '#', '%']);
-        if separator == b' '
-            && reader.options.columns.is_none()
-            && row.fields.len() != width
-            && [&row, &sample[layout.skipped_rows]]
-                .iter()
-                .any(|row| row.fields.get(2).is_some_and(|field| is_word(field)))
-        {
-            return Err(Fault::at(
-                row.place,
-                format!(
-                    "{} fields where the first edge has {width}; quote names that hold \
-                     spaces, or pass --columns",
-                    row.fields.len()
-                ),
-            ));
+            let ends = [name(&row, 0), name(&row, 1)];
+            if let Some(missing) = ends.iter().position(|name| name.is_empty()) {
+                let vertex = self.lone_vertex(&row, &ends[1 - missing], missing)?;
+                lone.push(LoneRow { vertex, place: row.place });
+                continue;
+            }
+            let edge = (
+                self.register.checked(row.place, &ends[0])?,
+                self.register.checked(row.place, &ends[1])?,
+            );
+            if filter.as_mut().map_or(Ok(true), |filter| filter.keeps(&row))? {
+                edges.push(edge);
+            }
+            if odd_row.is_none() && !widths.contains(&row.cells().len()) {
+                odd_row = Some(row.place);
+            }
+        }
+        match filter {
+            Some(filter) => filter.report(reader),
+            None => self.note_first_row(&edges, reader),
+        }
+        let instance = self.register.into_instance(&edges)?;
+        check_lone_rows(&lone, &instance, self.table, reader)?;
+        Ok(Edges { instance, odd_row })
+    }
+
+    /// The vertex in a row whose other end is `missing`, if it holds nothing else.
+    fn lone_vertex(&mut self, row: &Row, name: &str, missing: usize) -> Result<Vertex, Fault> {
+        let is_before_ends = |column: &usize| self.layout.columns.iter().all(|end| column < end);
+        let cells = row.cells().iter().enumerate();
+        let values = cells.filter(|(column, cell)| !cell.is_empty() && !is_before_ends(column));
+        if name.is_empty() || values.count() > 1 {
+            let column = self.layout.columns[missing] + 1;
+            let cause = format!("an edge needs two vertices, but column {column} is empty");
+            return Err(Fault::at(row.place, cause));
+        }
+        self.register.checked(row.place, name)
+    }
+
+    fn note_first_row(&self, edges: &[(Vertex, Vertex)], reader: &mut Reader) {
+        match edges {
+            [] if self.layout.has_header() => reader.note("the table has a header but no edges"),
+            [(_, last), rest @ ..]
+                if self.layout.header == Header::Unlikely
+                    && !rest.is_empty()
+                    && rest.iter().all(|(u, v)| u.min(v) > last) =>
+            {
+                let line = line_of(self.table.text, self.table.sample[self.skipped].place);
+                reader.note(format!(
+                    "line {line} was taken as an edge, though its names do not occur again; pass \
+                     --header yes if it is a header"
+                ));
+            }
+            _ => {}
         }
     }
-    limits::ensure_size(register.len() as u64, edges.len() as u64)?;
-    if layout.is_unsure && edges.len() > 1 && edges[1..].iter().all(|&(u, v)| u.min(v) > edges[0].1)
+}
+
+/// A row with one name.
+struct LoneRow<'a> {
+    vertex: Vertex,
+    place: &'a str,
+}
+
+/// A name before an empty field is meant to stand alone. A bare one may be a footer, a line that
+/// was cut short or a sign of another layout.
+fn check_lone_rows(
+    lone: &[LoneRow],
+    instance: &Instance,
+    table: &Table,
+    reader: &mut Reader,
+) -> Result<(), Fault> {
+    let is_suspect = |&&LoneRow { vertex, place }: &&LoneRow| {
+        let line = place.lines().next().unwrap_or_default();
+        let is_bare = table.is_spaced() || !line.as_bytes().contains(&table.separator);
+        let is_prose = !table.is_spaced() && line.trim().contains(' ');
+        is_bare && (instance.graph.degree(vertex) > 0 || is_prose || !place.contains('\n'))
+    };
+    if let Some(row) = lone.iter().find(is_suspect).filter(|_| !reader.options.is_layout_settled())
     {
-        let line = line_of(text, sample[layout.skipped_rows].place);
+        let cause = "an edge needs two vertices, but this row has one; if such rows are meant as \
+                     vertices, pass --columns 1,2 or --format adjacency-list";
+        return Err(Fault::at(row.place, cause));
+    } else if let Some(first) = lone.first() {
+        let (count, line) = (lone.len(), line_of(table.text, first.place));
         reader.note(format!(
-            "line {line} was taken as an edge, though its names do not occur \
-             again; pass --header yes if it is a header"
+            "a row with one name is a vertex: {count} of them, the first on line {line}"
         ));
     }
-    if edges.is_empty() {
-        reader.note("the table has a header but no edges");
-    }
-    let texts = register.into_texts();
-    note_lookalikes(&texts, reader);
-    Ok(Instance::from_edges(texts.len(), &edges, Names::Texts(texts)))
+    Ok(())
+}
+
+/// The end whose whole numbers all have `.0`, while those of the other have not. One missing value
+/// makes pandas write a column so.
+fn floated_column(rows: &[Row], columns: [usize; 2]) -> Option<usize> {
+    let ends = columns.map(|column| Column::of(rows, column));
+    let is_floated = |name: &str| name.strip_suffix(".0").is_some_and(is_digits);
+    (0..2).find(|&end| ends[end].all(is_floated) && ends[1 - end].is_digits())
 }
 
 /// Warns of names that a spreadsheet may have spelt in two ways, and of a stray word among numbers.

@@ -1,7 +1,8 @@
 //! Finds a table's separator and splits its rows into fields.
 //!
-//! Unlike common CSV readers this one trims around quotes, splits on runs of white space and
-//! refuses a quote that is never closed, which would swallow the rest of the file.
+//! Unlike common CSV readers this one trims around quotes, splits on runs of white space, keeps a
+//! name such as `(0, 1)` whole, and refuses a quote that is never closed, which would swallow
+//! the rest of the file.
 
 use std::borrow::Cow;
 
@@ -16,19 +17,27 @@ pub(crate) fn separator(text: &str, hint: Format, options: &ReadOptions) -> u8 {
         return separator;
     }
     let sample: Vec<_> = lines(text).filter(|line| has_data(line)).take(SAMPLE).collect();
-    if hint != Format::Tsv && starts_with_numbers(&sample) {
+    if hint == Format::Sif {
+        // With any tab, names may hold spaces.
+        return if text.contains('\t') { b'\t' } else { b' ' };
+    } else if hint != Format::Tsv && starts_with_numbers(&sample) {
         return b' ';
     }
-    let splits = |separator: u8| {
-        // NetworkX ends a line with a dictionary, whose commas part nothing.
-        let before_attributes = sample.iter().map(|line| line.split(" {").next().unwrap_or(line));
-        let is_split = |line: &&str| {
-            Rows::new(line, separator)
-                .next()
-                .is_some_and(|row| row.is_ok_and(|row| row.fields.len() >= 2))
-        };
-        before_attributes.filter(is_split).count()
+    // In `a: b, c` the commas only part neighbours.
+    let is_labelled = |line: &&str| {
+        line.split_once(':').is_some_and(|(head, rest)| {
+            !head.trim().contains([' ', '\t', ',', ';', '|'])
+                && !rest.contains(':')
+                && (rest.is_empty() || rest.starts_with(' '))
+        })
     };
+    if sample.iter().all(is_labelled) {
+        return b' ';
+    }
+    // A name on its own says nothing either way.
+    let is_telling = |line: &&str| line.contains(|c: char| c.is_whitespace() || ",|;".contains(c));
+    let sample: Vec<_> = sample.into_iter().filter(is_telling).collect();
+    let splits = |separator| sample.iter().filter(|line| is_split(line, separator)).count();
     // The last of equals wins, and commas are the likeliest to stand inside a field.
     let (count, best) = [b',', b'|', b';', b'\t']
         .map(|separator| (splits(separator), separator))
@@ -37,6 +46,41 @@ pub(crate) fn separator(text: &str, hint: Format, options: &ReadOptions) -> u8 {
         .unwrap_or_default();
     let is_table = matches!(hint, Format::Csv | Format::Tsv);
     if 2 * count > sample.len() || (is_table && count > 0) { best } else { b' ' }
+}
+
+/// Whether `separator` parts `line` outside quotes and brackets.
+fn is_split(line: &str, separator: u8) -> bool {
+    let (bytes, mut at) = (line.as_bytes(), 0);
+    while let Some(&byte) = bytes.get(at) {
+        let follows_word = at > 0 && !b" \t,;|\"".contains(&bytes[at - 1]);
+        if byte == separator {
+            return at + 1 < bytes.len() || !line.contains(char::is_whitespace);
+        } else if byte == b'"' && !follows_word {
+            at += line[at + 1..].find('"').map_or(0, |length| length + 1);
+        }
+        at += bracketed(&bytes[at..]).max(1);
+    }
+    false
+}
+
+/// The length of the bracketed group that `line` starts with, or 0.
+fn bracketed(line: &[u8]) -> usize {
+    /// Keeps a line of brackets that never close from taking quadratic time.
+    const LONGEST: usize = 1000;
+    let (open, close) = match line {
+        // NetworkX ends a line with a dictionary, whose strings may hold any bracket.
+        [b'{', b'\'', .., b'}'] => return line.len(),
+        [b'(', ..] => (b'(', b')'),
+        [b'[', ..] => (b'[', b']'),
+        [b'{', ..] => (b'{', b'}'),
+        _ => return 0,
+    };
+    let mut depth = 0;
+    let is_closed = |&byte: &u8| {
+        depth += i32::from(byte == open) - i32::from(byte == close);
+        depth == 0
+    };
+    line.iter().take(LONGEST).position(is_closed).map_or(0, |last| last + 1)
 }
 
 /// Excel's `sep=;` line.
@@ -50,6 +94,46 @@ fn announced_separator(text: &str) -> Option<u8> {
 pub(crate) struct Row<'a> {
     pub place: &'a str,
     pub fields: Vec<Cow<'a, str>>,
+}
+
+impl<'a> Row<'a> {
+    /// The fields before a remark or a dictionary of attributes, and before blanks at the end.
+    pub fn cells(&self) -> &[Cow<'a, str>] {
+        let is_remark = |(index, field): (usize, &Cow<str>)| match index {
+            0 => false,
+            1 => field == "#",
+            _ => field.starts_with(['#', '%']) || is_dictionary(field),
+        };
+        let end = self.fields.iter().enumerate().position(is_remark).unwrap_or(self.fields.len());
+        let last = self.fields[..end].iter().rposition(|field| !field.is_empty());
+        &self.fields[..last.map_or(0, |last| last + 1)]
+    }
+
+    /// The field in `column`, which is empty beyond the row's end.
+    pub fn get(&self, column: usize) -> &str {
+        self.fields.get(column).map_or("", |field| field)
+    }
+
+    pub fn filled(&self) -> usize {
+        self.fields.iter().filter(|field| !field.is_empty()).count()
+    }
+
+    /// The row's first line, as it stands in the file.
+    pub fn line(&self) -> &'a str {
+        self.place.lines().next().unwrap_or_default()
+    }
+
+    /// Whether it is blank, or a rule such as Markdown and databases draw under a header.
+    fn is_empty(&self) -> bool {
+        let is_rule =
+            |field: &str| field.bytes().all(|byte| b"-=:+".contains(&byte)) && field.len() > 2;
+        self.fields.iter().all(|field| field.is_empty() || is_rule(field))
+    }
+}
+
+/// Whether `field` is the dictionary of an edge's attributes, as NetworkX writes it.
+pub(crate) fn is_dictionary(field: &str) -> bool {
+    field == "{}" || field.starts_with("{'") || field.starts_with("{\"")
 }
 
 /// The rows that hold something.
@@ -78,10 +162,14 @@ impl<'a> Rows<'a> {
             || (self.separator == b' ' && byte.is_ascii_whitespace())
     }
 
-    fn field(&mut self) -> Result<Cow<'a, str>, Fault> {
+    /// `after_line` bytes of the text follow the line that the row starts on.
+    fn field(&mut self, after_line: usize) -> Result<Cow<'a, str>, Fault> {
         let start = self.rest;
         let Some(inside) = start.strip_prefix('"') else {
-            let end = start.bytes().position(|byte| self.ends_field(byte)).unwrap_or(start.len());
+            let line = &start.as_bytes()[..start.len().saturating_sub(after_line)];
+            let group = bracketed(line.trim_ascii_end());
+            let length = start.bytes().skip(group).position(|byte| self.ends_field(byte));
+            let end = length.map_or(start.len(), |length| group + length);
             self.rest = &start[end..];
             return Ok(start[..end].trim_end().into());
         };
@@ -120,11 +208,17 @@ impl<'a> Rows<'a> {
         let is_edge = self.separator != b' '
             && line.as_bytes().contains(&self.separator)
             && !matches!(line.get(1..2), Some(" " | "#" | "%"));
+        let after_line = self.rest.len() - line.len();
         if !has_data(line) && !is_edge {
             self.rest = &self.rest[line.len()..];
+        } else if self.separator == b'|' && line.starts_with('|') && line.trim_end().ends_with('|')
+        {
+            // Markdown has bars around a row too.
+            self.rest = &self.rest[1..];
+            self.skip_padding();
         }
         while !self.rest.is_empty() && !self.rest.starts_with('\n') {
-            row.fields.push(self.field()?);
+            row.fields.push(self.field(after_line)?);
             self.rest = self.rest.strip_prefix(char::from(self.separator)).unwrap_or(self.rest);
             self.skip_padding();
         }
@@ -139,7 +233,7 @@ impl<'a> Iterator for Rows<'a> {
     fn next(&mut self) -> Option<Self::Item> {
         while !self.rest.is_empty() {
             match self.row() {
-                Ok(row) if row.fields.iter().all(|field| field.is_empty()) => {}
+                Ok(row) if row.is_empty() => {}
                 row => return Some(row.inspect_err(|_| self.rest = "")),
             }
         }
@@ -149,7 +243,7 @@ impl<'a> Iterator for Rows<'a> {
 
 /// `name` as a field that reads back the same.
 pub(crate) fn escape(name: &str) -> Cow<'_, str> {
-    let is_special = |c: char| c.is_whitespace() || ",;|\"{\u{feff}".contains(c);
+    let is_special = |c: char| c.is_whitespace() || ",;|\"'{([\u{feff}".contains(c);
     if name.contains(is_special) || !has_data(name) {
         format!("\"{}\"", name.replace('"', "\"\"")).into()
     } else {

@@ -1,73 +1,100 @@
-//! Edge lists of whole numbers, read in parallel. Anything else goes to the table reader.
+//! Edge lists of whole numbers, read in parallel.
+
+use std::ops::RangeInclusive;
 
 use hypercover_graph::{Instance, Names, Vertex, limits};
 use rayon::prelude::*;
 
-use super::edges;
-use crate::error::{Fault, line_of};
+use super::counts::{Counts, Span, Verdict};
+use super::edges::Edges;
+use super::table::Table;
+use crate::error::Fault;
 use crate::reader::Reader;
-use crate::scan::{Words, has_data, in_chunks, lines};
+use crate::scan::{Words, after_line, has_data, in_chunks, lines};
 
 type Pair = (u64, u64);
 
-pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
-    let pairs_in = |chunk: &str| {
-        let pairs = lines(chunk).filter(|line| has_data(line)).map(plain_pair);
-        pairs.collect::<Option<Vec<_>>>().ok_or_else(|| "not plain".into())
+/// The edges, unless a line does not open with two plain numbers.
+pub(super) fn parse<'a>(
+    table: &Table<'a>,
+    widths: &RangeInclusive<usize>,
+    reader: &mut Reader,
+) -> Result<Option<Edges<'a>>, Fault> {
+    let options = reader.options;
+    let Some(first) = table.sample.first() else { return Ok(None) };
+    let counts = Counts::of(table).filter(|_| options.header != Some(false));
+    let (top, rest) = table.text.split_at(match &counts {
+        Some(counts) => {
+            table.text.len() - after_line(table.text, table.sample[counts.rows - 1].place).len()
+        }
+        None if options.header == Some(true) => {
+            table.text.len() - after_line(table.text, first.place).len()
+        }
+        None => 0,
+    });
+    let Ok(chunks) = in_chunks(rest, |chunk| Lines::read(chunk, widths).ok_or("".into())) else {
+        return Ok(None);
     };
-    let plain = reader.options.columns.is_none().then(|| in_chunks(text, pairs_in).ok()).flatten();
-    let (Some(chunks), Some(first_line)) = (plain, lines(text).find(|line| has_data(line))) else {
-        return edges::parse(text, b' ', reader);
+    let odd_row = chunks.iter().find_map(|chunk| chunk.odd_row);
+    let span = || {
+        chunks
+            .iter()
+            .flat_map(|chunk| &chunk.pairs)
+            .fold(Span::EMPTY, |span, &pair| span.with(pair))
     };
-    let pairs = chunks.concat();
-    drop(chunks);
-    limits::ensure_size(0, pairs.len() as u64)?;
+    let mut pairs = Vec::new();
+    match counts.map(|counts| counts.judge(span(), table, reader)).transpose()? {
+        Some(Verdict::Vertices(range)) => {
+            let position = |end| (end - range.start) as Vertex;
+            let ends = chunks.iter().flat_map(|chunk| &chunk.pairs);
+            let edges: Vec<_> = ends.map(|&(u, v)| (position(u), position(v))).collect();
+            drop(chunks);
+            let vertices = range.end - range.start;
+            limits::ensure_size(vertices, edges.len() as u64)?;
+            let instance =
+                Instance::from_edges(vertices as usize, &edges, Names::From(range.start));
+            return Ok(Some(Edges { instance, odd_row }));
+        }
+        Some(Verdict::Edges) => match Lines::read(top, widths) {
+            Some(lines) => pairs = lines.pairs,
+            None => return Ok(None),
+        },
+        Some(Verdict::Skipped) | None => {}
+    }
+    let count = chunks.iter().map(|chunk| chunk.pairs.len()).sum();
+    limits::ensure_size(0, count as u64)?;
+    pairs.reserve_exact(count);
+    chunks.into_iter().for_each(|chunk| pairs.extend(chunk.pairs));
+    Ok(Some(Edges { instance: numbered(&pairs)?, odd_row }))
+}
 
-    let line = line_of(text, first_line);
-    let ((vertices, edges), rest) = (pairs[0], &pairs[1..]);
-    let first_name = first_of_range(rest, vertices).filter(|_| Words(first_line).count() == 2);
-    let is_counted = edges > 0 && [edges, edges.saturating_mul(2)].contains(&(rest.len() as u64));
-    match (reader.options.header, first_name) {
-        (None | Some(true), Some(first)) if is_counted => {
-            limits::ensure_size(vertices, 0).map_err(|cause| Fault::at(first_line, cause))?;
-            if reader.options.header.is_none() {
-                reader.note(format!(
-                    "line {line} was taken as the counts of vertices and edges; pass \
-                     --header no if it is an edge"
-                ));
+struct Lines<'a> {
+    pairs: Vec<Pair>,
+    odd_row: Option<&'a str>,
+}
+
+impl<'a> Lines<'a> {
+    fn read(text: &'a str, widths: &RangeInclusive<usize>) -> Option<Self> {
+        let (mut pairs, mut odd_row) = (Vec::new(), None);
+        for line in lines(text).filter(|line| has_data(line)) {
+            let mut words = Words(line);
+            pairs.push((plain_number(&mut words)?, plain_number(&mut words)?));
+            let extras = words.take_while(|word| !word.starts_with(['{', '#', '%'])).count();
+            if !widths.contains(&(2 + extras)) {
+                odd_row = odd_row.or(Some(line));
             }
-            let edges: Vec<_> =
-                rest.iter().map(|(u, v)| ((u - first) as Vertex, (v - first) as Vertex)).collect();
-            Ok(Instance::from_edges(vertices as usize, &edges, Names::From(first)))
         }
-        (Some(true), _) => numbered(rest),
-        (None, Some(_)) if edges > vertices && rest.len() > 2 => {
-            reader.note(format!(
-                "line {line} was taken as an edge; as counts it would declare \
-                 {edges} edges where {} follow (pass --header yes to skip it)",
-                rest.len()
-            ));
-            numbered(&pairs)
-        }
-        _ => numbered(&pairs),
+        Some(Self { pairs, odd_row })
     }
 }
 
-/// The first two words, if they are numbers that would be written back the same.
-fn plain_pair(line: &str) -> Option<Pair> {
-    let mut words = Words(line);
-    let mut number = || match words.0.as_bytes() {
+/// The next word, if it is a number that would be written back the same.
+#[inline]
+fn plain_number(words: &mut Words) -> Option<u64> {
+    match words.0.as_bytes() {
         [b'0', b'0'..=b'9', ..] | [b'+', ..] => None,
         _ => words.number("").ok(),
-    };
-    Some((number()?, number()?))
-}
-
-/// 1 or 0, if all ends lie among the `count` numbers that start there.
-fn first_of_range(pairs: &[Pair], count: u64) -> Option<u64> {
-    [1, 0]
-        .into_iter()
-        .find(|&first| pairs.iter().all(|&(u, v)| u.min(v) >= first && u.max(v) - first < count))
+    }
 }
 
 /// The graph on the numbers that occur, in ascending order.

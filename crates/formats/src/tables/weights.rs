@@ -3,18 +3,19 @@
 use hypercover_graph::{Decimal, Instance, Vertex};
 use unicode_normalization::UnicodeNormalization;
 
+use super::column::is_number;
 use super::fields::{self, Row, Rows};
-use super::layout::{bare, find_column, is_number};
+use super::layout::{bare, required_column};
+use super::relatedness::person;
 use crate::error::{Fault, line_of, quoted};
 use crate::format::Format;
 use crate::reader::Reader;
 use crate::scan::{SAMPLE, is_digits};
+use crate::values::{is_missing, may_group_thousands};
 use crate::weights::Entry;
 
 /// Headings of the names, in lower case and without punctuation, the likeliest first.
 const NAME_HEADINGS: &[&str] = &["name", "node", "vertex", "id", "nodeid", "vertexid", "label"];
-/// What spreadsheets and statistics packages write for a value that is missing.
-const BLANKS: &[&str] = &["", "na", "n/a", "#n/a", "nan", "null", "none", "-", ".", "?"];
 
 pub(crate) fn parse(
     text: &str,
@@ -24,11 +25,13 @@ pub(crate) fn parse(
 ) -> Result<Vec<Decimal>, Fault> {
     let find = instance.names.finder(instance.graph.vertex_count());
     let separator = separator(text, hint);
-    let sample = Rows::new(text, separator).take(SAMPLE).collect::<Result<Vec<_>, _>>()?;
+    let is_person = |row: Row| find(&person(row.get(0), row.get(1))).is_some();
+    let joins_people = Rows::new(text, separator).take(SAMPLE).flatten().any(is_person);
+    let sample = rows(text, separator, joins_people).take(SAMPLE).collect::<Result<Vec<_>, _>>()?;
     let (skipped, [names, weights]) = layout(text, &sample, &find, reader)?;
     let width = sample.iter().take(skipped + 1).map(|row| row.fields.len()).fold(2, usize::max);
     let (mut entries, mut strangers, mut last) = (Vec::new(), Vec::new(), text);
-    for row in Rows::new(text, separator).skip(skipped) {
+    for row in rows(text, separator, joins_people).skip(skipped) {
         let Row { place, mut fields } = row?;
         last = place;
         if fields.iter().skip(width).any(|field| !field.is_empty()) {
@@ -75,8 +78,20 @@ fn separator(text: &str, hint: Option<Format>) -> u8 {
     if is_spaced { b' ' } else { usual }
 }
 
-fn filled(row: &Row) -> usize {
-    row.fields.iter().filter(|field| !field.is_empty()).count()
+/// The rows, in which a person's family and id become one name where they stand apart.
+fn rows(
+    text: &str,
+    separator: u8,
+    joins_people: bool,
+) -> impl Iterator<Item = Result<Row<'_>, Fault>> {
+    Rows::new(text, separator).map(move |row| {
+        let mut row = row?;
+        if joins_people && row.fields.len() > 2 {
+            let id = row.fields.remove(1);
+            row.fields[0] = person(&row.fields[0], &id).into();
+        }
+        Ok(row)
+    })
 }
 
 /// A table that has been through floats calls vertex 7 `7.0`, and one from another system may
@@ -97,11 +112,12 @@ fn layout(
     reader: &mut Reader,
 ) -> Result<(usize, [usize; 2]), Fault> {
     let is_title = |row: &Row| {
-        filled(row) < 2 && row.fields.iter().all(|field| find(field).is_none() && !is_number(field))
+        row.filled() < 2
+            && row.fields.iter().all(|field| find(field).is_none() && !is_number(field))
     };
     let has_index = |row: &Row| row.fields.len() == 2 && row.fields[0].is_empty();
     let titles = sample.iter().take_while(|row| is_title(row) && !has_index(row)).count();
-    let first = sample.get(titles).filter(|_| sample.iter().any(|row| filled(row) >= 2));
+    let first = sample.get(titles).filter(|_| sample.iter().any(|row| row.filled() >= 2));
     let first = first.ok_or("no row holds both a name and a weight")?;
     if titles > 0 {
         reader.note(format!(
@@ -110,9 +126,8 @@ fn layout(
         ));
     }
     let (is_named, [names, weights]) = columns(first, &sample[titles..], reader)?;
-    let field = |column: usize| first.fields.get(column).map_or("", |field| field);
-    let is_value =
-        is_number(field(weights)) || BLANKS.contains(&field(weights).to_lowercase().as_str());
+    let field = |column| first.get(column);
+    let is_value = is_number(field(weights)) || is_missing(field(weights));
     let has_header = is_named
         || field(names).is_empty()
         || (!is_value && vertex_named(field(names), find).is_none());
@@ -122,11 +137,7 @@ fn layout(
 /// Whether `first` names the column of the weights, and the two columns.
 fn columns(first: &Row, rows: &[Row], reader: &Reader) -> Result<(bool, [usize; 2]), Fault> {
     if let Some(wanted) = &reader.options.weight_columns {
-        let position = |column: &String| {
-            find_column(first, column).ok_or_else(|| {
-                Fault::at(first.place, format!("there is no column {}", quoted(column)))
-            })
-        };
+        let position = |column| required_column(first, column);
         let is_named = !wanted.iter().all(|column| is_digits(column));
         return Ok((is_named, [position(&wanted[0])?, position(&wanted[1])?]));
     }
@@ -163,10 +174,7 @@ fn settle_commas(entries: &mut [Entry], separator: u8, reader: &mut Reader) -> R
         texts.filter(|(_, text)| is_number(text))
     };
     let Some((place, text)) = numbers().find(|(_, text)| text.contains(',')) else { return Ok(()) };
-    let is_no_group = |text: &str| {
-        let (whole, rest) = text.split_once(',').unwrap_or(("1", "000"));
-        rest.len() != 3 || !is_digits(rest) || whole.trim_start_matches('-').starts_with('0')
-    };
+    let is_no_group = |text: &str| text.contains(',') && !may_group_thousands(text);
     let is_decimal = separator == b';' || numbers().any(|(_, text)| is_no_group(text));
     if !is_decimal || numbers().any(|(_, text)| text.contains('.')) {
         let cause = format!(

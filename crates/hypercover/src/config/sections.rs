@@ -7,8 +7,8 @@ use hypercover_auto::AutoSettings;
 use hypercover_engine::migration::{MigrationSettings, TopologySettings};
 use hypercover_engine::settings;
 use hypercover_engine::settings::{Section, Setting};
-use hypercover_formats::Format;
 use hypercover_formats::solution::SolutionFormat;
+use hypercover_formats::{Condition, Format};
 use hypercover_graph::keywords;
 use hypercover_paper::{BaselineSettings, ClimbSettings, GaSettings, HpgaSettings};
 use serde::{Deserialize, Serialize};
@@ -100,8 +100,9 @@ impl RunSettings {
 settings! {
     /// How the graph file is read. What is unset is detected.
     pub struct InputSettings {
-        /// dimacs, dimacs-binary, pace, metis, edge-list, csv, tsv, matrix-market, bench, graphml,
-        /// gml, graph6 or sparse6.
+        /// dimacs, dimacs-binary, pace, metis, edge-list, csv, tsv, bipartite, relatedness,
+        /// adjacency-list, adjacency-matrix, edge-index, sif, matrix-market, bench, graphml, gml,
+        /// gexf, pajek, dot, node-link, graph6 or sparse6.
         /// For example `"metis"`.
         format: Option<Format> = None;
         /// The two columns of a table that hold an edge's ends, by name or by number from 1.
@@ -113,6 +114,15 @@ settings! {
         /// What parts a table's fields: one character, tab or space.
         /// For example `";"`.
         separator: Option<Separator> = None;
+        /// What a row of a table or an entry of a matrix must meet to be an edge.
+        /// For example `"Kinship>0.0884"`.
+        r#where: Option<Condition> = None;
+        /// The attribute that names a vertex, in formats that have attributes.
+        /// For example `"label"`.
+        name_attribute: Option<String> = None;
+        /// A PLINK .fam or .psam file, whose people are vertices of a relatedness table too.
+        /// For example `"study.fam"`.
+        samples: Option<PathBuf> = None;
         /// force: a looped vertex is in every cover and in no independent set. ignore: loops are
         /// dropped.
         self_loops: SelfLoops = SelfLoops::Force;
@@ -126,8 +136,8 @@ settings! {
         /// Its two columns, by name or by number from 1.
         /// For example `"name,weight"`.
         weight_columns: Option<Columns> = None;
-        /// The GraphML or GML attribute, or the table's column, that holds the weights, if that is
-        /// not weight. Setting it makes them count.
+        /// The vertex attribute, or the table's column, that holds the weights, if that is not
+        /// weight. Setting it makes them count.
         /// For example `"priority"`.
         weight_attribute: Option<String> = None;
         /// The weight of vertices without a readable one. Unset, those are an error, and so is a

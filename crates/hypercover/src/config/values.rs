@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::sections::{RunSettings, Tables};
+use super::sections::{InputSettings, RunSettings, Tables};
 
 /// Every setting of a run. `hypercover config` and [`Config::to_toml`] list them all.
 ///
@@ -33,7 +33,9 @@ impl Config {
     pub fn paths(&mut self) -> impl Iterator<Item = &mut PathBuf> {
         let RunSettings { initial, include, exclude, output, checkpoint, log_file, .. } =
             &mut self.run;
-        let weight_file = &mut self.tables.input.weight_file;
-        [initial, include, exclude, weight_file, output, checkpoint, log_file].into_iter().flatten()
+        let InputSettings { weight_file, samples, .. } = &mut self.tables.input;
+        [initial, include, exclude, weight_file, samples, output, checkpoint, log_file]
+            .into_iter()
+            .flatten()
     }
 }

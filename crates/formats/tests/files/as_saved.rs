@@ -3,30 +3,10 @@
 use std::path::Path;
 
 use hypercover_formats::solution;
-use hypercover_formats::{Loaded, ReadError, ReadOptions, Source};
+use hypercover_formats::{ReadOptions, Source};
 use hypercover_graph::Problem;
 
-fn read_with(
-    name: &str,
-    content: impl AsRef<[u8]>,
-    options: &ReadOptions,
-) -> Result<Loaded, ReadError> {
-    hypercover_formats::parse(Source::new(Path::new(name), content.as_ref().to_vec())?, options)
-}
-
-fn read(name: &str, content: impl AsRef<[u8]>) -> Result<Loaded, ReadError> {
-    read_with(name, content, &ReadOptions::default())
-}
-
-/// The edges by name, as in `a-b b-c`.
-fn edges(loaded: &Loaded) -> String {
-    let instance = &loaded.instance;
-    let mut edges: Vec<_> =
-        instance.edges().map(|(u, v)| [u, v].map(|end| instance.names.of(end))).collect();
-    edges.iter_mut().for_each(|edge| edge.sort());
-    edges.sort();
-    edges.iter().map(|edge| edge.join("-")).collect::<Vec<_>>().join(" ")
-}
+use crate::{edges, read, read_with};
 
 #[test]
 fn every_spelling_of_one_graph_reads_alike() {
@@ -54,14 +34,22 @@ fn every_spelling_of_one_graph_reads_alike() {
             "diagonal.mtx",
             "%%MatrixMarket matrix coordinate real general\n4 4 5\n1 1 2e0\n2 1 \
              1\n3 2 1\n1 3 1\n4 3 1\n",
-            "",
+            "diagonal is ignored",
         ),
         ("snap.txt", "# from\tto\n1\t2\n2\t1\n2\t3\n1\t3\n3\t4\n", ""),
-        ("attributes", "1 2 {'a': 1, 'b': 2}\n2 3 {}\n1 3 {'a': 1}\n3 4 {}\n", ""),
+        (
+            "attributes",
+            "1 2 {'a': 1, 'b': 2}\n2 3 {}\n1 3 {'a': 1}\n3 4 {}\n",
+            "other values are ignored",
+        ),
         ("counts.txt", "4 4\n1 2\n2 3\n1 3\n3 4\n", "line 1 was taken as the counts"),
         ("headed.txt", "left right\n1 2\n2 3\n1 3\n3 4\n", "line 1 was taken as a header"),
         ("pandas.csv", ",p,q\n0,1,2\n1,2,3\n2,1,3\n3,3,4\n", "taken as a header"),
-        ("moved.csv", "id, Target , Source\n9, \"1\" , 2\n8,2,3\n7,1,3\n6,3,4\n", ""),
+        (
+            "moved.csv",
+            "id, Target , Source\n9, \"1\" , 2\n8,2,3\n7,1,3\n6,3,4\n",
+            "`Source` and `Target`",
+        ),
         (
             "excel.csv",
             "sep=;\r\nMy \
@@ -165,7 +153,7 @@ fn faults_name_the_line_and_the_cause() {
         ("g", "4 4\n2 3\n1 3\n1 2 4\n", Some(4), "lines are missing"),
         ("g.graph", "2 1\n2\n1\n1 2\n", Some(4), "more lines than"),
         ("g", "%%MatrixMarket matrix coordinate pattern general\n2 3 1\n1 2\n", Some(2), "square"),
-        ("g", "1 2\n2 3\n4\n", Some(3), "two vertices"),
+        ("g", "1 2\n2 3\n3 1\n2\n", Some(4), "two vertices"),
         ("g", "a b\nNew York a\n", Some(2), "quote names"),
         ("g.csv", "a,b\n\"c,d\ne,f\n", Some(2), "never closed"),
         ("g", "INPUT(a)\nb = AND(a\n", Some(2), "expected `INPUT"),
@@ -209,4 +197,25 @@ fn faulty_solutions_are_refused() {
         .unwrap_err();
         assert!(error.to_string().contains(cause), "{error}");
     }
+}
+
+#[test]
+fn a_dimacs_solution_may_state_a_bound() {
+    let instance = read("g", "p edge 4 1\ne 1 2\n").unwrap().instance;
+    for text in ["c x\ns clq 2\nb 3\nv 1\nv 2\n", "b 2\ns cqu 2\nv 1\nv\t2\n"] {
+        let source = Source::new(Path::new("s"), text.into()).unwrap();
+        let chosen = solution::parse(source, &instance, Problem::Clique).unwrap();
+        assert_eq!(Vec::from_iter(chosen.iter()), [0, 1]);
+    }
+}
+
+#[test]
+fn messages_show_no_control_characters_raw() {
+    let instance = read("g.csv", "from,to\na\x1b[2J,b\x07\n").unwrap().instance;
+    let parse = |text: &str| {
+        solution::parse(Source::new(Path::new("s"), text.into())?, &instance, Problem::Cover)
+    };
+    let uncovered = instance.check(Problem::Cover, &parse("").unwrap()).unwrap_err();
+    assert_eq!(uncovered.to_string(), r"the edge a\u{1b}[2J -- b\u{7} is not covered");
+    assert!(parse("b\x07\nb\x07\n").unwrap_err().cause.contains(r"b\u{7} is listed twice"));
 }

@@ -1,0 +1,46 @@
+//! Keeps what is read or unpacked within the limits on size and memory.
+
+use std::io::{self, Read};
+
+use hypercover_graph::limits;
+
+/// Reads to the end, unless the content outgrows the limit or the memory.
+pub(crate) fn read_within_limits(reader: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    append_within_limits(reader, &mut bytes).map(|()| bytes)
+}
+
+pub(crate) fn append_within_limits(mut reader: impl Read, bytes: &mut Vec<u8>) -> io::Result<()> {
+    const LEAST_STEP: u64 = 1 << 20;
+    loop {
+        if bytes.len() == bytes.capacity() {
+            let more = (bytes.len() as u64 / 2).max(LEAST_STEP);
+            ensure_room(bytes.len() as u64, more)?;
+            bytes.try_reserve_exact(more as usize)?;
+        }
+        let spare = bytes.capacity() - bytes.len();
+        if reader.by_ref().take(spare as u64).read_to_end(bytes)? < spare {
+            return Ok(());
+        }
+    }
+}
+
+/// Why packed content could not be read.
+pub(crate) fn damage(error: io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::OutOfMemory => error.to_string(),
+        io::ErrorKind::UnexpectedEof => "the archive ends early".into(),
+        _ => format!("the archive is damaged or ends early: {error}"),
+    }
+}
+
+/// Refuses content of `size` bytes that is over the limit, or whose next `more` bytes do not fit.
+pub(crate) fn ensure_room(size: u64, more: u64) -> io::Result<()> {
+    let verdict = if size > limits::FILE_BYTES {
+        Err("the content is over the limit of 256 GiB".into())
+    } else {
+        // Parsing needs about as much again.
+        limits::ensure_memory(size + more, "reading the content")
+    };
+    verdict.map_err(|cause| io::Error::new(io::ErrorKind::OutOfMemory, cause))
+}

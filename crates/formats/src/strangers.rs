@@ -1,0 +1,107 @@
+//! Documents that are not read, told by how they open, so that they do not pass for edge lists.
+
+use crate::error::Fault;
+use crate::scan::{SAMPLE, Words, has_data, is_digits, lines};
+
+/// How a document opens, in lower case, and what it is.
+const OPENINGS: &[(&[&str], &str)] = &[
+    (&["<!doctype html", "<html", "<head", "<body"], WEB_PAGE),
+    (
+        &["version https://git-lfs"],
+        "a Git LFS pointer and not a graph; fetch the file that it stands for",
+    ),
+    (&["<table"], "an HTML table; save it as CSV"),
+    (&["\\begin", "\\documentclass"], "LaTeX; save the graph as GraphML or CSV"),
+    (&["╙──", "╟──", "╙\n"], "a drawing of a graph; save the graph as GraphML"),
+    (&["leda.graph"], "a LEDA file; save the graph as GraphML"),
+    (&["nodedef>"], "a GDF file; save the graph as GEXF or GraphML"),
+    (&["(tlp "], "a Tulip file; save the graph as GML"),
+    (
+        &["dl n=", "dl n ", "dl nr", "dl\n", "dl\r", "dl,"],
+        "a UCINET DL file; save the graph as Pajek",
+    ),
+    (&["33d32945"], "a SteinLib file; keep its `E` lines and pass --columns 2,3"),
+    (&["t # "], "a gSpan file; keep its `e` lines and pass --columns 2,3"),
+    (
+        &["flowchart ", "graph td", "graph lr", "graph tb"],
+        "a Mermaid chart; save the graph as Graphviz",
+    ),
+    (&["---\n", "%yaml", "nodes:\n", "edges:\n"], "YAML; save the graph as node-link JSON"),
+];
+const WEB_PAGE: &str = "a web page and not a graph; the download may have failed";
+
+/// `opening` is the start of `text` in lower case.
+pub(crate) fn refuse(text: &str, opening: &str) -> Result<(), Fault> {
+    let is_known =
+        |(starts, _): &&(&[&str], _)| starts.iter().any(|start| opening.starts_with(start));
+    let what = match OPENINGS.iter().find(is_known) {
+        Some((_, what)) => what,
+        None if opening.starts_with('<') && opening.contains("<html") => WEB_PAGE,
+        None if opening.starts_with('<') && opening.contains("<svg") => "a picture and not a graph",
+        None if is_tsplib(opening) => "a TSPLIB file; keep its edges alone",
+        None if is_harwell_boeing(opening) => "a Harwell-Boeing matrix; save it as Matrix Market",
+        None if is_lgl(text) => "an LGL file; save the graph as NCOL or GraphML",
+        None if is_tgf(text) => "a TGF file; keep the edges below its `#`, or save it as GraphML",
+        None if is_printed(text) => {
+            "a printed list or printed tuples; save two names a line, without brackets"
+        }
+        None => return Ok(()),
+    };
+    Err(format!("this is {what}").into())
+}
+
+fn is_tsplib(opening: &str) -> bool {
+    opening.starts_with("name") && opening.contains("\ndimension") && opening.contains("_section")
+}
+
+/// The fourth line gives Fortran's formats, such as `(16I5)`.
+fn is_harwell_boeing(opening: &str) -> bool {
+    let is_format = |word: &str| {
+        let inside = word.strip_prefix('(').and_then(|word| word.strip_suffix(')'));
+        inside.and_then(|it| it.split_once('i')).is_some_and(|(a, b)| is_digits(a) && is_digits(b))
+    };
+    lines(opening).nth(3).and_then(|line| Words(line).next()).is_some_and(is_format)
+}
+
+/// Each vertex is a line such as `# a`, above its neighbours and perhaps their weights.
+fn is_lgl(text: &str) -> bool {
+    let sample: Vec<_> = lines(text).filter(|line| !line.is_empty()).take(SAMPLE).collect();
+    let rows = || sample.iter().filter(|line| has_data(line)).map(|line| Words(line));
+    let heads: Option<Vec<_>> = sample
+        .iter()
+        .filter(|line| !has_data(line))
+        .map(|line| line.strip_prefix("# ").filter(|name| !name.contains([' ', '\t', ','])))
+        .collect();
+    let Some(heads) = heads.filter(|_| sample.first().is_some_and(|line| !has_data(line))) else {
+        return false;
+    };
+    let is_head = |mut words: Words| words.next().is_some_and(|name| heads.contains(&name));
+    let is_bare = |words: Words| words.count() == 1 && !words.0.contains([',', ';', '|']);
+    rows().all(is_bare)
+        || (heads.len() > 1 && rows().all(|words| words.count() <= 2) && rows().any(is_head))
+}
+
+/// A lone `#` parts the vertices and their labels from the edges.
+fn is_tgf(text: &str) -> bool {
+    let mut vertices = lines(text).zip(1u64..).map_while(|(line, number)| {
+        (line == "#" || Words(line).next()?.parse() == Ok(number)).then_some(line)
+    });
+    let is_labelled = |line: &str| Words(line).nth(1).is_none_or(|label| !is_digits(label));
+    vertices.next().is_some_and(|first| first != "#" && is_labelled(first))
+        && vertices.any(|line| line == "#")
+}
+
+/// Python's or NumPy's printing of edges, such as `(1, 2)` on each line or `[[0 1]`.
+fn is_printed(text: &str) -> bool {
+    let is_group = |line: &str| {
+        let line = line.trim_end_matches(',');
+        let inside =
+            line.strip_prefix(['(', '[', '{']).and_then(|it| it.strip_suffix([')', ']', '}']));
+        inside.is_some_and(|it| it.contains([',', ' ']) && !it.contains(['(', '[']))
+    };
+    let mut rows = lines(text).filter(|line| has_data(line)).take(SAMPLE).peekable();
+    let opens_list = |line: &&str| {
+        ["[[", "[(", "{(", "array(", "tensor("].iter().any(|start| line.starts_with(start))
+    };
+    rows.peek().is_some_and(opens_list) || (rows.peek().is_some() && rows.all(is_group))
+}

@@ -1,0 +1,75 @@
+//! What can be seen in one column of a table's sample.
+
+use std::collections::HashSet;
+
+use super::fields::Row;
+use crate::scan::is_digits;
+
+/// The fields of a column that are not blank.
+pub(super) struct Column<'a> {
+    pub values: Vec<&'a str>,
+    pub distinct: HashSet<&'a str>,
+}
+
+impl<'a> Column<'a> {
+    pub fn of(rows: &'a [Row], column: usize) -> Self {
+        Self::new(rows.iter().filter_map(|row| Some(row.cells().get(column)?.as_ref())))
+    }
+
+    pub fn new(values: impl Iterator<Item = &'a str>) -> Self {
+        let values: Vec<_> = values.filter(|value| !value.is_empty()).collect();
+        Self { distinct: values.iter().copied().collect(), values }
+    }
+
+    /// Whether there are values, and all pass `test`.
+    pub fn all(&self, test: impl Fn(&str) -> bool) -> bool {
+        !self.values.is_empty() && self.distinct.iter().all(|value| test(value))
+    }
+
+    pub fn is_words(&self) -> bool {
+        self.all(|value| !is_number(value))
+    }
+
+    pub fn is_digits(&self) -> bool {
+        self.all(is_digits)
+    }
+
+    /// Whether both hold only words, or both only whole numbers.
+    pub fn is_like(&self, other: &Self) -> bool {
+        (self.is_words() && other.is_words()) || (self.is_digits() && other.is_digits())
+    }
+
+    pub fn is_constant(&self) -> bool {
+        self.distinct.len() == 1 && self.values.len() > 1
+    }
+
+    pub fn has_repeats(&self) -> bool {
+        self.distinct.len() < self.values.len()
+    }
+
+    /// Whether it counts up from 0 or from 1.
+    pub fn is_index(&self) -> bool {
+        let counts_from =
+            |first: u64| self.values.iter().zip(first..).all(|(value, n)| value.parse() == Ok(n));
+        !self.values.is_empty() && (counts_from(0) || counts_from(1))
+    }
+
+    /// Whether a good part of the values of each occurs in the other.
+    pub fn mingles_with(&self, other: &Self) -> bool {
+        4 * self.shared(other) >= self.distinct.len().max(other.distinct.len()).max(1)
+    }
+
+    /// How many values occur in both.
+    pub fn shared(&self, other: &Self) -> usize {
+        self.distinct.intersection(&other.distinct).count()
+    }
+}
+
+pub(super) fn is_number(field: &str) -> bool {
+    field.contains(|c: char| c.is_ascii_digit()) && field.replace(',', ".").parse::<f64>().is_ok()
+}
+
+/// Whether `field` is a number that is not whole.
+pub(super) fn is_fraction(field: &str) -> bool {
+    field.parse::<f64>().is_ok_and(|number| number.is_finite() && number.fract() != 0.0)
+}
