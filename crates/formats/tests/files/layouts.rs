@@ -95,7 +95,6 @@ const DOUBTFUL: &[(&str, &str)] = &[
     ("2\n1 3\n2 4\n3\n", "this row has one"),
     ("a,b\nb,c\nTotal of 2\n", "this row has one"),
     ("4 9\n1 2 .5\n2 3 .5\n3 4 .5\n", "9 edges where 3"),
-    ("3\n011\n100\n100\n", "strings of bits"),
     ("-1 0 0\n1 -1 0\n0 1 -1\n0 0 1\n", "not square"),
     ("3 2\n1 10\n2 20\n3 30\n1 2\n2 3\n", "3 rows of vertices"),
     ("5 vertices\n1 2\n2 3\n", "--header yes"),
@@ -113,6 +112,7 @@ fn doubtful_layouts_are_refused_with_the_way_out() {
     for (text, cause) in DOUBTFUL {
         is_refused("g", text, &ReadOptions::default(), cause);
     }
+    is_refused("g", "3\n011\n100\n100\n", &ReadOptions::default(), "strings of bits");
 }
 
 #[test]

@@ -145,7 +145,7 @@ pub(super) fn oblong_matrix(sample: &Sample) -> Option<Doubt> {
 /// A matrix without separators, such as `0110`, perhaps below its order.
 pub(super) fn rows_of_bits(sample: &Sample) -> Option<Doubt> {
     let is_bits = |row: &Row| row.filled() == 1 && row.get(0).bytes().all(|c| b"01".contains(&c));
-    let (last, below) = (sample.rows.last()?, &sample.rows[1..]);
+    let (last, below) = (sample.rows.last()?, &sample.table.sample[1..]);
     let is_even = below.iter().all(|row| is_bits(row) && row.get(0).len() == last.get(0).len());
     doubt(last, "the rows are strings of bits", "put spaces between the entries of a matrix")
         .filter(|_| is_even && below.len() > 1 && last.get(0).len() >= below.len())
