@@ -18,7 +18,7 @@ REPOSITORY = Path(__file__).resolve().parent.parent
 def commands(page: Path) -> list[str]:
     blocks = re.findall(r"^```sh\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
     lines = "".join(blocks).replace("\\\n", "").splitlines()
-    return [line for line in lines if re.match(r"(hypercover|printf|cp) ", line)]
+    return [line for line in lines if re.match(r"(hypercover|printf|cp|awk) ", line)]
 
 
 def shortened(command: str) -> str:
