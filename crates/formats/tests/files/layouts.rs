@@ -104,6 +104,8 @@ const DOUBTFUL: &[(&str, &str)] = &[
     ("1 565.0 575.0\n2 25.0 185.0\n3 345.0 750.0\n", "measurements"),
     ("1 ant\n2 bee\n#\n1 2\n", "TGF"),
     ("# a\nb 1\nc 2\n# b\nc 1\n", "LGL"),
+    (",a,b,c\na,#DIV/0!,2,0\nb,2,0,1\nc,0,1,0\n", "labelled like the columns"),
+    (",a,b,c\na,0,2,0\nb,2,0,1\nc,0,1,0\nTotal,2,3,1\n", "labelled like the columns"),
     ("DL n=3\nformat=edgelist1\ndata:\n1 2\n", "UCINET"),
 ];
 

@@ -18,10 +18,11 @@ use crate::error::Fault;
 type Test = fn(&Sample) -> Option<Doubt>;
 
 /// The more specific come first, as the first that fires gives the message.
-const TESTS: [Test; 20] = [
+const TESTS: [Test; 21] = [
     names::unpaired_brackets,
     rows::late_dictionary,
     rows::rows_of_bits,
+    rows::flawed_matrix,
     rows::vertices_above_edges,
     rows::few_and_long,
     columns::heading_of_values,

@@ -142,6 +142,18 @@ pub(super) fn oblong_matrix(sample: &Sample) -> Option<Doubt> {
         .filter(|_| is_bits || is_sparse)
 }
 
+/// A labelled matrix with a stray cell or row, such as `#DIV/0!` or totals.
+pub(super) fn flawed_matrix(sample: &Sample) -> Option<Doubt> {
+    let (top, below) = sample.table.sample.split_first()?;
+    let headings = top.cells().get(1..).filter(|headings| headings.len() >= WEIGHTED_EDGE)?;
+    let labels = below.iter().map(|row| row.get(0)).filter(|label| !label.is_empty());
+    let repeated = headings.iter().zip(labels).take_while(|(heading, label)| heading == label);
+    let seen = "the rows are labelled like the columns, but not all is a square of numbers";
+    let distinct: HashSet<_> = repeated.map(|(_, label)| label).collect();
+    doubt(top, seen, "pass --format adjacency-matrix to learn what is amiss")
+        .filter(|_| distinct.len() >= WEIGHTED_EDGE && !is_number(top.get(0)))
+}
+
 /// A matrix without separators, such as `0110`, perhaps below its order.
 pub(super) fn rows_of_bits(sample: &Sample) -> Option<Doubt> {
     let is_bits = |row: &Row| row.filled() == 1 && row.get(0).bytes().all(|c| b"01".contains(&c));
