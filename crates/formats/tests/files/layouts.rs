@@ -163,6 +163,7 @@ fn stars_and_edges_with_values_stay_edges() {
         ("0,1\n0,2\n1,2\n", "0-1 0-2 1-2", ""),
         ("2 1 1\n3 1 1\n4 1 1\n5 1 1\n", "1-2 1-3 1-4 1-5", ignored),
         ("1 2\n2 1\n", "1-2", ""),
+        ("a\tb\tc\nd\n", "a-b d", ignored),
         ("1 2 3\n1 3\n2 3 1\n3 4\n", NUMBERED_PAW, ignored),
         ("1 2 0.5\n2 3\n3 4 1.5\n", "1-2 2-3 3-4", ignored),
         ("1 2 # first\n2 3\n", "1-2 2-3", ""),

@@ -56,8 +56,9 @@ pub(super) fn late_dictionary(sample: &Sample) -> Option<Doubt> {
 pub(super) fn few_and_long(sample: &Sample) -> Option<Doubt> {
     let (count, width) = (sample.rows.len(), *widths(sample.rows).start());
     // Each row may open with a label.
-    let cells =
-        Column::new(sample.rows.iter().flat_map(|row| &row.cells()[1..]).map(AsRef::as_ref));
+    let cells = Column::new(
+        sample.rows.iter().flat_map(|row| row.cells().iter().skip(1)).map(AsRef::as_ref),
+    );
     let are_names = cells.is_words() || cells.all(|cell| is_number(cell) && !is_fraction(cell));
     let is_long = match sample.rows {
         [_] => width >= TIMED_EDGE,
@@ -79,12 +80,15 @@ pub(super) fn few_and_long(sample: &Sample) -> Option<Doubt> {
 /// Whether two short rows, read column by column, make a simple graph that leaves no name out.
 fn could_be_ends(from: &Row, to: &Row) -> bool {
     let (from, to) = (from.cells(), to.cells());
+    if from.len() != to.len() || from.len() < WEIGHTED_EDGE {
+        return false;
+    }
     let pairs: HashSet<_> = from.iter().zip(to).filter(|(u, v)| u != v).collect();
     let names = Column::new(from.iter().chain(to).map(AsRef::as_ref));
     let is_small =
         |name: &str| value(name).is_some_and(|number| number <= names.distinct.len() as f64);
     let recurs = names.is_words() && (to[..2].contains(&from[2]) || from[..2].contains(&from[2]));
-    from.len() == to.len() && pairs.len() == from.len() && (names.all(is_small) || recurs)
+    pairs.len() == from.len() && (names.all(is_small) || recurs)
 }
 
 pub(super) fn ragged(sample: &Sample) -> Option<Doubt> {
