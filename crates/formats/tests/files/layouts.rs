@@ -181,6 +181,24 @@ fn stars_and_edges_with_values_stay_edges() {
 }
 
 #[test]
+fn no_small_table_causes_a_panic() {
+    use rand::{RngExt, SeedableRng};
+    let rng = &mut hypercover_graph::Rng::seed_from_u64(1);
+    let cells = ["", "a", "b", "c", "pp", "0", "1", "2", "0.5", "#", "{}"];
+    let mut read = 0;
+    for _ in 0..20_000 {
+        let (separator, mut text) = (["\t", ",", " "][rng.random_range(0..3)], String::new());
+        for _ in 0..rng.random_range(1..6) {
+            let row = (0..rng.random_range(1..6)).map(|_| cells[rng.random_range(0..cells.len())]);
+            text += &(row.collect::<Vec<_>>().join(separator) + "\n");
+        }
+        let source = hypercover_formats::Source::new("g".as_ref(), text.into()).unwrap();
+        read += usize::from(hypercover_formats::parse(source, &ReadOptions::default()).is_ok());
+    }
+    assert!((1000..19_000).contains(&read), "{read}");
+}
+
+#[test]
 fn evidence_far_down_the_file_counts_too() {
     let path: String = (1..500).map(|v| format!("{v} {}\n", v + 1)).collect();
     is_refused("g", &format!("{path}500 7 8 9\n"), &ReadOptions::default(), "line 500: 4 fields");

@@ -59,7 +59,7 @@ pub(super) fn relation_between(sample: &Sample) -> Option<Doubt> {
     let [from, between] = sample.layout.columns.map(|column| column + 1);
     let seen = format!(
         "column {between} holds relations such as {}, not vertices",
-        quoted(middle.values[0])
+        quoted(middle.values.first()?)
     );
     doubt(&sample.rows[0], seen, format!("pass --columns {from},{} or --format sif", between + 1))
 }
