@@ -2,6 +2,7 @@
 """Kills a checkpointing run with SIGKILL at random moments, and checks what is left each time.
 
 The output must be valid, the checkpoint must open, and a resumed run must be no worse than it.
+The next start must not be locked out, and must clear away what the kill left.
 """
 
 import argparse
@@ -49,6 +50,8 @@ def main() -> None:
                 resumed = json.loads(subprocess.check_output([*solve, "--time-limit", "0.05", "--json"]))["size"]
                 if resumed > stored:
                     sys.exit(f"kill {kill}: resumed at {resumed} from a checkpoint at {stored}")
+                if litter := [path.name for path in Path(folder).glob(".*")]:
+                    sys.exit(f"kill {kill}: {litter} outlived the next run")
                 checked += 1
     if checked == 0:
         sys.exit("no run lived long enough to write a checkpoint")

@@ -12,7 +12,10 @@
 #SBATCH --signal=TERM@60
 set -euo pipefail
 
-srun --cpus-per-task="$SLURM_CPUS_PER_TASK" hypercover solve "$1" --mpi \
+# Without a process manager each task would run alone. `srun --mpi=list` names those of your
+# cluster: Open MPI needs pmix, and MPICH or Intel MPI usually pmi2.
+srun --mpi="${SLURM_MPI_TYPE:-pmix}" --cpus-per-task="$SLURM_CPUS_PER_TASK" --kill-on-bad-exit \
+    hypercover solve "$1" --mpi \
     --threads "$SLURM_CPUS_PER_TASK" --time-limit 11h55m \
     --output solution.txt --checkpoint run.checkpoint --checkpoint-every 5m --resume \
-    --log-file run.jsonl --log-format json
+    --log-file run.jsonl --log-format json --console-format text

@@ -24,10 +24,11 @@ mod survey;
 use std::sync::Arc;
 
 use hypercover_engine::State;
-use hypercover_engine::island::{Algorithm, Climb, Found, Island, Layout, Seat};
+use hypercover_engine::island::{
+    Algorithm, Climb, Found, Individual, Island, Layout, Remains, Seat,
+};
 use hypercover_engine::migration::MigrationSettings;
 use hypercover_graph::{Cost, Cover, Rng};
-use hypercover_topology::Shape;
 
 use self::context::Context;
 use self::memetic::Memetic;
@@ -60,10 +61,10 @@ impl Auto {
 
 impl Algorithm for Auto {
     fn layout(&self) -> Layout {
-        Layout { shape: Some(Shape::Ring), pot_levels: self.context.settings.pots.into() }
+        self.context.settings.layout()
     }
 
-    fn start(&self, seat: Seat, rng: Rng, seeds: &[Cover]) -> Box<dyn Island + '_> {
+    fn start(&self, seat: Seat, rng: Rng, seeds: &[Individual]) -> Box<dyn Island + '_> {
         let context = &*self.context;
         let Seat::Island { index, count } = seat else {
             return Pot::new(context, rng).boxed(context);
@@ -94,6 +95,10 @@ impl Algorithm for Auto {
     fn first(&self) -> Option<Found> {
         let whole = &self.context.whole;
         Some(Found::new(&Standing::new(whole).champion(whole), "reductions"))
+    }
+
+    fn remains(&self) -> Option<Remains> {
+        Some(self.context.whole.remains())
     }
 
     fn lift(&self, cover: &Cover) -> Cover {

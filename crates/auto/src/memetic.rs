@@ -1,10 +1,11 @@
 //! An island: it melts its immigrants, gives shifts to the open sites, and sends emigrants.
 
 use hypercover_engine::State;
+use hypercover_engine::descent::{MELTING, SEEDING};
 use hypercover_engine::island::{Activity, Individual, ProofStatus, Route, Status, Step, Turn};
 use hypercover_engine::lemmas::Lemmas;
 use hypercover_exact::Workspace;
-use hypercover_graph::{Cost, Cover, Rng, Work};
+use hypercover_graph::{Cost, Rng, Work};
 use serde::{Deserialize, Serialize};
 
 use crate::agenda::{Agenda, Earnings};
@@ -49,17 +50,15 @@ pub(crate) struct Memetic {
 }
 
 impl Memetic {
-    pub fn new(context: &Context, post: Post, rng: Rng, seeds: &[Cover]) -> Self {
+    pub fn new(context: &Context, post: Post, rng: Rng, seeds: &[Individual]) -> Self {
         let whole = &context.whole;
         let mut standing = Standing::new(whole);
         for seed in seeds.iter().take(MOST_SEEDS) {
-            for (part, cover) in whole.project(seed).into_iter().enumerate() {
-                let child = whole.parts[part].melt(
-                    standing.best(part),
-                    &whole.parts[part].individual(cover),
-                    &mut Step::default(),
-                );
-                standing.offer(whole, part, &child, "seeding");
+            for (part, cover) in whole.project(&seed.cover).into_iter().enumerate() {
+                let (descent, own) = (seed.descent.clone(), &whole.parts[part]);
+                let seed = Individual { descent, ..own.individual(cover) };
+                let child = own.melt(standing.best(part), &seed, &mut Step::default());
+                standing.offer(whole, part, &child, SEEDING);
             }
         }
         let sites = sites(context, post);
@@ -98,9 +97,9 @@ impl Memetic {
     fn welcome(&mut self, context: &Context, immigrant: &Individual, step: &mut Step) -> bool {
         let (whole, mut is_kept) = (&context.whole, false);
         for (part, campaign) in self.campaigns.iter_mut().enumerate() {
-            let Some(rival) = self.standing.rival(whole, part, &immigrant.cover) else { continue };
+            let Some(rival) = self.standing.rival(whole, part, immigrant) else { continue };
             let child = whole.parts[part].melt(self.standing.best(part), &rival, step);
-            if self.standing.offer(whole, part, &child, "melting") {
+            if self.standing.offer(whole, part, &child, MELTING) {
                 campaign.adopt(&child);
                 is_kept = true;
             }
@@ -219,8 +218,7 @@ impl Memetic {
         step: &mut Step,
     ) {
         let whole = &context.whole;
-        step.work += done.work;
-        step.evaluations += done.evaluations;
+        step.absorb(&done);
         if let Some(found) = done.found {
             self.standing.update(whole, part, found.operator);
         }

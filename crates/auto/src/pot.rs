@@ -7,6 +7,7 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use hypercover_engine::State;
+use hypercover_engine::descent::MELTING;
 use hypercover_engine::island::{Activity, Individual, Route, Status, Step, Turn};
 use hypercover_graph::{BitSet, Cost, Cover, Effort, Rng, Work};
 use hypercover_reduce::{Kernel, Rule};
@@ -18,6 +19,7 @@ use crate::context::Context;
 use crate::model::{PartId, Terrain};
 use crate::standing::Standing;
 
+const DISPUTE: &str = "dispute search";
 /// The covers of a part that make a dispute.
 const PARENTS: usize = 5;
 /// The most that reducing, and then searching, the disputed vertices may take.
@@ -70,9 +72,9 @@ impl Pot {
     ) -> bool {
         let (whole, mut is_kept) = (&context.whole, false);
         for part in 0..whole.parts.len() {
-            let Some(rival) = self.standing.rival(whole, part, &immigrant.cover) else { continue };
+            let Some(rival) = self.standing.rival(whole, part, immigrant) else { continue };
             let child = whole.parts[part].melt(self.standing.best(part), &rival, step);
-            is_kept |= self.standing.offer(whole, part, &child, "melting");
+            is_kept |= self.standing.offer(whole, part, &child, MELTING);
             self.standing.champions[part].drift_to(&child);
             if route != Route::Down && rival.cover != child.cover && !whole.places[part].is_original
             {
@@ -119,11 +121,9 @@ impl Pot {
         };
         let mut cover = champion.cover.clone();
         window.apply(&search(&window, &champion.cover, &terms, &mut self.rng, step), &mut cover);
-        Some(context.whole.parts[part].melt(
-            champion,
-            &context.whole.parts[part].individual(cover),
-            step,
-        ))
+        step.bill(DISPUTE);
+        let part = &context.whole.parts[part];
+        Some(part.melt(champion, &part.individual(cover).child_of(champion, DISPUTE), step))
     }
 }
 
@@ -166,7 +166,7 @@ impl State<Context> for Pot {
         if let Some(part) = self.disputes.pop_front()
             && let Some(child) = self.settle_dispute(context, part, &mut step)
         {
-            self.standing.offer(whole, part, &child, "dispute search");
+            self.standing.offer(whole, part, &child, DISPUTE);
         }
         if self.standing.cost() < before {
             let champion = self.standing.champion(whole);
@@ -180,9 +180,9 @@ impl State<Context> for Pot {
     fn status(&self, _: &Context) -> Status {
         let best = Some(self.standing.cost());
         let Some((&part, parents)) = self.parents.first_key_value() else {
-            return Status { best, members: 1, task: "melting", ..Status::default() };
+            return Status { best, members: 1, task: MELTING, ..Status::default() };
         };
-        Status { best, ..Status::of(parents.iter().chain([self.standing.best(part)]), "melting") }
+        Status { best, ..Status::of(parents.iter().chain([self.standing.best(part)]), MELTING) }
     }
 
     fn elites(&self, context: &Context) -> Vec<Individual> {

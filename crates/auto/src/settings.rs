@@ -1,7 +1,9 @@
 //! The settings of `auto`.
 
+use hypercover_engine::island::Layout;
 use hypercover_engine::settings;
 use hypercover_graph::keywords;
+use hypercover_topology::Shape;
 
 settings! {
     /// The default algorithm. The switches are there to study it; all on is best.
@@ -24,6 +26,13 @@ settings! {
         /// The share of the time limit that is kept for the final hill climb, or of the epochs
         /// added for it.
         climb_share: f64 = 0.01, 0, 0.99;
+    }
+}
+
+impl AutoSettings {
+    /// How the islands are linked.
+    pub fn layout(&self) -> Layout {
+        Layout { shape: Some(Shape::Ring), pot_levels: self.pots.into() }
     }
 }
 

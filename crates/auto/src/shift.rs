@@ -129,7 +129,8 @@ impl Shift<'_> {
 
     /// The same, for what a pursuit has found.
     pub fn announce(&mut self, individual: &Individual, operator: &'static str) {
-        self.offer(individual, operator);
+        let descent = individual.descent.after(operator);
+        self.offer(&Individual { descent, ..individual.clone() }, operator);
         self.milestone = Milestone::Breakthrough;
     }
 

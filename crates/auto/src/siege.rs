@@ -1,6 +1,7 @@
 //! A campaign on a dense region of a part, with its surroundings fixed by the part's champion.
 
 use hypercover_engine::Champion;
+use hypercover_engine::descent::SEEDING;
 use hypercover_engine::island::{Individual, Step};
 use hypercover_engine::lemmas::Lemmas;
 use hypercover_graph::{Adjacency, Cost, Cover, Effort, Graph, Vertex, Work};
@@ -48,6 +49,7 @@ impl Siege {
     pub fn advance(&mut self, graph: &Graph, region: &Region, shift: &mut Shift) -> Turnout {
         if self.work >= self.next_look {
             self.look_around(graph, region, shift);
+            shift.step.bill("regions");
         }
         if self.champion.cost() <= self.bound {
             self.work += shift.budget;
@@ -55,8 +57,7 @@ impl Siege {
         }
         let inner = self.search(region, shift);
         self.work += inner.work;
-        shift.step.work += inner.work;
-        shift.step.evaluations += inner.evaluations;
+        shift.step.absorb(&inner);
         if let Some(found) = inner.found {
             self.carry_over(graph, region, &found.cover, found.operator, shift);
         }
@@ -85,7 +86,7 @@ impl Siege {
             self.open.iter().map(|&v| shift.best().cover.contains(region.members[v as usize]));
         self.champion.challenge(
             &Individual::of(present.collect(), &region.matrix.weights().among(&self.open)),
-            "seeding",
+            SEEDING,
             &mut Step::default(),
         );
     }
@@ -128,7 +129,8 @@ impl Siege {
             forced.remove(v);
             graph.neighbours(v).iter().for_each(|&u| forced.insert(u));
         }
-        let child = shift.melt_with_best(&shift.part.individual(forced));
+        let forced = shift.part.individual(forced).child_of(shift.best(), operator);
+        let child = shift.melt_with_best(&forced);
         shift.offer(&child, operator);
     }
 

@@ -1,9 +1,10 @@
 //! The best cover and bound that an island or a pot knows for each part.
 
 use hypercover_engine::Champion;
+use hypercover_engine::descent::SEEDING;
 use hypercover_engine::island::{Found, Individual, Step};
 use hypercover_engine::lemmas::Lemma;
-use hypercover_graph::{Cost, Cover};
+use hypercover_graph::Cost;
 use serde::{Deserialize, Serialize};
 
 use crate::model::{PartId, Sums, Whole};
@@ -19,6 +20,9 @@ pub(crate) struct Standing {
     /// What made the latest gain in this step.
     #[serde(skip)]
     operator: Option<&'static str>,
+    /// The part that gained last, whose descent stands for that of the whole.
+    #[serde(skip)]
+    improved: PartId,
 }
 
 impl Standing {
@@ -33,6 +37,7 @@ impl Standing {
             bounds: whole.bounds.clone(),
             reported: Cost::MAX,
             operator: None,
+            improved: 0,
         }
     }
 
@@ -53,7 +58,7 @@ impl Standing {
         let cost = self.champions[part].cost();
         if cost < self.costs.parts[part] {
             self.costs.set(part, whole.places[part], cost);
-            self.operator = Some(operator);
+            (self.operator, self.improved) = (Some(operator), part);
         }
     }
 
@@ -119,19 +124,20 @@ impl Standing {
     }
 
     /// The cover that `immigrant` has of `part`, if the part is open and that is not its champion.
-    pub fn rival(&self, whole: &Whole, part: PartId, immigrant: &Cover) -> Option<Individual> {
-        let differs = whole.words(immigrant, part) != self.best(part).cover.words();
-        (differs && self.is_open(whole, part))
-            .then(|| whole.parts[part].individual(whole.cover(immigrant, part)))
+    pub fn rival(&self, whole: &Whole, part: PartId, immigrant: &Individual) -> Option<Individual> {
+        let differs = whole.words(&immigrant.cover, part) != self.best(part).cover.words();
+        (differs && self.is_open(whole, part)).then(|| Individual {
+            descent: immigrant.descent.clone(),
+            ..whole.parts[part].individual(whole.cover(&immigrant.cover, part))
+        })
     }
 
     /// The champions of all parts as one individual.
     pub fn champion(&self, whole: &Whole) -> Individual {
-        if let [_] = self.champions[..] {
-            return self.champion_with(whole, 0, self.best(0));
+        match self.champions.get(self.improved).and_then(Champion::get) {
+            Some(improved) => self.champion_with(whole, self.improved, improved),
+            None => Individual::costing(self.cost(), whole.join([].into_iter())),
         }
-        let cover = whole.join((0..self.champions.len()).map(|part| &self.best(part).cover));
-        Individual::costing(self.cost(), cover)
     }
 
     /// The same with `member` in place of the champion of `part`, and with its genes if that is the
@@ -145,6 +151,7 @@ impl Standing {
             cost: self.cost_with(whole, part, member.cost),
             cover: whole.join(covers),
             chromosome,
+            descent: member.descent.clone(),
         }
     }
 
@@ -155,7 +162,7 @@ impl Standing {
 
     /// Puts the champion in `step` if it is news.
     pub fn report(&mut self, whole: &Whole, step: &mut Step) {
-        let operator = self.operator.take().unwrap_or("seeding");
+        let operator = self.operator.take().unwrap_or(SEEDING);
         if self.cost() < self.reported {
             self.reported = self.cost();
             step.found = Some(Found::new(&self.champion(whole), operator));

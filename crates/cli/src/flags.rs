@@ -156,13 +156,14 @@ pub struct Search {
     /// Stop once the solution is this good: a size, or with weights a weight
     #[arg(long, value_name = "SIZE", allow_negative_numbers = true)]
     target: Option<String>,
-    /// The islands [default: one a thread; 8 with --epochs]
-    #[arg(long, value_name = "N")]
-    islands: Option<usize>,
+    /// The islands; a sweep takes a list, and simulates a core for each [default: one a thread;
+    /// 8 with --epochs]
+    #[arg(long, value_name = "N", value_delimiter = ',')]
+    pub islands: Vec<usize>,
     /// The source of all randomness [default: random, and reported; a sweep counts up from 1]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
-    /// Keep each worker on one core
+    /// Keep each worker on one core, which no other pinned run has
     #[arg(long)]
     pin: bool,
     /// Start from this solution
@@ -189,7 +190,9 @@ impl Search {
         config = apply(config, "time-limit", "time_limit", self.time_limit.as_ref())?;
         config = apply(config, "epochs", "epochs", self.epochs)?;
         config = apply(config, "target", "target", self.target.as_ref())?;
-        config = apply(config, "islands", "islands", self.islands)?;
+        for islands in &self.islands {
+            config = apply(config, "islands", "islands", Some(islands))?;
+        }
         config = apply(config, "seed", "seed", self.seed)?;
         config = apply(config, "pin", "pin", self.pin.then_some(true))?;
         config = self.input.apply(config)?;

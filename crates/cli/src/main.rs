@@ -1,5 +1,6 @@
 //! The `hypercover` binary.
 
+mod figures;
 mod flags;
 mod graphs;
 mod logging;

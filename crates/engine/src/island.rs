@@ -8,10 +8,12 @@ use hypercover_graph::{BitSet, Cost, Cover, Rng, Weights, Work};
 use hypercover_topology::Shape;
 use serde::{Deserialize, Serialize};
 
+use crate::descent::Descent;
+use crate::ledger::Ledger;
 use crate::lemmas::Lemma;
 
 /// A solution that can travel.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Individual {
     /// What it costs on the input.
     pub cost: Cost,
@@ -19,6 +21,16 @@ pub struct Individual {
     pub cover: Cover,
     /// The genes that give `cover`; empty where they have not been written back.
     pub chromosome: BitSet,
+    /// Where it comes from.
+    #[serde(skip)]
+    pub descent: Descent,
+}
+
+/// Their descent makes no difference.
+impl PartialEq for Individual {
+    fn eq(&self, other: &Self) -> bool {
+        self.cover == other.cover && self.chromosome == other.chromosome
+    }
 }
 
 impl Individual {
@@ -29,7 +41,14 @@ impl Individual {
 
     /// A cover without genes, at a known cost.
     pub fn costing(cost: Cost, cover: Cover) -> Self {
-        Self { cost, cover, chromosome: BitSet::default() }
+        Self { cost, cover, chromosome: BitSet::default(), descent: Descent::default() }
+    }
+
+    /// The same, known to be what `operator` made of `parent`.
+    pub fn child_of(self, parent: &Self, operator: &'static str) -> Self {
+        let is_gain = self.cost < parent.cost;
+        let descent = if is_gain { parent.descent.after(operator) } else { parent.descent.clone() };
+        Self { descent, ..self }
     }
 }
 
@@ -89,12 +108,15 @@ pub struct Found {
     pub cover: Cover,
     /// What found it, for the log.
     pub operator: &'static str,
+    /// Where it comes from.
+    pub descent: Descent,
 }
 
 impl Found {
     /// The finding of `individual`.
     pub fn new(individual: &Individual, operator: &'static str) -> Self {
-        Self { cost: individual.cost, cover: individual.cover.clone(), operator }
+        let Individual { cost, cover, descent, .. } = individual;
+        Self { cost: *cost, cover: cover.clone(), operator, descent: descent.clone() }
     }
 }
 
@@ -115,6 +137,8 @@ pub enum Activity {
 pub struct Step {
     /// The effort spent.
     pub work: Work,
+    /// What it went to.
+    pub ledger: Ledger,
     /// Chromosomes decoded and local-search moves made.
     pub evaluations: u64,
     /// For each immigrant of the turn, whether it was kept.
@@ -131,6 +155,23 @@ pub struct Step {
     pub converged: Option<Cost>,
     /// Whether there is more to do.
     pub activity: Activity,
+}
+
+impl Step {
+    /// Puts the effort since the last bill down to `operator`.
+    pub fn bill(&mut self, operator: &'static str) {
+        let unbilled = self.work - self.ledger.work();
+        if unbilled > 0 {
+            self.ledger.entry(operator).work += unbilled;
+        }
+    }
+
+    /// Counts the effort of a step within this one.
+    pub fn absorb(&mut self, inner: &Self) {
+        self.work += inner.work;
+        self.evaluations += inner.evaluations;
+        self.ledger.merge(&inner.ledger);
+    }
 }
 
 /// A glance at an island or a pot, for progress and logs.
@@ -206,6 +247,26 @@ impl Layout {
     pub const ISOLATED: Self = Self { shape: None, pot_levels: 0 };
 }
 
+/// What is left to search once the input has been reduced and taken apart.
+#[derive(Clone, Debug, Default)]
+pub struct Remains {
+    /// The parts that needed no search.
+    pub solved: usize,
+    /// The others, the largest first.
+    pub open: Vec<Outline>,
+}
+
+/// A part, in figures.
+#[derive(Clone, Copy, Debug)]
+pub struct Outline {
+    /// Its vertices.
+    pub vertices: usize,
+    /// Its edges.
+    pub edges: usize,
+    /// What kind of graph it is, in a word or two.
+    pub kind: &'static str,
+}
+
 /// A last phase, which starts from the elites of the phase before.
 pub struct Climb<'a> {
     /// The climbers.
@@ -219,8 +280,8 @@ pub trait Algorithm: Sync {
     /// The links it uses.
     fn layout(&self) -> Layout;
 
-    /// A new island or pot. `seeds` are covers of the input to start from, the cheapest first.
-    fn start(&self, seat: Seat, rng: Rng, seeds: &[Cover]) -> Box<dyn Island + '_>;
+    /// A new island or pot. `seeds` hold covers of the input to start from, the cheapest first.
+    fn start(&self, seat: Seat, rng: Rng, seeds: &[Individual]) -> Box<dyn Island + '_>;
 
     /// Undoes [`Island::save`], or gives `None` if `state` does not fit.
     fn restore(&self, seat: Seat, state: &[u8]) -> Option<Box<dyn Island + '_>>;
@@ -239,6 +300,11 @@ pub trait Algorithm: Sync {
 
     /// A cover that is known before the first step.
     fn first(&self) -> Option<Found> {
+        None
+    }
+
+    /// What reductions have left, if there were any.
+    fn remains(&self) -> Option<Remains> {
         None
     }
 

@@ -4,7 +4,9 @@
 
 mod champion;
 pub mod checkpoint;
+pub mod descent;
 pub mod island;
+pub mod ledger;
 pub mod lemmas;
 pub mod migration;
 pub mod run;

@@ -1,10 +1,11 @@
 //! Where migrants go, who leaves and whom they replace: three separate policies.
 
 use hypercover_graph::{Rng, keywords};
-use hypercover_topology::Shape;
+use hypercover_topology::{Shape, Tree};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
+use crate::island::Layout;
 use crate::settings;
 
 settings! {
@@ -62,6 +63,19 @@ keywords! {
         Worst = "worst",
         /// Any member but the best.
         Random = "random",
+    }
+}
+
+impl TopologySettings {
+    /// The links between the islands of an algorithm with this `layout`.
+    pub fn shape_for(&self, layout: Layout) -> Shape {
+        layout.shape.map_or(Shape::Isolated, |usual| self.shape.unwrap_or(usual))
+    }
+
+    /// Those islands, and the pots above them.
+    pub fn tree_for(&self, layout: Layout, islands: usize) -> Tree {
+        let needs_pots = self.shape_for(layout) == Shape::Hypergamous;
+        Tree::new(islands, self.fan_in, layout.pot_levels.max(needs_pots.into()))
     }
 }
 

@@ -11,7 +11,7 @@ use hypercover_engine::migration::TopologySettings;
 use hypercover_engine::run::{
     self, Ending, Event, Limits, Plan, Progress, Saving, StopReason, Watcher,
 };
-use hypercover_graph::{BitSet, Cost, Cover, Rng};
+use hypercover_graph::{Cost, Cover, Rng};
 use hypercover_topology::{Shape, Solo};
 
 const VERTICES: u32 = 1000;
@@ -31,7 +31,7 @@ struct Flooder {
 impl Flooder {
     fn individual(&self) -> Individual {
         let cover = Cover::with_members(VERTICES as usize, self.steps..VERTICES);
-        Individual { cost: Cost::new(cover.count()), cover, chromosome: BitSet::default() }
+        Individual::costing(Cost::new(cover.count()), cover)
     }
 }
 
@@ -66,7 +66,7 @@ impl Algorithm for Flood {
         Layout { shape: Some(Shape::Complete), pot_levels: 0 }
     }
 
-    fn start(&self, seat: Seat, _: Rng, _: &[Cover]) -> Box<dyn Island + '_> {
+    fn start(&self, seat: Seat, _: Rng, _: &[Individual]) -> Box<dyn Island + '_> {
         Box::new(Flooder {
             flood: *self,
             is_first: matches!(seat, Seat::Island { index: 0, .. }),
@@ -116,7 +116,7 @@ fn flood(
     let (folder, cancel) = (tempfile::tempdir().unwrap(), AtomicBool::new(false));
     let path = folder.path().join("checkpoint");
     let plan = Plan {
-        pool: &run::thread_pool(2, false).unwrap(),
+        pool: &run::thread_pool(2, &run::Cores::default()).unwrap(),
         transport: &Solo,
         weights: &Default::default(),
         islands: 64,
@@ -130,19 +130,23 @@ fn flood(
             cancel: &cancel,
         },
         initial: None,
-        first: None,
+        stopgaps: &[],
         fallback: &|| Cover::full(VERTICES as usize),
         resumed: None,
         saving: Some(Saving {
             path: &path,
             every: Duration::from_millis(20),
+            is_requested: &AtomicBool::new(false),
             identity: Identity::default(),
         }),
         settings_key: 0,
+        tells_all: false,
     };
     let mut spectator =
         Spectator { events: 0, cancel: cancel_at.map(|size| (Cost::new(size), &cancel)) };
-    let ending = run::run(&Flood { panics_at }, &plan, &mut spectator).unwrap();
+    let algorithm = Flood { panics_at };
+    let ending =
+        run::run(&algorithm, &plan, run::admit(&algorithm, &plan).unwrap(), &mut spectator);
     (ending, spectator.events, Checkpoint::decode(&std::fs::read(&path).unwrap()).unwrap())
 }
 

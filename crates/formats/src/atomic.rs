@@ -1,24 +1,14 @@
 //! Replaces files so that a crash leaves the old content or the new, never a mixture.
 
-use std::fs::{self, File, OpenOptions};
+use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use tempfile::NamedTempFile;
 
-/// Whether `path` leads to a pipe, a device or an open descriptor, which can only be written to.
-pub fn is_stream(path: &Path) -> bool {
-    let is_descriptor = |step: &PathBuf| step.starts_with("/proc") || step.starts_with("/dev/fd");
-    fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
-        || links_from(path).any(|step| is_descriptor(&step))
-}
-
-/// Where `path` leads, through symbolic links that need not end at an existing file.
-pub fn target(path: &Path) -> PathBuf {
-    let end = links_from(path).last().unwrap_or_default();
-    let in_real_folder = || Some(folder_of(&end).canonicalize().ok()?.join(end.file_name()?));
-    in_real_folder().unwrap_or(end)
-}
+use crate::lock::{PREFIX, RANDOM_LETTERS, create_held};
+use crate::places::folder_of;
+pub use crate::places::{is_stream, target};
 
 /// Fails as [`write()`] would for lack of a folder or of permission, and changes nothing.
 pub fn probe(path: &Path) -> io::Result<()> {
@@ -42,8 +32,7 @@ pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let target = target(path);
     let temporary = temporary_beside(&target)?;
     if let Ok(existing) = fs::metadata(&target) {
-        // Some file systems have no permissions to keep.
-        let _ = temporary.as_file().set_permissions(existing.permissions());
+        inherit_access(temporary.as_file(), &existing);
     }
     temporary.as_file().write_all(bytes)?;
     temporary.as_file().sync_all()?;
@@ -54,16 +43,17 @@ pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
 }
 
 fn temporary_beside(target: &Path) -> io::Result<NamedTempFile> {
-    let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
-    tempfile::Builder::new().prefix(".hypercover-").make_in(folder_of(target), create)
+    let mut builder = tempfile::Builder::new();
+    builder.prefix(PREFIX).rand_bytes(RANDOM_LETTERS).make_in(folder_of(target), create_held)
 }
 
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-/// `path`, and each place that its symbolic links lead to in turn.
-fn links_from(path: &Path) -> impl Iterator<Item = PathBuf> {
-    let follow = |step: &PathBuf| Some(folder_of(step).join(fs::read_link(step).ok()?));
-    std::iter::successors(Some(path.to_owned()), follow).take(40)
+/// Gives `file` the owner, group and permissions of the one it replaces, as far as that is allowed.
+fn inherit_access(file: &File, replaced: &Metadata) {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        let group = Some(replaced.gid());
+        let _ = fchown(file, Some(replaced.uid()), group).or_else(|_| fchown(file, None, group));
+    }
+    let _ = file.set_permissions(replaced.permissions());
 }

@@ -87,7 +87,8 @@ impl Source {
         }
     }
 
-    pub(crate) fn bytes(&self) -> &[u8] {
+    /// The content as it stands.
+    pub fn bytes(&self) -> &[u8] {
         match &self.content {
             Content::Text { text, .. } => text.as_bytes(),
             Content::Bytes(bytes) => bytes,

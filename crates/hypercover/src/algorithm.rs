@@ -73,7 +73,8 @@ impl Algorithm {
     }
 
     /// Whether it is one short run, which more threads would only repeat.
-    pub(crate) fn is_serial(self) -> bool {
+    #[doc(hidden)]
+    pub fn is_serial(self) -> bool {
         self != Self::Grasp && matches!(self.method(), Some(Method::Bddga | Method::Construct(_)))
     }
 }

@@ -1,8 +1,8 @@
 //! The input of a run.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use hypercover_formats::{Format, ReadOptions, Weighing};
+use hypercover_formats::{Format, Loaded, ReadOptions, Weighing};
 use hypercover_graph::{BitSet, Decimal, Instance, Names, Problem, Vertex, limits, mix};
 
 use crate::{Config, Error, error};
@@ -14,6 +14,8 @@ use crate::{Config, Error, error};
 #[derive(Clone, Debug)]
 pub struct Graph {
     pub(crate) instance: Instance,
+    /// The file that it came from.
+    pub(crate) path: Option<PathBuf>,
     format: Option<Format>,
     notes: Vec<String>,
 }
@@ -46,8 +48,9 @@ impl Graph {
     }
 
     fn read_by(path: &Path, options: &ReadOptions) -> Result<Self, Error> {
-        let loaded = hypercover_formats::read(path, options).map_err(error::input)?;
-        Ok(Self { instance: loaded.instance, format: Some(loaded.format), notes: loaded.notes })
+        let Loaded { instance, format, notes } =
+            hypercover_formats::read(path, options).map_err(error::input)?;
+        Ok(Self { instance, path: Some(path.into()), format: Some(format), notes })
     }
 
     /// A graph on the vertices `0..vertices`, each named by its number.
@@ -64,6 +67,7 @@ impl Graph {
         limits::ensure_size(vertices as u64, edges.len() as u64).map_err(Error::Input)?;
         Ok(Self {
             instance: Instance::from_edges(vertices, &edges, Names::From(0)),
+            path: None,
             format: None,
             notes: Vec::new(),
         })

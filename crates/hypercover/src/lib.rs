@@ -17,11 +17,11 @@
 //! the input before you see it. The library prints nothing; it reports through [`tracing`].
 
 mod algorithm;
-mod announcement;
 mod cancel;
 mod config;
 mod constraints;
 mod error;
+mod files;
 mod form;
 mod gauge;
 mod graph;
@@ -51,5 +51,6 @@ pub mod internal {
     pub use crate::config::{LogFormat, RunSettings, Span};
     pub use crate::constraints::read_constraints;
     pub use crate::progress::NodeView;
+    pub use crate::request::Host;
     pub use crate::start::agree;
 }

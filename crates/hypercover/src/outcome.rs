@@ -88,11 +88,15 @@ impl Outcome {
 #[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Traffic {
+    /// The migrants whose journey has ended: those that arrived, and those that were dropped.
+    pub sent: u64,
     /// The migrants that arrived.
     pub migrations: u64,
     /// Those that were kept.
     pub accepted: u64,
-    /// Those that a full channel dropped.
+    /// Those that arrived and were not kept.
+    pub rejected: u64,
+    /// Those that a full channel dropped on the way.
     pub dropped: u64,
     /// The bytes of those that arrived.
     pub bytes: u64,
@@ -100,10 +104,23 @@ pub struct Traffic {
     pub pot_share: f64,
 }
 
+/// Where all migrants went, in words.
+impl std::fmt::Display for Traffic {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let Self { sent, accepted, rejected, dropped, .. } = self;
+        write!(
+            formatter,
+            "{sent} migrants: {accepted} kept, {rejected} not kept, {dropped} dropped"
+        )
+    }
+}
+
 impl Traffic {
     pub(crate) fn of(tally: run::Tally) -> Self {
         let pot_share = tally.pot_work as f64 / (tally.pot_work + tally.island_work).max(1) as f64;
         Self {
+            sent: tally.migrations + tally.dropped,
+            rejected: tally.migrations - tally.accepted,
             migrations: tally.migrations,
             accepted: tally.accepted,
             dropped: tally.dropped,

@@ -3,10 +3,11 @@
 use std::time::Instant;
 
 use hypercover_auto::Allowance;
-use hypercover_engine::run::{self, Ending, Limits, Plan, Saving, StopReason};
+use hypercover_engine::run::{self, Cores, Ending, Limits, Plan, Saving, StopReason, Stopgap};
 use hypercover_graph::simd::Isa;
 use hypercover_graph::{BitSet, Work, limits};
 
+use crate::files::Files;
 use crate::form::CoverForm;
 use crate::log::Log;
 use crate::prepare::prepare;
@@ -22,16 +23,13 @@ const WORK_PER_SECOND: f64 = 5e8;
 /// The share of the time that is left after which reductions are cut short.
 const REDUCTION_SHARE: f64 = 0.5;
 
-pub(crate) fn solve(request: Request) -> Result<Outcome, Error> {
+pub(crate) fn solve(mut request: Request) -> Result<Outcome, Error> {
     let (started, transport, graph) =
         (request.started.unwrap_or_else(Instant::now), request.transport, request.graph);
+    let observers = request.take_observers();
     let form = agree(transport, cover_form(&request))?;
     let start = Start::new(&request, &form)?;
     let settings = &start.config.run;
-    let pool = run::thread_pool(start.own_threads, settings.pin).map_err(|error| {
-        Error::Refused(format!("cannot start {} threads: {error}", start.own_threads))
-    });
-    let pool = agree(transport, pool)?;
     let limits = Limits {
         started,
         deadline: settings.time_limit.and_then(|limit| started.checked_add(limit.0)),
@@ -39,18 +37,15 @@ pub(crate) fn solve(request: Request) -> Result<Outcome, Error> {
         target: settings.target.as_ref().and_then(|target| form.gauge.cost(&target.0)),
         cancel: &request.cancel.0,
     };
-    let mut log = Log::begin(
-        graph,
-        &form,
-        &start,
-        limits,
-        transport,
-        [request.on_improvement, request.on_progress],
-    );
+    let mut log = Log::begin(&request, &form, &start, limits, observers);
+    let cores = cores(&start);
+    let pool = run::thread_pool(start.own_threads, &cores).map_err(|error| {
+        Error::Refused(format!("cannot start {} threads: {error}", start.own_threads))
+    });
+    let pool = agree(transport, pool)?;
 
-    let first = (settings.algorithm == Algorithm::Auto)
-        .then(|| (form.subject().quick_cover(), limits.seconds()));
-    log.first_cover(&start, first.as_ref().map(|(cover, _)| cover));
+    let stopgaps = stopgaps(&form, &start, limits);
+    log.first_cover(&start, &stopgaps);
     let (work, cut_off) = reduction_limits(&form, &start, limits, transport.ranks());
     let allowance = Allowance {
         work,
@@ -58,7 +53,7 @@ pub(crate) fn solve(request: Request) -> Result<Outcome, Error> {
         is_over: &|| limits.expired().is_some(),
     };
     let algorithm = pool.install(|| prepare(&form, &start.config, start.identity.seed, allowance));
-    let seconds_to_search = limits.seconds();
+    log.remains(algorithm.remains());
 
     let plan = Plan {
         pool: &pool,
@@ -68,26 +63,31 @@ pub(crate) fn solve(request: Request) -> Result<Outcome, Error> {
         topology: &start.config.tables.topology,
         limits,
         weights: form.graph().weights(),
-        initial: start.initial.as_ref(),
-        first: first.as_ref().map(|(cover, seconds)| (cover, *seconds)),
+        initial: start.files.initial.as_ref(),
+        stopgaps: &stopgaps,
         fallback: &|| form.subject().quick_cover(),
-        resumed: start.resumed.as_ref(),
+        resumed: start.files.resumed.as_ref(),
         saving: settings.checkpoint.as_deref().map(|path| Saving {
             path,
             every: settings.checkpoint_every.0,
+            is_requested: &request.wants_checkpoint,
             identity: start.identity.clone(),
         }),
         settings_key: start.config.island_key(),
+        tells_all: settings.log_all,
     };
-    let ending =
-        run::run(&*algorithm, &plan, &mut log).map_err(|refusal| Error::Refused(refusal.0))?;
+    let admission = run::admit(&*algorithm, &plan).map_err(|refusal| Error::Refused(refusal.0))?;
+    let room = if transport.rank() == 0 { start.files.make_room(&request) } else { Ok(()) };
+    agree(transport, room)?;
+    let seconds_to_search = limits.seconds();
+    let ending = run::run(&*algorithm, &plan, admission, &mut log);
 
     let outcome = Outcome {
         seconds_to_search,
         ranks: transport.ranks(),
         ..outcome(graph, &form, &start, &ending, limits)?
     };
-    log.finish(&outcome, ending.tally.omitted);
+    log.finish(&outcome, &ending);
     match ending.panic.or(ending.checkpoint_failure) {
         Some(cause) => Err(Error::Failed { cause, outcome: Box::new(outcome) }),
         None => Ok(outcome),
@@ -109,6 +109,31 @@ fn cover_form<'a>(request: &Request<'a>) -> Result<CoverForm<'a>, Error> {
     limits::ensure_memory(form.subject().survey_bytes(), "preparing the search")
         .map_err(Error::Refused)?;
     Ok(form)
+}
+
+/// Sharing a pinned core would be worse than not to pin.
+fn cores(start: &Start) -> Cores {
+    if !start.config.run.pin {
+        return Cores::default();
+    }
+    Cores::claim(start.own_threads).unwrap_or_else(|| {
+        tracing::warn!(
+            event = "warning",
+            "other pinned runs leave too few cores, so this one is not pinned"
+        );
+        Cores::default()
+    })
+}
+
+/// The covers that are at hand before reductions take their time.
+fn stopgaps(form: &CoverForm, start: &Start, limits: Limits) -> Vec<Stopgap> {
+    let quick =
+        (start.config.run.algorithm == Algorithm::Auto).then(|| form.subject().quick_cover());
+    let covers = [(quick, "greedy"), (start.files.last_output.clone(), "earlier output")];
+    let seconds = limits.seconds();
+    let stopgap =
+        |(cover, operator): (Option<_>, _)| Some(Stopgap { cover: cover?, operator, seconds });
+    covers.into_iter().filter_map(stopgap).collect()
 }
 
 /// The budget of reductions, and the limits that cut them short.
@@ -138,8 +163,11 @@ fn reduction_limits<'a>(
 /// showed.
 fn best_solution(form: &CoverForm, start: &Start, ending: &Ending) -> Result<BitSet, Error> {
     let mut best = form.solution(&ending.cover)?;
-    let earlier =
-        start.initial.iter().chain(start.resumed.as_ref().map(|checkpoint| &checkpoint.best));
+    let Files { initial, resumed, last_output, .. } = &start.files;
+    let earlier = initial
+        .iter()
+        .chain(resumed.as_ref().map(|checkpoint| &checkpoint.best))
+        .chain(last_output);
     for cover in earlier.filter(|_| form.gauge.rounding().is_some()) {
         let other = form.solution(cover)?;
         let weights = form.instance.weigh(&other).zip(form.instance.weigh(&best));

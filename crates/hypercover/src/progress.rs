@@ -4,8 +4,8 @@ use hypercover_engine::island::ProofStatus;
 use hypercover_engine::run;
 use hypercover_graph::{BitSet, Decimal};
 
-use crate::Error;
 use crate::form::CoverForm;
+use crate::{Error, Traffic};
 
 /// A run at one moment, as an observer sees it.
 pub struct Progress<'a> {
@@ -13,6 +13,7 @@ pub struct Progress<'a> {
     pub(crate) run: &'a run::Progress<'a>,
     pub(crate) islands: usize,
     pub(crate) seconds: f64,
+    pub(crate) migration: Option<&'a str>,
 }
 
 impl Progress<'_> {
@@ -90,6 +91,17 @@ impl Progress<'_> {
         self.run.proof()?.share
     }
 
+    /// What has moved between islands and pots so far.
+    pub fn traffic(&self) -> Traffic {
+        Traffic::of(self.run.tally)
+    }
+
+    /// The migration that was logged last, in words.
+    #[doc(hidden)]
+    pub fn latest_migration(&self) -> Option<&str> {
+        self.migration
+    }
+
     #[doc(hidden)]
     pub fn nodes(&self) -> Vec<NodeView> {
         let view = |report: &run::NodeReport| NodeView {
@@ -97,6 +109,8 @@ impl Progress<'_> {
             best: report.best.map(|cost| (cost.weight(), self.form.gauge.value(cost))),
             diversity: report.diversity,
             task: report.task.clone(),
+            arrived: report.arrived,
+            kept: report.kept,
         };
         self.run.nodes.iter().map(view).collect()
     }
@@ -123,4 +137,8 @@ pub struct NodeView {
     pub diversity: f64,
     /// What it is doing.
     pub task: String,
+    /// The migrants that have arrived.
+    pub arrived: u64,
+    /// Those that it kept.
+    pub kept: u64,
 }

@@ -1,10 +1,12 @@
 //! Sets up a run.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use hypercover_topology::{Solo, Transport};
 
-use crate::request::Request;
+use crate::request::{Host, Request};
 use crate::{Cancel, Config, Error, Graph, Outcome, Progress, pipeline};
 
 /// One run on one graph.
@@ -38,6 +40,8 @@ impl<'a> Solver<'a> {
             transport: &Solo,
             on_improvement: Box::new(|_| {}),
             on_progress: Box::new(|_| {}),
+            wants_checkpoint: Arc::default(),
+            host: None,
         })
     }
 
@@ -80,6 +84,17 @@ impl<'a> Solver<'a> {
     #[doc(hidden)]
     pub fn among(self, transport: &'a dyn Transport) -> Self {
         Self(Request { transport, ..self.0 })
+    }
+
+    /// Writes a checkpoint whenever `flag` is set, and clears it.
+    #[doc(hidden)]
+    pub fn checkpoint_on(self, flag: Arc<AtomicBool>) -> Self {
+        Self(Request { wants_checkpoint: flag, ..self.0 })
+    }
+
+    #[doc(hidden)]
+    pub fn hosted_by(self, host: &'a dyn Host) -> Self {
+        Self(Request { host: Some(host), ..self.0 })
     }
 
     /// Runs to the end.

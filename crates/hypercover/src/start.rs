@@ -2,23 +2,17 @@
 //!
 //! Rank 0 reads the files and tells the others, so ranks need not share a file system.
 
-use std::io::ErrorKind;
-use std::path::Path;
-
 use hypercover_engine::checkpoint::{Checkpoint, Identity};
 use hypercover_engine::run::share;
-use hypercover_formats::{atomic, solution};
-use hypercover_graph::{BitSet, Cover, mix};
+use hypercover_graph::mix;
 use hypercover_topology::Transport;
 use serde::{Deserialize, Serialize};
 
 use crate::config::Span;
+use crate::files::Files;
 use crate::form::CoverForm;
 use crate::request::Request;
-use crate::{Config, Error, error};
-
-/// A constant, since a run of epochs must not depend on the machine.
-const ISLANDS_WITH_EPOCHS: usize = 8;
+use crate::{Config, Error};
 
 pub(crate) struct Start {
     /// The settings, with every choice made.
@@ -27,8 +21,7 @@ pub(crate) struct Start {
     pub own_threads: usize,
     pub threads: usize,
     pub islands: usize,
-    pub initial: Option<Cover>,
-    pub resumed: Option<Checkpoint>,
+    pub files: Files,
 }
 
 /// Passes on `result` if it is a success on every rank, so that all go on or all give up.
@@ -89,38 +82,41 @@ impl Introduction {
 impl Start {
     pub fn new(request: &Request, form: &CoverForm) -> Result<Self, Error> {
         let (transport, mut config) = (request.transport, request.config.clone());
-        let (run, own) = (&mut config.run, Introduction::new(request, form));
+        let own = Introduction::new(request, form);
         let threads = own.exchange(transport)?;
-
-        let files =
-            if transport.rank() == 0 { read_files(request, form, &own) } else { Ok((None, None)) };
-        let (initial, resumed) = agree(transport, files)?;
-        let seed = run
-            .seed
-            .or(resumed.as_ref().map(|checkpoint| checkpoint.identity.seed))
-            .unwrap_or_else(|| rand::random::<u32>().into());
-        let stored = resumed.as_ref().filter(|_| transport.ranks() > 1).map(Checkpoint::encode);
-        let (seed, initial, stored) = share(transport, (seed, initial, stored)).swap_remove(0);
-        let resumed = resumed.or_else(|| Checkpoint::decode(&stored?).ok());
-
-        let usual_islands = match run.epochs {
-            _ if run.algorithm.is_serial() => 1,
-            Some(_) => ISLANDS_WITH_EPOCHS,
-            None => threads,
-        };
-        let islands = run.islands.unwrap_or(usual_islands);
-        (run.seed, run.threads, run.islands) = (Some(seed), Some(own.threads), Some(islands));
-        run.time_limit = run.effective_time_limit().map(Span);
-        let identity = Identity {
-            problem: run.problem.to_string(),
+        let mut identity = Identity {
+            problem: config.run.problem.to_string(),
             graph: own.graph,
             terms: own.terms,
-            algorithm: run.algorithm.to_string(),
-            seed,
+            algorithm: config.run.algorithm.to_string(),
+            seed: 0,
         };
+        let files = shared_files(request, form, &identity)?;
+        let stored_seed = files.resumed.as_ref().map(|checkpoint| checkpoint.identity.seed);
+        let seed = config.run.seed.or(stored_seed).unwrap_or_else(|| rand::random::<u32>().into());
+        identity.seed = share(transport, seed)[0];
+
+        let islands = config.islands_on(threads);
+        config = config.seed(identity.seed).threads(own.threads).islands(islands);
+        config.run.time_limit = config.run.effective_time_limit().map(Span);
         config.check_together()?;
-        Ok(Self { config, identity, own_threads: own.threads, threads, islands, initial, resumed })
+        Ok(Self { config, identity, own_threads: own.threads, threads, islands, files })
     }
+}
+
+/// What rank 0 finds on disk, on every rank.
+fn shared_files(request: &Request, form: &CoverForm, identity: &Identity) -> Result<Files, Error> {
+    let transport = request.transport;
+    let is_first = transport.rank() == 0;
+    let found = if is_first { Files::read(request, form, identity) } else { Ok(Files::default()) };
+    let mut files = agree(transport, found)?;
+    if transport.ranks() > 1 {
+        let stored = files.resumed.as_ref().map(Checkpoint::encode);
+        let (initial, stored) = share(transport, (files.initial.clone(), stored)).swap_remove(0);
+        files.initial = initial;
+        files.resumed = stored.and_then(|bytes| Checkpoint::decode(&bytes).ok());
+    }
+    Ok(files)
 }
 
 /// A hash of the weights and the constraints, or 0 without either. Checkpoints store it.
@@ -128,96 +124,4 @@ fn terms(request: &Request, form: &CoverForm) -> u64 {
     let (weights, constraints) = (request.graph.weights_fingerprint(), &form.constraints);
     let words = constraints.include.words().iter().chain(constraints.exclude.words());
     if constraints.is_empty() { weights } else { words.copied().fold(mix(weights, 1), mix) }
-}
-
-fn read_files(
-    request: &Request,
-    form: &CoverForm,
-    own: &Introduction,
-) -> Result<(Option<Cover>, Option<Checkpoint>), Error> {
-    let run = &request.config.run;
-    let initial = match (request.initial, &run.initial) {
-        (Some(vertices), _) => {
-            request.graph.ensure_vertices(vertices)?;
-            let chosen = request.graph.set_of(vertices);
-            Some(form.check(&chosen).map(|()| chosen).map_err(Error::Input)?)
-        }
-        (None, Some(path)) => Some(read_solution(path, request, form)?),
-        (None, None) => None,
-    };
-    let resumed = run.checkpoint.as_ref().map(|path| {
-        open_checkpoint(path, request, form, own)
-            .map_err(|cause| Error::Checkpoint(format!("{}: {cause}", path.display())))
-    });
-    Ok((initial.map(|chosen| form.cover(&chosen)), resumed.transpose()?.flatten()))
-}
-
-fn read_solution(path: &Path, request: &Request, form: &CoverForm) -> Result<BitSet, Error> {
-    let (instance, problem) = (&request.graph.instance, request.config.run.problem);
-    let chosen = solution::read(path, instance, problem).map_err(error::input)?;
-    form.check(&chosen).map_err(|violation| {
-        Error::Input(format!("{}: not a valid {problem}: {violation}", path.display()))
-    })?;
-    Ok(chosen)
-}
-
-/// The checkpoint to resume, if there is one. A file that is there is never written over unread.
-fn open_checkpoint(
-    path: &Path,
-    request: &Request,
-    form: &CoverForm,
-    own: &Introduction,
-) -> Result<Option<Checkpoint>, String> {
-    let run = &request.config.run;
-    if atomic::is_stream(path) {
-        return Err("a checkpoint must be a regular file".into());
-    }
-    atomic::probe(path).map_err(|error| format!("cannot write the checkpoint: {error}"))?;
-    let bytes = match std::fs::read(path) {
-        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
-        // As `mktemp` leaves it. A checkpoint is renamed into place whole, so it is never empty.
-        Ok(bytes) if bytes.is_empty() && !run.resume => return Ok(None),
-        read => read.map_err(|error| error.to_string())?,
-    };
-    let checkpoint = Checkpoint::decode(&bytes).map_err(|error| error.to_string())?;
-    if checkpoint.identity.graph != own.graph {
-        return Err("the checkpoint belongs to a different graph".into());
-    } else if checkpoint.identity.problem != run.problem.word() {
-        return Err(format!(
-            "the checkpoint belongs to the problem {}, not {}",
-            checkpoint.identity.problem, run.problem
-        ));
-    } else if checkpoint.identity.terms != own.terms {
-        return Err(
-            "the checkpoint belongs to other weights, or other included or excluded vertices"
-                .into(),
-        );
-    } else if !run.resume {
-        return set_aside(path)
-            .map(|()| None)
-            .map_err(|error| format!("cannot keep the earlier checkpoint: {error}"));
-    }
-    let is_sound =
-        |cover: &Cover| form.solution(cover).is_ok() && form.cost(cover) >= checkpoint.bound;
-    if !is_sound(&checkpoint.best) || !checkpoint.elites.iter().all(|(cover, _)| is_sound(cover)) {
-        return Err("the checkpoint is damaged: a solution in it is not valid".into());
-    }
-    Ok(Some(checkpoint))
-}
-
-/// Renames a checkpoint to the first free of `NAME.1`, `NAME.2`..., in case `--resume` was
-/// forgotten.
-fn set_aside(path: &Path) -> std::io::Result<()> {
-    let target = atomic::target(path);
-    let spare = (1..)
-        .map(|number| target.with_added_extension(number.to_string()))
-        .find(|spare| !spare.exists())
-        .unwrap_or_default();
-    std::fs::rename(&target, &spare)?;
-    tracing::warn!(
-        event = "warning",
-        "starting afresh without --resume; the earlier checkpoint is now {}",
-        spare.display()
-    );
-    Ok(())
 }

@@ -7,7 +7,7 @@
 use hypercover_decoder::Scratch;
 use hypercover_engine::island::{Individual, Status, Step, Turn};
 use hypercover_engine::{Champion, State};
-use hypercover_graph::{Cover, Rng, Work};
+use hypercover_graph::{Rng, Work};
 use hypercover_search::Swaps;
 use hypercover_search::weighted::Kicks;
 use rand::RngExt;
@@ -30,10 +30,10 @@ pub(crate) struct Climber {
 }
 
 impl Climber {
-    pub fn new(context: &Context, rng: Rng, seed: Option<Cover>) -> Self {
+    pub fn new(context: &Context, rng: Rng, seed: Option<Individual>) -> Self {
         let mut scratch = Scratch::default();
         let present = match seed {
-            Some(cover) => context.encode(&cover, &mut scratch),
+            Some(seed) => context.encode(&seed.cover, &mut scratch).child_of(&seed, "encoding"),
             None => context.decode(&mut scratch, |_| false),
         };
         Self { rng, present, champion: Champion::default(), work: 0, exchange_work: 0, scratch }
@@ -73,18 +73,16 @@ impl Climber {
         } else {
             0
         };
+        let operator = if exchange_work > 0 { "exchange" } else { "bit flip" };
         if context.graph().cost(self.scratch.cover()) <= self.present.cost {
-            self.present = context.decoded(&self.scratch);
-            self.champion.challenge(
-                &self.present,
-                if exchange_work > 0 { "exchange" } else { "bit flip" },
-                step,
-            );
+            self.present = context.decoded(&self.scratch).child_of(&self.present, operator);
+            self.champion.challenge(&self.present, operator, step);
         }
         self.exchange_work += exchange_work;
         self.work += exchange_work + context.decoder.work();
         step.work += exchange_work + context.decoder.work();
         step.evaluations += 1;
+        step.bill(operator);
     }
 }
 

@@ -50,6 +50,7 @@ impl Construction {
         self.champion.challenge(&Individual::of(cover, graph.weights()), "construction", step);
         step.work += 500 + (30 * graph.vertex_count() + 12 * graph.edge_count()) as Work;
         step.evaluations += 1;
+        step.bill("construction");
     }
 }
 

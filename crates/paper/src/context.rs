@@ -23,11 +23,12 @@ impl Context {
         &self.graph
     }
 
-    /// The seed for this seat, as a cover of the renumbered graph.
-    pub fn seed_for(&self, seat: Seat, seeds: &[Cover]) -> Option<Cover> {
+    /// The seed for this seat, with a cover of the renumbered graph.
+    pub fn seed_for(&self, seat: Seat, seeds: &[Individual]) -> Option<Individual> {
         let Seat::Island { index, .. } = seat else { return None };
         let seed = seeds.get(index % seeds.len().max(1))?;
-        Some(self.tie_order.iter().map(|&v| seed.contains(v)).collect())
+        let cover = self.tie_order.iter().map(|&v| seed.cover.contains(v)).collect();
+        Some(Individual { cover, ..seed.clone() })
     }
 
     /// The individual whose decisions `answer` gives, by their position.

@@ -133,7 +133,7 @@ impl Encoding {
         let cost = graph.cost(&cover);
         Member {
             fitness: penalised.unwrap_or(cost.weight()),
-            individual: Individual { cost, cover, chromosome },
+            individual: Individual { chromosome, ..Individual::costing(cost, cover) },
         }
     }
 }

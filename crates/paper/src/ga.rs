@@ -1,9 +1,10 @@
 //! An island that runs a genetic algorithm.
 
 use hypercover_decoder::Scratch;
+use hypercover_engine::descent::SEEDING;
 use hypercover_engine::island::{Activity, Individual, Route, Status, Step, Turn};
 use hypercover_engine::{Champion, State};
-use hypercover_graph::{Cover, Rng};
+use hypercover_graph::Rng;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
@@ -22,14 +23,14 @@ pub(crate) struct Ga {
     generation: u64,
     /// The share of 1 bits in the first chromosomes of this population.
     ones: f64,
-    seed: Option<Cover>,
+    seed: Option<Individual>,
     champion: Champion,
     #[serde(skip)]
     scratch: Scratch,
 }
 
 impl Ga {
-    pub fn new(context: &Context, rng: Rng, seed: Option<Cover>) -> Self {
+    pub fn new(context: &Context, rng: Rng, seed: Option<Individual>) -> Self {
         let settings = &context.settings.ga;
         let variation = Variation {
             encoding: if let Method::Baseline(encoding) = context.method {
@@ -38,7 +39,7 @@ impl Ga {
                 Encoding::BddIg
             },
             crossover: if context.method == Method::MutationEa { 0.0 } else { settings.crossover },
-            mutation: if only_recombines(context) { 0.0 } else { settings.mutation },
+            mutation: if context.method.only_recombines() { 0.0 } else { settings.mutation },
         };
         Self {
             rng,
@@ -66,14 +67,21 @@ impl Ga {
         step.evaluations += 1;
         if self.population.members.len() < context.settings.ga.population {
             let member = match self.seed.take() {
-                Some(cover) => encoding.adopt(context, &cover, scratch, rng),
+                Some(seed) => {
+                    let mut member = encoding.adopt(context, &seed.cover, scratch, rng);
+                    member.individual.descent = seed.descent;
+                    member
+                }
                 None => encoding.random(context, self.ones, scratch, rng),
             };
-            self.champion.challenge(&member.individual, "seeding", step);
+            self.champion.challenge(&member.individual, SEEDING, step);
+            step.bill(SEEDING);
             self.population.members.push(member);
             return;
         }
-        let (child, operator) = self.population.breed(context, self.variation, scratch, rng);
+        let (child, operator) =
+            self.population.breed(context, (self.variation, "crossover"), scratch, rng);
+        step.bill(operator);
         self.champion.challenge(&child.individual, operator, step);
         if self.population.turn_over() {
             self.end_generation(context, step);
@@ -93,7 +101,8 @@ impl Ga {
                     .map(|index| (Route::Neighbours, members[index].individual.clone())),
             );
         }
-        if only_recombines(context) && self.population.has_converged(settings.hpga.patience) {
+        if context.method.only_recombines() && self.population.has_converged(settings.hpga.patience)
+        {
             let champion = std::mem::take(&mut self.population)
                 .fittest()
                 .map(|member| member.individual.clone());
@@ -112,10 +121,6 @@ impl Ga {
             step.activity = Activity::Finished;
         }
     }
-}
-
-fn only_recombines(context: &Context) -> bool {
-    matches!(context.method, Method::HpgaHc | Method::Hpga | Method::RecombinationGa)
 }
 
 impl State<Context> for Ga {

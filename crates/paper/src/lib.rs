@@ -15,9 +15,8 @@ use std::sync::Arc;
 use hypercover_decoder::Decoder;
 use hypercover_decoder::classical::shuffled;
 use hypercover_engine::State;
-use hypercover_engine::island::{Algorithm, Climb, Island, Layout, Seat};
+use hypercover_engine::island::{Algorithm, Climb, Individual, Island, Layout, Seat};
 use hypercover_graph::{Cover, Graph, Rng};
-use hypercover_topology::Shape;
 use rand::SeedableRng;
 
 use self::climber::Climber;
@@ -54,17 +53,10 @@ impl Paper {
 
 impl Algorithm for Paper {
     fn layout(&self) -> Layout {
-        match self.context.method {
-            Method::HpgaHc | Method::Hpga => Layout {
-                shape: Some(Shape::Hypergamous),
-                pot_levels: self.context.settings.hpga.levels,
-            },
-            Method::IslandGa => Layout { shape: Some(Shape::Ring), pot_levels: 0 },
-            _ => Layout::ISOLATED,
-        }
+        self.context.method.layout(&self.context.settings)
     }
 
-    fn start(&self, seat: Seat, rng: Rng, seeds: &[Cover]) -> Box<dyn Island + '_> {
+    fn start(&self, seat: Seat, rng: Rng, seeds: &[Individual]) -> Box<dyn Island + '_> {
         let context = &self.context;
         match (seat, context.method) {
             (Seat::Pot { top, .. }, _) => Pot::new(top, rng).boxed(context),
@@ -111,7 +103,7 @@ impl Algorithm for Context {
         Layout::ISOLATED
     }
 
-    fn start(&self, seat: Seat, rng: Rng, seeds: &[Cover]) -> Box<dyn Island + '_> {
+    fn start(&self, seat: Seat, rng: Rng, seeds: &[Individual]) -> Box<dyn Island + '_> {
         Climber::new(self, rng, self.seed_for(seat, seeds)).boxed(self)
     }
 

@@ -1,6 +1,10 @@
 //! The algorithms, and the choices that tell them apart.
 
+use hypercover_engine::island::Layout;
+use hypercover_topology::Shape;
 use serde::{Deserialize, Serialize};
+
+use crate::settings::PaperSettings;
 
 /// Which algorithm to run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +33,47 @@ impl Method {
     /// Whether it has a form for graphs with weights.
     pub fn takes_weights(self) -> bool {
         !matches!(self, Self::Construct(_) | Self::Baseline(Encoding::Penalty))
+    }
+
+    /// How its islands are linked.
+    pub fn layout(self, settings: &PaperSettings) -> Layout {
+        match self {
+            Self::HpgaHc | Self::Hpga => {
+                Layout { shape: Some(Shape::Hypergamous), pot_levels: settings.hpga.levels }
+            }
+            Self::IslandGa => Layout { shape: Some(Shape::Ring), pot_levels: 0 },
+            _ => Layout::ISOLATED,
+        }
+    }
+
+    /// Whether the setting `key` of `table` has any effect on it, where the islands have `shape`.
+    pub fn heeds(self, table: &str, key: &str, shape: Shape) -> bool {
+        let is_hpga = matches!(self, Self::HpgaHc | Self::Hpga);
+        let is_ga = !matches!(self, Self::HillClimb | Self::Construct(_));
+        let is_bddga = is_ga && !matches!(self, Self::Baseline(_));
+        let has_pots = is_hpga || shape == Shape::Hypergamous;
+        match (table, key) {
+            ("topology", _) => is_hpga || self == Self::IslandGa,
+            ("migration", _) => {
+                shape != Shape::Isolated && !(is_hpga && shape == Shape::Hypergamous)
+            }
+            ("ga", "crossover") => is_ga && self != Self::MutationEa,
+            ("ga", "mutation") => is_bddga && !self.only_recombines(),
+            ("ga", "initial_zero") => is_bddga,
+            ("ga", _) => is_ga,
+            ("hpga", "levels") => is_hpga,
+            ("hpga", "pot_size") => has_pots,
+            ("hpga", "patience") => has_pots || self.only_recombines(),
+            ("hpga", _) => self.only_recombines(),
+            ("climb", "share") => self == Self::HpgaHc,
+            ("climb", _) => matches!(self, Self::HpgaHc | Self::HillClimb),
+            ("baseline", _) => self == Self::Construct(Heuristic::Grasp),
+            _ => false,
+        }
+    }
+
+    pub(crate) fn only_recombines(self) -> bool {
+        matches!(self, Self::HpgaHc | Self::Hpga | Self::RecombinationGa)
     }
 }
 

@@ -33,10 +33,11 @@ impl Population {
     }
 
     /// Breeds a child from the winners of binary tournaments, and names the operator.
+    /// `crossing` is what a crossover is called here.
     pub fn breed(
         &mut self,
         context: &Context,
-        variation: Variation,
+        (variation, crossing): (Variation, &'static str),
         scratch: &mut Scratch,
         rng: &mut Rng,
     ) -> (&Member, &'static str) {
@@ -46,9 +47,12 @@ impl Population {
         };
         let (first, is_crossed) = (select(rng), rng.random_bool(variation.crossover));
         let second = if is_crossed { select(rng) } else { first };
-        let child =
+        let mut child =
             variation.encoding.breed(context, [first, second], variation.mutation, scratch, rng);
-        (self.children.push_mut(child), if is_crossed { "crossover" } else { "mutation" })
+        let operator = if is_crossed { crossing } else { "mutation" };
+        let better = if second.cost < first.cost { second } else { first };
+        child.individual = child.individual.child_of(better, operator);
+        (self.children.push_mut(child), operator)
     }
 
     /// Replaces the members by the children and the fittest member, once there are enough children.

@@ -2,6 +2,7 @@
 //! own.
 
 use hypercover_decoder::Scratch;
+use hypercover_engine::descent::MELTING;
 use hypercover_engine::island::{Activity, Individual, Route, Status, Step, Turn};
 use hypercover_engine::{Champion, State};
 use hypercover_graph::Rng;
@@ -85,15 +86,20 @@ impl State<Context> for Pot {
             } else if self.melting.members.is_empty() {
                 self.melting.members.extend(self.waiting.drain(..).map(Into::into));
             }
-            let (child, _) =
-                self.melting.breed(context, RECOMBINATION, &mut self.scratch, &mut self.rng);
-            self.champion.challenge(&child.individual, "melting", &mut step);
+            let (child, _) = self.melting.breed(
+                context,
+                (RECOMBINATION, MELTING),
+                &mut self.scratch,
+                &mut self.rng,
+            );
+            self.champion.challenge(&child.individual, MELTING, &mut step);
             step.work += context.decoder.work();
             step.evaluations += 1;
             if self.melting.turn_over() && self.melting.has_converged(2 * settings.patience) {
                 self.promote(context, &mut step);
             }
         }
+        step.bill(MELTING);
         step
     }
 

@@ -131,10 +131,13 @@ impl Job {
         let result =
             self.search.result(arena(shift.part, self.window.as_ref()), &self.start, &mut effort);
         shift.step.work += effort.spent();
-        let Some(window) = self.window else { return shift.part.individual(result) };
-        let mut cover = self.base.cover;
-        window.apply(&result, &mut cover);
-        shift.part.individual(cover)
+        shift.step.bill(self.operator());
+        let mut cover = result;
+        if let Some(window) = &self.window {
+            let inside = std::mem::replace(&mut cover, self.base.cover.clone());
+            window.apply(&inside, &mut cover);
+        }
+        shift.part.individual(cover).child_of(&self.base, self.operator())
     }
 }
 

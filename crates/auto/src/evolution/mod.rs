@@ -12,6 +12,7 @@ mod tactic;
 mod territory;
 
 use hypercover_decoder::{Decoder, Scratch, obig};
+use hypercover_engine::descent::{MELTING, SEEDING};
 use hypercover_engine::island::{Individual, Route};
 use hypercover_graph::{Cost, Work};
 use hypercover_search::Window;
@@ -97,6 +98,7 @@ impl Evolution {
             evolution.grow_crystal(shift);
         }
         evolution.consult_beliefs(shift);
+        shift.step.bill(SEEDING);
         evolution
     }
 
@@ -108,12 +110,14 @@ impl Evolution {
         } else {
             let mut job = self.job.take().unwrap_or_else(|| self.begin_job(shift).into());
             job.advance(shift);
+            shift.step.bill(job.operator());
             if job.is_done() {
                 self.end_job(*job, shift);
             } else {
                 self.job = Some(job);
             }
         }
+        shift.step.bill(SEEDING);
         self.work += shift.step.work;
     }
 
@@ -200,9 +204,9 @@ impl Evolution {
     fn end_lineage(&mut self, shift: &mut Shift) {
         let Some(decoder) = self.decoder(shift) else { return };
         decoder.encode(&self.lineage.present.cover, &mut self.scratch);
-        let matured = self.decoded(decoder, shift);
+        let matured = self.decoded(decoder, shift).child_of(&self.lineage.present, "encoding");
         let child = shift.melt_with_best(&matured);
-        shift.offer(&child, "melting");
+        shift.offer(&child, MELTING);
         shift.step.emigrants.push((Route::Up, matured.clone()));
         self.population.admit(shift.context, matured, shift.rng);
         if self.lineage.depth == Depth::Quick {
@@ -217,8 +221,9 @@ impl Evolution {
         if can_deepen && self.quick_work as f64 > QUICK_SHARE * self.work as f64 {
             self.lineage = Lineage::new(champion, Depth::Deep);
         } else if self.population.members.len() >= 2 && shift.rng.random_bool(CROSSOVER) {
-            self.population.cross(decoder, &mut self.scratch, shift.rng);
-            self.lineage = Lineage::new(self.decoded(decoder, shift), Depth::Quick);
+            let parent = self.population.cross(decoder, &mut self.scratch, shift.rng);
+            let child = self.decoded(decoder, shift).child_of(parent, "crossover");
+            self.lineage = Lineage::new(child, Depth::Quick);
         } else {
             let ones = MOST_ONES * shift.rng.random::<f64>();
             self.start_afresh(ones, Depth::Quick, shift);
@@ -233,7 +238,7 @@ impl Evolution {
         let Some(decoder) = self.decoder(shift).filter(|_| sparse.is_local) else { return };
         let crystal = shift.part.individual(obig(&sparse.graph, shift.rng).0);
         shift.step.work += OBIG_DECODES * decoder.work();
-        shift.offer(&crystal, "seeding");
+        shift.offer(&crystal, SEEDING);
         if crystal.cost < self.lineage.present.cost {
             self.lineage = Lineage::new(crystal, Depth::Deep);
         }
@@ -244,7 +249,7 @@ impl Evolution {
         if let Some(decoder) = self.decoder(shift) {
             decoder.walk(&mut self.scratch, |_| shift.rng.random_bool(ones));
             self.lineage = Lineage::new(self.decoded(decoder, shift), depth);
-            shift.offer(&self.lineage.present, "seeding");
+            shift.offer(&self.lineage.present, SEEDING);
         }
     }
 

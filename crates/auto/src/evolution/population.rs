@@ -48,14 +48,15 @@ impl Population {
 
     /// Leaves a child of two members in `scratch`. After the first bit in which chromosomes differ,
     /// a position means another vertex in each, so every answer comes from a parent's for that
-    /// vertex.
-    pub fn cross(&self, decoder: &Decoder, scratch: &mut Scratch, rng: &mut Rng) {
+    /// vertex. Gives the better parent.
+    pub fn cross(&self, decoder: &Decoder, scratch: &mut Scratch, rng: &mut Rng) -> &Individual {
         let parents = [(); 2].map(|()| {
             &self.members[tournament(self.members.len(), |index| self.members[index].cost, rng)]
-                .cover
         });
         decoder.walk(scratch, |v| {
-            parents[usize::from(rng.random::<bool>())].contains(v) != rng.random_bool(MUTATION)
+            parents[usize::from(rng.random::<bool>())].cover.contains(v)
+                != rng.random_bool(MUTATION)
         });
+        std::cmp::min_by_key(parents[0], parents[1], |parent| parent.cost)
     }
 }

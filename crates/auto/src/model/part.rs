@@ -1,6 +1,7 @@
 //! A connected piece of the problem, with its own kind, first cover and bound.
 
 use hypercover_decoder::Decoder;
+use hypercover_engine::descent::MELTING;
 use hypercover_engine::island::{Individual, Step};
 use hypercover_graph::{
     Adjacency, BitMatrix, Cost, Cover, Effort, Graph, Weight, Weights, Work, mix,
@@ -196,7 +197,11 @@ impl Part {
             Terrain::Fringe(_) => return favoured.clone(),
         };
         step.work += effort.spent();
-        if child == favoured.cover { favoured.clone() } else { self.individual(child) }
+        step.ledger.entry(MELTING).work += effort.spent();
+        if child == favoured.cover {
+            return favoured.clone();
+        }
+        self.individual(child).child_of(if b.cost < a.cost { b } else { a }, MELTING)
     }
 
     pub fn fingerprint(&self) -> u64 {

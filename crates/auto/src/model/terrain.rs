@@ -51,6 +51,16 @@ impl Terrain {
         }
     }
 
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Dense(_) => "dense",
+            Self::Sparse(sparse) if sparse.is_local => "sparse and local",
+            Self::Sparse(sparse) if sparse.is_tree_like => "sparse and tree-like",
+            Self::Sparse(_) => "sparse",
+            Self::Fringe(_) => "neighbourhoods",
+        }
+    }
+
     /// The edges that it holds.
     pub fn edge_count(&self) -> usize {
         match self {

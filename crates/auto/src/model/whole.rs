@@ -5,10 +5,11 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use hypercover_engine::island::{Outline, Remains};
 use hypercover_graph::{Cost, Cover, Graph, Vertex, Weight, Weights, mix};
 use hypercover_reduce::Lifting;
 
-use super::part::Part;
+use super::part::{Part, Role};
 use super::sums::{Measure, PartId, Place, Routes, Sums};
 
 /// Vertices of the input that no edge leaves, and what the survey made of them.
@@ -143,6 +144,18 @@ impl Whole {
         self.places.push(place);
         self.parts.push(part);
         id
+    }
+
+    pub fn remains(&self) -> Remains {
+        let outline = |part: &Part| Outline {
+            vertices: part.start.len(),
+            edges: part.terrain.edge_count(),
+            kind: part.terrain.kind(),
+        };
+        let pieces = self.parts.iter().filter(|part| part.role == Role::Piece);
+        let mut open: Vec<_> = pieces.map(outline).collect();
+        open.sort_by_key(|outline| std::cmp::Reverse(outline.vertices));
+        Remains { solved: self.surveyed_parts - open.len(), open }
     }
 
     /// The original graph of the block that `part` lies in, if it was kept.

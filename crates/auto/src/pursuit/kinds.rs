@@ -72,10 +72,10 @@ impl Pursuit {
     pub fn task(&self) -> &'static str {
         match self {
             Self::Census(_) => "neighbourhoods",
-            Self::Transversal(_) => "transversal",
+            Self::Transversal(traversing) => traversing.task(),
             Self::Counting(_) => "clause learning",
             Self::Relaxing(_) => "matching",
-            Self::Proving(_) => "proof",
+            Self::Proving(proving) => proving.task(),
             Self::Narrowing(_) => "dynamic programming",
             Self::Covering(_) => "fractional cover",
             Self::Clustering(_) => "clusters",

@@ -82,7 +82,12 @@ impl Pursuits {
         self.latest = owed.max_by(|&a, &b| accounts[a].surplus.total_cmp(&accounts[b].surplus));
         let Some(account) = self.latest.map(|index| &mut accounts[index]) else { return false };
         let history = History { own: account.spent, evolution: self.evolution };
+        let bound = shift.stakes.bound;
         account.pursuit.technique().advance(history, shift);
+        shift.step.bill(account.pursuit.task());
+        if shift.stakes.bound > bound {
+            shift.step.ledger.entry(account.pursuit.task()).bounds += 1;
+        }
         account.spent += shift.step.work;
         account.credit -= shift.step.work as f64;
         true

@@ -72,6 +72,10 @@ impl Technique for Traversing {
 }
 
 impl Traversing {
+    pub fn task(&self) -> &'static str {
+        if self.conflicts.is_some() { "conflicts" } else { "clause learning" }
+    }
+
     fn resolve_conflicts(&mut self, choices: &Choices, shift: &mut Shift) {
         let gap = (shift.stakes.ceiling - shift.stakes.bound).size();
         let conflicts = self.conflicts.get_or_insert_with(|| Conflicts::new(choices, shift.rng));
@@ -89,6 +93,7 @@ impl Traversing {
         let (spent, walked) =
             walk.run(formula, (WALK_SHARE * shift.left() as f64) as Work, shift.rng);
         shift.spend(spent);
+        shift.step.bill("clause walk");
         if let Some(cover) = walked {
             return shift.announce(&shift.part.individual(cover), "clause walk");
         }

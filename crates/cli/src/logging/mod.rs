@@ -1,24 +1,31 @@
 //! Sends the library's events to standard error and to the log file.
 
+mod file;
 mod line;
 mod sink;
 
-use std::fs::OpenOptions;
-use std::io::{IsTerminal, Write};
+use std::io::IsTerminal;
+use std::sync::Arc;
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use hypercover::internal::{LogFormat, RunSettings};
 use indicatif::{ProgressBar, ProgressStyle};
+use parking_lot::Mutex;
 use tracing::level_filters::LevelFilter;
 use tracing_subscriber::Layer;
 use tracing_subscriber::filter::Targets;
 use tracing_subscriber::layer::SubscriberExt;
 
+use self::file::LogFile;
 use self::line::Lines;
 pub use self::line::text;
 pub use self::sink::{Message, Sink};
 use crate::streams;
+
+/// How long the end of a run waits for a destination that takes nothing.
+const FILE_PATIENCE: Duration = Duration::from_millis(400);
+const CONSOLE_PATIENCE: Duration = Duration::from_millis(200);
 
 /// How standard error shows that the run is alive.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,7 +40,7 @@ pub enum Display {
 pub struct Logging {
     pub console: Sink,
     pub display: Display,
-    file: Option<Sink>,
+    file: Option<(Sink, Arc<Mutex<LogFile>>)>,
 }
 
 impl Logging {
@@ -42,11 +49,9 @@ impl Logging {
         let is_terminal = std::io::stderr().is_terminal()
             && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
         // With a file to take the JSON, a terminal is for the person at it.
-        let format = if is_terminal && settings.log_file.is_some() {
-            LogFormat::Text
-        } else {
-            settings.log_format
-        };
+        let is_for_people = is_terminal && settings.log_file.is_some();
+        let usual = if is_for_people { LogFormat::Text } else { settings.log_format };
+        let format = settings.console_format.unwrap_or(usual);
         let display = match format {
             LogFormat::Text if verbosity >= 0 && is_terminal => Display::Panel,
             LogFormat::Text if verbosity >= 0 => Display::Heartbeat,
@@ -55,10 +60,11 @@ impl Logging {
         console::set_colors_enabled(
             is_terminal && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
         );
-        let (console, file) = (console_sink(display), file_sink(settings)?);
+        let (console, file) =
+            (console_sink(display, settings.log_all && verbosity > 0), file_sink(settings));
         let to_console = Lines { sink: console.clone(), format, is_styled: true }
             .with_filter(console_filter(verbosity));
-        let to_file = file.clone().map(|sink| {
+        let to_file = file.clone().map(|(sink, _)| {
             Lines { sink, format: settings.log_format, is_styled: false }
                 .with_filter(LevelFilter::DEBUG)
         });
@@ -68,11 +74,22 @@ impl Logging {
         Ok(Self { console, display, file })
     }
 
+    /// Lets the lines so far, and all later ones, into the log file.
+    pub fn open_file(&self) -> Result<(), String> {
+        let Some((sink, file)) = &self.file else { return Ok(()) };
+        file.lock().open()?;
+        sink.send(Message::Tick);
+        Ok(())
+    }
+
     /// Removes the panel and waits for the queued lines, though not long for a stuck reader.
     pub fn finish(&self) -> Result<()> {
         self.console.send(Message::Panel(String::new()));
-        let failure = self.file.as_ref().and_then(|file| file.flush(Duration::from_millis(400)));
-        self.console.flush(Duration::from_millis(200));
+        let failure = self.file.as_ref().and_then(|(sink, file)| {
+            sink.flush(FILE_PATIENCE);
+            file.try_lock_for(FILE_PATIENCE)?.shortfall()
+        });
+        self.console.flush(CONSOLE_PATIENCE);
         failure.map_or(Ok(()), |cause| Err(anyhow::anyhow!(cause)))
     }
 }
@@ -88,48 +105,35 @@ fn console_filter(verbosity: i8) -> Targets {
         .unwrap_or_else(|| Targets::new().with_default(level))
 }
 
-fn console_sink(display: Display) -> Sink {
+fn console_sink(display: Display, keeps_all: bool) -> Sink {
     let mut panel: Option<ProgressBar> = None;
-    Sink::spawn(move |message| {
-        match (message, &panel) {
-            (Message::Line(line), Some(panel)) => panel.suspend(|| streams::tell(line)),
-            (Message::Line(line), None) => streams::tell(line),
-            (Message::Panel(text), _) if text.is_empty() => {
-                panel.take().iter().for_each(ProgressBar::finish_and_clear)
-            }
-            (Message::Panel(text), _) if display == Display::Panel => {
-                let style =
-                    || ProgressStyle::with_template("{msg}").expect("the template is valid");
-                panel
-                    .get_or_insert_with(|| ProgressBar::no_length().with_style(style()))
-                    .set_message(text);
-            }
-            _ => {}
+    Sink::spawn(keeps_all, move |message| match (message, &panel) {
+        (Message::Line(line), Some(panel)) => panel.suspend(|| streams::tell(line)),
+        (Message::Line(line), None) => streams::tell(line),
+        (Message::Panel(text), _) if text.is_empty() => {
+            panel.take().iter().for_each(ProgressBar::finish_and_clear)
         }
-        Ok(())
+        (Message::Panel(text), _) if display == Display::Panel => {
+            let style = || ProgressStyle::with_template("{msg}").expect("the template is valid");
+            panel
+                .get_or_insert_with(|| ProgressBar::no_length().with_style(style()))
+                .set_message(text);
+        }
+        _ => {}
     })
 }
 
-fn file_sink(settings: &RunSettings) -> Result<Option<Sink>> {
-    let Some(path) = settings.log_file.clone() else { return Ok(None) };
-    let appends = settings.resume || hypercover_formats::atomic::is_stream(&path);
-    let opened =
-        OpenOptions::new().create(true).write(true).append(appends).truncate(!appends).open(&path);
-    let mut file = opened.with_context(|| format!("cannot write the log {}", path.display()))?;
-    if appends
-        && path.is_file()
-        && std::fs::read(&path).is_ok_and(|log| log.last().is_some_and(|&last| last != b'\n'))
-    {
-        // A killed run left half a line.
-        let _ = file.write_all(b"\n");
-    }
-    Ok(Some(Sink::spawn(move |message| {
-        let Message::Line(line) = message else { return Ok(()) };
-        match file.write_all(format!("{line}\n").as_bytes()) {
-            Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-                Err(format!("cannot write the log {}: {error}", path.display()))
-            }
-            _ => Ok(()),
+fn file_sink(settings: &RunSettings) -> Option<(Sink, Arc<Mutex<LogFile>>)> {
+    let file = Arc::new(Mutex::new(LogFile::new(settings.log_file.clone()?, settings.resume)));
+    let shared = file.clone();
+    let sink = Sink::spawn(settings.log_all, move |message| {
+        let mut file = shared.lock();
+        if let Message::Line(line) = message {
+            file.add(&line);
         }
-    })))
+        if let Some(cause) = file.write() {
+            tracing::warn!(event = "warning", "{cause}; the run goes on and tries again");
+        }
+    });
+    Some((sink, file))
 }

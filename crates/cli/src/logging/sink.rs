@@ -1,17 +1,21 @@
 //! A queue and a thread in front of a slow or broken destination, so that nothing waits for it.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use crossbeam_channel::{Sender, bounded};
+use crossbeam_channel::{RecvTimeoutError, Sender, bounded, unbounded};
 
 const CAPACITY: usize = 16_384;
+/// The longest time between two messages.
+const TICK: Duration = Duration::from_secs(1);
 
 pub enum Message {
     Line(String),
     /// The progress panel's new text; empty to remove it.
     Panel(String),
+    /// A chance to try again what has failed.
+    Tick,
     /// Answered when all before it is written.
     Flush(Sender<()>),
 }
@@ -20,27 +24,26 @@ pub enum Message {
 pub struct Sink {
     queue: Sender<Message>,
     dropped: Arc<AtomicU64>,
-    failure: Arc<OnceLock<String>>,
 }
 
 impl Sink {
-    /// The first failure of `write` is logged, and later messages are still tried.
-    pub fn spawn(mut write: impl FnMut(Message) -> Result<(), String> + Send + 'static) -> Self {
-        let (queue, messages) = bounded(CAPACITY);
-        let sink = Self { queue, dropped: Arc::default(), failure: Arc::default() };
-        let failure = sink.failure.clone();
+    /// Hands each message to `write`. With `keeps_all` the queue grows rather than drop any.
+    pub fn spawn(keeps_all: bool, mut write: impl FnMut(Message) + Send + 'static) -> Self {
+        let (queue, messages) = if keeps_all { unbounded() } else { bounded(CAPACITY) };
         std::thread::spawn(move || {
-            for message in messages {
-                if let Message::Flush(done) = message {
-                    let _ = done.send(());
-                } else if let Err(cause) = write(message)
-                    && failure.set(cause.clone()).is_ok()
-                {
-                    tracing::warn!(event = "warning", "{cause}; the run goes on");
+            loop {
+                match messages.recv_timeout(TICK) {
+                    Ok(Message::Flush(done)) => {
+                        write(Message::Tick);
+                        let _ = done.send(());
+                    }
+                    Ok(message) => write(message),
+                    Err(RecvTimeoutError::Timeout) => write(Message::Tick),
+                    Err(RecvTimeoutError::Disconnected) => return,
                 }
             }
         });
-        sink
+        Self { queue, dropped: Arc::default() }
     }
 
     /// Queues `message`, or counts it as dropped.
@@ -58,8 +61,8 @@ impl Sink {
         if self.queue.is_full() { 0 } else { self.dropped.swap(0, Ordering::Relaxed) }
     }
 
-    /// Waits for the queue for as long as it moves within `patience`. Gives the first failure.
-    pub fn flush(&self, patience: Duration) -> Option<String> {
+    /// Waits for the queue for as long as it moves within `patience`.
+    pub fn flush(&self, patience: Duration) {
         let (done, answer) = bounded(1);
         let mut waiting = usize::MAX;
         if self.queue.send_timeout(Message::Flush(done), patience).is_ok() {
@@ -68,6 +71,5 @@ impl Sink {
             {
             }
         }
-        self.failure.get().cloned()
     }
 }

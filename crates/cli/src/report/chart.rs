@@ -1,28 +1,24 @@
-//! Draws line charts and a matrix as SVG.
+//! Draws lines, with bands or whiskers, as SVG.
 
-use std::ops::Range;
+use super::axis::{Axis, Scale, label};
+use super::markup::{COLOURS, GREY, escape, key, svg};
 
-use anyhow::Result;
-use plotters::prelude::*;
-
-const SIZE: (u32, u32) = (600, 340);
-const FONT: (&str, u32) = ("sans-serif", 15);
-/// Okabe and Ito's colours, which stay apart for colour-blind readers.
-const COLOURS: [RGBColor; 7] = [
-    RGBColor(0, 114, 178),
-    RGBColor(213, 94, 0),
-    RGBColor(0, 158, 115),
-    RGBColor(204, 121, 167),
-    RGBColor(230, 159, 0),
-    RGBColor(86, 180, 233),
-    RGBColor(60, 60, 60),
-];
-const GREY: RGBColor = RGBColor(150, 158, 168);
+/// Small enough that its text can still be read on a phone.
+const SIZE: [f64; 2] = [440.0, 290.0];
+/// The room around the plot, and what each character of a label on the left adds to it.
+const TOP: f64 = 8.0;
+const RIGHT: f64 = 16.0;
+const BOTTOM: f64 = 44.0;
+const LEFT: f64 = 28.0;
+const CHARACTER: f64 = 7.5;
+/// More series than this go without a legend.
+const MOST_KEYS: usize = 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
+    /// A line, in a band where its points have a spread.
     Line,
-    /// A line with a dot at each point.
+    /// A line with a dot at each point, and whiskers for its spread.
     Dotted,
     /// Each value holds until the next.
     Steps,
@@ -30,138 +26,167 @@ pub enum Style {
     Reference,
 }
 
+#[derive(Clone, Copy)]
+pub struct Point {
+    pub x: f64,
+    pub y: f64,
+    /// The lowest and the highest `y`. An infinite end runs to the chart's edge.
+    pub spread: Option<[f64; 2]>,
+}
+
+impl From<(f64, f64)> for Point {
+    fn from((x, y): (f64, f64)) -> Self {
+        Self { x, y, spread: None }
+    }
+}
+
 pub struct Series {
     pub name: String,
     pub style: Style,
-    pub points: Vec<(f64, f64)>,
+    pub points: Vec<Point>,
+}
+
+impl Series {
+    pub fn new(
+        name: impl ToString,
+        style: Style,
+        points: impl IntoIterator<Item: Into<Point>>,
+    ) -> Self {
+        Self { name: name.to_string(), style, points: points.into_iter().map(Into::into).collect() }
+    }
 }
 
 pub struct Chart {
-    pub title: &'static str,
-    pub axes: [&'static str; 2],
-    /// Whether the vertical axis reaches down to 0.
-    pub from_zero: bool,
+    pub title: String,
+    pub x: (&'static str, Scale),
+    pub y: (&'static str, Scale),
     pub series: Vec<Series>,
 }
 
-pub fn colour(index: usize, series: &Series) -> RGBColor {
-    if series.style == Style::Reference { GREY } else { COLOURS[index % COLOURS.len()] }
+/// The axes, and where the plot begins.
+struct Frame {
+    x: Axis,
+    y: Axis,
+    left: f64,
 }
 
 impl Chart {
-    pub fn svg(&self) -> Result<String> {
+    pub fn svg(&self) -> String {
         let points = || self.series.iter().flat_map(|series| &series.points);
-        let ranges = [
-            span(points().map(|point| point.0)),
-            span(points().map(|point| point.1).chain(self.from_zero.then_some(0.0))),
-        ];
-        draw(self.axes, ranges, |chart| {
-            for (index, series) in self.series.iter().enumerate() {
-                let corners = series
-                    .points
-                    .windows(2)
-                    .flat_map(|pair| [pair[0], (pair[1].0, pair[0].1)])
-                    .chain(series.points.last().copied());
-                let path = if series.style == Style::Steps {
-                    corners.collect()
-                } else {
-                    series.points.clone()
-                };
-                let line = LineSeries::new(
-                    path,
-                    colour(index, series).filled().stroke_width(if self.series.len() > 8 {
-                        1
-                    } else {
-                        2
-                    }),
-                );
-                chart.draw_series(line.point_size(if series.style == Style::Dotted {
-                    4
-                } else {
-                    0
-                }))?;
-            }
-            Ok(())
-        })
-    }
-}
-
-/// A square for each `(sender, receiver, sent, kept)`: pale for all that were sent, dark for the
-/// kept.
-pub fn traffic_matrix(links: &[(u64, u64, u64, u64)]) -> Result<String> {
-    let nodes = links.iter().map(|link| link.0.max(link.1)).max().unwrap_or(0) as f64 + 0.5;
-    let most = links.iter().map(|link| link.2).max().unwrap_or(0).max(1) as f64;
-    draw(["receiver", "sender"], [-0.5..nodes, -0.5..nodes], |chart| {
-        for &(from, to, sent, kept) in links {
-            let square = |count: u64, colour: RGBColor| {
-                let (half, x, y) =
-                    (0.48 * (count as f64 / most).sqrt().max(0.25), to as f64, from as f64);
-                (count > 0).then(|| {
-                    Rectangle::new([(x - half, y - half), (x + half, y + half)], colour.filled())
-                })
-            };
-            chart.draw_series(
-                [square(sent, RGBColor(176, 208, 232)), square(kept, COLOURS[0])]
-                    .into_iter()
-                    .flatten(),
-            )?;
+        let heights =
+            points().flat_map(|point| point.spread.into_iter().flatten().chain([point.y]));
+        let y = Axis::spanning(self.y.1, heights.filter(|height| height.is_finite()));
+        let longest = y.ticks().into_iter().map(|tick| label(tick).len()).max().unwrap_or(0);
+        let x = Axis::spanning(self.x.1, points().map(|point| point.x));
+        let frame = Frame { x, y, left: LEFT + CHARACTER * longest as f64 };
+        let mut content = frame.grid(self.x.0, self.y.0);
+        for (index, series) in self.series.iter().enumerate() {
+            let (colour, dashes) = self.pen(index);
+            let drawn = frame.spreads(series) + &frame.line(series, dashes);
+            content += &format!(r#"<g stroke="{colour}" fill="{colour}">{drawn}</g>"#);
         }
-        Ok(())
-    })
-}
-
-type Plane<'a, 'b> = ChartContext<
-    'a,
-    SVGBackend<'b>,
-    Cartesian2d<plotters::coord::types::RangedCoordf64, plotters::coord::types::RangedCoordf64>,
->;
-
-fn draw(
-    [x_name, y_name]: [&str; 2],
-    [x, y]: [Range<f64>; 2],
-    fill: impl FnOnce(&mut Plane) -> Result<()>,
-) -> Result<String> {
-    let mut svg = String::new();
-    {
-        let area = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();
-        let mut chart = ChartBuilder::on(&area)
-            .margin(12)
-            .x_label_area_size(42)
-            .y_label_area_size(72)
-            .build_cartesian_2d(x, y)?;
-        // Counts get no labels between their whole numbers.
-        let labels = |name: &str| {
-            let is_count = ["threads", "size", "sender", "receiver"].contains(&name);
-            move |value: &f64| {
-                if is_count && (value - value.round()).abs() > 1e-6 {
-                    String::new()
-                } else {
-                    ((value * 1e6).round() / 1e6 + 0.0).to_string()
-                }
-            }
-        };
-        let (x_labels, y_labels) = (labels(x_name), labels(y_name));
-        let mut mesh = chart.configure_mesh();
-        mesh.max_light_lines(0)
-            .bold_line_style(RGBColor(230, 234, 238))
-            .axis_style(GREY)
-            .label_style(FONT);
-        mesh.x_desc(x_name)
-            .y_desc(y_name)
-            .x_label_formatter(&x_labels)
-            .y_label_formatter(&y_labels)
-            .draw()?;
-        fill(&mut chart)?;
-        area.present()?;
+        svg(SIZE, &self.title, &content)
     }
-    Ok(svg)
+
+    pub fn legend(&self) -> String {
+        let entry = |(index, series): (usize, &Series)| {
+            let (colour, dashes) = self.pen(index);
+            key(if dashes == "none" { "━" } else { "┅" }, colour, &series.name)
+        };
+        self.series
+            .iter()
+            .enumerate()
+            .filter(|_| self.series.len() <= MOST_KEYS)
+            .map(entry)
+            .collect()
+    }
+
+    /// The colour and the dashes of a series.
+    fn pen(&self, index: usize) -> (&'static str, &'static str) {
+        match self.series[index].style {
+            Style::Reference => (GREY, "5 4"),
+            _ => {
+                (COLOURS[index % COLOURS.len()], if index < COLOURS.len() { "none" } else { "3 2" })
+            }
+        }
+    }
 }
 
-/// The range of `values`, with a margin.
-fn span(values: impl Iterator<Item = f64>) -> Range<f64> {
-    let (low, high) = values
-        .filter(|value| value.abs() < 1e15)
-        .fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
-    let margin = if high - low > 1e-6 { (high - low) * 0.04 } else { 1.0 };
-    if low > high { 0.0..1.0 } else { (if low == 0.0 { low } else { low - margin })..high + margin }
+impl Frame {
+    fn across(&self, x: f64) -> f64 {
+        self.left + self.x.place(x) * (SIZE[0] - RIGHT - self.left)
+    }
+
+    fn down(&self, y: f64) -> f64 {
+        SIZE[1] - BOTTOM - self.y.place(y) * (SIZE[1] - BOTTOM - TOP)
+    }
+
+    /// Corners that would be drawn at one place count once, which keeps a long log's page small.
+    fn corners(&self, corners: impl Iterator<Item = (f64, f64)>) -> String {
+        let mut places: Vec<_> =
+            corners.map(|(x, y)| format!("{:.1},{:.1}", self.across(x), self.down(y))).collect();
+        places.dedup();
+        places.join(" ")
+    }
+
+    fn grid(&self, x_name: &str, y_name: &str) -> String {
+        let (left, right, bottom) = (self.left, SIZE[0] - RIGHT, SIZE[1] - BOTTOM);
+        let mut grid = String::new();
+        for tick in self.x.ticks() {
+            let (x, y, text) = (self.across(tick), bottom + 17.0, label(tick));
+            grid += &format!(r#"<path class="grid" d="M{x:.1} {TOP}V{bottom}"/>"#);
+            grid += &format!(r#"<text x="{x:.1}" y="{y}">{text}</text>"#);
+        }
+        for tick in self.y.ticks() {
+            let (x, y, text) = (left - 5.0, self.down(tick), label(tick));
+            grid += &format!(r#"<path class="grid" d="M{left} {y:.1}H{right}"/>"#);
+            grid += &format!(r#"<text class="left" x="{x}" y="{y:.1}" dy="4">{text}</text>"#);
+        }
+        let (centre, middle, foot) = ((left + right) / 2.0, -(TOP + bottom) / 2.0, SIZE[1] - 7.0);
+        grid += &format!(r#"<path class="axis" d="M{left} {TOP}V{bottom}H{right}"/>"#);
+        grid += &format!(r#"<text x="{centre}" y="{foot}">{}</text>"#, escape(x_name));
+        grid + &format!(
+            r#"<text transform="rotate(-90)" x="{middle}" y="13">{}</text>"#,
+            escape(y_name)
+        )
+    }
+
+    fn line(&self, series: &Series, dashes: &str) -> String {
+        let mut corners: Vec<(f64, f64)> = Vec::new();
+        for point in &series.points {
+            let held = corners.last().filter(|_| series.style == Style::Steps);
+            corners.extend(held.map(|&(_, y)| (point.x, y)));
+            corners.push((point.x, point.y));
+        }
+        let corners = self.corners(corners.into_iter());
+        let mut line =
+            format!(r#"<polyline class="line" stroke-dasharray="{dashes}" points="{corners}"/>"#);
+        if series.style == Style::Dotted || series.points.len() == 1 {
+            for point in &series.points {
+                let (x, y) = (self.across(point.x), self.down(point.y));
+                line += &format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="3"/>"#);
+            }
+        }
+        line
+    }
+
+    fn spreads(&self, series: &Series) -> String {
+        let spreads = || series.points.iter().filter_map(|point| Some((point.x, point.spread?)));
+        if series.style == Style::Dotted {
+            let whisker = |(x, spread): (f64, [f64; 2])| {
+                let (x, [low, high]) = (self.across(x), spread.map(|y| self.down(y)));
+                format!(
+                    r#"<path class="whisker" d="M{x:.1} {low:.1}m-4 0h8h-4V{high:.1}m-4 0h8"/>"#
+                )
+            };
+            return spreads().map(whisker).collect();
+        }
+        let lower = spreads().map(|(x, [low, _])| (x, low));
+        let outline = self.corners(lower.chain(spreads().rev().map(|(x, [_, high])| (x, high))));
+        if outline.is_empty() {
+            outline
+        } else {
+            format!(r#"<polygon class="band" points="{outline}"/>"#)
+        }
+    }
 }

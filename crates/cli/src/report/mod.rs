@@ -1,7 +1,11 @@
 //! The `report` command: one HTML file that needs nothing else to be viewed.
 
+mod axis;
 mod chart;
-mod log;
+mod events;
+mod history;
+mod markup;
+mod network;
 mod page;
 mod run;
 mod sweep;
@@ -12,6 +16,7 @@ use anyhow::Result;
 use clap::Args;
 
 use crate::streams;
+use crate::sweep::folder::{PLAN_FILE, RUNS_FILE};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -25,11 +30,8 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<()> {
-        let inputs = [
-            self.source.clone(),
-            self.source.join(crate::sweep::plan::RUNS_FILE),
-            self.source.join(crate::sweep::plan::FILE),
-        ];
+        let inputs =
+            [self.source.clone(), self.source.join(RUNS_FILE), self.source.join(PLAN_FILE)];
         inputs.iter().try_for_each(|input| {
             streams::ensure_apart(("output", &self.output), ("input", input))
         })?;

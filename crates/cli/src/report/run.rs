@@ -3,92 +3,227 @@
 use std::path::Path;
 
 use anyhow::Result;
-use serde_json::Value;
 
-use super::chart::{Chart, Series, Style, traffic_matrix};
-use super::log::History;
-use super::page::Page;
+use super::axis::{Scale, label};
+use super::chart::{Chart, Point, Series, Style};
+use super::events::{self, Operator, Part, Stay};
+use super::history::{History, Node, Sample};
+use super::network;
+use super::page::{Figure, Page};
+use crate::figures::{moment, short};
 
-const MOST_LINKS: usize = 20;
+const MOST_LINKS: usize = 12;
+/// More islands than this are drawn as a band, which has this many points.
+const MOST_LINES: usize = 12;
+const BAND_POINTS: usize = 150;
+const TIME: (&str, Scale) = ("seconds", Scale::Decades);
 
 pub fn page(path: &Path) -> Result<Page> {
-    let history = History::read(path)?;
-    let mut page = Page::new(&format!(
-        "hypercover run: {}",
-        path.file_name().unwrap_or(path.as_os_str()).display()
-    ));
-    let text = |event: &Value, key: &str| event[key].as_str().unwrap_or_default().to_owned();
+    let history = History::of(events::read(path)?);
+    let name = path.file_name().unwrap_or(path.as_os_str()).display();
+    let mut page = Page::new(&format!("hypercover run: {name}"), &headline(&history));
+    page.key_figures(&key_figures(&history));
     page.element(
         "p",
-        &format!(
-            "{} (version {}).",
-            text(&history.start, "message"),
-            text(&history.start, "version")
-        ),
+        &format!("{} (hypercover {}).", capital(&history.start.message), history.start.version),
     );
-    let ending = history.finish.as_ref().map_or("The run has not finished.".into(), |finish| {
-        format!("Finished with {}.", text(finish, "message"))
-    });
-    page.element(
-        "p",
-        &format!("{ending} Seconds: {:.1}. Processes: {}.", history.seconds, history.processes),
-    );
+    if let Some(reduction) = &history.reduction {
+        page.element("p", &format!("After reductions, {reduction}."));
+    }
+    if history.links.is_empty() {
+        page.element("p", "The log holds no migrations.");
+    }
+    let drawings = [
+        Some(progress(&history)),
+        Some(each_node(
+            &history,
+            "Best member of each island and pot",
+            measure(&history),
+            |sample| sample.size,
+        )),
+        (!history.links.is_empty()).then(|| network::figure(&history)),
+        descent(&history),
+        Some(each_node(
+            &history,
+            "Diversity",
+            ("share of vertices that differ", Scale::FromZero),
+            |sample| sample.diversity,
+        )),
+        operators(&history),
+        busiest_links(&history),
+        parts(&history),
+    ];
+    page.figures(drawings.into_iter().flatten());
+    if !history.warnings.is_empty() {
+        page.folded(&format!("Warnings: {}", history.warnings.len()), &history.warnings.join("\n"));
+    }
+    Ok(page)
+}
 
-    let islands = history.start["islands"].as_u64().unwrap_or(u64::MAX);
-    let name = |node: u64| {
-        node.checked_sub(islands).map_or(format!("island {node}"), |pot| format!("pot {pot}"))
+fn capital(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+fn measure(history: &History) -> (&'static str, Scale) {
+    if history.start.weighted { ("weight", Scale::Linear) } else { ("size", Scale::Whole) }
+}
+
+fn headline(history: &History) -> String {
+    let graph = history.start.graph.as_ref().map(Path::new).and_then(Path::file_name);
+    let graph = graph.map_or(String::new(), |graph| format!(" in {}", graph.display()));
+    let Some((_, best)) = history.answer() else { return format!("No solution yet{graph}") };
+    let problem = capital(&history.start.problem.replace('-', " "));
+    let is_proven = history.finish.as_ref().is_some_and(|finish| finish.optimal);
+    let quality = if is_proven { ", proven optimal" } else { "" };
+    format!("{problem} of {} {best}{graph}{quality}", measure(history).0)
+}
+
+fn key_figures(history: &History) -> Vec<(&'static str, String)> {
+    let mut figures = Vec::new();
+    if let Some(((found, best), &(_, bound))) = history.answer().zip(history.bounds.last()) {
+        let gap = (best - bound).abs();
+        let share = if best == 0.0 {
+            String::new()
+        } else {
+            format!(" ({:.1}%)", 100.0 * gap / best.abs())
+        };
+        figures.extend([
+            ("Bound", bound.to_string()),
+            ("Gap", label(gap) + &share),
+            ("Found after", moment(found)),
+        ]);
+    }
+    figures.push(("Ran for", moment(history.seconds)));
+    figures.extend((history.processes > 1).then(|| ("Processes", history.processes.to_string())));
+    let Some(finish) = &history.finish else {
+        figures.push(("The run", "has not finished".into()));
+        return figures;
     };
+    let sent = finish.migrations.saturating_add(finish.dropped);
+    figures.extend([
+        ("Finished by", finish.stop_reason.replace('_', " ")),
+        ("Evaluations", short(finish.evaluations as f64)),
+        ("Migrants kept", format!("{} of {sent}", finish.accepted)),
+    ]);
+    figures
+}
+
+fn progress(history: &History) -> Figure {
     let until_now = |name: &str, points: &[(f64, f64)]| {
         let end = points.last().map(|&(_, value)| (history.seconds, value));
-        Series {
-            name: name.into(),
-            style: Style::Steps,
-            points: points.iter().copied().chain(end).collect(),
-        }
+        Series::new(name, Style::Steps, points.iter().copied().chain(end))
     };
-    let each_node = |pick: fn(&(f64, f64, f64)) -> (f64, f64)| {
-        let series = |(&node, samples): (&u64, &Vec<_>)| Series {
-            name: name(node),
-            style: Style::Line,
-            points: samples.iter().map(pick).collect(),
-        };
-        history.nodes.iter().map(series).collect()
-    };
-    let measure = if history.start["weighted"] == true { "weight" } else { "size" };
-    let sizes =
-        |title, series| Chart { title, axes: ["seconds", measure], from_zero: false, series };
-    page.chart(&sizes(
-        "Best solution and bound",
-        vec![until_now("best", &history.best), until_now("bound", &history.bounds)],
-    ))?;
-    page.chart(&sizes(
-        "Best member of each island and pot",
-        each_node(|sample| (sample.0, sample.1)),
-    ))?;
-    page.chart(&Chart {
-        title: "Diversity of each island and pot",
-        axes: ["seconds", "share of vertices that differ"],
-        from_zero: true,
-        series: each_node(|sample| (sample.0, sample.2)),
-    })?;
+    let series = vec![until_now("best", &history.best), until_now("bound", &history.bounds)];
+    Chart { title: "Best solution and bound".into(), x: TIME, y: measure(history), series }.into()
+}
 
-    let mut links: Vec<_> =
-        history.links.iter().map(|(&(from, to), &(sent, kept))| (from, to, sent, kept)).collect();
-    if links.is_empty() {
-        page.element("p", "The log holds no migrations.");
-        return Ok(page);
-    }
-    page.figure(
-        "Migrants",
-        &traffic_matrix(&links)?,
-        "<span class=\"key\">Pale areas count those sent, dark ones those \
-         kept. Pots are numbered after the islands.</span>",
-    );
-    page.element("h2", "Busiest links");
-    links.sort_by_key(|link| !link.2);
-    let row = |&(from, to, sent, kept): &(u64, u64, u64, u64)| {
-        [name(from), name(to), sent.to_string(), kept.to_string()]
+fn each_node(
+    history: &History,
+    title: &str,
+    y: (&'static str, Scale),
+    value: fn(&Sample) -> f64,
+) -> Figure {
+    let of_kind = |pots: bool| {
+        history.nodes.iter().filter(move |(node, _)| matches!(node, Node::Pot(_)) == pots)
     };
-    page.table(["from", "to", "sent", "kept"], links.iter().take(MOST_LINKS).map(row));
-    Ok(page)
+    let line = |(node, samples): (&Node, &Vec<Sample>)| {
+        Series::new(node, Style::Line, samples.iter().map(|sample| (sample.seconds, value(sample))))
+    };
+    let band = |(pots, kind): (bool, &str)| {
+        let nodes: Vec<_> = of_kind(pots).map(|(_, samples)| &samples[..]).collect();
+        let name = format!("{} {kind}: median and range", nodes.len());
+        (!nodes.is_empty()).then(|| Series::new(name, Style::Line, band(&nodes, value)))
+    };
+    let series = if of_kind(false).count() <= MOST_LINES {
+        history.nodes.iter().map(line).collect()
+    } else {
+        [(false, "islands"), (true, "pots")].into_iter().filter_map(band).collect()
+    };
+    Chart { title: title.into(), x: TIME, y, series }.into()
+}
+
+/// The median and the range of the latest sample of each node, at times spread evenly in logarithm.
+fn band(nodes: &[&[Sample]], value: fn(&Sample) -> f64) -> Vec<Point> {
+    let times = || nodes.iter().copied().flatten().map(|sample| sample.seconds.max(f64::EPSILON));
+    let (first, last) = (times().fold(f64::MAX, f64::min), times().fold(0.0, f64::max));
+    let point = |step: usize| {
+        let x = last * (first / last).powf(1.0 - step as f64 / BAND_POINTS as f64);
+        let latest = |samples: &&[Sample]| {
+            samples[..samples.partition_point(|sample| sample.seconds <= x)].last().map(value)
+        };
+        let mut values: Vec<_> = nodes.iter().filter_map(latest).collect();
+        values.sort_by(f64::total_cmp);
+        Some(Point {
+            x,
+            y: *values.get(values.len() / 2)?,
+            spread: Some([values[0], *values.last()?]),
+        })
+    };
+    (0..=BAND_POINTS).filter_map(point).collect()
+}
+
+fn table(
+    title: &str,
+    headings: &[&str],
+    rows: impl Iterator<Item = Vec<String>>,
+    remark: &str,
+) -> Option<Figure> {
+    let headings = headings.iter().map(|&heading| heading.into()).collect();
+    let rows: Vec<_> = [headings].into_iter().chain(rows).collect();
+    (rows.len() > 1).then(|| Figure::table(title, &rows, remark))
+}
+
+fn descent(history: &History) -> Option<Figure> {
+    let rows = |(node, stay): &(Node, Stay)| {
+        let gap = (stay.forgotten > 0).then(|| vec![format!("… {} more", stay.forgotten)]);
+        let work = match (stay.operator.as_deref(), stay.meltings) {
+            (None, _) => "passed on".into(),
+            (Some(operator), 0) | (Some(operator @ "melting"), 1) => operator.into(),
+            (Some("melting"), meltings) => format!("melting ×{meltings}"),
+            (Some(operator), meltings) => format!("melting ×{meltings}, {operator}"),
+        };
+        let place = if stay.step == 0 { node.to_string() } else { format!("→ {node}") };
+        gap.into_iter().chain([vec![place, work, stay.size.to_string(), moment(stay.until)]])
+    };
+    table(
+        "Line of descent of the best solution",
+        &["on", "made by", measure(history).0, "until"],
+        history.descent.iter().flat_map(rows),
+        "Each arrow is a migration. Of two parents, the line follows the better.",
+    )
+}
+
+fn operators(history: &History) -> Option<Figure> {
+    let row = |Operator { operator, share, gains, records, bounds }: &Operator| {
+        let counts = [gains, records, bounds].map(u64::to_string);
+        [operator.clone(), format!("{:.1}%", 100.0 * share)].into_iter().chain(counts).collect()
+    };
+    table(
+        "Operators",
+        &["operator", "effort", "gains", "records", "bounds"],
+        history.operators.iter().map(row),
+        "A gain improves the best of an island or a pot, and a record that of the run.",
+    )
+}
+
+fn busiest_links(history: &History) -> Option<Figure> {
+    let mut links: Vec<_> = history.links.iter().collect();
+    links.sort_by_key(|(_, flow)| std::cmp::Reverse(flow.arrived));
+    let rows = links.into_iter().take(MOST_LINKS).map(|((from, to), flow)| {
+        vec![from.to_string(), to.to_string(), flow.arrived.to_string(), flow.kept.to_string()]
+    });
+    table("Busiest links", &["from", "to", "arrived", "kept"], rows, "")
+}
+
+fn parts(history: &History) -> Option<Figure> {
+    let row = |Part { part, vertices, edges, kind }: &Part| {
+        vec![part.to_string(), vertices.to_string(), edges.to_string(), kind.clone()]
+    };
+    table(
+        "Largest parts",
+        &["part", "vertices", "edges", "kind"],
+        history.parts.iter().map(row),
+        "",
+    )
 }

@@ -4,20 +4,29 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::chart::{Chart, Series, Style};
-use super::page::Page;
-use crate::sweep::plan::Stored;
-use crate::sweep::runs::{self, Run};
-use crate::sweep::summary::{Measure, Row, groups, summarise};
+use super::axis::Scale;
+use super::chart::{Chart, Point, Series, Style};
+use super::page::{Figure, Page};
+use crate::sweep::folder::Stored;
+use crate::sweep::measure::Measure;
+use crate::sweep::runs;
+use crate::sweep::summary::{Row, groups, summarise};
+use crate::sweep::table;
+
+const SIMULATION: &str = "This study is simulated. Islands count their effort, so its epochs are \
+    those that a machine with a core for each island would take. It leaves out reading and \
+    reducing the graph, and what cores lose by sharing memory and caches.";
+const CONTENTION: &str =
+    "Some runs had more threads than there are cores, so they show contention, not scaling.";
 
 pub fn page(folder: &Path) -> Result<Page> {
     let (Stored { version, machine, plan, .. }, (runs, _)) =
         (Stored::read(folder)?, runs::read(folder)?);
     let rows = summarise(&plan, &runs);
-    let mut page = Page::new(&format!(
-        "hypercover sweep: {}",
-        folder.file_name().unwrap_or(folder.as_os_str()).display()
-    ));
+    let name = folder.file_name().unwrap_or(folder.as_os_str()).display();
+    let kind = if plan.simulated.is_empty() { "sweep" } else { "simulated sweep" };
+    let title = format!("hypercover {kind}: {name}");
+    let mut page = Page::new(&title, &title);
     let (done, planned) = (runs.len(), plan.trials().len());
     page.element(
         "p",
@@ -26,79 +35,79 @@ pub fn page(folder: &Path) -> Result<Page> {
             machine.processor, machine.cores, machine.instructions, machine.system
         ),
     );
-    if plan.threads.iter().any(|&threads| threads > machine.cores) {
-        page.element(
-            "p",
-            "Some runs had more threads than there are cores, so they show \
-             contention, not scaling.",
-        );
+    if !plan.simulated.is_empty() {
+        page.element("p", SIMULATION);
+    } else if plan.most_threads() > machine.cores {
+        page.element("p", CONTENTION);
     }
-
-    let fewest = plan.threads.first().map_or(1.0, |&threads| threads as f64);
-    let against_threads =
-        |title, name, value: fn(&Row) -> Option<f64>, ideal: &dyn Fn(f64) -> f64| {
-            let measured = |group: &[Row]| Series {
-                name: group[0].group(),
-                style: Style::Dotted,
-                points: group
-                    .iter()
-                    .filter_map(|row| Some((row.threads as f64, value(row)?)))
-                    .collect(),
-            };
-            let ideal = Series {
-                name: "ideal".into(),
-                style: Style::Reference,
-                points: plan
-                    .threads
-                    .iter()
-                    .map(|&threads| (threads as f64, ideal(threads as f64)))
-                    .collect(),
-            };
-            Chart {
-                title,
-                axes: ["threads", name],
-                from_zero: true,
-                series: groups(&rows).map(measured).chain([ideal]).collect(),
-            }
-        };
-    page.chart(&against_threads("Speed-up", "speed-up", |row| row.speed_up, &|threads| {
-        threads / fewest
-    }))?;
-    page.chart(&against_threads("Efficiency", "efficiency", |row| row.efficiency, &|_| 1.0))?;
-
+    if !rows.is_empty() {
+        page.figures([speed_up(&rows, Share::Whole), speed_up(&rows, Share::ForEach)]);
+    }
     for group in groups(&rows) {
         page.element("h2", &format!("{}: {}", group[0].group(), group[0].measure.title()));
-        page.table(group[0].headings(), group.iter().map(Row::cells));
-        if group[0].measure == Measure::SecondsToTarget {
-            let series = group.iter().map(|row| time_to_target(row, &runs)).collect();
-            page.chart(&Chart {
-                title: "Time to target",
-                axes: ["seconds", "share of runs at the target"],
-                from_zero: true,
-                series,
-            })?;
-        }
+        page.table(&table::cells(group));
+        page.figures(arrivals(group));
     }
     page.folded("Settings", &serde_json::to_string_pretty(&plan.config)?);
     Ok(page)
 }
 
-/// The share of runs that had reached the target by each time. Censored runs keep it below 1.
-fn time_to_target(row: &Row, runs: &[Run]) -> Series {
-    let own = || {
-        runs.iter().filter(|run| {
-            (&run.graph, &run.variant, run.threads) == (&row.graph, &row.variant, row.threads)
-        })
+/// Efficiency is the speed-up for each thread or island.
+#[derive(Clone, Copy, PartialEq)]
+enum Share {
+    Whole,
+    ForEach,
+}
+
+fn speed_up(rows: &[Row], share: Share) -> Figure {
+    let divisor = |factor: f64| if share == Share::ForEach { factor } else { 1.0 };
+    let measured = |group: &[Row]| {
+        let point = |row: &Row| {
+            let divisor = divisor(row.scale() as f64 / group[0].scale() as f64);
+            let ends = [
+                row.speed_up_low.unwrap_or(-f64::INFINITY),
+                row.speed_up_high.unwrap_or(f64::INFINITY),
+            ];
+            let spread =
+                row.speed_up_low.or(row.speed_up_high).map(|_| ends.map(|end| end / divisor));
+            Some(Point { x: row.scale() as f64, y: row.speed_up? / divisor, spread })
+        };
+        Series::new(group[0].group(), Style::Dotted, group.iter().filter_map(point))
     };
-    let mut times: Vec<_> =
-        own().map(|run| row.measure.of(run)).filter(|time| time.is_finite()).collect();
-    times.sort_by(f64::total_cmp);
-    let share = |count: usize| count as f64 / row.runs as f64;
-    let end = (own().map(|run| run.seconds).fold(0.0, f64::max), share(times.len()));
-    let points = [(0.0, 0.0)]
-        .into_iter()
-        .chain(times.into_iter().zip((1..).map(share)))
-        .chain([end])
-        .collect();
-    Series { name: format!("threads: {}", row.threads), style: Style::Steps, points }
+    let scales = || rows.iter().map(|row| row.scale() as f64);
+    let (fewest, most) = (scales().fold(f64::MAX, f64::min), scales().fold(1.0, f64::max));
+    let ideal = [fewest, most].map(|scale| (scale, scale / fewest / divisor(scale / fewest)));
+    let (name, y) = match share {
+        Share::Whole => ("Speed-up", ("speed-up", Scale::Doublings)),
+        Share::ForEach => ("Efficiency", ("efficiency", Scale::FromZero)),
+    };
+    let simulated = if rows[0].islands.is_some() { ", simulated" } else { "" };
+    let whiskers = table::interval_name(rows).map_or(String::new(), |name| format!(" [{name}]"));
+    let series = groups(rows).map(measured).chain([Series::new("ideal", Style::Reference, ideal)]);
+    let title = format!("{name}{simulated}{whiskers}");
+    Chart { title, x: (rows[0].scale_name(), Scale::Doublings), y, series: series.collect() }.into()
+}
+
+/// The share of runs that had got to the goal by each time. Censored runs keep it below 1.
+fn arrivals(group: &[Row]) -> Option<Figure> {
+    let (title, unit) = match group[0].measure {
+        Measure::SecondsToTarget => ("Time to target", "seconds"),
+        Measure::SecondsToProof => ("Time to proof", "seconds"),
+        Measure::EpochsToTarget => ("Epochs to target, simulated", "epochs"),
+        Measure::Seconds | Measure::EvaluationsPerSecond => return None,
+    };
+    let all = group.iter().flat_map(|row| &row.values).filter(|time| time.is_finite());
+    let end = all.copied().fold(0.0, f64::max);
+    let curve = |row: &Row| {
+        let mut times: Vec<_> =
+            row.values.iter().copied().filter(|time| time.is_finite()).collect();
+        times.sort_by(f64::total_cmp);
+        let share = |count: usize| count as f64 / row.runs as f64;
+        let ends = [(times.first().copied().unwrap_or(end), 0.0), (end, share(times.len()))];
+        let points =
+            [ends[0]].into_iter().chain(times.into_iter().zip((1..).map(share))).chain([ends[1]]);
+        Series::new(format!("{}: {}", row.scale_name(), row.scale()), Style::Steps, points)
+    };
+    let (x, y) = ((unit, Scale::Decades), ("share of runs", Scale::FromZero));
+    Some(Chart { title: title.into(), x, y, series: group.iter().map(curve).collect() }.into())
 }

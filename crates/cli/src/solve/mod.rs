@@ -1,20 +1,23 @@
 //! The `solve` command.
 
+mod launcher;
 mod output;
 mod panel;
+mod paths;
 mod progress;
 mod signals;
 
-use std::path::{Path, PathBuf};
+use std::cell::Cell;
+use std::path::PathBuf;
+use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use anyhow::{Context, Result, anyhow};
 use clap::{ArgAction, Args};
-use hypercover::internal::{LogFormat, agree};
+use hypercover::internal::{Host, LogFormat, agree};
 use hypercover::{Config, Error, Graph, Outcome, Progress, Solver};
-use hypercover_formats::atomic;
+use hypercover_formats::lock::Lock;
 use hypercover_formats::solution::SolutionFormat;
-use hypercover_topology::{Solo, Transport};
 use serde::Serialize;
 
 use self::output::Output;
@@ -50,13 +53,19 @@ pub struct Arguments {
     /// Go on from the checkpoint, or start afresh if there is none yet
     #[arg(long)]
     resume: bool,
-    /// Record every event in this file
+    /// Record events in this file; past a first burst, frequent ones are sampled
     #[arg(long, value_name = "FILE")]
     log_file: Option<PathBuf>,
     /// How to write events [default: text]
     #[arg(long, value_name = "FORMAT", value_parser = one_of::<LogFormat>(LogFormat::WORDS))]
     log_format: Option<LogFormat>,
-    /// Show every event on standard error
+    /// Log every event, however large the log gets
+    #[arg(long)]
+    log_all: bool,
+    /// How to write to standard error [default: as --log-format; text on a terminal beside a log file]
+    #[arg(long, value_name = "FORMAT", value_parser = one_of::<LogFormat>(LogFormat::WORDS))]
+    console_format: Option<LogFormat>,
+    /// Show on standard error all that a log file would record
     #[arg(short, long, action = ArgAction::Count, conflicts_with = "quiet")]
     verbose: u8,
     /// Show only warnings on standard error
@@ -65,34 +74,69 @@ pub struct Arguments {
     /// Share the run between the ranks of an MPI job (in builds with the mpi feature)
     #[arg(long)]
     mpi: bool,
+    /// For the runs of a sweep, which must not outlive it
+    #[arg(long, hide = true)]
+    die_with_stdin: bool,
     #[command(flatten)]
     search: flags::Search,
 }
 
+/// What a run holds from before its search to its end.
+struct Run {
+    config: Config,
+    graph: Graph,
+    logging: Logging,
+    signals: Signals,
+    /// Whether it may write its files.
+    has_begun: Cell<bool>,
+    _locks: Vec<Lock>,
+}
+
+impl Host for Run {
+    fn open_files(&self) -> Result<(), String> {
+        self.logging.open_file()?;
+        self.has_begun.set(true);
+        Ok(())
+    }
+}
+
 impl Arguments {
     pub fn run(self, started: Instant) -> Result<()> {
-        let transport = transport(self.mpi)?;
+        let transport = launcher::transport(self.mpi)?;
         let prepared = self.prepare(transport.rank() == 0);
         // All ranks must give up together, or the others would wait for ever.
         let agreed = agree(
             &*transport,
             prepared.as_ref().map(drop).map_err(|error| Error::Refused(format!("{error:#}"))),
         );
-        let (config, logging, signals, graph) = prepared?;
+        let run = prepared?;
         agreed?;
 
+        let Run { config, graph, logging, signals, .. } = &run;
         let settings = config.settings();
-        let output = Output::new(&graph, settings, transport.rank() == 0);
-        let mut watch = Watch::new(&logging, settings);
+        let output = Output::new(graph, settings, transport.rank() == 0);
+        let mut watch = Watch::new(logging, settings);
         let solved = output.keep_current(|offer| {
             let observe = |progress: &Progress| {
-                offer(progress);
+                if run.has_begun.get() {
+                    offer(progress);
+                }
+                if settings.checkpoint.is_none()
+                    && signals.checkpoint.swap(false, Ordering::Relaxed)
+                {
+                    tracing::warn!(
+                        event = "warning",
+                        "SIGUSR1 asks for a checkpoint, but the run has no --checkpoint"
+                    );
+                }
                 watch.show(progress);
             };
-            Solver::new(&graph, &config)
+            Solver::new(graph, config)
                 .started_at(started)
-                .cancel_with(signals.cancel())
+                .cancel_with(signals.stop.clone().into())
+                .checkpoint_on(signals.checkpoint.clone())
                 .among(&*transport)
+                .hosted_by(&run)
                 .on_progress(observe)
                 .solve()
         });
@@ -109,10 +153,14 @@ impl Arguments {
         written.and(failure).and(printed).and(logged)
     }
 
-    fn prepare(&self, writes_files: bool) -> Result<(Config, Logging, Signals, Graph)> {
-        let mut config = self.config()?;
+    fn prepare(&self, writes_files: bool) -> Result<Run> {
+        let (signals, mut config) = (Signals::new()?, self.config()?);
+        if self.die_with_stdin {
+            signals::die_with_standard_input();
+        }
+        let mut locks = Vec::new();
         if writes_files {
-            self.check_paths(&config)?;
+            locks = paths::claim(&config, &self.graph, self.search.config.as_deref())?;
         } else {
             config.settings_mut().log_file = None;
         }
@@ -125,9 +173,15 @@ impl Arguments {
                 .context("cannot start threads")?;
         }
         // A pipe may never end, so while one is read a signal keeps its usual effect.
-        let early = self.graph.is_file().then(Signals::catch).transpose()?;
+        let is_file = self.graph.is_file();
+        if is_file {
+            signals.catch_endings()?;
+        }
         let graph = Graph::read_with(&self.graph, &config)?;
-        Ok((config, logging, early.map_or_else(Signals::catch, Ok)?, graph))
+        if !is_file {
+            signals.catch_endings()?;
+        }
+        Ok(Run { config, graph, logging, signals, has_begun: false.into(), _locks: locks })
     }
 
     fn config(&self) -> Result<Config> {
@@ -138,6 +192,8 @@ impl Arguments {
             apply(config, "checkpoint-every", "checkpoint_every", self.checkpoint_every.as_ref())?;
         config = apply(config, "resume", "resume", self.resume.then_some(true))?;
         config = apply(config, "log-format", "log_format", self.log_format)?;
+        config = apply(config, "log-all", "log_all", self.log_all.then_some(true))?;
+        config = apply(config, "console-format", "console_format", self.console_format)?;
         let (weight_file, samples) =
             (config.input().weight_file.clone(), config.input().samples.clone());
         let settings = config.settings_mut();
@@ -163,6 +219,7 @@ impl Arguments {
                 piped + usize::from(streams::is_standard(&self.graph)) > 1,
                 "only one of the graph and the other inputs can be standard input",
             ),
+            (self.search.islands.len() > 1, "only a sweep takes several counts of --islands"),
             (
                 self.checkpoint_every.is_some() && settings.checkpoint.is_none(),
                 "--checkpoint-every needs --checkpoint",
@@ -175,42 +232,6 @@ impl Arguments {
             Err(error) if self.search.config.is_none() => Err(Usage(error.to_string()).into()),
             checked => Ok(checked.map(|()| config)?),
         }
-    }
-
-    /// Refuses, before any work, a file that cannot be written or that another role needs.
-    fn check_paths(&self, config: &Config) -> Result<()> {
-        let settings = config.settings();
-        let roles = [
-            ("output", &settings.output),
-            ("checkpoint", &settings.checkpoint),
-            ("log file", &settings.log_file),
-        ];
-        let written: Vec<(&str, &Path)> =
-            roles.into_iter().filter_map(|(role, path)| Some((role, path.as_deref()?))).collect();
-        let read = [
-            ("input graph", Some(&self.graph)),
-            ("config", self.search.config.as_ref()),
-            ("initial solution", settings.initial.as_ref()),
-            ("weight file", config.input().weight_file.as_ref()),
-            ("sample file", config.input().samples.as_ref()),
-            ("list of included vertices", settings.include.as_ref()),
-            ("list of excluded vertices", settings.exclude.as_ref()),
-        ];
-        for (index, &(role, path)) in
-            written.iter().enumerate().filter(|(_, (_, path))| !streams::is_standard(path))
-        {
-            let others = read
-                .iter()
-                .filter_map(|&(role, path)| Some((role, path?.as_path())))
-                .chain(written[..index].iter().copied());
-            // Improving a solution in place is fine: the result is never worse.
-            others
-                .filter(|other| (role, other.0) != ("output", "initial solution"))
-                .try_for_each(|other| streams::ensure_apart((role, path), other))?;
-            atomic::probe(path)
-                .with_context(|| format!("cannot write the {role} {}", path.display()))?;
-        }
-        Ok(())
     }
 
     /// If the solution could not be written where it should go, it comes along here.
@@ -243,14 +264,4 @@ struct Summary<'a> {
     outcome: &'a Outcome,
     #[serde(skip_serializing_if = "Option::is_none")]
     solution: Option<Vec<String>>,
-}
-
-fn transport(uses_mpi: bool) -> Result<Box<dyn Transport>> {
-    match uses_mpi {
-        false => Ok(Box::new(Solo)),
-        #[cfg(feature = "mpi")]
-        true => Ok(Box::new(hypercover_topology::Mpi::join().map_err(anyhow::Error::msg)?)),
-        #[cfg(not(feature = "mpi"))]
-        true => Err(Usage("--mpi needs a build with `--features mpi`".into()).into()),
-    }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, anyhow};
-use crossbeam_channel::bounded;
+use crossbeam_channel::{Receiver, RecvTimeoutError, bounded};
 use hypercover::internal::RunSettings;
 use hypercover::{Graph, Progress};
 use hypercover_formats::atomic;
@@ -15,6 +15,8 @@ use crate::streams;
 
 /// The shortest time between two writes. Where making a solution is slow, they are further apart.
 const PAUSE: Duration = Duration::from_millis(500);
+/// The time after which a failed write is tried again.
+const RETRY: Duration = Duration::from_secs(1);
 
 pub struct Output<'a> {
     graph: &'a Graph,
@@ -51,16 +53,7 @@ impl<'a> Output<'a> {
         };
         let (sender, solutions) = bounded::<Vec<usize>>(1);
         std::thread::scope(|scope| {
-            scope.spawn(move || {
-                let mut was_fine = true;
-                for solution in solutions {
-                    let written = streams::write(path, self.render(&solution).as_bytes());
-                    if let Some(error) = written.as_ref().err().filter(|_| was_fine) {
-                        tracing::warn!(event = "warning", "{error:#}; the run goes on");
-                    }
-                    was_fine = written.is_ok();
-                }
-            });
+            scope.spawn(move || self.write_all(path, solutions));
             let (mut written, mut due) = (None, Instant::now());
             search(&mut move |progress: &Progress| {
                 let now = Instant::now();
@@ -74,6 +67,26 @@ impl<'a> Output<'a> {
                 }
             })
         })
+    }
+
+    /// Writes each of `solutions`, and after a failure tries again until the next comes.
+    fn write_all(&self, path: &Path, solutions: Receiver<Vec<usize>>) {
+        let mut unwritten = None;
+        loop {
+            let has_failed = unwritten.is_some();
+            match solutions.recv_timeout(RETRY) {
+                Ok(solution) => unwritten = Some(self.render(&solution)),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => return,
+            }
+            match unwritten.as_ref().map(|text| streams::write(path, text.as_bytes())) {
+                Some(Err(_)) if has_failed => {}
+                Some(Err(error)) => {
+                    tracing::warn!(event = "warning", "{error:#}; the run goes on and tries again")
+                }
+                _ => unwritten = None,
+            }
+        }
     }
 
     /// Writes the last solution. If that fails, it tries a temporary file and names it in the

@@ -3,6 +3,8 @@
 use console::{style, truncate_str};
 use hypercover::internal::NodeView;
 
+use crate::figures::duration;
+
 /// Up to this many islands or pots get a line each. More get a character each.
 const MOST_LINES: usize = 4;
 const MOST_STRIPS: usize = 3;
@@ -16,6 +18,8 @@ pub struct Panel {
     /// That of the best solution.
     pub cost: u64,
     pub nodes: Vec<NodeView>,
+    /// What became of the migrants, and the latest of them.
+    pub traffic: Option<(String, String)>,
 }
 
 impl Panel {
@@ -31,6 +35,10 @@ impl Panel {
             } else {
                 lines.extend(self.strips(kind, &nodes, width));
             }
+        }
+        if let Some((totals, latest)) = &self.traffic {
+            lines.push(totals.clone());
+            lines.push(style(format!("{:<LABEL_WIDTH$}{latest}", "latest")).dim().to_string());
         }
         lines.iter().map(|line| truncate_str(line, width, "…")).collect::<Vec<_>>().join("\n")
     }
@@ -76,26 +84,10 @@ impl Panel {
 
 fn describe(node: &NodeView) -> String {
     node.best.as_ref().map_or("waiting".into(), |(_, value)| {
-        format!("{value}, diversity {:.3}, {}", node.diversity, node.task)
+        let NodeView { diversity, task, arrived, kept, .. } = node;
+        let migrants = (*arrived > 0).then(|| format!(", kept {kept} of {arrived} migrants"));
+        format!("{value}, diversity {diversity:.3}{}, {task}", migrants.unwrap_or_default())
     })
-}
-
-fn duration(seconds: f64) -> String {
-    let seconds = seconds.max(0.0).round() as u64;
-    match (seconds / 3600, seconds / 60 % 60, seconds % 60) {
-        (0, 0, seconds) => format!("{seconds}s"),
-        (0, minutes, seconds) => format!("{minutes}m {seconds:02}s"),
-        (hours, minutes, _) => format!("{hours}h {minutes:02}m"),
-    }
-}
-
-/// A large number in a few characters.
-pub fn count(number: f64) -> String {
-    let (scale, unit) = [(1e9, "G"), (1e6, "M"), (1e3, "k")]
-        .into_iter()
-        .find(|&(scale, _)| number >= scale)
-        .unwrap_or((1.0, ""));
-    format!("{:.1}{unit}", number / scale)
 }
 
 #[cfg(test)]
@@ -113,6 +105,8 @@ mod tests {
                 best: (index != 1).then(|| (500 + index as u64, (500 + index).into())),
                 diversity: 0.1,
                 task: "annealing".into(),
+                arrived: 9,
+                kept: 2,
             };
             let nodes = (0..islands + islands / 3).map(node).collect();
             let text = Panel {
@@ -121,10 +115,12 @@ mod tests {
                 standing: "best 500".into(),
                 cost: 500,
                 nodes,
+                traffic: Some(("9 migrants".into(), "size 500".into())),
             }
             .draw(width);
             assert!(
-                text.lines().count() <= 10
+                text.lines().count() <= 12
+                    && text.contains("9 migrants")
                     && text.lines().all(|line| console::measure_text_width(line) < width),
                 "{text}"
             );

@@ -4,7 +4,8 @@ use hypercover::Progress;
 use hypercover::internal::RunSettings;
 use tracing::Level;
 
-use super::panel::{Panel, count};
+use super::panel::Panel;
+use crate::figures::short;
 use crate::logging::{self, Display, Logging, Message};
 
 pub struct Watch<'a> {
@@ -38,7 +39,10 @@ impl<'a> Watch<'a> {
         };
         self.shown = (seconds, progress.evaluations());
 
-        let standing = format!("{}; {} evaluations/s", progress.standing(), count(self.rate));
+        let standing = format!("{}; {} evaluations/s", progress.standing(), short(self.rate));
+        let traffic = progress
+            .latest_migration()
+            .map(|latest| (progress.traffic().to_string(), latest.into()));
         self.logging.console.send(if self.logging.display == Display::Panel {
             let by_epochs = self
                 .settings
@@ -50,10 +54,18 @@ impl<'a> Watch<'a> {
                     .into_iter()
                     .flatten()
                     .reduce(f64::min);
-            let panel =
-                Panel { seconds, end, standing, cost: progress.cost(), nodes: progress.nodes() };
+            let panel = Panel {
+                seconds,
+                end,
+                standing,
+                cost: progress.cost(),
+                nodes: progress.nodes(),
+                traffic,
+            };
             Message::Panel(panel.draw(console::Term::stderr().size().1.into()))
         } else {
+            let standing =
+                traffic.into_iter().fold(standing, |text, (totals, _)| text + "; " + &totals);
             Message::Line(logging::text(Some(seconds), "heartbeat", &standing, Level::INFO, true))
         });
     }

@@ -1,39 +1,73 @@
-//! Turns the signals that ask a process to end into a cancelled run.
+//! Turns signals into requests to end the run or to write a checkpoint.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use anyhow::Result;
-use hypercover::Cancel;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
-pub struct Signals(Arc<AtomicBool>);
+#[derive(Clone, Default)]
+pub struct Signals {
+    pub stop: Arc<AtomicBool>,
+    pub checkpoint: Arc<AtomicBool>,
+}
 
 impl Signals {
-    pub fn catch() -> Result<Self> {
-        let (stop, interrupted) =
-            (Arc::new(AtomicBool::new(false)), Arc::new(AtomicBool::new(false)));
-        // Handlers run in the order of registration, so this one acts from the second SIGINT on.
-        flag::register_conditional_default(SIGINT, interrupted.clone())?;
-        flag::register(SIGINT, interrupted)?;
-        flag::register(SIGINT, stop.clone())?;
-        flag::register(SIGTERM, stop.clone())?;
+    /// Catches the signals that do not end the run.
+    pub fn new() -> Result<Self> {
+        let signals = Self::default();
         #[cfg(unix)]
         {
-            use signal_hook::consts::{SIGHUP, SIGXFSZ};
-            if !is_ignored(SIGHUP) {
-                flag::register(SIGHUP, stop.clone())?;
-            }
+            use signal_hook::consts::{SIGUSR1, SIGXFSZ};
+            flag::register(SIGUSR1, signals.checkpoint.clone())?;
             // A write past the file size limit should fail, not kill.
             flag::register(SIGXFSZ, Arc::default())?;
         }
-        Ok(Self(stop))
+        Ok(signals)
     }
 
-    pub fn cancel(&self) -> Cancel {
-        self.0.clone().into()
+    /// Catches those that do.
+    pub fn catch_endings(&self) -> Result<()> {
+        flag::register(SIGINT, self.stop.clone())?;
+        flag::register(SIGTERM, self.stop.clone())?;
+        #[cfg(unix)]
+        {
+            use signal_hook::consts::{SIGHUP, SIGXCPU};
+            flag::register(SIGXCPU, self.stop.clone())?;
+            if !is_ignored(SIGHUP) {
+                flag::register(SIGHUP, self.stop.clone())?;
+            }
+            die_at_a_later_interrupt()?;
+        }
+        Ok(())
     }
+}
+
+/// `timeout` and MPI launchers may deliver one interrupt twice, so an echo must not count.
+#[cfg(unix)]
+fn die_at_a_later_interrupt() -> Result<()> {
+    use std::time::{Duration, Instant};
+    const ECHO: Duration = Duration::from_secs(1);
+
+    let mut interrupts = signal_hook::iterator::Signals::new([SIGINT])?;
+    std::thread::spawn(move || {
+        let mut first = None;
+        for signal in interrupts.forever() {
+            if first.get_or_insert_with(Instant::now).elapsed() > ECHO {
+                let _ = signal_hook::low_level::emulate_default_handler(signal);
+            }
+        }
+    });
+    Ok(())
+}
+
+/// Ends the process once its standard input closes, as a pipe does when its writer dies.
+pub fn die_with_standard_input() {
+    std::thread::spawn(|| {
+        let _ = std::io::copy(&mut std::io::stdin(), &mut std::io::sink());
+        std::process::exit(1);
+    });
 }
 
 /// Whether the process was started with `signal` ignored, as `nohup` does with SIGHUP.

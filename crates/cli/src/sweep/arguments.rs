@@ -19,7 +19,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N", default_value_t = 5)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=100_000))]
     pub(super) seeds: u32,
-    /// The folder for the results; the same command resumes in it
+    /// The folder for the results; the same command resumes in it, and a larger one extends it
     #[arg(long, value_name = "FOLDER")]
     pub(super) out: PathBuf,
     /// TOML with a list of values for each further setting to vary

@@ -1,63 +1,109 @@
 //! The `sweep` command: runs a plan one run at a time, and stores each result as it comes.
 
 mod arguments;
+pub mod folder;
+pub mod measure;
 pub mod plan;
 pub mod runs;
-pub mod statistics;
+mod statistics;
 pub mod summary;
+pub mod table;
 mod variant;
 
-use std::fs::File;
-use std::io::Write;
-use std::process::{Command, Stdio};
+use std::fs::{File, TryLockError};
+use std::path::Path;
+use std::process::Command;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use hypercover::Config;
 use indicatif::{ProgressBar, ProgressStyle};
 
 pub use self::arguments::Arguments;
-use self::plan::{Machine, Plan, Trial};
+use self::folder::Machine;
+use self::plan::{Plan, Trial};
 use self::runs::Run;
 use crate::flags::Usage;
 use crate::streams;
 
+/// The settings of the run that is going on.
+const SETTINGS_FILE: &str = ".run.toml";
+
 impl Arguments {
     pub fn run(self) -> Result<()> {
         let (config, machine) = (self.config()?, Machine::this());
-        let plan = Plan::new(&self, &config, machine.cores)?;
-        if let Some(most) = plan.threads.last().filter(|&&most| most > machine.cores) {
-            streams::tell(format_args!(
-                "warning: {most} threads exceed the {} cores, so those runs measure \
-                 contention, not scaling",
-                machine.cores
-            ));
-        }
+        let (asked, cores) = (Plan::new(&self, &config, machine.cores)?, machine.cores);
         std::fs::create_dir_all(&self.out)
             .with_context(|| format!("cannot make {}", self.out.display()))?;
         let lock = File::open(&self.out)?;
         ensure!(
-            !matches!(lock.try_lock(), Err(std::fs::TryLockError::WouldBlock)),
+            !matches!(lock.try_lock(), Err(TryLockError::WouldBlock)),
             "another sweep is running in {}",
             self.out.display()
         );
-        plan.claim(&self.out, machine)?;
+        let whole = folder::claim(&self.out, &asked, machine)?;
+        // Runs compare only with the islands that the folder began with.
+        let plan = Plan { islands: whole.islands, ..asked };
+        self.advise(&plan, &config, cores)?;
 
+        let runs = self.complete(&plan, &config)?;
+        let rows = summary::summarise(&whole, &runs);
+        streams::write(&self.out.join("summary.csv"), &runs::to_csv(&rows, true)?)?;
+        streams::print(if self.json {
+            format!("{}\n", serde_json::to_string(&rows)?)
+        } else {
+            table::text(&rows)
+        })
+    }
+
+    /// Says what would make the study mislead.
+    fn advise(&self, plan: &Plan, config: &Config, cores: usize) -> Result<()> {
+        let most = plan.most_threads();
+        if !plan.simulated.is_empty() {
+            return Ok(());
+        } else if most > cores {
+            streams::tell(format_args!(
+                "warning: {most} threads exceed the {cores} cores, so those runs measure \
+                 contention, not scaling"
+            ));
+        }
+        let mut fewest = most;
+        for trial in plan
+            .trials()
+            .iter()
+            .filter(|trial| (trial.threads, trial.seed) == (most, plan.seeds[0]))
+        {
+            fewest = fewest.min(plan.config_of(trial, config)?.islands_on(most));
+        }
+        if fewest < most {
+            streams::tell(format_args!(
+                "warning: runs with {fewest} islands leave threads idle, so their curve flattens \
+                 there; a new sweep with --islands {most} would use all"
+            ));
+        } else if let Some(islands) = plan.islands.filter(|_| !self.quiet) {
+            streams::tell(format_args!(
+                "runs of epochs have {islands} islands, enough for the most threads"
+            ));
+        }
+        Ok(())
+    }
+
+    /// Does the runs of `plan` that the folder lacks, and gives all that it then holds.
+    fn complete(&self, plan: &Plan, config: &Config) -> Result<Vec<Run>> {
         let (mut runs, mut file) = runs::open(&self.out)?;
-        let trials = plan.trials();
+        let mut trials = plan.trials();
         let bar =
             if self.quiet { ProgressBar::hidden() } else { ProgressBar::new(trials.len() as u64) };
         bar.set_style(ProgressStyle::with_template(
             "{bar:30} {pos}/{len}, {eta} left  {wide_msg}",
         )?);
-        bar.set_position(runs.len() as u64);
+        let planned = trials.len();
+        trials.retain(|trial| !runs.iter().any(|run| run.is_of(trial, plan)));
+        bar.set_position((planned - trials.len()) as u64);
         bar.reset_eta();
         for trial in trials {
-            if runs.iter().any(|run| run.is_of(&trial, &plan)) {
-                continue;
-            }
             let label = plan.label(&trial);
             bar.set_message(label.clone());
-            let run = self.measure(&plan, &trial, &config).with_context(|| label.clone())?;
+            let run = self.measure(plan, &trial, config).with_context(|| label.clone())?;
             runs::append(&mut file, &run)
                 .with_context(|| format!("cannot write to {}", self.out.display()))?;
             if bar.is_hidden() && !self.quiet {
@@ -70,13 +116,7 @@ impl Arguments {
             bar.inc(1);
         }
         bar.finish_and_clear();
-        let rows = summary::summarise(&plan, &runs);
-        streams::write(&self.out.join("summary.csv"), &runs::to_csv(&rows, true)?)?;
-        streams::print(if self.json {
-            format!("{}\n", serde_json::to_string(&rows)?)
-        } else {
-            summary::table(&rows)
-        })
+        Ok(runs)
     }
 
     /// The settings that all runs share. Files that every run would overwrite are left out.
@@ -96,6 +136,7 @@ impl Arguments {
             streams::tell("warning: a sweep ignores the settings output, checkpoint and log_file");
         }
         (settings.resume, settings.threads) = (false, None);
+        settings.islands.take_if(|_| self.search.islands.len() > 1);
         for path in config.paths() {
             *path = std::path::absolute(&path)?;
         }
@@ -104,33 +145,22 @@ impl Arguments {
 
     /// Each run is a process of its own, so none inherits another's memory or threads.
     fn measure(&self, plan: &Plan, trial: &Trial, config: &Config) -> Result<Run> {
-        let mut settings = tempfile::NamedTempFile::new()?;
-        settings
-            .write_all(plan.variants[trial.variant].apply(config.clone())?.to_toml().as_bytes())?;
-        let mut command = Command::new(std::env::current_exe()?);
-        command.args([
-            "solve",
-            "--json",
-            "--quiet",
-            "--threads",
-            &trial.threads.to_string(),
-            "--seed",
-            &trial.seed.to_string(),
-            "--config",
-        ]);
-        let finished = command
-            .arg(settings.path())
-            .arg("--")
-            .arg(&self.graphs[trial.graph])
-            .stdin(Stdio::null())
+        let settings = self.out.join(SETTINGS_FILE);
+        std::fs::write(&settings, plan.config_of(trial, config)?.to_toml())?;
+        // The system closes this end however the sweep dies, and that ends the run.
+        let (stdin, _lifeline) = std::io::pipe()?;
+        let finished = Command::new(std::env::current_exe()?)
+            .args(["solve", "--json", "--quiet", "--die-with-stdin", "--config"])
+            .args([&settings, Path::new("--"), &self.graphs[trial.graph]])
+            .stdin(stdin)
             .output()?;
-        if !finished.status.success() {
-            bail!(
-                "the run failed ({}): {}",
-                finished.status,
-                String::from_utf8_lossy(&finished.stderr).trim()
-            );
-        }
+        std::fs::remove_file(&settings)?;
+        ensure!(
+            finished.status.success(),
+            "the run failed ({}): {}",
+            finished.status,
+            String::from_utf8_lossy(&finished.stderr).trim()
+        );
         let run = Run::new(plan, trial, &serde_json::from_slice(&finished.stdout)?)?;
         ensure!(
             run.stop_reason != "interrupted",

@@ -1,8 +1,8 @@
-//! What a sweep runs, as stored in `plan.json`.
+//! What a sweep runs.
 
-use std::path::Path;
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, ensure};
 use hypercover::{Config, Graph};
 use hypercover_graph::Rng;
 use rand::SeedableRng;
@@ -12,36 +12,21 @@ use serde_json::Value;
 
 use super::arguments::Arguments;
 use super::variant::Variant;
+use crate::flags::Usage;
 use crate::graphs::with_notes_told;
-use crate::streams;
-
-/// The version of the folder's layout. A reader refuses higher ones.
-const FORMAT: u32 = 1;
-pub const FILE: &str = "plan.json";
-pub const RUNS_FILE: &str = "runs.csv";
-
-#[derive(Serialize, Deserialize)]
-pub struct Stored {
-    format: u32,
-    pub version: String,
-    pub machine: Machine,
-    pub plan: Plan,
-}
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Machine {
-    pub processor: String,
-    pub cores: usize,
-    pub instructions: String,
-    pub system: String,
-}
-
-#[derive(Clone, Serialize, Deserialize)]
 pub struct Plan {
     pub graphs: Vec<PlannedGraph>,
     pub threads: Vec<usize>,
     pub seeds: Vec<u64>,
     pub variants: Vec<Variant>,
+    /// The islands of runs of epochs whose settings name none, if the usual number is too few.
+    #[serde(default)]
+    pub islands: Option<usize>,
+    /// The island counts of a simulated study, which has one thread count.
+    #[serde(default)]
+    pub simulated: Vec<usize>,
     /// Every setting that the runs share.
     pub config: Value,
 }
@@ -57,136 +42,115 @@ pub struct Trial {
     pub graph: usize,
     pub variant: usize,
     pub threads: usize,
+    /// Its islands, in a simulated study.
+    pub simulated: Option<usize>,
     pub seed: u64,
-}
-
-impl Machine {
-    pub fn this() -> Self {
-        let cpus = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
-        let model = cpus
-            .lines()
-            .find(|line| line.starts_with("model name"))
-            .and_then(|line| line.split_once(':'));
-        Self {
-            processor: model.map_or(std::env::consts::ARCH, |(_, name)| name.trim()).into(),
-            cores: std::thread::available_parallelism().map_or(1, usize::from),
-            instructions: hypercover_graph::simd::Isa::selected().name().into(),
-            system: std::env::consts::OS.into(),
-        }
-    }
-}
-
-impl Stored {
-    pub fn read(folder: &Path) -> Result<Self> {
-        let path = folder.join(FILE);
-        let read = || {
-            let value: Value = serde_json::from_slice(&std::fs::read(&path)?)?;
-            ensure!(
-                value["format"].as_u64() <= Some(FORMAT.into()),
-                "format version {} needs a newer hypercover",
-                value["format"]
-            );
-            Ok(serde_json::from_value(value)?)
-        };
-        read().with_context(|| path.display().to_string())
-    }
 }
 
 impl Plan {
     /// Reads every graph and tries every variant first, so that no sweep fails halfway on a typo.
     pub fn new(arguments: &Arguments, config: &Config, cores: usize) -> Result<Self> {
-        let variants = arguments
-            .vary
-            .as_deref()
-            .map_or(Ok(vec![Variant::default()]), |path| Variant::read_all(path, config))?;
-        variants
-            .iter()
-            .try_for_each(|variant| anyhow::Ok(variant.apply(config.clone())?.check_together()?))?;
-        let mut graphs: Vec<PlannedGraph> = Vec::new();
-        for path in &arguments.graphs {
-            let graph = with_notes_told(Graph::read_with(path, config)?, path);
-            let is_unique = arguments
-                .graphs
-                .iter()
-                .filter(|other| other.file_name() == path.file_name())
-                .count()
-                == 1;
-            let name = path
-                .file_name()
-                .filter(|_| is_unique)
-                .unwrap_or(path.as_os_str())
-                .to_string_lossy()
-                .into_owned();
-            ensure!(graphs.iter().all(|other| other.name != name), "{name} is listed twice");
-            graphs.push(PlannedGraph {
-                name,
-                fingerprint: format!("{:016x}", graph.fingerprint() ^ graph.weights_fingerprint()),
-            });
-        }
-        let mut threads: Vec<_> =
-            arguments.threads.iter().map(|&count| usize::from(count)).collect();
+        let simulated = Some(&arguments.search.islands).filter(|counts| counts.len() > 1);
+        let mut threads: Vec<usize> = arguments.threads.iter().map(|&count| count.into()).collect();
         if threads.is_empty() {
-            threads.extend((0..=cores.ilog2()).map(|power| 1 << power).chain([cores]));
+            let fewer = (0..=cores.ilog2()).map(|power| 1 << power).filter(|_| simulated.is_none());
+            threads.extend(fewer.chain([cores]));
         }
-        threads.sort_unstable();
-        threads.dedup();
-        let seeds = (0..arguments.seeds)
-            .map(|index| config.settings().seed.unwrap_or(1).wrapping_add(index.into()))
-            .collect();
-        Ok(Self { graphs, threads, seeds, variants, config: serde_json::to_value(config)? })
+        let first_seed = config.settings().seed.unwrap_or(1);
+        let mut plan = Self {
+            variants: match &arguments.vary {
+                Some(path) => Variant::read_all(path, config)?,
+                None => vec![Variant::default()],
+            },
+            threads: sorted(threads),
+            seeds: (0..arguments.seeds)
+                .map(|index| first_seed.wrapping_add(index.into()))
+                .collect(),
+            islands: None,
+            simulated: sorted(simulated.cloned().unwrap_or_default()),
+            config: serde_json::to_value(config)?,
+            graphs: Vec::new(),
+        };
+        for variant in plan.variants.clone() {
+            plan.suit(&variant.apply(config.clone())?)?;
+        }
+        plan.graphs = read_graphs(&arguments.graphs, config)?;
+        Ok(plan)
     }
 
-    /// Stores the plan in `folder`, or checks that it is the one there.
-    pub fn claim(&self, folder: &Path, machine: Machine) -> Result<()> {
-        let version = env!("CARGO_PKG_VERSION");
-        if !folder.join(FILE).exists() {
-            ensure!(
-                !folder.join(RUNS_FILE).exists(),
-                "{} holds runs but no {FILE}; use another folder",
-                folder.display()
-            );
-            let stored =
-                Stored { format: FORMAT, version: version.into(), machine, plan: self.clone() };
-            return streams::write(&folder.join(FILE), &serde_json::to_vec_pretty(&stored)?);
-        }
-        let stored = Stored::read(folder)?;
-        let old = &stored.plan;
-        let parts = [
-            (old.graphs != self.graphs, "graphs"),
-            (old.threads != self.threads, "thread counts"),
-            (old.seeds != self.seeds, "seeds"),
-            (old.variants != self.variants, "varied settings"),
-            (!agrees(&old.config, &self.config), "settings"),
-        ];
-        if let Some((_, part)) = parts.into_iter().find(|&(differs, _)| differs) {
-            bail!(
-                "{} holds a different plan: its {part} differ; use another folder",
-                folder.display()
-            );
-        }
-        if stored.machine != machine || stored.version != version {
-            streams::tell(
-                "warning: this sweep began on another machine or release, so its \
-                 times may not compare",
-            );
+    /// Checks the settings of a variant, and sees to it that they leave no thread idle.
+    fn suit(&mut self, config: &Config) -> Result<()> {
+        config.check_together()?;
+        let (settings, most) = (config.settings(), self.most_threads());
+        if self.simulated.is_empty() {
+            if leaves_islands_open(config) && config.islands_on(most) < most {
+                self.islands = Some(most);
+            }
+        } else if settings.epochs.is_none() || settings.target.is_none() {
+            let need = "several counts of --islands need a --target, and the most --epochs for it";
+            return Err(Usage(need.into()).into());
+        } else if self.threads.len() > 1 || settings.islands.is_some() {
+            let need =
+                "several counts of --islands go with one of --threads, and no others in --vary";
+            return Err(Usage(need.into()).into());
         }
         Ok(())
     }
 
+    pub fn most_threads(&self) -> usize {
+        self.threads.last().copied().unwrap_or(1)
+    }
+
+    /// The settings of `trial`, from those that all runs share.
+    pub fn config_of(&self, trial: &Trial, shared: &Config) -> Result<Config> {
+        let config = self.variants[trial.variant].apply(shared.clone())?;
+        let islands = trial.simulated.or(self.islands.filter(|_| leaves_islands_open(&config)));
+        Ok(islands
+            .into_iter()
+            .fold(config, Config::islands)
+            .threads(trial.threads)
+            .seed(trial.seed))
+    }
+
+    /// This plan with the graphs, counts and seeds of `more`, or what stands in the way.
+    pub fn extended(&self, more: &Self) -> Result<Self, &'static str> {
+        let is_changed = |graph: &PlannedGraph| {
+            self.graphs.iter().any(|old| old.name == graph.name && old != graph)
+        };
+        let parts = [
+            (more.graphs.iter().any(is_changed), "graphs"),
+            (self.variants != more.variants, "varied settings"),
+            (self.simulated.is_empty() != more.simulated.is_empty(), "island counts"),
+            (!agrees(&self.config, &more.config), "settings"),
+        ];
+        if let Some((_, part)) = parts.into_iter().find(|&(differs, _)| differs) {
+            return Err(part);
+        }
+        let mut whole = self.clone();
+        whole.graphs.extend(more.graphs.iter().filter(|new| !self.graphs.contains(new)).cloned());
+        whole.seeds.extend(more.seeds.iter().filter(|new| !self.seeds.contains(new)));
+        whole.simulated = sorted([&self.simulated[..], &more.simulated].concat());
+        if whole.simulated.is_empty() {
+            whole.threads = sorted([&self.threads[..], &more.threads].concat());
+        }
+        Ok(whole)
+    }
+
     /// Seed by seed, and within a seed in shuffled order, so that drift favours no setting.
     pub fn trials(&self) -> Vec<Trial> {
+        let scales: Vec<_> = match &self.simulated[..] {
+            [] => self.threads.iter().map(|&threads| (threads, None)).collect(),
+            counts => counts.iter().map(|&islands| (self.most_threads(), Some(islands))).collect(),
+        };
         let mut trials = Vec::new();
         for &seed in &self.seeds {
             let first = trials.len();
-            for (graph, variant) in (0..self.graphs.len())
-                .flat_map(|graph| (0..self.variants.len()).map(move |variant| (graph, variant)))
-            {
-                trials.extend(self.threads.iter().map(|&threads| Trial {
-                    graph,
-                    variant,
-                    threads,
-                    seed,
-                }));
+            for graph in 0..self.graphs.len() {
+                for variant in 0..self.variants.len() {
+                    for &(threads, simulated) in &scales {
+                        trials.push(Trial { graph, variant, threads, simulated, seed });
+                    }
+                }
             }
             trials[first..].shuffle(&mut Rng::seed_from_u64(seed));
         }
@@ -194,13 +158,39 @@ impl Plan {
     }
 
     pub fn label(&self, trial: &Trial) -> String {
-        format!(
-            "{}, threads {}, seed {}",
-            group_name(&self.graphs[trial.graph].name, &self.variants[trial.variant].name()),
-            trial.threads,
-            trial.seed
-        )
+        let group =
+            group_name(&self.graphs[trial.graph].name, &self.variants[trial.variant].name());
+        match trial.simulated {
+            Some(islands) => format!("{group}, islands {islands}, seed {}", trial.seed),
+            None => format!("{group}, threads {}, seed {}", trial.threads, trial.seed),
+        }
     }
+}
+
+/// Whether runs with these settings would take the usual islands of a run of epochs.
+pub fn leaves_islands_open(config: &Config) -> bool {
+    let settings = config.settings();
+    settings.epochs.is_some() && settings.islands.is_none() && !settings.algorithm.is_serial()
+}
+
+fn read_graphs(paths: &[PathBuf], config: &Config) -> Result<Vec<PlannedGraph>> {
+    let mut graphs: Vec<PlannedGraph> = Vec::new();
+    for path in paths {
+        let graph = with_notes_told(Graph::read_with(path, config)?, path);
+        let namesakes = paths.iter().filter(|other| other.file_name() == path.file_name()).count();
+        let name = path.file_name().filter(|_| namesakes == 1).unwrap_or(path.as_os_str());
+        let name = name.to_string_lossy().into_owned();
+        ensure!(graphs.iter().all(|other| other.name != name), "{name} is listed twice");
+        let fingerprint = format!("{:016x}", graph.fingerprint() ^ graph.weights_fingerprint());
+        graphs.push(PlannedGraph { name, fingerprint });
+    }
+    Ok(graphs)
+}
+
+fn sorted(mut counts: Vec<usize>) -> Vec<usize> {
+    counts.sort_unstable();
+    counts.dedup();
+    counts
 }
 
 /// A graph's name with a variant's.

@@ -8,7 +8,8 @@ use anyhow::{Context, Result};
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 
-use super::plan::{Plan, RUNS_FILE, Trial};
+use super::folder::RUNS_FILE;
+use super::plan::{Plan, Trial};
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Run {
@@ -56,7 +57,8 @@ impl Run {
     }
 
     pub fn is_of(&self, trial: &Trial, plan: &Plan) -> bool {
-        (self.threads, self.seed) == (trial.threads, trial.seed)
+        trial.simulated.map_or(self.threads == trial.threads, |islands| self.islands == islands)
+            && self.seed == trial.seed
             && self.graph == plan.graphs[trial.graph].name
             && self.variant == plan.variants[trial.variant].name()
     }

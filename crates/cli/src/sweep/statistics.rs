@@ -5,7 +5,8 @@ use rand::{RngExt, SeedableRng};
 
 const RESAMPLES: usize = 2000;
 
-/// An estimate with its 95% interval. A part that the censored runs hide is `None`.
+/// An estimate with its 95% interval. A part that the censored runs hide is `None`, and one
+/// run has no interval.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Estimate {
     pub value: Option<f64>,
@@ -23,13 +24,15 @@ pub fn median(values: &[f64]) -> f64 {
 
 /// The median of `values`.
 pub fn estimate(values: &[f64]) -> Estimate {
-    bootstrap(median(values), |rng| median(&resample(values, rng)))
+    bootstrap(median(values), values.len(), |rng| median(&resample(values, rng)))
 }
 
 /// The median of `above` over that of `below`, where both are known.
 pub fn estimate_ratio(above: &[f64], below: &[f64]) -> Estimate {
     let value = if median(below).is_finite() { median(above) / median(below) } else { f64::NAN };
-    bootstrap(value, |rng| median(&resample(above, rng)) / median(&resample(below, rng)))
+    bootstrap(value, above.len().min(below.len()), |rng| {
+        median(&resample(above, rng)) / median(&resample(below, rng))
+    })
 }
 
 fn resample(values: &[f64], rng: &mut Rng) -> Vec<f64> {
@@ -37,7 +40,11 @@ fn resample(values: &[f64], rng: &mut Rng) -> Vec<f64> {
 }
 
 /// The percentile bootstrap, seeded so that the same runs give the same table.
-fn bootstrap(value: f64, mut draw: impl FnMut(&mut Rng) -> f64) -> Estimate {
+fn bootstrap(value: f64, runs: usize, mut draw: impl FnMut(&mut Rng) -> f64) -> Estimate {
+    let known = |number: f64| number.is_finite().then_some(number);
+    if runs < 2 {
+        return Estimate { value: known(value), low: None, high: None };
+    }
     let mut rng = Rng::seed_from_u64(0);
     let draws: Vec<_> = (0..RESAMPLES).map(|_| draw(&mut rng)).collect();
     // A ratio of two censored medians could be anything, so it widens both ends.
@@ -47,7 +54,6 @@ fn bootstrap(value: f64, mut draw: impl FnMut(&mut Rng) -> f64) -> Estimate {
         sorted.sort_by(f64::total_cmp);
         sorted[rank]
     };
-    let known = |number: f64| number.is_finite().then_some(number);
     Estimate {
         value: known(value),
         low: known(percentile(f64::NEG_INFINITY, RESAMPLES / 40)),

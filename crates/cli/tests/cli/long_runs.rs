@@ -4,7 +4,7 @@ use std::os::unix::process::ExitStatusExt;
 
 use serde_json::Value;
 
-use crate::{Desk, text};
+use crate::{Desk, eventually, text};
 
 const ENDLESS: &str = "hypercover solve hard.clq --time-limit 100h --output out.txt \
      --checkpoint state --resume --json";
@@ -13,7 +13,9 @@ const ENDLESS: &str = "hypercover solve hard.clq --time-limit 100h --output out.
 fn signals_end_the_run_with_a_solution_and_a_checkpoint() {
     let desk = Desk::new();
     let mut best = u64::MAX;
-    for (signal, sign) in [("INT", "starts afresh"), ("TERM", "resumed"), ("HUP", "resumed")] {
+    for (signal, sign) in
+        [("INT", "starts afresh"), ("TERM", "resumed"), ("HUP", "resumed"), ("XCPU", "resumed")]
+    {
         // The test itself may run under nohup.
         let child = desk.start(
             &format!("exec perl -e '$SIG{{HUP}} = \"DEFAULT\"; exec @ARGV' {ENDLESS}"),
@@ -71,12 +73,166 @@ fn a_killed_run_resumes_to_the_same_end() {
 }
 
 #[test]
-fn forgetting_to_resume_keeps_the_earlier_checkpoint() {
+fn an_interrupt_that_is_delivered_twice_counts_once() {
     let desk = Desk::new();
-    desk.succeeds("solve hard.clq --epochs 1 --checkpoint state");
-    let earlier = std::fs::read(desk.path("state")).unwrap();
-    desk.succeeds("solve hard.clq --epochs 1 --checkpoint state");
-    assert_eq!(std::fs::read(desk.path("state.1")).unwrap(), earlier);
+    // The unread pipe keeps the run from ending between the two.
+    let line = "mkfifo pipe; exec hypercover solve hard.clq --time-limit 100h --output pipe --checkpoint state";
+    let mut child = desk.start(line, "improvement");
+    let twice = format!("kill -s INT {0}; sleep 0.02; kill -s INT {0}", child.id());
+    assert!(desk.shell(&twice).status().unwrap().success());
+    desk.shell("timeout 30 cat pipe > out.txt").status().unwrap();
+    assert!(child.wait().unwrap().success() && desk.path("state").exists());
+    desk.succeeds("verify hard.clq out.txt");
+}
+
+#[test]
+fn sigusr1_writes_a_checkpoint_and_the_run_goes_on() {
+    let desk = Desk::new();
+    // The second is in its hill climb at once.
+    for flags in [
+        "",
+        "--algorithm hpga-hc --set ga.generations=1000000 --set climb.share=0.99 --time-limit 60",
+    ] {
+        let line = format!(
+            "rm -f state; exec {} --checkpoint-every 100h {flags}",
+            ENDLESS.replace("--time-limit 100h", "")
+        );
+        let limit = if flags.is_empty() { " --time-limit 100h" } else { "" };
+        let mut child =
+            desk.start(&(line + limit), if flags.is_empty() { "improvement" } else { "written" });
+        let _ = std::fs::remove_file(desk.path("state"));
+        desk.signal("USR1", child.id());
+        eventually("a checkpoint was written", || desk.path("state").exists());
+        assert!(child.try_wait().unwrap().is_none());
+        desk.signal("TERM", child.id());
+        assert!(child.wait().unwrap().success());
+    }
+}
+
+#[test]
+fn a_second_run_on_the_same_files_is_refused_until_the_first_is_gone() {
+    let desk = Desk::new();
+    let mut first = desk.start(&format!("exec {ENDLESS} --log-file log"), "migration");
+    let holder = format!("process {}", first.id());
+    for flags in ["--checkpoint state", "--output out.txt", "--log-file ./log"] {
+        desk.fails(&format!("solve hard.clq --epochs 1 {flags}"), 1, &holder);
+    }
+    assert!(desk.read("log").contains("start") && !desk.path("state.1").exists());
+    first.kill().unwrap();
+    first.wait().unwrap();
+    desk.write(".hypercover-x1Y2z3", "half a checkpoint");
+    desk.succeeds("solve hard.clq --epochs 1 --checkpoint state --resume");
+    assert_eq!(desk.hidden_files(), [""; 0]);
+}
+
+#[test]
+fn a_run_that_cannot_start_touches_no_file() {
+    let desk = Desk::new();
+    let files = "--output out.txt --log-file log --checkpoint state";
+    desk.succeeds(&format!(
+        "solve hard.clq --epochs 1 {files} && hypercover generate gnm 9 9 -o other.clq"
+    ));
+    let contents =
+        || ["out.txt", "log", "state"].map(|name| std::fs::read(desk.path(name)).unwrap());
+    let before = contents();
+    for (start, cause) in [
+        ("hypercover solve typo.gr", "typo.gr"),
+        ("hypercover solve other.clq", "different graph"),
+        ("hypercover solve hard.clq --initial other.clq", "other.clq"),
+        #[cfg(target_os = "linux")]
+        (
+            "ulimit -v 2000000; hypercover solve hard.clq --threads 2 --islands 60000",
+            "fewer --islands",
+        ),
+    ] {
+        let output = desk.shell(&format!("{start} {files}")).output().unwrap();
+        assert!(text(&output.stderr).contains(cause), "{start}: {}", text(&output.stderr));
+        assert!(contents() == before && desk.hidden_files().is_empty(), "{start}");
+    }
+}
+
+#[test]
+fn forgetting_to_resume_keeps_the_earlier_run() {
+    let desk = Desk::new();
+    let solve = "solve hard.clq --checkpoint state --output out.txt --log-file log --epochs";
+    desk.succeeds(&format!("{solve} 3"));
+    desk.write("log.1", "in the way");
+    let contents = |suffix| {
+        ["state", "out.txt", "log"]
+            .map(|name| std::fs::read(desk.path(&format!("{name}{suffix}"))).unwrap())
+    };
+    let earlier = contents("");
+    desk.succeeds(&format!("{solve} 1"));
+    assert!(contents(".2") == earlier && desk.read("log.1") == "in the way");
+}
+
+#[test]
+fn an_output_that_is_ahead_of_its_checkpoint_is_not_lost() {
+    let desk = Desk::new();
+    desk.succeeds("solve hard.clq --algorithm matching --checkpoint state");
+    let ahead = desk.summary("hard.clq --epochs 5 --output out.txt");
+    let resumed =
+        desk.summary("hard.clq --time-limit 0 --checkpoint state --resume --output out.txt");
+    assert_eq!(resumed["size"], ahead["size"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn after_a_full_disk_the_output_and_the_log_catch_up() {
+    let desk = Desk::new();
+    // It starts from a cover that it will not improve, so only a retry can write the output.
+    desk.succeeds("solve hard.clq --epochs 10 --output good.txt");
+    let mut child = desk.start(
+        "ulimit -S -f 1; exec hypercover solve hard.clq --algorithm penalty-ga --initial good.txt \
+         --time-limit 100h --output out.txt --log-file log --log-format json",
+        "cannot write out.txt",
+    );
+    assert!(
+        desk.shell(&format!("prlimit --pid {} --fsize=unlimited", child.id()))
+            .status()
+            .unwrap()
+            .success()
+    );
+    eventually("the output was written", || desk.path("out.txt").exists());
+    desk.signal("TERM", child.id());
+    assert!(child.wait().unwrap().success());
+    assert_eq!([desk.events("log", "start").len(), desk.events("log", "finish").len()], [1, 1]);
+}
+
+#[test]
+fn a_replaced_file_keeps_its_owner_and_group() {
+    use std::os::unix::fs::MetadataExt;
+    let desk = Desk::new();
+    // Root may give the file away, and anyone else may choose among their groups.
+    let give =
+        "touch out.txt; chown 12345:54321 out.txt || chgrp $(id -G | awk '{print $NF}') out.txt";
+    assert!(desk.shell(give).output().unwrap().status.success());
+    let owner = || desk.path("out.txt").metadata().map(|file| (file.uid(), file.gid())).unwrap();
+    let before = owner();
+    desk.succeeds("solve hard.clq --epochs 1 --output out.txt");
+    assert_eq!(owner(), before);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn pinned_runs_do_not_share_a_core() {
+    let desk = Desk::new();
+    let pinned_core = |child: &std::process::Child| {
+        let tasks =
+            format!("cat $(dirname $(grep -l worker-0 /proc/{}/task/*/comm))/status", child.id());
+        let status = text(&desk.shell(&tasks).output().unwrap().stdout);
+        let cores = status.lines().find_map(|line| line.strip_prefix("Cpus_allowed_list:"));
+        cores.unwrap().trim().parse::<usize>().ok()
+    };
+    let line = "exec hypercover solve hard.clq --pin --threads 1 --time-limit 100h";
+    let runs = [(); 2].map(|()| desk.start(line, "migration"));
+    let cores = runs.each_ref().map(pinned_core);
+    for mut run in runs {
+        run.kill().unwrap();
+        run.wait().unwrap();
+    }
+    let has_choice = std::thread::available_parallelism().unwrap().get() > 1;
+    assert!(cores[0].is_some() && (cores[0] != cores[1] || !has_choice), "{cores:?}");
 }
 
 #[test]

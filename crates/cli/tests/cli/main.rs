@@ -3,10 +3,12 @@
 #![cfg(unix)]
 
 mod commands;
+mod logs;
 mod long_runs;
 #[cfg(feature = "mpi")]
 mod mpi;
 mod public_graphs;
+mod reports;
 mod studies;
 mod weights;
 
@@ -101,9 +103,27 @@ impl Desk {
         child
     }
 
+    /// The names in the folder that begin with a dot.
+    fn hidden_files(&self) -> Vec<String> {
+        let names =
+            std::fs::read_dir(self.0.path()).unwrap().map(|entry| entry.unwrap().file_name());
+        names.map(|name| name.into_string().unwrap()).filter(|name| name.starts_with('.')).collect()
+    }
+
     fn signal(&self, name: &str, process: impl std::fmt::Display) {
         assert!(self.shell(&format!("kill -s {name} {process}")).status().unwrap().success());
     }
+}
+
+/// Waits for what must come soon. The limit only keeps a failure from hanging.
+fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
+    for _ in 0..3000 {
+        if holds() {
+            return;
+        }
+        std::thread::sleep(std::time::Duration::from_millis(20));
+    }
+    panic!("it never happened that {what}");
 }
 
 fn text(bytes: &[u8]) -> String {

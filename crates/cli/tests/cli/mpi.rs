@@ -108,6 +108,17 @@ fn ranks_that_differ_are_refused() {
 }
 
 #[test]
+fn tasks_that_would_each_run_alone_are_refused() {
+    let output =
+        Desk::new().shell(&format!("SLURM_STEP_NUM_TASKS=4 {SOLVE} hard.clq")).output().unwrap();
+    assert!(
+        output.status.code() == Some(1) && text(&output.stderr).contains("--mpi=pmix"),
+        "{}",
+        text(&output.stderr)
+    );
+}
+
+#[test]
 fn ranks_share_a_proof() {
     let desk = Desk::new();
     desk.succeeds("generate gnm 220 5800 --seed 1 -o dense.clq");

@@ -1,8 +1,8 @@
-//! Sweeps and reports.
+//! Sweeps, and their reports.
 
 use serde_json::Value;
 
-use crate::{Desk, text};
+use crate::{Desk, eventually, text};
 
 const STRONG: &str = "sweep hard.clq --threads 1,2 --seeds 2 --epochs 1 --islands 2 --out study";
 
@@ -56,6 +56,90 @@ fn too_many_threads_get_a_warning() {
 }
 
 #[test]
+fn more_seeds_threads_or_graphs_extend_a_finished_sweep() {
+    let desk = Desk::new();
+    desk.succeeds("generate gnm 500 2500 -o other.clq");
+    desk.succeeds("sweep hard.clq --threads 1 --seeds 1 --epochs 1 --islands 2 --out study");
+    let first = desk.read("study/runs.csv");
+    let table = desk.succeeds(&STRONG.replace("hard.clq", "hard.clq other.clq"));
+    let runs = desk.read("study/runs.csv");
+    assert!(runs.starts_with(&first) && runs.lines().count() == 9 && table.contains("other.clq"));
+    assert!(desk.succeeds("report study --output -").contains("8 of 8 runs"));
+}
+
+#[test]
+fn a_sweep_of_epochs_has_islands_for_its_most_threads() {
+    let desk = Desk::new();
+    let sweep = |threads| {
+        text(
+            &desk
+                .run(&format!(
+                    "sweep hard.clq --threads {threads} --seeds 1 --epochs 1 --out study"
+                ))
+                .stderr,
+        )
+    };
+    assert!(sweep("1,12").contains("have 12 islands"));
+    assert!(sweep("1,12,13").contains("12 islands leave threads idle"));
+    let runs = desk.read("study/runs.csv");
+    assert_eq!(
+        runs.lines().skip(1).map(|run| run.split(',').nth(4).unwrap()).collect::<Vec<_>>(),
+        ["12"; 3]
+    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_killed_sweep_takes_its_run_along() {
+    let desk = Desk::new();
+    let line = "exec hypercover sweep hard.clq --threads 1 --seeds 1 --time-limit 300 --out study";
+    let (mut sweep, mut run) = (desk.shell(line).spawn().unwrap(), String::new());
+    eventually("the run started", || {
+        let children = format!("grep -ls 'PPid:.{}$' /proc/[0-9]*/status", sweep.id());
+        run = text(&desk.shell(&children).output().unwrap().stdout);
+        !run.is_empty()
+    });
+    sweep.kill().unwrap();
+    sweep.wait().unwrap();
+    eventually("the run ended", || {
+        std::fs::read_to_string(run.trim()).ok().is_none_or(|status| status.contains("zombie"))
+    });
+}
+
+#[test]
+fn proofs_are_no_strong_scaling_and_few_seeds_no_confidence() {
+    let desk = Desk::new();
+    desk.succeeds("generate gnm 60 300 -o easy.clq");
+    for (seeds, interval) in [(1, None), (2, Some("[range]")), (5, Some("[95%]"))] {
+        let table = desk.succeeds(&format!(
+            "sweep easy.clq --threads 1,2 --seeds {seeds} --time-limit 100 --out study"
+        ));
+        assert!(
+            table.contains("time to proof") && table.lines().all(|line| line.len() <= 80),
+            "{table}"
+        );
+        assert!(interval.map_or(!table.contains('['), |name| table.contains(name)), "{table}");
+        let page = desk.succeeds("report study --output -");
+        assert_eq!(page.contains(r#"class="whisker""#), interval.is_some());
+    }
+}
+
+#[test]
+fn a_list_of_islands_makes_a_simulated_study() {
+    let desk = Desk::new();
+    let sweep = "sweep hard.clq --islands 1,4 --seeds 2 --epochs 20 --out study --json";
+    desk.fails(sweep, 2, "need a --target");
+    desk.fails("solve hard.clq --islands 1,4", 2, "only a sweep");
+    let rows: Vec<Value> =
+        serde_json::from_str(&desk.succeeds(&format!("{sweep} --target 420"))).unwrap();
+    assert!(
+        rows.iter().map(|row| &row["islands"]).eq([1, 4])
+            && rows[1]["measure"] == "epochs_to_target"
+    );
+    assert!(desk.succeeds("report study --output -").contains("Epochs to target, simulated"));
+}
+
+#[test]
 fn names_stay_text_in_csv_and_html() {
     let desk = Desk::new();
     let name = "=1+1<script>&.clq";
@@ -77,30 +161,15 @@ fn names_stay_text_in_csv_and_html() {
 }
 
 #[test]
-fn a_log_is_reported_whole_or_while_it_grows() {
-    let desk = Desk::new();
-    desk.succeeds(
-        "solve hard.clq --algorithm hpga --islands 2 --epochs 20 --log-file log --log-format json",
-    );
-    let page = desk.succeeds("report log --output -");
-    assert!(
-        page.matches("<svg").count() == 4 && page.contains("pot 0") && page.contains("Finished")
-    );
-    let log = desk.read("log");
-    desk.write("growing", &log[..log.len() - 20]);
-    assert!(desk.succeeds("report growing --output -").contains("has not finished"));
-    desk.fails("report hard.clq", 1, "hard.clq, line 1");
-    desk.fails("report log --output log", 1, "both");
-}
-
-#[test]
-fn the_sweep_folder_of_format_1_opens_and_resumes() {
-    let desk = Desk::new();
-    let fixture = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/sweep-1");
-    let sweep = "sweep misp.clq --threads 1,2 --seeds 2 --target 50 --out study";
-    desk.succeeds(&format!(
-        "generate misp 102 -o misp.clq && cp -r '{fixture}' study && hypercover {sweep}"
-    ));
-    assert_eq!(desk.read("study/runs.csv"), desk.read(&format!("{fixture}/runs.csv")));
-    assert!(desk.succeeds("report study --output -").contains("4 of 4 runs"));
+fn the_sweep_folder_of_every_format_opens_and_resumes() {
+    for (format, flags) in [(1, "--threads 1,2 --target 50"), (2, "--threads 1,9 --epochs 1")] {
+        let desk = Desk::new();
+        let fixture = format!("{}/tests/fixtures/sweep-{format}", env!("CARGO_MANIFEST_DIR"));
+        desk.succeeds(&format!(
+            "generate misp 102 -o misp.clq && cp -r '{fixture}' study && \
+             hypercover sweep misp.clq --seeds 2 --out study {flags}"
+        ));
+        assert_eq!(desk.read("study/runs.csv"), desk.read(&format!("{fixture}/runs.csv")));
+        assert!(desk.succeeds("report study --output -").contains("4 of 4 runs"));
+    }
 }

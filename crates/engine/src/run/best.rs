@@ -7,6 +7,7 @@ use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 
 use super::ending::StopReason;
+use crate::descent::Line;
 use crate::island::{Algorithm, Found};
 
 /// Decides between covers of one cost, so that the winner does not depend on timing.
@@ -29,6 +30,7 @@ pub(super) struct Record {
     pub finder: Option<usize>,
     pub operator: String,
     pub seconds: f64,
+    pub line: Line,
 }
 
 impl Record {
@@ -38,8 +40,10 @@ impl Record {
         finder: Option<usize>,
         seconds: f64,
     ) -> Self {
-        let Found { cost, cover, operator } = found;
-        Self { cost, cover, lifted: false, precedence, finder, operator: operator.into(), seconds }
+        let Found { cost, cover, operator, descent } = found;
+        let line = finder.map(|node| descent.ending(node, seconds, cost, operator));
+        let (operator, line) = (operator.into(), line.unwrap_or_default());
+        Self { cost, cover, lifted: false, precedence, finder, operator, seconds, line }
     }
 
     /// A cover of the input that the run starts with.
@@ -58,6 +62,7 @@ impl Record {
             finder: None,
             operator: operator.into(),
             seconds,
+            line: Line::default(),
         }
     }
 
@@ -72,11 +77,14 @@ struct Known {
     record: Option<Arc<Record>>,
     bound: Cost,
     improvements: u64,
+    /// The improvements that have not been asked for, if all are wanted.
+    untold: Option<Vec<Arc<Record>>>,
 }
 
 impl Best {
-    pub fn new(bound: Cost) -> Self {
-        Self(Mutex::new(Known { record: None, bound, improvements: 0 }))
+    pub fn new(bound: Cost, keeps_all: bool) -> Self {
+        let untold = keeps_all.then(Vec::new);
+        Self(Mutex::new(Known { record: None, bound, improvements: 0, untold }))
     }
 
     /// Keeps `record` if it is better, and tells whether it is cheaper.
@@ -90,8 +98,21 @@ impl Best {
             Some(held) if !is_cheaper => record.seconds = record.seconds.min(held.seconds),
             _ => known.improvements += 1,
         }
-        known.record = Some(Arc::new(record));
+        let record = Arc::new(record);
+        if let Some(untold) = known.untold.as_mut().filter(|_| is_cheaper) {
+            untold.push(record.clone());
+        }
+        known.record = Some(record);
         is_cheaper
+    }
+
+    /// The improvements since the last call if all are kept, and the present record, which is last.
+    pub fn news(&self) -> Vec<Arc<Record>> {
+        let mut known = self.0.lock();
+        let mut news = known.untold.as_mut().map(std::mem::take).unwrap_or_default();
+        news.pop();
+        news.extend(known.record.clone());
+        news
     }
 
     pub fn raise_bound(&self, bound: Cost) {

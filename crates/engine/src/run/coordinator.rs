@@ -4,22 +4,25 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use hypercover_formats::atomic;
-use hypercover_graph::{Cost, limits};
+use hypercover_graph::Cost;
 
 use super::best::{Best, Precedence};
 use super::crew::{Crew, Notice};
-use super::ending::{Halt, Refusal, StopReason};
+use super::ending::{Halt, StopReason};
 use super::node::REPORT_EVERY;
 use super::parcel::{Parcel, Vote, share, trade};
 use super::plan::Plan;
-use super::saving::{SavedRun, Snapshot, saved_lemmas};
+use super::saving::Snapshot;
 use super::watch::{Event, NodeReport, Progress, Tally, Watcher};
 use crate::checkpoint::Counters;
 use crate::island::Algorithm;
+use crate::ledger::Ledger;
 use crate::lemmas::Bookmark;
 
 /// The longest wait between two rounds of a timed run.
 const ROUND: Duration = Duration::from_millis(10);
+/// The longest wait after a checkpoint has failed.
+const RETRY: Duration = Duration::from_secs(5);
 
 pub(super) struct Coordinator<'a> {
     algorithm: &'a dyn Algorithm,
@@ -28,7 +31,9 @@ pub(super) struct Coordinator<'a> {
     watcher: &'a mut dyn Watcher,
     epochs: u64,
     tally: Tally,
+    ledger: Ledger,
     last_checkpoint: Instant,
+    has_checkpoint_failed: bool,
     reports: Vec<NodeReport>,
     /// The best record that rank 0 has had from this rank.
     sent: (Cost, Precedence),
@@ -62,7 +67,9 @@ impl<'a> Coordinator<'a> {
             watcher,
             epochs: before.epochs,
             tally: Tally::default(),
+            ledger: Ledger::default(),
             last_checkpoint: now,
+            has_checkpoint_failed: false,
             reports: Vec::new(),
             sent: (Cost::MAX, Precedence::Stopgap),
             bookmark: Bookmark::default(),
@@ -70,36 +77,8 @@ impl<'a> Coordinator<'a> {
         }
     }
 
-    /// Checks that the islands fit and that all ranks search the same graph, then restores the
-    /// saved.
-    pub fn prepare(&mut self, crew: &Crew, saved: Option<SavedRun>) -> Result<(), Refusal> {
-        let bytes = (crew.nodes.len() as u64).saturating_mul(self.algorithm.island_bytes() as u64);
-        let fits = limits::ensure_memory(bytes, &format!("{} islands and pots", crew.nodes.len()));
-        let answers = share(
-            self.plan.transport,
-            (fits, self.algorithm.fingerprint(), self.plan.limits.expired()),
-        );
-        answers
-            .iter()
-            .try_for_each(|(fits, ..)| fits.clone())
-            .map_err(|cause| Refusal(format!("{cause}; use fewer --islands")))?;
-        if answers.iter().any(|(.., expired)| expired.is_some()) {
-            // The kernels may have been cut short at different points, so no island may start.
-            crew.is_dismissed.store(true, Ordering::Relaxed);
-            return Ok(());
-        }
-        if let Some(rank) = answers.iter().position(|answer| answer.1 != answers[0].1) {
-            return Err(Refusal(format!(
-                "rank {rank} has another kernel or tie order than rank 0"
-            )));
-        }
-        crew.lemmas.lock().extend(saved_lemmas(self.algorithm, self.plan));
-        crew.restore(saved, self.epochs, self.plan);
-        Ok(())
-    }
-
-    /// Runs one phase to its end.
-    pub fn drive(&mut self, crew: &Crew) -> Halt {
+    /// Runs one phase to its end. In the hill climb, checkpoints hold the islands as `frozen`.
+    pub fn drive(&mut self, crew: &Crew, frozen: Option<&Snapshot>) -> Halt {
         self.bookmark = Bookmark::default();
         self.reports = crew
             .network
@@ -108,12 +87,12 @@ impl<'a> Coordinator<'a> {
             .map(|node| NodeReport { node, ..NodeReport::default() })
             .collect();
         match crew.phase.limits.epochs {
-            Some(epochs) => self.drive_in_lockstep(crew, epochs),
-            None => self.drive_freely(crew),
+            Some(epochs) => self.drive_in_lockstep(crew, frozen, epochs),
+            None => self.drive_freely(crew, frozen),
         }
     }
 
-    fn drive_freely(&mut self, crew: &Crew) -> Halt {
+    fn drive_freely(&mut self, crew: &Crew, frozen: Option<&Snapshot>) -> Halt {
         let halt = self.plan.pool.in_place_scope(|scope| {
             // Also if the watcher panics, or the scope would wait for the workers for ever.
             let _dismiss = Dismiss(crew);
@@ -121,30 +100,35 @@ impl<'a> Coordinator<'a> {
                 crew.work_freely(worker.index(), worker.num_threads())
             });
             loop {
-                match self.round(crew, None) {
+                match self.round(crew, frozen, None) {
                     Some(halt) => break halt,
                     None => drop(crew.bell.recv_timeout(ROUND)),
                 }
             }
         });
         // The workers' last steps are still to be collected.
-        self.round(crew, None).filter(|last| matches!(last, Halt::Panic(_))).unwrap_or(halt)
+        self.round(crew, frozen, None).filter(|last| matches!(last, Halt::Panic(_))).unwrap_or(halt)
     }
 
-    fn drive_in_lockstep(&mut self, crew: &Crew, epochs: u64) -> Halt {
+    fn drive_in_lockstep(&mut self, crew: &Crew, frozen: Option<&Snapshot>, epochs: u64) -> Halt {
         let mut done = if crew.phase.is_climb { 0 } else { self.epochs };
-        let mut halt = self.round(crew, None);
+        let mut halt = self.round(crew, frozen, None);
         while halt.is_none() && done < epochs {
             let next = AtomicUsize::new(0);
             self.plan.pool.broadcast(|_| crew.work_in_lockstep(done + 1, &next));
             done += 1;
-            halt = self.round(crew, Some(done));
+            halt = self.round(crew, frozen, Some(done));
         }
         halt.unwrap_or(Halt::Stop(StopReason::Epochs))
     }
 
     /// One exchange between all ranks, in lockstep after `epoch`.
-    fn round(&mut self, crew: &Crew, epoch: Option<u64>) -> Option<Halt> {
+    fn round(
+        &mut self,
+        crew: &Crew,
+        frozen: Option<&Snapshot>,
+        epoch: Option<u64>,
+    ) -> Option<Halt> {
         let parcels = self.pack(crew, epoch);
         let votes: Vec<_> = trade(self.plan.transport, parcels)
             .into_iter()
@@ -156,8 +140,11 @@ impl<'a> Coordinator<'a> {
         }
         self.tell_progress();
         let halt = conclude(&votes, self.plan.limits.target);
-        if halt.is_none() && votes[0].wants_checkpoint {
-            self.save(&Snapshot::take(crew, self.plan));
+        if halt.is_none() && votes.iter().any(|vote| vote.wants_checkpoint) {
+            match frozen {
+                Some(snapshot) => self.save(snapshot),
+                None => self.save(&Snapshot::take(crew, self.plan)),
+            };
         }
         halt
     }
@@ -170,9 +157,17 @@ impl<'a> Coordinator<'a> {
         let written = atomic::write(path, &bytes)
             .map(|()| bytes.len())
             .map_err(|error| format!("cannot write the checkpoint {}: {error}", path.display()));
-        self.last_checkpoint = Instant::now();
+        (self.last_checkpoint, self.has_checkpoint_failed) = (Instant::now(), written.is_err());
         self.watcher.event(Event::Checkpoint(written.clone()), self.algorithm);
         written.err()
+    }
+
+    /// Any rank may have been asked for one, but only rank 0 knows when the last was written.
+    fn wants_checkpoint(&self) -> bool {
+        let Some(saving) = &self.plan.saving else { return false };
+        let pause = if self.has_checkpoint_failed { saving.every.min(RETRY) } else { saving.every };
+        saving.is_requested.swap(false, Ordering::Relaxed)
+            || (self.plan.transport.rank() == 0 && self.last_checkpoint.elapsed() >= pause)
     }
 
     /// What this process and the earlier ones of the run have done.
@@ -190,7 +185,6 @@ impl<'a> Coordinator<'a> {
         // Read first: an island's last cover is on record before it counts as finished.
         let has_finished = crew.unfinished_islands.load(Ordering::Acquire) == 0;
         let record = self.best.record();
-        let is_due = |every| self.last_checkpoint.elapsed() >= every && !crew.phase.is_climb;
         let vote = Vote {
             cost: record.as_ref().map(|record| record.cost),
             bound: self.best.bound(),
@@ -202,7 +196,7 @@ impl<'a> Coordinator<'a> {
             has_finished,
             is_behind: epoch
                 .is_some_and(|epoch| crew.nodes.iter().any(|node| node.lock().steps < epoch)),
-            wants_checkpoint: self.plan.saving.as_ref().is_some_and(|saving| is_due(saving.every)),
+            wants_checkpoint: record.is_some() && self.wants_checkpoint(),
         };
         let lemmas = match self.plan.transport.ranks() {
             1 => Vec::new(),
@@ -227,6 +221,7 @@ impl<'a> Coordinator<'a> {
             parcels[0].record = Some((*record).clone());
         }
         parcels[0].tally = std::mem::take(&mut crew.tally.lock());
+        parcels[0].ledger = std::mem::take(&mut crew.ledger.lock());
         parcels
     }
 
@@ -243,6 +238,7 @@ impl<'a> Coordinator<'a> {
         }
         self.best.raise_bound(parcel.vote.bound);
         self.tally += parcel.tally;
+        self.ledger.merge(&parcel.ledger);
         parcel.vote
     }
 
@@ -262,34 +258,35 @@ impl<'a> Coordinator<'a> {
     }
 
     fn tell_progress(&mut self) {
-        let (Told { at, cost: old_cost, bound: old_bound }, bound) =
-            (&self.told, self.best.bound());
-        let is_due = |cost| cost < *old_cost || bound > *old_bound || at.elapsed() >= REPORT_EVERY;
-        let Some(record) = self
-            .best
-            .record()
-            .filter(|record| self.plan.transport.rank() == 0 && is_due(record.cost))
-        else {
+        if self.plan.transport.rank() > 0 {
             return;
-        };
-        self.told = Told { at: Instant::now(), cost: record.cost, bound };
-        self.watcher.progress(&Progress {
-            cost: record.cost,
-            cover: &|| record.input_cover(self.algorithm),
-            found_at: record.seconds,
-            finder: record.finder,
-            operator: &record.operator,
-            improvements: self.best.improvements(),
-            bound,
-            epochs: self.epochs,
-            tally: self.tally,
-            nodes: &self.reports,
-        });
+        }
+        let bound = self.best.bound();
+        for record in self.best.news() {
+            let is_news = record.cost < self.told.cost || bound > self.told.bound;
+            if !is_news && self.told.at.elapsed() < REPORT_EVERY {
+                continue;
+            }
+            self.told = Told { at: Instant::now(), cost: record.cost, bound };
+            self.watcher.progress(&Progress {
+                cost: record.cost,
+                cover: &|| record.input_cover(self.algorithm),
+                found_at: record.seconds,
+                finder: record.finder,
+                operator: &record.operator,
+                line: &record.line,
+                improvements: self.best.improvements(),
+                bound,
+                epochs: self.epochs,
+                tally: self.tally,
+                nodes: &self.reports,
+            });
+        }
     }
 
-    pub fn finish(mut self) -> (u64, Tally) {
+    pub fn finish(mut self) -> (u64, Tally, Ledger) {
         self.tell_progress();
-        (self.epochs, self.tally)
+        (self.epochs, self.tally, self.ledger)
     }
 }
 
@@ -315,6 +312,6 @@ struct Dismiss<'a, 'b>(&'a Crew<'b>);
 
 impl Drop for Dismiss<'_, '_> {
     fn drop(&mut self) {
-        self.0.is_dismissed.store(true, Ordering::Relaxed);
+        self.0.dismiss();
     }
 }

@@ -1,9 +1,9 @@
 //! The islands and pots of one rank, and what their workers share.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
-use crossbeam_channel::{Receiver, Sender, bounded};
-use hypercover_graph::{Cover, Rng};
+use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
+use hypercover_graph::Rng;
 use hypercover_topology::Mailbox;
 use parking_lot::Mutex;
 use rand::SeedableRng;
@@ -14,9 +14,17 @@ use super::network::{Migrant, Network};
 use super::node::Node;
 use super::phase::Phase;
 use super::plan::Plan;
-use super::watch::{Event, NodeReport, Tally};
-use crate::island::{Activity, Algorithm};
+use super::watch::{Event, Link, NodeReport, Tally};
+use crate::island::{Activity, Algorithm, Individual};
+use crate::ledger::Ledger;
 use crate::lemmas::Lemmas;
+
+/// The migrations and the convergences that are told each second, and how many seconds' worth may
+/// come at once.
+const EVENT_RATES: [f64; 2] = [4.0, 1.0];
+const BURST_SECONDS: f64 = 500.0;
+/// The notices that may wait, besides two for each node.
+const WAITING_NOTICES: usize = 4096;
 
 /// What workers leave for the coordinator.
 pub(super) enum Notice {
@@ -39,11 +47,12 @@ pub(super) struct Crew<'a> {
     pub notices: Receiver<Notice>,
     pub bell: Receiver<()>,
     pub tally: Mutex<Tally>,
+    pub ledger: Mutex<Ledger>,
     pub panic: Mutex<Option<String>>,
     pub unfinished_islands: AtomicUsize,
     pub is_dismissed: AtomicBool,
     pub best: &'a Best,
-    pub seeds: &'a [Cover],
+    pub seeds: &'a [Individual],
     pub notify: Sender<Notice>,
     /// Wakes the coordinator, who listens at `bell`.
     pub ring: Sender<()>,
@@ -57,7 +66,7 @@ impl<'a> Crew<'a> {
         plan: &Plan,
         phase: Phase<'a>,
         best: &'a Best,
-        seeds: &'a [Cover],
+        seeds: &'a [Individual],
     ) -> Self {
         let network = Network::new(algorithm.layout(), plan);
         let is_local = |id| network.rank_of(id) == plan.transport.rank();
@@ -72,7 +81,9 @@ impl<'a> Crew<'a> {
             is_local(id).then(|| Mutex::new(Node::new(id, rng, activity)))
         };
         let nodes: Vec<_> = network.tree.nodes().filter_map(node).collect();
-        let ((notify, notices), (ring, bell)) = (bounded(4096 + 2 * nodes.len()), bounded(1));
+        let (notify, notices) =
+            if plan.tells_all { unbounded() } else { bounded(WAITING_NOTICES + 2 * nodes.len()) };
+        let (ring, bell) = bounded(1);
         let own_islands = (0..plan.islands).filter(|&id| is_local(id)).count();
         let share = 1.0 / plan.transport.ranks() as f64;
         Self {
@@ -84,9 +95,11 @@ impl<'a> Crew<'a> {
             unfinished_islands: own_islands.into(),
             is_weighted: !plan.weights.is_unit(),
             thread_share: (plan.pool.current_num_threads() as f64 / own_islands as f64).min(1.0),
-            limiters: [4.0, 1.0].map(|rate| {
-                Mutex::new(Limiter::new((500.0 * rate * share).max(1.0), rate * share))
+            limiters: EVENT_RATES.map(|rate| {
+                let limiter = Limiter::new((BURST_SECONDS * rate * share).max(1.0), rate * share);
+                Mutex::new(limiter.unless(plan.tells_all))
             }),
+            ledger: Mutex::default(),
             lemmas: Mutex::default(),
             tally: Mutex::default(),
             panic: Mutex::default(),
@@ -101,6 +114,26 @@ impl<'a> Crew<'a> {
             seeds,
             notify,
             ring,
+        }
+    }
+
+    /// Ends the work of every worker after its present step.
+    pub fn dismiss(&self) {
+        self.is_dismissed.store(true, Ordering::Relaxed);
+    }
+
+    /// The links that end on this rank.
+    pub fn links(&self) -> Vec<Link> {
+        self.nodes.iter().flat_map(|node| node.lock().links.clone().into_values()).collect()
+    }
+
+    /// Takes over the counts of an earlier crew with the same islands.
+    pub fn count_on_from(&self, links: &[Link]) {
+        for &link in links {
+            let place = self.nodes.binary_search_by_key(&link.to, |node| node.lock().id);
+            if let Ok(place) = place {
+                self.nodes[place].lock().links.insert(link.from, link);
+            }
         }
     }
 

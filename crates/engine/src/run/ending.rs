@@ -3,7 +3,9 @@
 use hypercover_graph::{Cost, Cover};
 use serde::{Deserialize, Serialize};
 
-use super::watch::Tally;
+use super::watch::{Link, Tally};
+use crate::descent::Line;
+use crate::ledger::Ledger;
 
 hypercover_graph::keywords! {
     /// Why a run ended.
@@ -39,6 +41,12 @@ pub struct Ending {
     pub epochs: u64,
     /// What was counted.
     pub tally: Tally,
+    /// What each operator cost and brought.
+    pub ledger: Ledger,
+    /// The links that migrants arrived over.
+    pub links: Vec<Link>,
+    /// The line of descent of the best cover.
+    pub line: Line,
     /// The message of an island's panic.
     pub panic: Option<String>,
     /// Why the last checkpoint could not be written.

@@ -17,6 +17,11 @@ impl Limiter {
         Self { burst, per_second, tokens: burst, refilled: Instant::now() }
     }
 
+    /// The same, or with `is_lifted` one that lets everything pass.
+    pub fn unless(self, is_lifted: bool) -> Self {
+        if is_lifted { Self::new(f64::INFINITY, 0.0) } else { self }
+    }
+
     /// Whether one more event may pass now.
     pub fn admits(&mut self) -> bool {
         let last = std::mem::replace(&mut self.refilled, Instant::now());

@@ -3,8 +3,10 @@
 //! Workers only step islands. The calling thread coordinates: in rounds it trades migrants and
 //! verdicts with other ranks, tells the [`Watcher`] what happened, and writes checkpoints.
 
+mod admission;
 mod best;
 mod coordinator;
+mod cores;
 mod crew;
 mod ending;
 mod limiter;
@@ -18,11 +20,13 @@ mod stepping;
 mod watch;
 mod working;
 
+pub use admission::{Admission, admit};
+pub use cores::{Cores, thread_pool};
 pub use ending::{Ending, Refusal, StopReason};
 pub use limiter::Limiter;
 pub use parcel::share;
-pub use plan::{Limits, Plan, Saving, thread_pool};
-pub use watch::{Event, NodeReport, Progress, Tally, Watcher};
+pub use plan::{Limits, Plan, Saving, Stopgap};
+pub use watch::{Event, Link, NodeReport, Progress, Tally, Watcher};
 
 use self::best::{Best, Precedence, Record};
 use self::coordinator::Coordinator;
@@ -36,14 +40,19 @@ use crate::island::Algorithm;
 pub fn run(
     algorithm: &dyn Algorithm,
     plan: &Plan,
+    admission: Admission,
     watcher: &mut dyn Watcher,
-) -> Result<Ending, Refusal> {
-    let best = Best::new(algorithm.bound());
+) -> Ending {
+    let best = Best::new(algorithm.bound(), plan.tells_all && plan.transport.rank() == 0);
     let (saved, seeds) = saving::resume(algorithm, plan, &best, watcher);
     let crew = Crew::new(algorithm, plan, Phase::main(algorithm, plan), &best, &seeds);
     let mut coordinator = Coordinator::new(algorithm, plan, &best, watcher);
-    coordinator.prepare(&crew, saved)?;
-    let mut halt = coordinator.drive(&crew);
+    if admission.is_too_late {
+        crew.dismiss();
+    } else {
+        crew.restore(saved, plan);
+    }
+    let mut halt = coordinator.drive(&crew, None);
     if best.record().is_none() {
         best.offer(Record::given(
             &(plan.fallback)(),
@@ -55,36 +64,38 @@ pub fn run(
     }
     let snapshot = Snapshot::take(&crew, plan);
     let mut checkpoint_failure = coordinator.save(&snapshot);
+    let mut links = crew.links();
     drop(crew);
 
     if let Some(climb) = algorithm.climb()
         && let Halt::Stop(StopReason::TimeLimit | StopReason::Epochs) = halt
         && !snapshot.elites.is_empty()
     {
-        let seeds: Vec<_> = snapshot.elites.iter().map(|(cover, _)| cover.clone()).collect();
-        halt = coordinator.drive(&Crew::new(
-            climb.algorithm,
-            plan,
-            Phase::climb(climb.share, plan),
-            &best,
-            &seeds,
-        ));
+        let phase = Phase::climb(climb.share, plan);
+        let climbers = Crew::new(climb.algorithm, plan, phase, &best, &snapshot.elites);
+        climbers.count_on_from(&links);
+        halt = coordinator.drive(&climbers, Some(&snapshot));
         checkpoint_failure = coordinator.save(&snapshot);
+        links.retain(|link| !climbers.network.tree.nodes().contains(&link.to));
+        links.extend(climbers.links());
     }
     let (reason, panic) = match halt {
         Halt::Panic(message) => (StopReason::Interrupted, Some(message)),
         Halt::Stop(reason) => (best.verdict(plan.limits.target).unwrap_or(reason), None),
     };
-    let (epochs, tally) = coordinator.finish();
+    let (epochs, tally, ledger) = coordinator.finish();
     let record = best.record().expect("the fallback is on record");
-    Ok(Ending {
+    Ending {
         cover: record.input_cover(algorithm),
         found_at: record.seconds,
         bound: best.bound(),
         reason,
         epochs,
         tally,
+        ledger,
+        links: parcel::collect(plan.transport, links),
+        line: record.line.clone(),
         panic,
         checkpoint_failure,
-    })
+    }
 }

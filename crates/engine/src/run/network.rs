@@ -4,6 +4,7 @@ use hypercover_topology::{Links, Shape, Tree};
 use serde::{Deserialize, Serialize};
 
 use super::plan::Plan;
+use crate::descent::Line;
 use crate::island::{Individual, Layout, Route, Seat};
 
 /// An individual on its way.
@@ -13,6 +14,7 @@ pub(super) struct Migrant {
     pub to: usize,
     pub route: Route,
     pub individual: Individual,
+    pub line: Line,
 }
 
 pub(super) struct Network {
@@ -24,17 +26,15 @@ pub(super) struct Network {
 impl Network {
     pub fn new(layout: Layout, plan: &Plan) -> Self {
         let settings = plan.topology;
-        let shape = layout.shape.map_or(Shape::Isolated, |usual| settings.shape.unwrap_or(usual));
-        let levels = layout.pot_levels.max(usize::from(shape == Shape::Hypergamous));
         Self {
             links: Links {
-                shape,
+                shape: settings.shape_for(layout),
                 islands: plan.islands,
                 degree: settings.degree,
                 seed: plan.seed,
                 edges: settings.edges.clone(),
             },
-            tree: Tree::new(plan.islands, settings.fan_in, levels),
+            tree: settings.tree_for(layout, plan.islands),
             ranks: plan.transport.ranks(),
         }
     }
@@ -51,18 +51,14 @@ impl Network {
         self.tree.host(node) * self.ranks / self.links.islands
     }
 
-    /// A copy of `individual` for each node that `route` leads to.
-    pub fn address(&self, from: usize, route: Route, individual: &Individual) -> Vec<Migrant> {
-        let receivers = match route {
+    /// The nodes that `route` leads to.
+    pub fn receivers(&self, from: usize, route: Route) -> Vec<usize> {
+        match route {
             Route::Neighbours if self.links.shape != Shape::Hypergamous => {
                 self.links.receivers(from)
             }
             Route::Neighbours | Route::Up => Vec::from_iter(self.tree.parent(from)),
             Route::Down => self.tree.children(from).collect(),
-        };
-        receivers
-            .into_iter()
-            .map(|to| Migrant { from, to, route, individual: individual.clone() })
-            .collect()
+        }
     }
 }

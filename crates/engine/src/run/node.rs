@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use hypercover_graph::Rng;
 
 use super::network::Migrant;
-use super::watch::NodeReport;
+use super::watch::{Link, NodeReport};
 use crate::island::{Activity, Island};
 use crate::lemmas::{Bookmark, Lemma};
 
@@ -25,8 +25,8 @@ pub(super) struct Node<'a> {
     pub proven: Vec<Lemma>,
     /// The lemmas that it has been given.
     pub bookmark: Bookmark,
-    /// For each sender, how many migrants arrived and how many were kept.
-    pub arrivals: BTreeMap<usize, (u64, u64)>,
+    /// By sender.
+    pub links: BTreeMap<usize, Link>,
     pub reported: Option<Instant>,
 }
 
@@ -41,7 +41,7 @@ impl Node<'_> {
             outbox: Vec::new(),
             proven: Vec::new(),
             bookmark: Bookmark::default(),
-            arrivals: BTreeMap::new(),
+            links: BTreeMap::new(),
             reported: None,
         }
     }
@@ -54,6 +54,8 @@ impl Node<'_> {
             members: status.members,
             diversity: status.diversity,
             task: status.task.into(),
+            arrived: self.links.values().map(|link| link.arrived).sum(),
+            kept: self.links.values().map(|link| link.kept).sum(),
             proof: status.proof,
         }
     }

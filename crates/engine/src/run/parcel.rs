@@ -9,6 +9,7 @@ use super::best::Record;
 use super::ending::Halt;
 use super::network::Migrant;
 use super::watch::{Event, NodeReport, Tally};
+use crate::ledger::Ledger;
 use crate::lemmas::Lemma;
 use crate::stateful::encode;
 
@@ -22,6 +23,7 @@ pub(super) struct Parcel {
     pub events: Vec<Event>,
     pub reports: Vec<NodeReport>,
     pub tally: Tally,
+    pub ledger: Ledger,
 }
 
 /// Every rank gets every vote, and so draws the same conclusion.

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use hypercover_graph::{Cost, Cover, Weights};
 use hypercover_topology::Transport;
-use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
+use rayon::ThreadPool;
 
 use super::ending::StopReason;
 use crate::checkpoint::{Checkpoint, Identity};
@@ -30,8 +30,8 @@ pub struct Plan<'a> {
     pub weights: &'a Weights,
     /// The user's cover, from which islands start.
     pub initial: Option<&'a Cover>,
-    /// A quick cover and the seconds at which it was made. It stands until an island does as well.
-    pub first: Option<(&'a Cover, f64)>,
+    /// Covers that stand until an island does as well.
+    pub stopgaps: &'a [Stopgap],
     /// Makes a cover for a run that ends before it has any.
     pub fallback: &'a dyn Fn() -> Cover,
     /// The checkpoint to go on from.
@@ -40,6 +40,18 @@ pub struct Plan<'a> {
     pub saving: Option<Saving<'a>>,
     /// A hash of the settings that islands depend on.
     pub settings_key: u64,
+    /// Whether the watcher hears of every event, however many there are.
+    pub tells_all: bool,
+}
+
+/// A cover of the input from outside the islands, which they do not start from.
+pub struct Stopgap {
+    /// The cover.
+    pub cover: Cover,
+    /// What made it.
+    pub operator: &'static str,
+    /// When.
+    pub seconds: f64,
 }
 
 /// What ends a run.
@@ -78,21 +90,8 @@ pub struct Saving<'a> {
     pub path: &'a Path,
     /// The time between two checkpoints.
     pub every: Duration,
+    /// Set to ask for one now.
+    pub is_requested: &'a AtomicBool,
     /// What they belong to.
     pub identity: Identity,
-}
-
-/// The workers of a run. If `pinned`, each stays on one of the cores that the process may use.
-pub fn thread_pool(threads: usize, pinned: bool) -> Result<ThreadPool, ThreadPoolBuildError> {
-    let cores = pinned.then(core_affinity::get_core_ids).flatten().unwrap_or_default();
-    let pin = move |thread: usize| {
-        if !cores.is_empty() {
-            core_affinity::set_for_current(cores[thread % cores.len()]);
-        }
-    };
-    ThreadPoolBuilder::new()
-        .num_threads(threads)
-        .thread_name(|thread| format!("worker-{thread}"))
-        .start_handler(pin)
-        .build()
 }

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering;
 
-use hypercover_graph::{BitSet, Cover};
+use hypercover_graph::Cover;
 use serde::{Deserialize, Serialize};
 
 use super::best::{Best, Precedence, Record};
@@ -10,9 +10,10 @@ use super::crew::Crew;
 use super::network::Migrant;
 use super::node::Node;
 use super::parcel::{collect, share};
-use super::plan::Plan;
+use super::plan::{Plan, Stopgap};
 use super::watch::{Event, Watcher};
 use crate::checkpoint::{Checkpoint, Counters, STATE_VERSION};
+use crate::descent::{Line, SEEDING};
 use crate::island::{Activity, Algorithm, Individual};
 use crate::lemmas::{Bookmark, Lemma, Lemmas};
 use crate::stateful::encode;
@@ -55,7 +56,7 @@ fn state_key(algorithm: &dyn Algorithm, plan: &Plan) -> u64 {
 }
 
 /// The lemmas of the resumed checkpoint, if they speak of the same searched graph.
-pub(super) fn saved_lemmas(algorithm: &dyn Algorithm, plan: &Plan) -> Vec<Lemma> {
+fn saved_lemmas(algorithm: &dyn Algorithm, plan: &Plan) -> Vec<Lemma> {
     let state = plan.resumed.map_or(&[][..], |checkpoint| &checkpoint.state);
     let fits = postcard::from_bytes::<u64>(state).is_ok_and(|key| key == proof_key(algorithm));
     let proof = fits.then(|| postcard::from_bytes::<SavedProof>(state).ok()).flatten();
@@ -69,41 +70,33 @@ pub(super) fn resume(
     plan: &Plan,
     best: &Best,
     watcher: &mut dyn Watcher,
-) -> (Option<SavedRun>, Vec<Cover>) {
-    let mut seeds = Vec::from_iter(plan.initial.cloned());
-    let now = plan.limits.seconds();
-    if let Some(cover) = plan.initial {
-        best.offer(Record::given(cover, plan.weights, "initial", Precedence::Initial, now));
+) -> (Option<SavedRun>, Vec<Individual>) {
+    let saved = saved_run(algorithm, plan);
+    // The cheapest goes first, so that all count as one improvement.
+    let mut given = given_records(plan, saved.as_ref());
+    given.sort_by_key(|record| record.cost);
+    let first = algorithm.first();
+    let first =
+        first.map(|found| Record::found(found, Precedence::Stopgap, None, plan.limits.seconds()));
+    for record in given.into_iter().chain(first) {
+        best.offer(record);
     }
-    if let Some((cover, seconds)) = plan.first {
-        best.offer(Record::given(cover, plan.weights, "greedy", Precedence::Stopgap, seconds));
-    }
-    if let Some(found) = algorithm.first() {
-        best.offer(Record::found(found, Precedence::Stopgap, None, now));
-    }
+    let seed = |cover: &Cover, origin| {
+        let individual = Individual::of(cover.clone(), plan.weights);
+        Individual { descent: individual.descent.after(origin), ..individual }
+    };
+    let mut seeds = Vec::from_iter(plan.initial.map(|cover| seed(cover, "initial")));
     let Some(checkpoint) = plan.resumed else { return (None, seeds) };
 
-    let fits = checkpoint.state_key == state_key(algorithm, plan);
-    let decode = || postcard::from_bytes::<(SavedProof, SavedRun)>(&checkpoint.state).ok();
-    let saved = fits.then(decode).flatten().map(|(_, run)| run);
-    let precedence = saved
-        .as_ref()
-        .map(|saved| saved.precedence)
-        .filter(|held| !matches!(held, Precedence::Climber(..)));
-    best.offer(Record::given(
-        &checkpoint.best,
-        plan.weights,
-        "checkpoint",
-        precedence.unwrap_or(Precedence::Stopgap),
-        now,
-    ));
     best.raise_bound(checkpoint.bound);
     let exactly = checkpoint.elites.is_empty()
         || saved.as_ref().is_some_and(|saved| saved.islands == plan.islands);
     if !exactly {
-        seeds.push(checkpoint.best.clone());
-        seeds.extend(checkpoint.elites.iter().map(|(cover, _)| cover.clone()));
-        seeds.sort_by_cached_key(|cover| plan.weights.cost(cover));
+        let elites = checkpoint.elites.iter().map(|(cover, _)| cover);
+        seeds.extend(
+            [&checkpoint.best].into_iter().chain(elites).map(|cover| seed(cover, "checkpoint")),
+        );
+        seeds.sort_by_key(|seed| seed.cost);
     }
     if plan.transport.rank() == 0 {
         watcher.event(Event::Resumed { exactly }, algorithm);
@@ -111,9 +104,36 @@ pub(super) fn resume(
     (saved.filter(|_| exactly), seeds)
 }
 
+/// The islands of the resumed checkpoint, if they have the same graph, settings and release.
+fn saved_run(algorithm: &dyn Algorithm, plan: &Plan) -> Option<SavedRun> {
+    let checkpoint = plan.resumed.filter(|saved| saved.state_key == state_key(algorithm, plan))?;
+    postcard::from_bytes::<(SavedProof, SavedRun)>(&checkpoint.state).ok().map(|(_, run)| run)
+}
+
+/// The covers of the input that the run starts with.
+fn given_records(plan: &Plan, saved: Option<&SavedRun>) -> Vec<Record> {
+    let (weights, now, mut records) = (plan.weights, plan.limits.seconds(), Vec::new());
+    if let Some(cover) = plan.initial {
+        records.push(Record::given(cover, weights, "initial", Precedence::Initial, now));
+    }
+    if let Some(checkpoint) = plan.resumed {
+        let precedence = match saved.map(|saved| saved.precedence) {
+            Some(Precedence::Climber(..)) | None => Precedence::Stopgap,
+            Some(held) => held,
+        };
+        records.push(Record::given(&checkpoint.best, weights, "checkpoint", precedence, now));
+    }
+    for Stopgap { cover, operator, seconds } in plan.stopgaps {
+        records.push(Record::given(cover, weights, operator, Precedence::Stopgap, *seconds));
+    }
+    records
+}
+
 impl Crew<'_> {
-    /// Puts this rank's nodes where they were after `epochs`.
-    pub(super) fn restore(&self, saved: Option<SavedRun>, epochs: u64, plan: &Plan) {
+    /// Puts this rank's nodes and the lemmas where the resumed checkpoint has them.
+    pub(super) fn restore(&self, saved: Option<SavedRun>, plan: &Plan) {
+        self.lemmas.lock().extend(saved_lemmas(self.algorithm, plan));
+        let epochs = plan.resumed.map_or(0, |checkpoint| checkpoint.counters.epochs);
         let mut saved = saved
             .into_iter()
             .flat_map(|saved| saved.nodes)
@@ -160,8 +180,8 @@ pub(super) struct Snapshot {
     /// Those of all ranks, on rank 0 and only if checkpoints are written.
     nodes: Vec<SavedNode>,
     lemmas: Vec<Lemma>,
-    /// Covers of the input with their chromosomes, on every rank.
-    pub elites: Vec<(Cover, BitSet)>,
+    /// With covers of the input, on every rank.
+    pub elites: Vec<Individual>,
 }
 
 impl Snapshot {
@@ -170,7 +190,11 @@ impl Snapshot {
         for node in &crew.nodes {
             let node = node.lock();
             nodes.extend(plan.saving.as_ref().map(|_| crew.save(&node)));
-            elites.extend(node.island.iter().flat_map(|island| island.elites()));
+            for elite in node.island.iter().flat_map(|island| island.elites()) {
+                let line =
+                    elite.descent.ending(node.id, plan.limits.seconds(), elite.cost, SEEDING);
+                elites.push((elite, line));
+            }
             keep_best(&mut elites);
         }
         let mut nodes = collect(plan.transport, nodes);
@@ -181,7 +205,11 @@ impl Snapshot {
         let lemmas = lemmas.since(&mut Bookmark::default());
         let mut elites = share(plan.transport, elites).concat();
         keep_best(&mut elites);
-        let lifted = |elite: Individual| (crew.algorithm.lift(&elite.cover), elite.chromosome);
+        let lifted = |(elite, line): (Individual, Line)| Individual {
+            cover: crew.algorithm.lift(&elite.cover),
+            descent: line.into(),
+            ..elite
+        };
         Self { nodes, lemmas, elites: elites.into_iter().map(lifted).collect() }
     }
 
@@ -202,7 +230,8 @@ impl Snapshot {
             ..Checkpoint::default()
         };
         if !self.elites.is_empty() {
-            checkpoint.elites = self.elites.clone();
+            let stored = |elite: &Individual| (elite.cover.clone(), elite.chromosome.clone());
+            checkpoint.elites = self.elites.iter().map(stored).collect();
             checkpoint.state_key = state_key(algorithm, plan);
             let proof = SavedProof { key: proof_key(algorithm), lemmas: self.lemmas.clone() };
             let run = SavedRun {
@@ -221,14 +250,14 @@ impl Snapshot {
 }
 
 /// Keeps the best few, in an order that does not depend on where they came from.
-fn keep_best(elites: &mut Vec<Individual>) {
-    elites.sort_by(|a, b| {
+fn keep_best(elites: &mut Vec<(Individual, Line)>) {
+    elites.sort_by(|(a, _), (b, _)| {
         (a.cost, a.cover.words(), a.chromosome.words()).cmp(&(
             b.cost,
             b.cover.words(),
             b.chromosome.words(),
         ))
     });
-    elites.dedup_by(|a, b| a.cover == b.cover);
+    elites.dedup_by(|(a, _), (b, _)| a.cover == b.cover);
     elites.truncate(ELITES);
 }

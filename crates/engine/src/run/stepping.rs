@@ -12,8 +12,12 @@ use super::best::{Precedence, Record};
 use super::crew::{Crew, Notice};
 use super::network::Migrant;
 use super::node::{Node, REPORT_EVERY};
-use super::watch::{Event, NodeReport, Tally};
-use crate::island::{Activity, Found, Step, Turn};
+use super::watch::{Event, Link, NodeReport, Tally};
+use crate::descent::SEEDING;
+use crate::island::{Activity, Found, Individual, Route, Step, Turn};
+
+/// What has taken effort, if the island does not say.
+const UNNAMED_EFFORT: &str = "other";
 
 /// What is remembered of a migrant while its receiver steps.
 struct Arrival {
@@ -42,7 +46,9 @@ impl<'a> Crew<'a> {
         }
         let arrivals: Vec<_> =
             migrants.iter().map(|migrant| Arrival::of(migrant, self.is_weighted)).collect();
-        let immigrants = migrants.into_iter().map(|migrant| (migrant.route, migrant.individual));
+        let immigrants = migrants.into_iter().map(|Migrant { route, individual, line, .. }| {
+            (route, Individual { descent: line.into(), ..individual })
+        });
         let lemmas = self.lemmas.lock().since(&mut node.bookmark);
         let goal = self.goal();
         let turn = Turn {
@@ -89,32 +95,37 @@ impl<'a> Crew<'a> {
         for (Arrival { from, cost, cover, bytes }, &accepted) in
             arrivals.into_iter().zip(&step.accepted)
         {
-            let (arrived, kept) = node.arrivals.entry(from).or_default();
-            *arrived += 1;
-            *kept += u64::from(accepted);
+            let link = Link { from, to: node.id, ..Link::default() };
+            let link = node.links.entry(from).or_insert(link);
+            link.arrived += 1;
+            link.kept += u64::from(accepted);
             tally.migrations += 1;
             tally.accepted += u64::from(accepted);
             tally.migrant_bytes += bytes;
-            let totals = (*arrived, *kept);
-            self.announce(
-                Event::Migration { from, to: node.id, cost, cover, accepted, totals },
-                &mut tally,
-            );
+            self.announce(Event::Migration { link: *link, cost, cover, accepted }, &mut tally);
         }
         tally
     }
 
-    fn conclude(&self, node: &mut Node, step: Step, mut tally: Tally) {
+    fn conclude(&self, node: &mut Node, mut step: Step, mut tally: Tally) {
         node.steps += 1;
         node.activity = step.activity;
+        step.bill(UNNAMED_EFFORT);
         for (route, individual) in &step.emigrants {
-            node.outbox.extend(self.network.address(node.id, *route, individual));
+            self.see_off(node, *route, individual);
         }
         node.proven.extend(step.lemmas);
         if let Some(bound) = step.bound {
             self.best.raise_bound(bound);
         }
-        let is_news = step.found.is_some_and(|found| self.offer(node, found));
+        let mut is_news = false;
+        if let Some(found) = step.found {
+            let entry = step.ledger.entry(found.operator);
+            is_news = self.offer(node, found);
+            entry.gains += 1;
+            entry.records += u64::from(is_news);
+        }
+        self.ledger.lock().merge(&step.ledger);
         if step.converged.is_some() {
             let report = NodeReport { best: step.converged, ..node.report() };
             self.announce(Event::Convergence(report), &mut tally);
@@ -129,6 +140,16 @@ impl<'a> Crew<'a> {
         }
         if is_news || step.activity == Activity::Finished {
             let _ = self.ring.try_send(());
+        }
+    }
+
+    /// Puts a copy of `individual` in the outbox for each node that `route` leads to.
+    fn see_off(&self, node: &mut Node, route: Route, individual: &Individual) {
+        let (from, seconds) = (node.id, self.phase.limits.seconds());
+        let line = individual.descent.ending(from, seconds, individual.cost, SEEDING);
+        for to in self.network.receivers(from, route) {
+            let (individual, line) = (individual.clone(), line.clone());
+            node.outbox.push(Migrant { from, to, route, individual, line });
         }
     }
 
@@ -151,6 +172,6 @@ impl<'a> Crew<'a> {
         let message = owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message");
         self.panic.lock().get_or_insert(format!("island {} panicked: {message}", node.id));
         node.island = None;
-        self.is_dismissed.store(true, Ordering::Relaxed);
+        self.dismiss();
     }
 }

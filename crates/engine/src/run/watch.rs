@@ -3,6 +3,7 @@
 use hypercover_graph::{Cost, Cover};
 use serde::{Deserialize, Serialize};
 
+use crate::descent::Stay;
 use crate::island::{Algorithm, ProofStatus};
 
 /// Hears of a run on the thread that started it, on rank 0 only. Taking long holds up lockstep
@@ -20,18 +21,14 @@ pub trait Watcher {
 pub enum Event {
     /// A migrant arrived.
     Migration {
-        /// The sender.
-        from: usize,
-        /// The receiver.
-        to: usize,
+        /// The link that it came over, itself included.
+        link: Link,
         /// The migrant's cost.
         cost: Cost,
         /// With weights, where its cost does not tell its size: its cover of the searched graph.
         cover: Option<Cover>,
         /// Whether it was kept.
         accepted: bool,
-        /// How many have arrived over this link, and how many of them were kept.
-        totals: (u64, u64),
     },
     /// A population converged.
     Convergence(NodeReport),
@@ -42,6 +39,19 @@ pub enum Event {
         /// Whether the islands go on where they were.
         exactly: bool,
     },
+}
+
+/// What has come from one island or pot to another.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct Link {
+    /// The sender.
+    pub from: usize,
+    /// The receiver.
+    pub to: usize,
+    /// The migrants that arrived.
+    pub arrived: u64,
+    /// Those that were kept.
+    pub kept: u64,
 }
 
 /// How an island or a pot is doing.
@@ -57,6 +67,10 @@ pub struct NodeReport {
     pub diversity: f64,
     /// What it is doing.
     pub task: String,
+    /// The migrants that have arrived.
+    pub arrived: u64,
+    /// Those that it kept.
+    pub kept: u64,
     /// How far it knows the proof to be.
     pub proof: Option<ProofStatus>,
 }
@@ -107,6 +121,8 @@ pub struct Progress<'a> {
     pub finder: Option<usize>,
     /// The operator that found it.
     pub operator: &'a str,
+    /// Its line of descent.
+    pub line: &'a [Stay],
     /// How often the best cover has improved.
     pub improvements: u64,
     /// The proven lower bound.

@@ -3,6 +3,7 @@
 mod edit;
 mod file;
 mod number;
+mod relevance;
 mod render;
 mod sections;
 mod span;
@@ -11,6 +12,7 @@ mod values;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use hypercover_engine::island::Layout;
 use hypercover_formats::{ReadOptions, Weighing};
 use hypercover_paper::PaperSettings;
 use hypercover_topology::Shape;
@@ -20,9 +22,13 @@ use self::number::Number;
 use self::sections::{InputSettings, SelfLoops, Tables};
 use crate::{Algorithm, Decimal, Error, Problem};
 
+pub(crate) use relevance::ignored_settings;
 pub use sections::{LogFormat, RunSettings};
 pub use span::Span;
 pub use values::Config;
+
+/// A constant, since a run of epochs must not depend on the machine.
+const ISLANDS_WITH_EPOCHS: usize = 8;
 
 impl Config {
     /// Reads a TOML file. Paths in it are relative to its folder.
@@ -189,6 +195,22 @@ impl Config {
             migration,
             migrates: has_links || self.run.algorithm == Algorithm::IslandGa,
         }
+    }
+
+    /// How the chosen algorithm links its islands.
+    pub(crate) fn layout(&self) -> Layout {
+        let method = self.run.algorithm.method();
+        method.map_or(self.tables.auto.layout(), |method| method.layout(&self.paper_settings()))
+    }
+
+    /// The islands of a run on `threads`.
+    #[doc(hidden)]
+    pub fn islands_on(&self, threads: usize) -> usize {
+        self.run.islands.unwrap_or(match self.run.epochs {
+            _ if self.run.algorithm.is_serial() => 1,
+            Some(_) => ISLANDS_WITH_EPOCHS,
+            None => threads,
+        })
     }
 
     /// A hash of all that saved islands depend on, besides the graph.

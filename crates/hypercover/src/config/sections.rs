@@ -47,7 +47,7 @@ settings! {
         /// The source of all randomness. Unset, it is drawn and reported.
         /// For example `1`.
         seed: Option<u64> = None;
-        /// Whether each worker stays on one core.
+        /// Whether each worker stays on one core, which no other pinned run on the machine has.
         pin: bool = false;
         /// A solution to start from. The result is never worse.
         /// For example `"start.txt"`.
@@ -70,11 +70,17 @@ settings! {
         checkpoint_every: Span = Span(Duration::from_secs(60));
         /// Whether to go on from the checkpoint, if there is one yet.
         resume: bool = false;
-        /// A file that records every event.
+        /// A file that records events of every kind. Past a first burst, frequent ones are sampled.
         /// For example `"run.log"`.
         log_file: Option<PathBuf> = None;
         /// text, or json with one object a line.
         log_format: LogFormat = LogFormat::Text;
+        /// Whether every event is logged, however large the log gets.
+        log_all: bool = false;
+        /// text or json, for standard error. Unset, it follows log_format, except on a terminal
+        /// beside a log file.
+        /// For example `"text"`.
+        console_format: Option<LogFormat> = None;
     }
 }
 

@@ -150,6 +150,10 @@ impl Proving {
         });
     }
 
+    pub fn task(&self) -> &'static str {
+        self.walk.as_ref().map_or("proof estimate", |(method, _)| method.operator())
+    }
+
     fn weight(forecast: Forecast, history: History, shift: &Shift) -> f64 {
         let (own_share, outlook) = (forecast.left / shift.post.count as f64, shift.outlook);
         let is_in_reach = forecast.left <= reach(shift);

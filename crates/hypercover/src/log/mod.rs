@@ -3,25 +3,45 @@
 //! Every event has the fields `event` and `seconds`, and a message that reads well alone. A trickle
 //! of improvements and migrations comes at the info level, and the rest at the debug level.
 
+mod closing;
+mod opening;
+mod voice;
+
 use std::time::Instant;
 
-use hypercover_engine::island::{Algorithm, ProofStatus};
-use hypercover_engine::run::{self, Event, Limiter, Limits, NodeReport, Watcher};
+use hypercover_engine::island::{Algorithm, ProofStatus, Remains};
+use hypercover_engine::run::{
+    self, Ending, Event, Limiter, Limits, Link, NodeReport, Stopgap, Watcher,
+};
 use hypercover_graph::{Cost, Cover, Decimal};
-use hypercover_topology::Transport;
 use tracing::{debug, info, warn};
 
-use crate::announcement::announce;
+use self::voice::Voice;
 use crate::form::CoverForm;
 use crate::progress::describe;
-use crate::request::Observer;
+use crate::request::{Observer, Request};
 use crate::start::Start;
-use crate::{Graph, Outcome, Progress};
+use crate::{Outcome, Progress};
 
 /// With weights, the size of a cover must be counted. That may take this long, and this share of
 /// the run.
 const COUNTING_SECONDS: f64 = 0.05;
 const COUNTING_SHARE: f64 = 0.01;
+
+/// How many events pass at once, and how many a second after that: at all, and at the info level.
+const IMPROVEMENTS: Quota = (2000.0, 2.0);
+const BOUNDS: Quota = (500.0, 1.0);
+const PROMINENT_IMPROVEMENTS: Quota = (12.0, 0.5);
+const PROMINENT_MIGRATIONS: Quota = (4.0, 0.2);
+const PROMINENT_BOUNDS: Quota = (6.0, 0.1);
+type Quota = (f64, f64);
+
+/// The time between two surveys of the nodes, and between two accounts of the best's descent: this
+/// share of the run so far, so that their number grows with its logarithm, and at least this.
+const SURVEY_SHARE: f64 = 0.05;
+const SURVEY_SECONDS: f64 = 0.25;
+const DESCENT_SHARE: f64 = 0.25;
+const DESCENT_SECONDS: f64 = 1.0;
 
 /// Logs at the info level if `$is_prominent`, else at the debug level.
 macro_rules! either {
@@ -31,10 +51,9 @@ macro_rules! either {
 }
 
 pub(crate) struct Log<'a> {
-    form: &'a CoverForm<'a>,
-    limits: Limits<'a>,
-    islands: usize,
+    voice: Voice<'a>,
     is_silent: bool,
+    logs_all: bool,
     /// Of improvements, and of all progress.
     observers: [Observer<'a>; 2],
     observed: Cost,
@@ -51,7 +70,13 @@ pub(crate) struct Log<'a> {
     proof: ProofStatus,
     any_bound: Limiter,
     prominent_bound: Limiter,
+    /// How many migrations have been logged, and the last in words.
+    migrations: u64,
+    latest_migration: Option<String>,
     next_survey: f64,
+    next_descent: f64,
+    /// The cost whose descent was logged last.
+    traced: Cost,
     counting_seconds: f64,
 }
 
@@ -64,55 +89,59 @@ struct Improvement {
 
 impl<'a> Log<'a> {
     pub fn begin(
-        graph: &Graph,
+        request: &Request,
         form: &'a CoverForm<'a>,
         start: &Start,
         limits: Limits<'a>,
-        transport: &dyn Transport,
         observers: [Observer<'a>; 2],
     ) -> Self {
-        let is_silent = transport.rank() > 0;
+        let (voice, is_silent) =
+            (Voice::new(form, limits, start.islands), request.transport.rank() > 0);
         if !is_silent {
-            announce(graph, form, start, limits.seconds(), transport.ranks());
+            opening::announce(&voice, request, start);
         }
+        let logs_all = start.config.run.log_all;
+        let limiter = |(burst, per_second): Quota| Limiter::new(burst, per_second);
         Self {
-            form,
-            limits,
-            islands: start.islands,
+            voice,
             is_silent,
+            logs_all,
             observers,
             observed: Cost::MAX,
             logged: 0,
             held_back: None,
             improvements: 0,
-            any_improvement: Limiter::new(2000.0, 2.0),
-            prominent_improvement: Limiter::new(12.0, 0.5),
-            prominent_migration: Limiter::new(4.0, 0.2),
+            any_improvement: limiter(IMPROVEMENTS).unless(logs_all),
+            prominent_improvement: limiter(PROMINENT_IMPROVEMENTS),
+            prominent_migration: limiter(PROMINENT_MIGRATIONS),
             bound: Cost::ZERO,
             proof: ProofStatus::default(),
-            any_bound: Limiter::new(500.0, 1.0),
-            prominent_bound: Limiter::new(6.0, 0.1),
+            any_bound: limiter(BOUNDS).unless(logs_all),
+            prominent_bound: limiter(PROMINENT_BOUNDS),
+            migrations: 0,
+            latest_migration: None,
             next_survey: 0.0,
+            next_descent: DESCENT_SECONDS,
+            traced: Cost::MAX,
             counting_seconds: 0.0,
         }
     }
 
     /// Shows the best of the covers that the run starts with, before reductions take their time.
-    pub fn first_cover(&mut self, start: &Start, quick: Option<&Cover>) {
-        let resumed = start.resumed.as_ref().map(|checkpoint| &checkpoint.best);
-        let covers =
-            [(start.initial.as_ref(), "initial"), (resumed, "checkpoint"), (quick, "greedy")];
-        let best = covers
-            .into_iter()
-            .filter_map(|(cover, operator)| Some((cover?, operator)))
-            .min_by_key(|(cover, _)| self.form.cost(cover));
+    pub fn first_cover(&mut self, start: &Start, stopgaps: &[Stopgap]) {
+        let initial = start.files.initial.iter().map(|cover| (cover, "initial"));
+        let resumed = start.files.resumed.iter().map(|checkpoint| (&checkpoint.best, "checkpoint"));
+        let stopgaps = stopgaps.iter().map(|stopgap| (&stopgap.cover, stopgap.operator));
+        let covers = initial.chain(resumed).chain(stopgaps);
+        let best = covers.min_by_key(|(cover, _)| self.voice.form.cost(cover));
         let Some((cover, operator)) = best.filter(|_| !self.is_silent) else { return };
         self.progress(&run::Progress {
-            cost: self.form.cost(cover),
+            cost: self.voice.form.cost(cover),
             cover: &|| cover.clone(),
-            found_at: self.limits.seconds(),
+            found_at: self.voice.limits.seconds(),
             finder: None,
             operator,
+            line: &[],
             improvements: 1,
             bound: Cost::ZERO,
             epochs: 0,
@@ -121,69 +150,33 @@ impl<'a> Log<'a> {
         });
     }
 
-    pub fn finish(mut self, outcome: &Outcome, omitted: u64) {
+    pub fn remains(&self, remains: Option<Remains>) {
+        if let Some(remains) = remains.filter(|_| !self.is_silent) {
+            opening::tell_remains(&self.voice, &remains);
+        }
+    }
+
+    pub fn finish(mut self, outcome: &Outcome, ending: &Ending) {
         if self.is_silent {
             return;
         }
         self.log_improvement(outcome.size, outcome.weight.as_ref());
-        let (result, value_bound, _) = outcome.standing();
-        let &Outcome {
-            size,
-            bound,
-            optimal,
-            seconds,
-            seconds_to_best,
-            evaluations,
-            epochs,
-            traffic,
-            ..
-        } = outcome;
-        let (stop_reason, omitted) =
-            (outcome.stop_reason.word(), omitted + self.improvements.saturating_sub(self.logged));
-        info!(
-            event = "finish",
-            seconds,
-            size,
-            bound,
-            weight = outcome.weight.as_ref().map(Decimal::to_f64),
-            weight_bound = outcome.weight_bound.as_ref().map(Decimal::to_f64),
-            optimal,
-            stop_reason,
-            seconds_to_best,
-            evaluations,
-            epochs,
-            migrations = traffic.migrations,
-            accepted = traffic.accepted,
-            dropped = traffic.dropped,
-            omitted,
-            "{result}, bound {value_bound} ({stop_reason}); {} migrants, {} kept, \
-             {} dropped; events left out: {omitted}",
-            traffic.migrations,
-            traffic.accepted,
-            traffic.dropped,
-        );
-    }
-
-    fn name(&self, node: usize) -> String {
-        node.checked_sub(self.islands).map_or(format!("island {node}"), |pot| format!("pot {pot}"))
-    }
-
-    /// The field `weight` for `cost`.
-    fn weight(&self, cost: Cost) -> Option<f64> {
-        self.form.gauge.weight(cost).as_ref().map(Decimal::to_f64)
-    }
-
-    /// A cost in words, as in "size 59".
-    fn words(&self, cost: Cost) -> String {
-        format!("{} {}", self.form.gauge.noun(), self.form.gauge.value(cost))
+        let seconds = self.voice.at(outcome.seconds);
+        closing::tell_links(&self.voice, &ending.links, seconds);
+        closing::tell_descent(&self.voice, &ending.line, seconds);
+        closing::tell_operators(&ending.ledger, seconds);
+        let omitted = ending.tally.omitted + self.improvements.saturating_sub(self.logged);
+        closing::tell_finish(outcome, seconds, omitted, self.migrations);
     }
 
     /// The size for `cost`. With weights it is what `count` gives, unless counting has had its
     /// share.
     fn size(&mut self, cost: Cost, count: impl FnOnce() -> Option<usize>) -> Option<usize> {
-        let allowed = COUNTING_SECONDS + COUNTING_SHARE * self.limits.seconds();
-        if !self.form.gauge.is_weighted() || self.counting_seconds > allowed {
-            return self.form.gauge.size(cost);
+        let allowed = COUNTING_SECONDS + COUNTING_SHARE * self.voice.limits.seconds();
+        if !self.voice.form.gauge.is_weighted()
+            || (self.counting_seconds > allowed && !self.logs_all)
+        {
+            return self.voice.form.gauge.size(cost);
         }
         let started = Instant::now();
         let size = count();
@@ -196,16 +189,18 @@ impl<'a> Log<'a> {
             return;
         };
         self.logged += 1;
-        let place = finder.map_or(String::new(), |node| format!(" on {}", self.name(node)));
+        let place = finder.map_or(String::new(), |node| format!(" on {}", self.voice.name(node)));
         either!(
             self.prominent_improvement.admits(),
             event = "improvement",
-            seconds,
+            seconds = self.voice.at(seconds),
+            found_at = seconds,
             size,
-            bound = self.form.gauge.size_bound(bound),
+            bound = self.voice.form.gauge.size_bound(bound),
             weight = weight.map(Decimal::to_f64),
-            weight_bound = self.weight(bound),
+            weight_bound = self.voice.weight(bound),
             island = finder,
+            kind = finder.map(|node| self.voice.kind(node)),
             operator,
             "{} by {operator}{place}",
             weight.map_or(format!("size {size}"), |weight| format!("weight {weight}"))
@@ -222,16 +217,16 @@ impl<'a> Log<'a> {
             return;
         }
         (self.bound, self.proof) = (run.bound, proof);
-        let gauge = &self.form.gauge;
+        let gauge = &self.voice.form.gauge;
         let bound = gauge.value(run.bound);
         either!(
             self.prominent_bound.admits(),
             event = "bound",
-            seconds,
+            seconds = self.voice.now(),
             size = gauge.size(run.cost),
             bound = gauge.size_bound(run.bound),
-            weight = self.weight(run.cost),
-            weight_bound = self.weight(run.bound),
+            weight = self.voice.weight(run.cost),
+            weight_bound = self.voice.weight(run.bound),
             parts = known.map(|proof| proof.parts),
             parts_solved = known.map(|proof| proof.solved),
             proof_share = proof.share,
@@ -241,57 +236,70 @@ impl<'a> Log<'a> {
         );
     }
 
+    fn log_migration(
+        &mut self,
+        link: Link,
+        cost: Cost,
+        accepted: bool,
+        cover: impl FnOnce() -> Option<Cover>,
+    ) {
+        let (form, Link { from, to, arrived, kept }) = (self.voice.form, link);
+        let size = self.size(cost, || Some(form.chosen(&cover()?).count()));
+        let (voice, fate) = (&self.voice, if accepted { "kept" } else { "not kept" });
+        let words = format!(
+            "{} from {} to {}, {fate}",
+            voice.words(cost),
+            voice.name(from),
+            voice.name(to)
+        );
+        either!(
+            self.prominent_migration.admits(),
+            event = "migration",
+            seconds = voice.now(),
+            from,
+            from_kind = voice.kind(from),
+            to,
+            to_kind = voice.kind(to),
+            size,
+            weight = voice.weight(cost),
+            accepted,
+            link_sent = arrived,
+            link_kept = kept,
+            "{words}",
+        );
+        self.migrations += 1;
+        self.latest_migration = Some(words);
+    }
+
     fn log_node(&self, report: &NodeReport, converged: bool) {
         let Some(cost) = report.best else { return };
         let NodeReport { node, members, diversity, task, .. } = report;
         let state = if converged { "converged" } else { "is" };
         debug!(
             event = "convergence",
-            seconds = self.limits.seconds(),
+            seconds = self.voice.now(),
             island = node,
-            size = self.form.gauge.size(cost),
-            weight = self.weight(cost),
+            kind = self.voice.kind(*node),
+            size = self.voice.form.gauge.size(cost),
+            weight = self.voice.weight(cost),
             diversity,
             members,
             task,
             converged,
             "{} {state} at {}, diversity {diversity:.3} ({task})",
-            self.name(*node),
-            self.words(cost),
+            self.voice.name(*node),
+            self.voice.words(cost),
         );
     }
 }
 
 impl Watcher for Log<'_> {
     fn event(&mut self, event: Event, algorithm: &dyn Algorithm) {
-        let seconds = self.limits.seconds();
+        let seconds = self.voice.now();
         match event {
-            Event::Migration {
-                from,
-                to,
-                cost,
-                cover,
-                accepted,
-                totals: (link_sent, link_kept),
-            } => {
-                let (form, fate) = (self.form, if accepted { "kept" } else { "not kept" });
-                let count = || Some(form.chosen(&algorithm.lift(&cover?)).count());
-                either!(
-                    self.prominent_migration.admits(),
-                    event = "migration",
-                    seconds,
-                    from,
-                    to,
-                    size = self.size(cost, count),
-                    weight = self.weight(cost),
-                    accepted,
-                    link_sent,
-                    link_kept,
-                    "{} from {} to {}, {fate}",
-                    self.words(cost),
-                    self.name(from),
-                    self.name(to),
-                );
+            Event::Migration { link, cost, cover, accepted } => {
+                let lift = || cover.map(|cover| algorithm.lift(&cover));
+                self.log_migration(link, cost, accepted, lift);
             }
             Event::Convergence(report) => self.log_node(&report, true),
             Event::Checkpoint(Ok(bytes)) => info!(
@@ -319,8 +327,10 @@ impl Watcher for Log<'_> {
     }
 
     fn progress(&mut self, run: &run::Progress) {
-        let seconds = self.limits.seconds();
-        let progress = Progress { form: self.form, run, islands: self.islands, seconds };
+        let seconds = self.voice.limits.seconds();
+        let (form, islands) = (self.voice.form, self.voice.islands);
+        let migration = self.latest_migration.clone();
+        let progress = Progress { form, run, islands, seconds, migration: migration.as_deref() };
         self.improvements = run.improvements;
         if run.cost < self.observed {
             self.observed = run.cost;
@@ -340,10 +350,14 @@ impl Watcher for Log<'_> {
             self.log_improvement(size, progress.weight().as_ref());
         }
         self.log_bound(run, seconds);
-        // Surveys thin out as the run goes on, so their number grows with its logarithm.
         if seconds >= self.next_survey {
             run.nodes.iter().for_each(|report| self.log_node(report, false));
-            self.next_survey = seconds + (seconds / 20.0).max(0.25);
+            self.next_survey = seconds + (SURVEY_SHARE * seconds).max(SURVEY_SECONDS);
+        }
+        if seconds >= self.next_descent && run.cost < self.traced {
+            closing::tell_descent(&self.voice, run.line, self.voice.now());
+            self.next_descent = seconds + (DESCENT_SHARE * seconds).max(DESCENT_SECONDS);
+            self.traced = run.cost;
         }
     }
 }

@@ -1,0 +1,105 @@
+//! What a log tells.
+
+use serde_json::Value;
+
+use crate::{Desk, text};
+
+const JSON_LOG: &str = "--log-file log --log-format json";
+
+fn total(events: &[Value], field: &str) -> u64 {
+    events.iter().map(|event| event[field].as_u64().unwrap()).sum()
+}
+
+#[test]
+fn the_log_names_the_graph_the_topology_the_parts_and_the_operators() {
+    let desk = Desk::new();
+    desk.succeeds(&format!("solve hard.clq --epochs 10 --set topology.shape=torus {JSON_LOG}"));
+    let (start, reduction) = (&desk.events("log", "start")[0], &desk.events("log", "reduction")[0]);
+    assert!(start["graph"] == "hard.clq" && start["topology"] == "torus" && start["pots"] == 3);
+    assert_eq!(reduction["vertices"], total(&desk.events("log", "part"), "vertices"));
+    let operators = desk.events("log", "operator");
+    let shares: f64 = operators.iter().map(|row| row["share"].as_f64().unwrap()).sum();
+    assert!((shares - 1.0).abs() < 1e-3 && total(&operators, "records") > 0);
+    assert!(operators.iter().all(|row| row["operator"] != "other"), "{operators:?}");
+}
+
+#[test]
+fn every_event_can_be_logged_and_the_counts_add_up() {
+    let desk = Desk::new();
+    let busy = "solve hard.clq --algorithm island-ga --set migration.interval=1 --set topology.shape=complete --islands 16 --epochs 30";
+    for cap in ["", "--log-all"] {
+        desk.succeeds(&format!("{busy} {JSON_LOG} {cap}"));
+        let finish = desk.events("log", "finish");
+        let count = |field| total(&finish, field);
+        assert_eq!(count("sent"), count("accepted") + count("rejected") + count("dropped"));
+        assert_eq!(count("migrations"), total(&desk.events("log", "link"), "link_sent"));
+        let logged = desk.events("log", "migration").len() as u64;
+        assert_eq!(count("migrations"), logged + count("omitted_migrations"));
+        assert_eq!(count("omitted") == 0, cap == "--log-all");
+    }
+}
+
+#[test]
+fn times_run_forwards_and_ends_say_what_they_are() {
+    let desk = Desk::new();
+    desk.succeeds(&format!("solve hard.clq --islands 5 --epochs 20 {JSON_LOG}"));
+    let seconds = |line: &str| serde_json::from_str::<Value>(line).unwrap()["seconds"].as_f64();
+    assert!(desk.read("log").lines().filter_map(seconds).is_sorted());
+    let migrations = desk.events("log", "migration");
+    assert!(migrations.iter().any(|migration| migration["to_kind"] == "pot"));
+    for (migration, end) in migrations.iter().flat_map(|event| [(event, "from"), (event, "to")]) {
+        let kind = if migration[end].as_u64() < Some(5) { "island" } else { "pot" };
+        assert_eq!(migration[format!("{end}_kind")], kind);
+    }
+}
+
+#[test]
+fn the_line_of_descent_follows_real_migrations_to_the_result() {
+    let desk = Desk::new();
+    desk.succeeds("generate gnm 4000 12000 -o large.clq");
+    for run in ["large.clq --epochs 30", "hard.clq --algorithm hpga --epochs 30"] {
+        let summary = desk.summary(&format!("{run} --islands 4 --seed 1 --log-all {JSON_LOG}"));
+        let (mut line, migrations) =
+            (desk.events("log", "descent"), desk.events("log", "migration"));
+        line.drain(..line.iter().rposition(|stay| stay["step"] == 0).unwrap());
+        assert!(line.len() > 1 && line.last().unwrap()["size"] == summary["size"], "{run}");
+        let has_migrated = |hop: &[Value]| {
+            let way = [&hop[0]["island"], &hop[1]["island"], &hop[0]["size"]];
+            migrations.iter().any(|event| [&event["from"], &event["to"], &event["size"]] == way)
+        };
+        let is_climb = |hop: &&[Value]| hop[1]["operator"] == "plateau walk";
+        assert!(line.windows(2).filter(|hop| !is_climb(hop)).all(has_migrated), "{line:?}");
+    }
+}
+
+#[test]
+fn settings_and_threads_that_are_of_no_use_get_a_warning() {
+    let desk = Desk::new();
+    let warnings =
+        |flags: &str| text(&desk.run(&format!("solve hard.clq -q --epochs 1 {flags}")).stderr);
+    for (flags, warning) in [
+        ("--set ga.population=9", "`ga.population` has no effect on auto"),
+        ("--algorithm hpga --set ga.mutation=0.5", "`ga.mutation` has no effect on hpga"),
+        ("--algorithm grasp --set topology.shape=star", "`topology.shape` has no effect"),
+        ("--threads 9", "1 of 9 threads will idle"),
+    ] {
+        assert!(warnings(flags).contains(warning), "{flags}");
+    }
+    assert_eq!(warnings("--threads 2 --algorithm island-ga --set ga.population=9"), "");
+    for entry in std::fs::read_dir(crate::repository().join("configs")).unwrap() {
+        std::fs::copy(entry.unwrap().path(), desk.path("run.toml")).unwrap();
+        assert!(!warnings("--config run.toml").contains("no effect"), "{}", desk.read("run.toml"));
+    }
+}
+
+#[test]
+fn json_in_a_file_leaves_room_for_text_on_standard_error() {
+    let desk = Desk::new();
+    let console = |flags: &str| {
+        text(&desk.run(&format!("solve hard.clq --epochs 2 {JSON_LOG} {flags}")).stderr)
+    };
+    assert!(console("").starts_with('{'));
+    let readable = console("--console-format text");
+    assert!(!readable.contains('{') && readable.contains("effort"), "{readable}");
+    assert_eq!(desk.events("log", "finish").len(), 1);
+}

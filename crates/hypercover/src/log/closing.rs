@@ -1,0 +1,110 @@
+//! The events that sum a run up: its links, the descent of its best, its operators, its result.
+
+use hypercover_engine::descent::Stay;
+use hypercover_engine::ledger::{Entry, Ledger};
+use hypercover_engine::run::Link;
+use hypercover_graph::Decimal;
+use tracing::{debug, info};
+
+use super::voice::Voice;
+use crate::{Outcome, Traffic};
+
+pub(super) fn tell_links(voice: &Voice, links: &[Link], seconds: f64) {
+    for &Link { from, to, arrived, kept } in links {
+        debug!(
+            event = "link",
+            seconds,
+            from,
+            from_kind = voice.kind(from),
+            to,
+            to_kind = voice.kind(to),
+            link_sent = arrived,
+            link_kept = kept,
+            "{arrived} from {} to {}, {kept} kept",
+            voice.name(from),
+            voice.name(to),
+        );
+    }
+}
+
+pub(super) fn tell_descent(voice: &Voice, line: &[Stay], seconds: f64) {
+    for (step, stay) in line.iter().enumerate() {
+        let Stay { node, cost, meltings, forgotten, .. } = *stay;
+        let operator = stay.operator.as_deref();
+        debug!(
+            event = "descent",
+            seconds,
+            step,
+            island = node,
+            kind = voice.kind(node),
+            until = stay.seconds,
+            size = voice.form.gauge.size(cost),
+            weight = voice.weight(cost),
+            operator,
+            meltings,
+            forgotten,
+            "{} on {} at {:.3} s{}",
+            voice.words(cost),
+            voice.name(node),
+            stay.seconds,
+            operator.map_or(String::new(), |operator| format!(", by {operator}")),
+        );
+    }
+}
+
+/// A table, with an event for each row.
+pub(super) fn tell_operators(ledger: &Ledger, seconds: f64) {
+    let mut entries = ledger.entries().to_vec();
+    entries.sort_by_key(|entry| std::cmp::Reverse(entry.work));
+    if !entries.is_empty() {
+        info!(event = "operators", seconds, "{:<20} effort    gains  records   bounds", "");
+    }
+    for Entry { operator, work, gains, records, bounds } in entries {
+        let (operator, share) = (&*operator, work as f64 / ledger.work().max(1) as f64);
+        info!(
+            event = "operator",
+            seconds,
+            operator,
+            work,
+            share,
+            gains,
+            records,
+            bounds,
+            "{operator:<20} {:>5.1}% {gains:>8} {records:>8} {bounds:>8}",
+            100.0 * share
+        );
+    }
+}
+
+/// `omitted` counts the events that were left out, and `logged` the migrations that were not.
+pub(super) fn tell_finish(outcome: &Outcome, seconds: f64, omitted: u64, logged: u64) {
+    let (result, value_bound, _) = outcome.standing();
+    let &Outcome { size, bound, optimal, seconds_to_best, evaluations, epochs, traffic, .. } =
+        outcome;
+    let Traffic { sent, migrations, accepted, rejected, dropped, .. } = traffic;
+    let stop_reason = outcome.stop_reason.word();
+    let sampled =
+        (omitted > 0).then(|| format!("; {omitted} events left out (--log-all keeps them)"));
+    info!(
+        event = "finish",
+        seconds,
+        size,
+        bound,
+        weight = outcome.weight.as_ref().map(Decimal::to_f64),
+        weight_bound = outcome.weight_bound.as_ref().map(Decimal::to_f64),
+        optimal,
+        stop_reason,
+        seconds_to_best,
+        evaluations,
+        epochs,
+        sent,
+        migrations,
+        accepted,
+        rejected,
+        dropped,
+        omitted,
+        omitted_migrations = migrations - logged,
+        "{result}, bound {value_bound} ({stop_reason}); {traffic}{}",
+        sampled.unwrap_or_default(),
+    );
+}

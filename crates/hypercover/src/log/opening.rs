@@ -1,0 +1,131 @@
+//! The events that open a log: what is run on what, the warnings, and what reductions left.
+
+use hypercover_engine::island::{Outline, Remains};
+use hypercover_graph::printable;
+use tracing::{debug, info, warn};
+
+use super::voice::Voice;
+use crate::config::ignored_settings;
+use crate::form::CoverForm;
+use crate::request::Request;
+use crate::start::Start;
+use crate::{Graph, Problem};
+
+/// How many of the largest parts get an event of their own.
+const MOST_PARTS: usize = 12;
+
+pub(super) fn announce(voice: &Voice, request: &Request, start: &Start) {
+    let (graph, config) = (request.graph, &start.config);
+    let (problem, algorithm, seed) =
+        (config.run.problem.word(), config.run.algorithm.word(), start.identity.seed);
+    let (vertices, edges, threads, islands) =
+        (graph.vertex_count(), graph.edge_count(), start.threads, start.islands);
+    let shape = config.tables.topology.shape_for(config.layout());
+    let pots = config.tables.topology.tree_for(config.layout(), islands).nodes().len() - islands;
+    let topology = format!("{shape:?}").to_lowercase();
+    let name = graph.path.as_ref().map(|path| match path.to_string_lossy() {
+        name if name == "-" => "standard input".into(),
+        name => printable(&name).to_string(),
+    });
+    let seconds = voice.now();
+    info!(
+        event = "start",
+        seconds,
+        graph = name,
+        problem,
+        algorithm,
+        vertices,
+        edges,
+        weighted = voice.form.gauge.is_weighted().then_some(true),
+        threads,
+        islands,
+        pots,
+        topology,
+        ranks = request.transport.ranks(),
+        seed,
+        version = env!("CARGO_PKG_VERSION"),
+        "{problem} by {algorithm} on {}{vertices} vertices and {edges} edges; \
+         threads {threads}, islands {islands} ({topology}), pots {pots}, seed {seed}",
+        name.as_ref().map_or(String::new(), |name| format!("{name}, ")),
+    );
+    let mut notes = input_notes(graph, voice.form, config.run.problem);
+    notes.extend(run_notes(request, start));
+    notes.extend(ignored_settings(config, shape).iter().map(|key| {
+        format!("the setting `{key}` has no effect on {algorithm} with the topology {topology}")
+    }));
+    for note in notes {
+        warn!(event = "warning", seconds, "{note}");
+    }
+}
+
+fn input_notes(graph: &Graph, form: &CoverForm, problem: Problem) -> Vec<String> {
+    let (mut notes, loops) = (graph.notes().to_vec(), graph.instance.loops.len());
+    if loops > 0 && problem != Problem::Clique {
+        let effect =
+            if problem == Problem::Cover { "into the cover" } else { "out of the independent set" };
+        notes.push(format!(
+            "{loops} self-loops force their vertices {effect} (--self-loops ignore drops them)"
+        ));
+    }
+    if let Some(unit) = form.gauge.rounding() {
+        notes.push(format!(
+            "the weights span more than 63 bits, so the search rounds them up to multiples of \
+             {unit}; the result's weight and bound are true, but it may not be proven optimal"
+        ));
+    }
+    notes
+}
+
+fn run_notes(request: &Request, start: &Start) -> Vec<String> {
+    let (asked, mut notes) = (&request.config.run, Vec::new());
+    if asked.resume && start.files.resumed.is_none() {
+        notes.push("there is no checkpoint yet, so the run starts afresh".into());
+    }
+    let Start { threads, islands, .. } = start;
+    if threads > islands && (asked.threads.is_some() || !asked.algorithm.is_serial()) {
+        notes.push(format!(
+            "{} of {threads} threads will idle, as each island takes one; --islands {threads} would use all",
+            threads - islands
+        ));
+    }
+    notes
+}
+
+pub(super) fn tell_remains(voice: &Voice, Remains { solved, open }: &Remains) {
+    let vertices: usize = open.iter().map(|part| part.vertices).sum();
+    let edges: usize = open.iter().map(|part| part.edges).sum();
+    let (seconds, parts) = (voice.now(), solved + open.len());
+    let left = match &open[..] {
+        [] => "nothing is left to search".into(),
+        [part] => {
+            format!("{vertices} vertices and {edges} edges are left, in one part ({})", part.kind)
+        }
+        [largest, ..] => format!(
+            "{vertices} vertices and {edges} edges are left, in {} parts of up to {} vertices",
+            open.len(),
+            largest.vertices
+        ),
+    };
+    let done =
+        if *solved > 0 { format!("; parts solved at once: {solved}") } else { String::new() };
+    info!(
+        event = "reduction",
+        seconds,
+        vertices,
+        edges,
+        parts,
+        parts_solved = solved,
+        "{left}{done}"
+    );
+    for (part, Outline { vertices, edges, kind }) in open.iter().enumerate().take(MOST_PARTS) {
+        debug!(
+            event = "part",
+            seconds,
+            part,
+            vertices,
+            edges,
+            kind,
+            "part {part}: {vertices} vertices, {edges} edges, {kind}"
+        );
+    }
+}
