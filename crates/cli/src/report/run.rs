@@ -190,7 +190,7 @@ fn descent(history: &History) -> Option<Figure> {
         "Line of descent of the best solution",
         &["on", "made by", measure(history).0, "until"],
         history.descent.iter().flat_map(rows),
-        "Each arrow is a migration. Of two parents, the line follows the better.",
+        "An arrow is a migration, or the start of the hill climb. Of two parents, the line follows the better.",
     )
 }
 

@@ -57,7 +57,7 @@ fn times_run_forwards_and_ends_say_what_they_are() {
 fn the_line_of_descent_follows_real_migrations_to_the_result() {
     let desk = Desk::new();
     desk.succeeds("generate gnm 4000 12000 -o large.clq");
-    for run in ["large.clq --epochs 30", "hard.clq --algorithm hpga --epochs 30"] {
+    for run in ["large.clq --epochs 30", "hard.clq --algorithm island-ga --epochs 30"] {
         let summary = desk.summary(&format!("{run} --islands 4 --seed 1 --log-all {JSON_LOG}"));
         let (mut line, migrations) =
             (desk.events("log", "descent"), desk.events("log", "migration"));

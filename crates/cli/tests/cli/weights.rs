@@ -169,11 +169,11 @@ fn logs_reports_and_sweeps_carry_weights() {
             && migration["size"].as_u64().unwrap() < 2000
     );
     desk.succeeds("report log --output run.html");
-    assert!(desk.read("run.html").contains("\nweight\n"));
+    assert!(desk.read("run.html").contains(">weight</text>"));
     let sweep = format!("sweep {flags} --threads 1,2 --seeds 1 --target {weight}.5 --out sweep");
     let table = desk.succeeds(&sweep);
     assert!(
-        table.contains("weight") && table.contains("100%") && table.contains(&weight.to_string()),
+        table.contains("weight") && table.contains("1/1") && table.contains(&weight.to_string()),
         "{table}"
     );
     desk.succeeds("generate gnm 2000 10000 --weights 1..200 --output weighted.graph");

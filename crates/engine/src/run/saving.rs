@@ -162,14 +162,16 @@ impl Crew<'_> {
     fn save(&self, node: &Node) -> SavedNode {
         let inbox = self.mailboxes[node.id].as_ref().map_or(Vec::new(), |mailbox| mailbox.take());
         inbox.iter().for_each(|migrant| self.send(migrant.clone()));
+        // Lines of descent hold times, which would make equal states differ.
+        let timeless = |migrant: &Migrant| Migrant { line: Line::default(), ..migrant.clone() };
         let island = node.island.as_ref().map(|island| island.save());
         SavedNode {
             id: node.id,
             island,
             steps: node.steps,
             activity: node.activity,
-            inbox,
-            outbox: node.outbox.clone(),
+            inbox: inbox.iter().map(timeless).collect(),
+            outbox: node.outbox.iter().map(timeless).collect(),
             proven: node.proven.clone(),
         }
     }
