@@ -87,7 +87,7 @@ def run_hypercover(arguments: argparse.Namespace, case: Case, seed: int, rival: 
     events = [json.loads(line) for line in log.read_text().splitlines()]
     read, sign = events[0]["seconds"], -1 if case.problem == "cover" else 1
     improvements = (event for event in events if event["event"] == "improvement")
-    ahead = [event["seconds"] for event in improvements if sign * event["weight"] >= sign * float(rival)]
+    ahead = [event["found_at"] for event in improvements if sign * event["weight"] >= sign * float(rival)]
     return {
         "weight": summary["weight"],
         "bound": summary["weight_bound"],
