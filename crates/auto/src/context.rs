@@ -10,8 +10,10 @@ const ISLAND_BYTES: usize = 100_000;
 const CAMPAIGN_BYTES: usize = 2000;
 /// The covers that an island holds besides its population, with migrants on their way.
 const SPARE_COVERS: usize = 20;
-/// The memory of the searches for each vertex, and for each edge that they hold.
-const VERTEX_BYTES: usize = 40;
+/// The memory of the searches for each vertex of a small part and of a large one, and for each edge
+/// that they hold.
+const SMALL_VERTEX_BYTES: usize = 100;
+const VERTEX_BYTES: usize = 20;
 const EDGE_BYTES: usize = 24;
 /// The edges of a window for each of its vertices, at a guess.
 const WINDOW_DEGREE: usize = 10;
@@ -23,21 +25,30 @@ pub(crate) struct Context {
 }
 
 impl Context {
-    pub fn island_bytes(&self) -> usize {
-        ISLAND_BYTES + self.whole.parts.iter().map(|part| self.campaign_bytes(part)).sum::<usize>()
+    /// That of an island, with its share of what the first of `islands` holds for musters.
+    pub fn island_bytes(&self, islands: usize) -> usize {
+        let parts = self.whole.parts.iter();
+        let bytes = |part| self.campaign_bytes(part) + muster_bytes(part) / islands;
+        ISLAND_BYTES + parts.map(bytes).sum::<usize>()
     }
 
     fn campaign_bytes(&self, part: &Part) -> usize {
         let vertices = part.start.len();
-        let held_edges = match &part.terrain {
-            Terrain::Sparse(sparse) if sparse.is_tree_like => sparse.graph.edge_count() / 3,
-            Terrain::Sparse(sparse) => {
-                sparse.graph.edge_count().min(WINDOW_DEGREE * self.settings.window)
+        let searches = match &part.terrain {
+            Terrain::Sparse(sparse) if vertices <= 4 * self.settings.window => {
+                SMALL_VERTEX_BYTES * vertices + EDGE_BYTES * sparse.graph.edge_count()
             }
-            Terrain::Dense(_) | Terrain::Fringe(_) => 0,
+            Terrain::Sparse(_) => {
+                VERTEX_BYTES * vertices + EDGE_BYTES * WINDOW_DEGREE * self.settings.window
+            }
+            Terrain::Dense(_) | Terrain::Fringe(_) => SMALL_VERTEX_BYTES * vertices,
         };
         let covers = (self.settings.population + SPARE_COVERS) * vertices / 4;
         let transversal = part.transversal.as_ref().map_or(0, |search| search.bytes());
-        CAMPAIGN_BYTES + VERTEX_BYTES * vertices + EDGE_BYTES * held_edges + covers + transversal
+        CAMPAIGN_BYTES + searches + covers + transversal
     }
+}
+
+fn muster_bytes(part: &Part) -> usize {
+    usize::from(part.is_mustered()) * EDGE_BYTES * (part.start.len() + part.terrain.edge_count())
 }

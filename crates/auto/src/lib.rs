@@ -3,7 +3,8 @@
 //! A *survey* takes the input apart into a *whole* of parts, each with its own kind, cover and
 //! bound. An island keeps a *standing* on all of them, and its *agenda* gives *shifts* of work to
 //! those that are open. In a shift, a part's *campaign* either evolves covers or follows a
-//! *pursuit*, such as a better bound. A *siege* is a campaign on a dense region of a part.
+//! *pursuit*, such as a better bound. A *siege* is a campaign on a dense region of a part. In a *muster*,
+//! all islands carry out one search together.
 
 mod agenda;
 mod campaign;
@@ -12,6 +13,7 @@ mod emigration;
 mod evolution;
 mod memetic;
 mod model;
+mod muster;
 mod pot;
 mod pursuit;
 mod settings;
@@ -20,6 +22,7 @@ mod siege;
 mod site;
 mod standing;
 mod survey;
+mod sweeping;
 
 use std::sync::Arc;
 
@@ -84,8 +87,8 @@ impl Algorithm for Auto {
         self.context.whole.fingerprint()
     }
 
-    fn island_bytes(&self) -> usize {
-        self.context.island_bytes()
+    fn island_bytes(&self, islands: usize) -> usize {
+        self.context.island_bytes(islands)
     }
 
     fn bound(&self) -> Cost {

@@ -13,7 +13,8 @@ use crate::campaign::Campaign;
 use crate::context::Context;
 use crate::emigration::Emigration;
 use crate::model::PartId;
-use crate::shift::{Milestone, Outlook, Post, Shift};
+use crate::muster::{Levy, Musters};
+use crate::shift::{Manner, Milestone, Outlook, Post, Shift};
 use crate::site::{Site, sites};
 use crate::standing::Standing;
 
@@ -41,6 +42,7 @@ pub(crate) struct Memetic {
     /// The site of the latest shift.
     latest: usize,
     emigration: Emigration,
+    musters: Musters,
     /// All that it has done.
     work: Work,
     #[serde(skip)]
@@ -62,6 +64,8 @@ impl Memetic {
             }
         }
         let sites = sites(context, post);
+        let leads =
+            post.index == 0 && post.manner == Manner::Evolving && context.settings.local_search;
         Self {
             post,
             rng,
@@ -71,6 +75,7 @@ impl Memetic {
             campaigns: whole.parts.iter().map(|_| Campaign::default()).collect(),
             latest: 0,
             emigration: Emigration::new(),
+            musters: if leads { Musters::new(whole) } else { Musters::default() },
             work: 0,
             lemmas: Lemmas::default(),
             workspace: Box::default(),
@@ -110,6 +115,32 @@ impl Memetic {
         is_kept
     }
 
+    fn lead_muster(&mut self, context: &Context, levy: Levy, step: &mut Step) {
+        let whole = &context.whole;
+        // The other hands wait while immigrants are melted.
+        step.work *= levy.hands;
+        let Some((part, result, operator)) =
+            self.musters.lead(whole, &self.standing, levy, &mut self.rng, step)
+        else {
+            return;
+        };
+        let child = whole.parts[part].melt(self.standing.best(part), &result, step);
+        if self.standing.offer(whole, part, &child, operator) {
+            self.campaigns[part].adopt(&child);
+            self.emigration.note_shift(context, Work::MAX, Milestone::Breakthrough);
+        }
+    }
+
+    fn work_through_agenda(&mut self, context: &Context, terms: Terms, step: &mut Step) {
+        while step.work < terms.budget && self.standing.cost() > terms.goal {
+            let Some(site) = self.next_open_site(context) else {
+                step.activity = Activity::Finished;
+                break;
+            };
+            self.work_at(context, site, terms, step);
+        }
+    }
+
     fn next_open_site(&mut self, context: &Context) -> Option<usize> {
         loop {
             let site = self.agenda.next()?;
@@ -140,7 +171,9 @@ impl Memetic {
         }
         // A site with nothing to do gives up its turn as if it had worked.
         let idle = Earnings { work: SHIFT_WORK, gain: 0, has_ended_search: true };
-        self.agenda.record(site, earnings.unwrap_or(idle));
+        let earnings = earnings.unwrap_or(idle);
+        self.musters.earn(part, earnings.work);
+        self.agenda.record(site, earnings);
         self.latest = site;
     }
 
@@ -265,12 +298,18 @@ impl State<Context> for Memetic {
             horizon: turn.horizon.unwrap_or(LEAST_HORIZON.max(HORIZON_PER_WORK * self.work)),
             has_target: turn.has_target,
         };
-        while step.work < terms.budget && self.standing.cost() > terms.goal {
-            let Some(site) = self.next_open_site(context) else {
-                step.activity = Activity::Finished;
-                break;
-            };
-            self.work_at(context, site, terms, &mut step);
+        match turn.hands.map(|hands| hands as Work) {
+            Some(hands) => {
+                self.lead_muster(
+                    context,
+                    Levy { hands, budget: turn.budget, horizon: turn.horizon },
+                    &mut step,
+                );
+            }
+            None => self.work_through_agenda(context, terms, &mut step),
+        }
+        if self.musters.call(whole, &self.standing) {
+            step.activity = Activity::Mustering;
         }
         if let Some(part) = self.sites.get(self.latest).map(|site| site.part) {
             let population = (part, self.campaigns[part].members());
@@ -279,7 +318,7 @@ impl State<Context> for Memetic {
         self.standing.report(whole, &mut step);
         step.bound = Some(self.standing.bound());
         step.lemmas = self.lemmas.since(&mut known);
-        self.work += step.work;
+        self.work += step.work / turn.hands.unwrap_or(1) as Work;
         step
     }
 

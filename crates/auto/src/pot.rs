@@ -41,7 +41,7 @@ struct Terms {
 const DENSE: Terms =
     Terms { most_vertices: 1500, reduction_work: DISPUTE_WORK / 100, vertex_work: 1000 };
 const SPARSE: Terms =
-    Terms { most_vertices: usize::MAX, reduction_work: DISPUTE_WORK, vertex_work: 50_000 };
+    Terms { most_vertices: usize::MAX, reduction_work: DISPUTE_WORK, vertex_work: 10_000 };
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Pot {

@@ -72,7 +72,7 @@ pub enum Seat {
 }
 
 /// Where an emigrant goes. A route that leads nowhere drops it uncounted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Route {
     /// To the islands that the topology links this one to.
     Neighbours,
@@ -87,6 +87,8 @@ pub enum Route {
 pub struct Turn {
     /// How much to do. A step overshoots by as little as it can.
     pub budget: Work,
+    /// In a muster, how many islands lend their effort and their threads. The budget is each one's.
+    pub hands: Option<usize>,
     /// A cover this cheap ends the run, so the step may return at once.
     pub goal: Cost,
     /// Whether the goal is a target of the user's, rather than a bound.
@@ -126,6 +128,9 @@ pub enum Activity {
     /// There is.
     #[default]
     Busy,
+    /// There is a job for all threads. The first island's next step is then a *muster*, for which
+    /// the other islands and the pots pause. Only the first island may call one.
+    Mustering,
     /// Not until an immigrant arrives.
     Idle,
     /// Never again. A run whose islands have all finished has completed.
@@ -135,7 +140,7 @@ pub enum Activity {
 /// What one step did.
 #[derive(Debug, Default)]
 pub struct Step {
-    /// The effort spent.
+    /// The effort spent; in a muster, by all hands together.
     pub work: Work,
     /// What it went to.
     pub ledger: Ledger,
@@ -290,8 +295,8 @@ pub trait Algorithm: Sync {
     /// the same.
     fn fingerprint(&self) -> u64;
 
-    /// An estimate of the memory that one island or pot will take.
-    fn island_bytes(&self) -> usize;
+    /// An estimate of the memory that an island or a pot takes on average, among so many `islands`.
+    fn island_bytes(&self, islands: usize) -> usize;
 
     /// A lower bound that is known before the first step.
     fn bound(&self) -> Cost {

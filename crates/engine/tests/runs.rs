@@ -82,7 +82,7 @@ impl Algorithm for Flood {
         0
     }
 
-    fn island_bytes(&self) -> usize {
+    fn island_bytes(&self, _: usize) -> usize {
         0
     }
 }

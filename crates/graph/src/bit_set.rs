@@ -38,6 +38,28 @@ impl BitSet {
         set
     }
 
+    /// The bits in `range`, numbered from its start.
+    #[must_use]
+    pub fn slice(&self, range: std::ops::Range<usize>) -> Self {
+        let word = |index: usize| u128::from(self.words.get(index).copied().unwrap_or(0));
+        let window = |index| ((word(index + 1) << 64 | word(index)) >> (range.start % 64)) as u64;
+        Self::from_words(
+            range.len(),
+            (range.start / 64..).take(range.len().div_ceil(64)).map(window).collect(),
+        )
+    }
+
+    /// Adds the bits of `other` at the end.
+    pub fn append(&mut self, other: &Self) {
+        let (first, shift) = (self.len / 64, self.len % 64);
+        self.words.resize(first + other.words.len() + 1, 0);
+        for (index, &word) in (first..).zip(&other.words) {
+            self.words[index] |= word << shift;
+            self.words[index + 1] = word.unbounded_shr(64 - shift as u32);
+        }
+        self.resize(self.len + other.len);
+    }
+
     /// The number of bits, set or not.
     pub fn len(&self) -> usize {
         self.len

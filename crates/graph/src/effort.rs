@@ -33,6 +33,11 @@ impl<'a> Effort<'a> {
         result
     }
 
+    /// One of `count` equal budgets for what is left, for another thread. Its work is not counted here.
+    pub fn fraction(&self, count: usize) -> Self {
+        Self::until(self.left() / count as Work, self.is_called_off)
+    }
+
     /// Counts `work` as done.
     #[inline]
     pub fn spend(&mut self, work: usize) {

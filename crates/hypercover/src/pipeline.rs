@@ -44,15 +44,22 @@ pub(crate) fn solve(mut request: Request) -> Result<Outcome, Error> {
     });
     let pool = agree(transport, pool)?;
 
-    let stopgaps = stopgaps(&form, &start, limits);
-    log.first_cover(&start, &stopgaps);
     let (work, cut_off) = reduction_limits(&form, &start, limits, transport.ranks());
     let allowance = Allowance {
         work,
         is_called_off: &|| cut_off.expired().is_some(),
         is_over: &|| limits.expired().is_some(),
     };
-    let algorithm = pool.install(|| prepare(&form, &start.config, start.identity.seed, allowance));
+    let mut algorithm = None;
+    let stopgaps = pool.in_place_scope(|scope| {
+        let (config, seed) = (&start.config, start.identity.seed);
+        let (form, algorithm) = (&form, &mut algorithm);
+        scope.spawn(move |_| *algorithm = Some(prepare(form, config, seed, allowance)));
+        let stopgaps = stopgaps(form, &start, limits);
+        log.first_cover(&start, &stopgaps);
+        stopgaps
+    });
+    let algorithm = algorithm.expect("the scope has waited for it");
     log.remains(algorithm.remains());
 
     let plan = Plan {

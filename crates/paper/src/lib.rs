@@ -79,7 +79,7 @@ impl Algorithm for Paper {
         self.context.fingerprint()
     }
 
-    fn island_bytes(&self) -> usize {
+    fn island_bytes(&self, _: usize) -> usize {
         let (vertices, settings) = (self.context.graph().vertex_count(), &self.context.settings);
         let member_bits =
             if self.context.method == Method::Baseline(Encoding::RandomKeys) { 17 } else { 2 };
@@ -115,7 +115,7 @@ impl Algorithm for Context {
         self.graph().fingerprint()
     }
 
-    fn island_bytes(&self) -> usize {
+    fn island_bytes(&self, _: usize) -> usize {
         self.decoder.scratch_bytes() + 16 * self.graph().vertex_count()
     }
 

@@ -1,10 +1,12 @@
-//! What is left of a graph after reductions, and the way back.
+//! What is left of a graph after reductions.
 
-use hypercover_graph::{Cost, Cover, Effort, Graph, Vertex, Weight};
+use hypercover_graph::{BitSet, Effort, Graph};
 
-use crate::rules::{Reducer, Rule};
+use crate::layer::Layer;
+use crate::lifting::{Lifting, Reduction};
+use crate::rules::{Reducer, Rule, is_crown_affordable};
 use crate::shrinking::Shrinking;
-use crate::undo::Undo;
+use crate::slabs::Slabs;
 
 /// A smaller graph whose minimum covers lift to minimum covers of the input.
 pub struct Kernel {
@@ -17,63 +19,32 @@ pub struct Kernel {
 impl Kernel {
     /// Applies `rules` to `input` for as long as the effort lasts.
     pub fn new(input: &Graph, rules: &[Rule], effort: &mut Effort) -> Self {
-        let mut reducer = Reducer::new(Shrinking::new(input), rules);
-        let (graph, kept) = reducer.run(effort);
-        let undo = reducer.graph.undo;
-        let offset = Cost::weighing(input.total_weight() - undo.saved - graph.total_weight());
-        let lifting = Lifting { vertices: input.vertex_count(), kept, undo, offset };
-        Self { graph, lifting }
+        Self::after(Vec::new(), input, rules, effort)
     }
-}
 
-/// Translates covers between a kernel and its input.
-pub struct Lifting {
-    vertices: usize,
-    /// For each vertex of the kernel, the input's or one that a rule has made.
-    kept: Vec<Vertex>,
-    undo: Undo,
-    offset: Cost,
-}
-
-impl Lifting {
-    /// For a graph that is its own kernel.
-    pub fn identity(vertices: usize) -> Self {
-        Self {
-            vertices,
-            kept: (0..vertices as Vertex).collect(),
-            undo: Undo::new(vertices),
-            offset: Cost::ZERO,
+    /// The same on all threads: first within `slabs`, then within others that straddle their rims.
+    pub fn in_slabs(input: &Graph, slabs: &Slabs, rules: &[Rule], effort: &mut Effort) -> Self {
+        let first = Layer::new(input, slabs, &BitSet::full(input.vertex_count()), rules, effort);
+        let second = Layer::new(&first.graph, &first.straddling(), &first.due, rules, effort);
+        drop(first.graph);
+        let layers = vec![first.reductions, second.reductions];
+        // A chain of reductions that crosses half a slab may run through all of them.
+        if second.due.count() > 0 || is_crown_affordable(&second.graph) {
+            return Self::after(layers, &second.graph, rules, effort);
         }
+        Self { graph: second.graph, lifting: Lifting::new(layers) }
     }
 
-    /// The number of vertices in the kernel.
-    pub fn kernel_size(&self) -> usize {
-        self.kept.len()
-    }
-
-    /// What lifting adds to the cost of any cover.
-    pub fn offset(&self) -> Cost {
-        self.offset
-    }
-
-    /// What lifting adds to the weight that any cover leaves out.
-    pub fn saved(&self) -> Weight {
-        self.undo.saved
-    }
-
-    /// The cover of the input that a cover of the kernel stands for.
-    pub fn lift(&self, cover: &Cover) -> Cover {
-        let mut outside =
-            self.undo.replay(cover.complement().iter().map(|v| self.kept[v as usize]));
-        outside.resize(self.vertices);
-        outside.complement()
-    }
-
-    /// A cover of the kernel that resembles a cover of the input. It undoes [`Self::lift`]; other
-    /// covers may lose a little, which a local search regains.
-    pub fn project(&self, cover: &Cover) -> Cover {
-        let mut outside = cover.complement();
-        self.undo.forward(&mut outside);
-        self.kept.iter().map(|&v| !outside.contains(v)).collect()
+    /// Reduces the graph that `layers` have `left`.
+    fn after(
+        mut layers: Vec<Vec<Reduction>>,
+        left: &Graph,
+        rules: &[Rule],
+        effort: &mut Effort,
+    ) -> Self {
+        let mut reducer = Reducer::new(Shrinking::new(left), rules);
+        let (graph, kept) = reducer.run(effort);
+        layers.push(vec![Reduction::new(left, &graph, kept, reducer.graph.undo)]);
+        Self { graph, lifting: Lifting::new(layers) }
     }
 }

@@ -2,7 +2,8 @@
 
 use std::collections::VecDeque;
 
-use hypercover_graph::{BitSet, Graph, Vertex, Weight};
+use hypercover_graph::{BitSet, Graph, Rows, Vertex, Weight};
+use rayon::prelude::*;
 
 use crate::undo::Undo;
 
@@ -20,6 +21,8 @@ pub(crate) const TIERS: usize = 3;
 
 /// A vertex with more neighbours does not tell them of a new weight. The next round finds it.
 const MOST_TOLD: usize = 64;
+/// A thread copies this many lists at a time.
+const SNAPSHOT_CHUNK: usize = 1 << 16;
 
 pub(crate) struct Shrinking {
     lists: Vec<List>,
@@ -239,19 +242,26 @@ impl Shrinking {
     }
 
     /// What is left, and the vertex that each of its vertices stands for.
-    pub fn snapshot(&mut self) -> (Graph, Vec<Vertex>) {
+    pub fn snapshot(&self) -> (Graph, Vec<Vertex>) {
         let kept: Vec<_> = self.alive.iter().collect();
-        let mut position = vec![0; self.alive.len()];
+        let mut position = vec![Vertex::MAX; self.alive.len()];
         kept.iter().zip(0..).for_each(|(&v, index)| position[v as usize] = index);
-        let mut neighbours = Vec::with_capacity(kept.iter().map(|&v| self.degree(v)).sum());
-        let mut starts = vec![0];
-        for &v in &kept {
-            let start = neighbours.len();
-            neighbours.extend(self.neighbours(v).iter().map(|&u| position[u as usize]));
-            neighbours[start..].sort_unstable();
-            starts.push(neighbours.len() as u32);
-        }
+        let rows = |chunk: &[Vertex]| {
+            let mut rows = Rows::default();
+            for &v in chunk {
+                let (List { start, len, degree, .. }, first) =
+                    (self.lists[v as usize], rows.neighbours.len());
+                let renamed = self.arena[start as usize..][..len as usize]
+                    .iter()
+                    .map(|&u| position[u as usize]);
+                rows.neighbours.extend(renamed.filter(|&u| u != Vertex::MAX));
+                rows.neighbours[first..].sort_unstable();
+                rows.degrees.push(degree);
+            }
+            rows
+        };
+        let graph = Graph::join(kept.par_chunks(SNAPSHOT_CHUNK).map(rows).collect());
         let weights = self.is_weighted().then(|| kept.iter().map(|&v| self.weight(v)).collect());
-        (Graph::from_rows(starts, neighbours).weighted(weights.unwrap_or_default()), kept)
+        (graph.weighted(weights.unwrap_or_default()), kept)
     }
 }

@@ -7,14 +7,17 @@ use hypercover_graph::oracle::{
 use hypercover_graph::order::{Degeneracy, side};
 use hypercover_graph::{BitMatrix, Cost, Effort, Graph, Rng, Work, generate};
 use hypercover_reduce::{
-    Fractional, Kernel, Partition, Regrouping, Relaxation, Rule, bound, dense_cores,
+    Fractional, Kernel, Partition, Regrouping, Relaxation, Rule, Slabs, bound, dense_cores,
 };
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
 /// Checks a kernel, and tells whether it is smaller than the graph.
 fn check(graph: &Graph, rules: &[Rule], work: Work, rng: &mut Rng) -> bool {
-    let kernel = Kernel::new(graph, rules, &mut Effort::new(work));
+    check_kernel(graph, Kernel::new(graph, rules, &mut Effort::new(work)), rules, rng)
+}
+
+fn check_kernel(graph: &Graph, kernel: Kernel, rules: &[Rule], rng: &mut Rng) -> bool {
     assert_eq!(
         optimum(&kernel.graph) + kernel.lifting.offset(),
         optimum(graph),
@@ -54,6 +57,35 @@ fn any_mix_of_rules_on_any_budget_keeps_the_optimum() {
     for (graph, mut rng) in small_graphs_of_both_kinds(4000, 30) {
         let rules: Vec<_> = Rule::ALL.into_iter().filter(|_| rng.random_bool(0.6)).collect();
         check(&graph, &rules, 1 << rng.random_range(6..24), &mut rng);
+    }
+}
+
+/// A graph whose edges mostly join close numbers.
+fn band(rng: &mut Rng) -> Graph {
+    let (count, reach) = (rng.random_range(10..40), rng.random_range(2..6));
+    let edges = (0..rng.random_range(count..3 * count)).map(|_| {
+        let (v, reach) =
+            (rng.random_range(0..count), if rng.random_bool(0.05) { count } else { reach });
+        (v, (v + rng.random_range(1..=reach)) % count)
+    });
+    Graph::from_edges(count as usize, &Vec::from_iter(edges))
+}
+
+#[test]
+fn slabs_keep_the_optimum_and_their_cliques_bound_it() {
+    for seed in 0..12_000 {
+        let rng = &mut Rng::seed_from_u64(seed);
+        let graph = band(rng);
+        let slabs = Slabs::even(graph.vertex_count(), rng.random_range(4..20));
+        let effort = &mut Effort::new(Work::MAX);
+        assert!(
+            Partition::find_in_slabs(&graph, &slabs, &Effort::new(10_000)).bound()
+                <= optimum(&graph)
+        );
+        let weights = graph.vertices().map(|_| rng.random_range(1..=9)).collect();
+        let graph = if seed % 3 == 0 { graph.weighted(weights) } else { graph };
+        let rules: Vec<_> = Rule::ALL.into_iter().filter(|_| rng.random_bool(0.5)).collect();
+        check_kernel(&graph, Kernel::in_slabs(&graph, &slabs, &rules, effort), &rules, rng);
     }
 }
 

@@ -5,12 +5,14 @@
 //! swap. Searches count their effort, can pause anywhere, and serialise.
 
 mod anneal;
-mod beliefs;
 pub mod dense;
+mod ensemble;
+mod expansion;
 mod melt;
 mod outside;
 mod plateau;
 mod random;
+pub mod strata;
 mod swaps;
 pub mod transversal;
 pub mod weighted;
@@ -18,7 +20,8 @@ mod weighting;
 mod window;
 
 pub use anneal::Annealing;
-pub use beliefs::Beliefs;
+pub use ensemble::Ensemble;
+pub use expansion::Expansion;
 use hypercover_graph::Work;
 pub use melt::melt;
 pub use outside::greedy_cover;

@@ -6,10 +6,11 @@ use hypercover_graph::oracle::{
 };
 use hypercover_graph::{BitMatrix, BitSet, Cover, Effort, Graph, Rng, Work, generate};
 use hypercover_search::dense::{Penalties, Tabu, Temper};
+use hypercover_search::strata::{Beliefs, Cooling, Strata};
 use hypercover_search::transversal::{Choices, Conflicts};
 use hypercover_search::weighted::{self, Kicks, Pushes};
 use hypercover_search::{
-    Annealing, Beliefs, Plateau, Swaps, Weighting, Window, greedy_cover, melt,
+    Annealing, Ensemble, Expansion, Plateau, Swaps, Weighting, Window, greedy_cover, melt,
 };
 use rand::{RngExt, SeedableRng};
 
@@ -58,10 +59,18 @@ fn each_search_finds_the_optimum_of_small_graphs() {
         });
         let annealed =
             sweeps.by_ref().take(20_000).find(|cover| cover.count() <= best).unwrap_or_default();
-        for (index, cover) in
-            [tabu.best(), penalties.best(), weighting.best(), &swaps.cover(), &annealed]
-                .into_iter()
-                .enumerate()
+        let mut ensemble = Ensemble::new(&graph, &start, 0.8, 300_000, rng);
+        ensemble.run(&graph, Work::MAX, rng);
+        for (index, cover) in [
+            tabu.best(),
+            penalties.best(),
+            weighting.best(),
+            &swaps.cover(),
+            &annealed,
+            ensemble.cover().unwrap(),
+        ]
+        .into_iter()
+        .enumerate()
         {
             assert!(
                 graph.is_covered_by(cover) && cover.count() == best,
@@ -128,16 +137,55 @@ fn penalties_find_a_set_that_hides_among_high_degrees() {
     assert_eq!(penalties.best().complement(), BitSet::with_members(300, 0..24));
 }
 
-#[test]
-fn beliefs_beat_the_greedy_cover_on_a_random_graph() {
-    let rng = &mut Rng::seed_from_u64(1);
-    let graph = generate::gnm(5000, 20_000, rng).unwrap();
-    let mut beliefs = Beliefs::new(&graph, 80, rng);
+/// What belief propagation and joint annealing make of `graph`.
+fn swept(graph: &Graph, rng: &mut Rng) -> [Cover; 2] {
+    let strata = Strata::new(graph);
+    let mut beliefs = Beliefs::new(&strata, 60, rng);
     while !beliefs.is_done() {
-        beliefs.sweep(&graph, 10_000);
+        beliefs.advance(&strata);
     }
-    let cover = beliefs.cover(&graph);
-    assert!(graph.is_covered_by(&cover) && cover.count() + 100 < greedy_cover(&graph).count());
+    let mut cooling = Cooling::new(&strata, &random_cover(graph, rng), 60);
+    while !cooling.is_done() {
+        cooling.advance(&strata, rng);
+    }
+    [beliefs.cover(&strata), cooling.cover(&strata)]
+}
+
+#[test]
+fn sweeps_over_strata_give_a_minimal_cover_of_any_graph() {
+    let graphs = small_graphs_of_both_kinds(100, 100).filter(|(graph, _)| graph.edge_count() > 0);
+    for (graph, mut rng) in graphs {
+        for cover in swept(&graph, &mut rng) {
+            let is_needed = |v| graph.neighbours(v).iter().any(|&u| !cover.contains(u));
+            assert!(graph.is_covered_by(&cover) && cover.iter().all(is_needed));
+        }
+    }
+}
+
+#[test]
+fn sweeps_over_strata_beat_the_greedy_cover_alike_on_any_threads() {
+    let graph = generate::gnm(30_000, 120_000, &mut Rng::seed_from_u64(1)).unwrap();
+    let [one, three] = [1, 3].map(|threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| swept(&graph, &mut Rng::seed_from_u64(2)))
+    });
+    assert!(one == three);
+    assert!(one.iter().all(|cover| cover.count() + 900 < greedy_cover(&graph).count()));
+}
+
+#[test]
+fn expansion_heals_the_wall_between_two_halves_of_a_grid() {
+    let links =
+        |v: u32| [(v, if v % 30 < 29 { v + 1 } else { v }), (v, if v < 870 { v + 30 } else { v })];
+    let grid = Graph::from_edges(900, &Vec::from_iter((0..900).flat_map(links)));
+    let is_covered = |v: u32| v / 30 == 15 || (v / 30 + v).is_multiple_of(2) == (v < 450);
+    let start: Cover = grid.vertices().map(is_covered).collect();
+    assert!(grid.is_covered_by(&start) && start.count() == 465);
+    let (mut expansion, rng) = (Expansion::new(&start), &mut Rng::seed_from_u64(1));
+    for _ in 0..20 {
+        expansion.step(&grid, rng);
+    }
+    assert!(grid.is_covered_by(expansion.cover()) && expansion.cover().count() == 450);
 }
 
 #[test]

@@ -1,12 +1,12 @@
 //! One local search on a part or on a window of it, carried on from shift to shift.
 
 use hypercover_engine::island::Individual;
-use hypercover_graph::{Cost, Cover, Effort, Graph, Weight, Weights, Work};
-use hypercover_search::{Beliefs, Window};
+use hypercover_graph::{Cost, Cover, Effort, Weight, Work};
+use hypercover_search::{Spent, Window};
 use serde::{Deserialize, Serialize};
 
 use super::search::{Arena, Leg, Search};
-use super::tactic::Tactic;
+use super::tactic::{Brief, Tactic};
 use crate::model::{Part, Terrain};
 use crate::shift::Shift;
 
@@ -27,8 +27,7 @@ const LEAST_MELT_WORK: Work = 10_000_000;
 pub(super) struct Job {
     /// The individual that it started from.
     pub base: Individual,
-    /// `None` if it only seeds a lineage.
-    pub tactic: Option<Tactic>,
+    pub tactic: Tactic,
     window: Option<Window>,
     /// The cover that it started from, on the searched graph.
     start: Cover,
@@ -36,55 +35,45 @@ pub(super) struct Job {
     start_cost: Cost,
     start_left_out: Weight,
     search: Search,
+    /// How many times as long as its count the search takes.
+    friction: Work,
     budget: Work,
     pub spent: Work,
 }
 
 impl Job {
     /// A search by `tactic` from `base`.
-    pub fn improving(
+    pub fn new(
         base: Individual,
         window: Option<Window>,
         tactic: Tactic,
-        budget: Work,
+        brief: Brief,
         shift: &mut Shift,
     ) -> Self {
         let arena = arena(shift.part, window.as_ref());
         let start =
             window.as_ref().map_or_else(|| base.cover.clone(), |window| window.view(&base.cover));
-        let search = tactic.begin(arena, &start, shift.rng);
+        let friction = if window.is_some() { 1 } else { shift.part.friction() };
+        let search = tactic.begin(arena, &start, brief, shift.rng);
         shift.step.work += setup_work(arena, &start);
         let is_trivial = matches!(arena, Arena::Lists(graph) if graph.edge_count() == 0);
-        let budget = if is_trivial { 0 } else { budget };
-        let job = Self::new(base, arena.weights(), start, search, budget);
-        Self { tactic: Some(tactic), window, ..job }
-    }
-
-    /// Belief propagation on the part's `graph`, whose result takes the place of `base`.
-    pub fn believing(base: Individual, graph: &Graph, sweeps: u32, shift: &mut Shift) -> Self {
-        let search = Search::Beliefs(Beliefs::new(graph, sweeps, shift.rng));
-        let start = base.cover.clone();
-        shift.step.work += setup_work(Arena::Lists(graph), &start);
-        Self::new(base, graph.weights(), start, search, Work::MAX)
-    }
-
-    fn new(
-        base: Individual,
-        weights: &Weights,
-        start: Cover,
-        search: Search,
-        budget: Work,
-    ) -> Self {
-        let start_cost = weights.cost(&start);
-        let start_left_out = weights.total(start.len()) - start_cost.weight();
+        let budget = match search {
+            _ if is_trivial => 0,
+            // It keeps to its own plan.
+            Search::Ensemble(_) => Work::MAX,
+            _ => brief.work,
+        };
+        let start_cost = arena.weights().cost(&start);
+        let start_left_out = arena.weights().total(start.len()) - start_cost.weight();
         Self {
             base,
-            tactic: None,
-            window: None,
+            tactic,
+            window,
             start,
             start_cost,
             start_left_out,
             search,
+            friction,
             budget,
             spent: 0,
         }
@@ -98,6 +87,12 @@ impl Job {
         self.spent >= self.budget
     }
 
+    /// Whether it is an ensemble that has come to a cover as good as its start.
+    pub fn has_recovered(&self) -> bool {
+        let Search::Ensemble(ensemble) = &self.search else { return false };
+        ensemble.cover().is_some_and(|cover| cover.count() <= self.start.count())
+    }
+
     /// Works to the end of the shift or of the job. Reaching the goal ends both.
     pub fn advance(&mut self, shift: &mut Shift) {
         let (arena, vertices) = (arena(shift.part, self.window.as_ref()), self.start.len());
@@ -107,6 +102,7 @@ impl Job {
             let leg = Leg {
                 budget: shift
                     .left()
+                    .div_ceil(self.friction)
                     .min(self.budget - self.spent)
                     .min(self.budget / HEAT_STEPS + 1),
                 warmth: (1.0 - self.spent as f64 / (WARM_SHARE * self.budget as f64)).max(0.0),
@@ -116,7 +112,7 @@ impl Job {
             let mut spent = self.search.run(arena, leg, shift.rng);
             spent.work += LEG_WORK + vertices as Work / VERTICES_PER_LEG_WORK;
             self.spent += spent.work;
-            shift.spend(spent);
+            shift.spend(Spent { work: self.friction * spent.work, ..spent });
             if self.search.is_done(leg) {
                 self.budget = self.spent;
             } else if shift.step.work >= shift.budget {

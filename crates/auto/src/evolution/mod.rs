@@ -10,6 +10,7 @@ mod population;
 mod search;
 mod tactic;
 mod territory;
+mod warmth;
 
 use hypercover_decoder::{Decoder, Scratch, obig};
 use hypercover_engine::descent::{MELTING, SEEDING};
@@ -24,10 +25,12 @@ use self::lineage::{Depth, Lineage};
 use self::payoff::Payoff;
 use self::population::Population;
 pub(crate) use self::search::{Arena, Leg};
-pub(crate) use self::tactic::Tactic;
+pub(crate) use self::tactic::{Brief, Tactic};
 use self::territory::Territory;
+use self::warmth::Warmth;
 use crate::model::Terrain;
 use crate::shift::{Manner, Milestone, Shift};
+use crate::sweeping::{Method, Sweeping};
 
 /// The least and the most work that a sparse job gets for each vertex, and what a climb gets.
 const LEAST_VERTEX_WORK: Work = 400;
@@ -45,7 +48,9 @@ const MOST_DENSE_WORK: Work = 40_000_000;
 /// After a job this long an island emigrates without waiting for the interval.
 const LONG_JOB_WORK: Work = 200_000_000;
 /// The share of its effort that an island gives to quick lineages, once the first has gone stale.
-const QUICK_SHARE: f64 = 0.6;
+/// Without weights, ensembles bring much of the variety.
+const QUICK_SHARE: f64 = 0.3;
+const WEIGHTED_QUICK_SHARE: f64 = 0.6;
 /// The chance that a quick lineage starts from a crossover.
 const CROSSOVER: f64 = 0.5;
 /// The share of 1 bits in the first chromosome, and the most in a later one.
@@ -53,10 +58,10 @@ const FIRST_ONES: f64 = 0.01;
 const MOST_ONES: f64 = 0.5;
 /// OBIG takes as long as this many decodes.
 const OBIG_DECODES: Work = 3;
-/// Half of the islands get a quick result from belief propagation, and half a better one.
-const BELIEF_SWEEPS: [u32; 2] = [80, 240];
-/// Weights break the ties that make it slow to decide.
-const WEIGHTED_BELIEF_SWEEPS: [u32; 2] = [25, 70];
+/// Half of the islands get a quick result from belief propagation, and half a better one. Later, this
+/// many propagations would fill the time so far.
+const BELIEF_SWEEPS: [Work; 2] = [60, 240];
+const PROPAGATIONS_SO_FAR: Work = 6;
 /// A dense job's reward falls by this factor for each step that it ends behind the champion, up to
 /// so many.
 const REWARD_DECAY: f64 = 0.25;
@@ -66,8 +71,11 @@ const MOST_BEHIND: usize = 30;
 pub(crate) struct Evolution {
     pub population: Population,
     lineage: Lineage,
+    /// It comes before the first job of a lineage.
+    propagation: Option<Box<Sweeping>>,
     job: Option<Box<Job>>,
     payoff: Payoff,
+    warmth: Warmth,
     territory: Option<Territory>,
     work: Work,
     quick_work: Work,
@@ -82,8 +90,10 @@ impl Evolution {
         let mut evolution = Self {
             population: Population::default(),
             lineage: Lineage::new(shift.best().clone(), Depth::Deep),
+            propagation: None,
             job: None,
             payoff: Payoff::new(tactics, shift.post.index),
+            warmth: Warmth::new(),
             territory: Territory::of(shift),
             work: 0,
             quick_work: 0,
@@ -107,6 +117,15 @@ impl Evolution {
         if !shift.context.settings.local_search {
             shift.milestone = Milestone::Generation;
             self.end_lineage(shift);
+        } else if let Some(propagation) = &mut self.propagation {
+            if let Some(result) =
+                propagation.advance(shift.part, 1, shift.budget, shift.rng, &mut shift.step)
+            {
+                let spent = propagation.spent;
+                self.propagation = None;
+                let result = shift.part.melt(&result, &self.lineage.present, &mut shift.step);
+                self.move_on(result, Method::Beliefs.operator(), spent, shift);
+            }
         } else {
             let mut job = self.job.take().unwrap_or_else(|| self.begin_job(shift).into());
             job.advance(shift);
@@ -129,15 +148,20 @@ impl Evolution {
     }
 
     pub fn task(&self) -> &'static str {
-        self.job.as_ref().map_or("breeding", |job| job.operator())
+        let between_jobs =
+            if self.propagation.is_some() { Method::Beliefs.operator() } else { "breeding" };
+        self.job.as_ref().map_or(between_jobs, |job| job.operator())
     }
 
     fn begin_job(&mut self, shift: &mut Shift) -> Job {
         let (tactic, base) = (self.payoff.choose(), self.lineage.present.clone());
-        let window =
-            self.territory.as_mut().and_then(|territory| territory.open(&base.cover, shift));
-        let budget = tactic.job_work(self.job_work(window.as_ref(), shift));
-        Job::improving(base, window, tactic, budget, shift)
+        let window = self
+            .territory
+            .as_mut()
+            .and_then(|territory| territory.open(&base.cover, tactic, shift));
+        let work = tactic.job_work(self.job_work(window.as_ref(), shift));
+        let brief = Brief { work, warmth: self.warmth.draw(shift.rng) };
+        Job::new(base, window, tactic, brief, shift)
     }
 
     fn job_work(&self, window: Option<&Window>, shift: &mut Shift) -> Work {
@@ -149,10 +173,7 @@ impl Evolution {
                 .min(MOST_DENSE_WORK);
         }
         let doublings = shift.rng.random_range(0..=DOUBLINGS);
-        let own_share = self
-            .territory
-            .as_ref()
-            .map_or(size, |territory| territory.size().max(shift.context.settings.window));
+        let own_share = self.territory.as_ref().map_or(size, |territory| territory.size());
         searched
             * match (shift.post.manner, self.lineage.depth) {
                 (Manner::Climbing, _) => CLIMB_VERTEX_WORK,
@@ -168,13 +189,26 @@ impl Evolution {
         let (operator, tactic, spent, before) =
             (job.operator(), job.tactic, job.spent, job.base.cost);
         let is_overtaken = job.base.cover != self.lineage.present.cover;
+        let has_recovered = job.has_recovered();
         let mut result = job.finish(shift);
-        if let Some(tactic) = tactic {
-            self.payoff.record(tactic, spent, reward(before, result.cost, spent, shift));
+        if tactic == Tactic::Ensemble && result.cost == before {
+            self.warmth.learn(has_recovered);
         }
+        self.payoff.record(tactic, spent, reward(before, result.cost, spent, shift));
         if is_overtaken || result.cost > before {
             result = shift.part.melt(&result, &self.lineage.present, &mut shift.step);
         }
+        self.move_on(result, operator, spent, shift);
+    }
+
+    /// Goes on from `result`, for which `operator` has `spent` this much.
+    fn move_on(
+        &mut self,
+        result: Individual,
+        operator: &'static str,
+        spent: Work,
+        shift: &mut Shift,
+    ) {
         shift.offer(&result, operator);
         shift.champion.drift_to(&result);
         self.lineage.follow(result, spent);
@@ -218,7 +252,9 @@ impl Evolution {
     fn begin_lineage(&mut self, decoder: &Decoder, champion: Individual, shift: &mut Shift) {
         let can_deepen =
             shift.context.settings.local_search && matches!(shift.part.terrain, Terrain::Sparse(_));
-        if can_deepen && self.quick_work as f64 > QUICK_SHARE * self.work as f64 {
+        let quick_share =
+            if shift.part.weights.is_unit() { QUICK_SHARE } else { WEIGHTED_QUICK_SHARE };
+        if can_deepen && self.quick_work as f64 > quick_share * self.work as f64 {
             self.lineage = Lineage::new(champion, Depth::Deep);
         } else if self.population.members.len() >= 2 && shift.rng.random_bool(CROSSOVER) {
             let parent = self.population.cross(decoder, &mut self.scratch, shift.rng);
@@ -258,12 +294,22 @@ impl Evolution {
         if let Terrain::Sparse(sparse) = &shift.part.terrain
             && sparse.is_tree_like
             && shift.context.settings.local_search
+            && !shift.part.is_mustered()
         {
-            let plans =
-                if shift.part.weights.is_unit() { BELIEF_SWEEPS } else { WEIGHTED_BELIEF_SWEEPS };
-            let sweeps = plans[shift.post.index % plans.len()];
-            self.job = Some(
-                Job::believing(self.lineage.present.clone(), &sparse.graph, sweeps, shift).into(),
+            if self.work == 0 {
+                shift.step.work += Sweeping::layout_work(shift.part, 1);
+            }
+            let grown = self.work / (PROPAGATIONS_SO_FAR * Method::Beliefs.sweep_work(shift.part));
+            let sweeps = grown.max(BELIEF_SWEEPS[shift.post.index % BELIEF_SWEEPS.len()]);
+            self.propagation = Some(
+                Sweeping::new(
+                    Method::Beliefs,
+                    shift.part,
+                    &self.lineage.present,
+                    sweeps,
+                    shift.rng,
+                )
+                .into(),
             );
         }
     }

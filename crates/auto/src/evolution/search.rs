@@ -3,7 +3,7 @@
 use hypercover_graph::{Adjacency, BitMatrix, Cover, Effort, Graph, Rng, Weight, Weights, Work};
 use hypercover_search::dense::{Penalties, Tabu};
 use hypercover_search::weighted::{Kicks, Pushes};
-use hypercover_search::{Annealing, Beliefs, Plateau, Spent, Swaps, Weighting, melt};
+use hypercover_search::{Annealing, Ensemble, Expansion, Plateau, Spent, Swaps, Weighting, melt};
 use serde::{Deserialize, Serialize};
 
 /// The graph that a search runs on.
@@ -37,7 +37,8 @@ pub(crate) enum Search {
     Swaps { swaps: Swaps, heat: f64, schedule: Schedule, record: Cover },
     Weighting(Weighting),
     Plateau(Plateau),
-    Beliefs(Beliefs),
+    Ensemble(Ensemble),
+    Expansion(Expansion),
     Pushes(Pushes),
     Kicks { kicks: Kicks, heat: f64 },
 }
@@ -63,7 +64,8 @@ impl Search {
             Self::Swaps { .. } => "swaps",
             Self::Weighting(_) => "weighting",
             Self::Plateau(_) => "plateau walk",
-            Self::Beliefs(_) => "beliefs",
+            Self::Ensemble(_) => "ensemble",
+            Self::Expansion(_) => "expansion",
         }
     }
 
@@ -99,7 +101,8 @@ impl Search {
                 weighting.run(graph, goal, budget, rng)
             }
             (Self::Plateau(walk), Arena::Lists(graph)) => walk.run(graph, left_out, budget, rng),
-            (Self::Beliefs(beliefs), Arena::Lists(graph)) => beliefs.sweep(graph, budget),
+            (Self::Ensemble(ensemble), Arena::Lists(graph)) => ensemble.run(graph, budget, rng),
+            (Self::Expansion(expansion), Arena::Lists(graph)) => expansion.step(graph, rng),
             _ => unreachable!("a search is begun on the arena that it suits"),
         }
     }
@@ -114,7 +117,8 @@ impl Search {
             Self::Swaps { swaps, .. } => swaps.left_out() >= leg.left_out as usize,
             Self::Weighting(weighting) => weighting.best().count() <= leg.goal.max(1),
             Self::Plateau(walk) => walk.is_done(leg.left_out as usize),
-            Self::Beliefs(beliefs) => beliefs.is_done(),
+            Self::Ensemble(ensemble) => ensemble.cover().is_some(),
+            Self::Expansion(expansion) => expansion.cover().count() <= leg.goal,
         }
     }
 
@@ -128,7 +132,10 @@ impl Search {
                 melt(graph, &kicks.cover(), start, effort)
             }
             (Self::Plateau(walk), _) => walk.cover(),
-            (Self::Beliefs(beliefs), Arena::Lists(graph)) => beliefs.cover(graph),
+            (Self::Expansion(expansion), _) => expansion.cover().clone(),
+            (Self::Ensemble(ensemble), Arena::Lists(graph)) => {
+                melt(graph, ensemble.cover().unwrap_or(start), start, effort)
+            }
             (Self::Annealing { annealing, .. }, Arena::Lists(graph)) => {
                 melt(graph, &annealing.cover(), start, effort)
             }

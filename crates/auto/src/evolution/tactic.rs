@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use hypercover_graph::{BitMatrix, Cover, Graph, Rng, Work};
 use hypercover_search::dense::{Penalties, Tabu, Temper};
 use hypercover_search::weighted::{self, Kicks, Pushes};
-use hypercover_search::{Annealing, Plateau, Swaps, Weighting};
+use hypercover_search::{Annealing, Ensemble, Expansion, Plateau, Swaps, Weighting};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
@@ -31,10 +31,10 @@ const CALM_PATIENCE: usize = 1000;
 const RESTLESS_REST: RangeInclusive<usize> = 8..=20;
 const RESTLESS_PATIENCE: Spread = Spread { least: 10.0, doublings: 3 };
 const PENALTY_DELAY: Spread = Spread { least: 24.0, doublings: 2 };
-const COOL_ANNEALING: Spread = Spread { least: 0.002, doublings: 3 };
-const HOT_ANNEALING: Spread = Spread { least: 0.04, doublings: 2 };
+const ANNEALING: Spread = Spread { least: 0.002, doublings: 3 };
 const COOL_SWAPS: Spread = Spread { least: 0.001, doublings: 3 };
 const WARM_SWAPS: Spread = Spread { least: 0.005, doublings: 3 };
+const HOT_ENSEMBLE: RangeInclusive<f64> = 0.2..=0.7;
 /// The same with weights.
 const PUSH_REST: RangeInclusive<usize> = 4..=14;
 const CALM_DEPTH: Spread = Spread { least: 4000.0, doublings: 4 };
@@ -43,20 +43,38 @@ const COOL_KICKS: Spread = Spread { least: 0.1, doublings: 2 };
 const WARM_KICKS: Spread = Spread { least: 0.5, doublings: 2 };
 /// A walk is not cooled, so several fit in the time of one job.
 const WALKS_PER_JOB: Work = 4;
-/// Edge weighting and hot annealing disturb the whole graph, and a larger one never recovers.
+/// An ensemble needs the time of several.
+const JOBS_PER_ENSEMBLE: Work = 4;
+const MOST_ENSEMBLE_WINDOW: usize = 8000;
+/// Walls are long, so expansion looks through a window this many times as large.
+const EXPANSION_REACH: usize = 8;
+/// A part may be nearly bipartite if its greedy cover holds no more than this share of it.
+const MOST_BIPARTITE_START: f64 = 0.62;
+/// Edge weighting disturbs the whole graph, and a larger one never recovers.
 const MOST_SMALL_VERTICES: usize = 10_000;
+
+/// What a search is told as it begins.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Brief {
+    /// About how much it will get.
+    pub work: Work,
+    /// What has suited ensembles on the part.
+    pub warmth: f64,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Tactic {
     CalmTabu,
     RestlessTabu,
     Penalties,
-    CoolAnnealing,
-    HotAnnealing,
+    Annealing,
     CoolSwaps,
     WarmSwaps,
     Weighting,
     Plateau,
+    Ensemble,
+    HotEnsemble,
+    Expansion,
     CalmPushes,
     RestlessPushes,
     CoolKicks,
@@ -68,27 +86,34 @@ pub(crate) enum Tactic {
 impl Tactic {
     /// The tactics that suit a part, the likeliest first.
     pub fn suited_to(part: &Part) -> Vec<Self> {
-        match &part.terrain {
-            Terrain::Sparse(_) if !part.weights.is_unit() => vec![Self::WarmKicks, Self::CoolKicks],
-            _ if !part.weights.is_unit() => vec![Self::CalmPushes, Self::RestlessPushes],
-            Terrain::Sparse(sparse) if sparse.graph.vertex_count() <= MOST_SMALL_VERTICES => {
-                vec![
-                    Self::CoolSwaps,
-                    Self::HotAnnealing,
-                    Self::WarmSwaps,
-                    Self::Weighting,
-                    Self::CoolAnnealing,
-                ]
-            }
-            // Where short cycles abound, flaws meet close by and annealing brings them together.
-            Terrain::Sparse(sparse) if sparse.is_local => {
-                vec![Self::CoolAnnealing, Self::WarmSwaps, Self::CoolSwaps]
-            }
-            Terrain::Sparse(_) => {
-                vec![Self::CoolAnnealing, Self::WarmSwaps, Self::CoolSwaps, Self::Plateau]
-            }
-            _ => vec![Self::CalmTabu, Self::RestlessTabu, Self::Penalties],
-        }
+        let is_weighted = !part.weights.is_unit();
+        let Terrain::Sparse(sparse) = &part.terrain else {
+            return match is_weighted {
+                true => vec![Self::CalmPushes, Self::RestlessPushes],
+                false => vec![Self::CalmTabu, Self::RestlessTabu, Self::Penalties],
+            };
+        };
+        let mut tactics = if is_weighted {
+            vec![Self::WarmKicks, Self::CoolKicks]
+        } else if sparse.graph.vertex_count() <= MOST_SMALL_VERTICES {
+            vec![
+                Self::CoolSwaps,
+                Self::Ensemble,
+                Self::WarmSwaps,
+                Self::Weighting,
+                Self::HotEnsemble,
+            ]
+        } else if sparse.is_local {
+            vec![Self::Ensemble, Self::HotEnsemble]
+        } else if part.friction() == 1 {
+            vec![Self::Annealing, Self::WarmSwaps, Self::Ensemble, Self::CoolSwaps, Self::Plateau]
+        } else {
+            vec![Self::Annealing, Self::WarmSwaps, Self::CoolSwaps, Self::Plateau]
+        };
+        let may_be_bipartite = !is_weighted
+            && part.start_cost.weight() as f64 <= MOST_BIPARTITE_START * part.total as f64;
+        tactics.extend((sparse.is_local && may_be_bipartite).then_some(Self::Expansion));
+        tactics
     }
 
     /// Its share of the effort while it earns nothing, relative to that of the best earner.
@@ -98,18 +123,35 @@ impl Tactic {
             Self::Penalties => 0.35,
             // It suits few graphs, and pays at once on those.
             Self::Plateau => 0.04,
+            // A crystal gives no sign either, and forms only at the right warmth.
+            Self::Ensemble => 0.6,
             _ => 0.15,
         }
     }
 
     /// Its part of the `work` that a job gets.
     pub fn job_work(self, work: Work) -> Work {
-        if self == Self::Plateau { work / WALKS_PER_JOB } else { work }
+        match self {
+            Self::Plateau => work / WALKS_PER_JOB,
+            Self::Ensemble | Self::HotEnsemble => work * JOBS_PER_ENSEMBLE,
+            _ => work,
+        }
+    }
+
+    /// The size of its windows.
+    pub fn window(self, usual: usize) -> usize {
+        match self {
+            Self::Expansion => usual * EXPANSION_REACH,
+            // Its replicas must fit in the cache.
+            Self::Ensemble | Self::HotEnsemble => usual.min(MOST_ENSEMBLE_WINDOW),
+            _ => usual,
+        }
     }
 
     /// A search of `arena` from `cover`.
-    pub fn begin(self, arena: Arena, cover: &Cover, rng: &mut Rng) -> Search {
+    pub fn begin(self, arena: Arena, cover: &Cover, brief: Brief, rng: &mut Rng) -> Search {
         match arena {
+            _ if self == Self::Expansion => Search::Expansion(Expansion::new(cover)),
             Arena::Matrix(matrix) if !arena.weights().is_unit() => {
                 self.begin_pushes(matrix, cover, rng)
             }
@@ -117,7 +159,7 @@ impl Tactic {
                 self.begin_kicks(graph, cover, rng)
             }
             Arena::Matrix(matrix) => self.begin_dense(matrix, cover, rng),
-            Arena::Lists(graph) => self.begin_sparse(graph, cover, rng),
+            Arena::Lists(graph) => self.begin_sparse(graph, cover, brief, rng),
         }
     }
 
@@ -157,8 +199,9 @@ impl Tactic {
         Search::Tabu(Tabu::new(matrix, cover, temper))
     }
 
-    fn begin_sparse(self, graph: &Graph, cover: &Cover, rng: &mut Rng) -> Search {
-        let anneal = |heat| Search::Annealing { annealing: Annealing::new(graph, cover), heat };
+    fn begin_sparse(self, graph: &Graph, cover: &Cover, brief: Brief, rng: &mut Rng) -> Search {
+        let ensemble =
+            |warmth, rng| Search::Ensemble(Ensemble::new(graph, cover, warmth, brief.work, rng));
         let swaps = |heat, schedule| Search::Swaps {
             swaps: Swaps::new(graph, cover),
             heat,
@@ -166,10 +209,14 @@ impl Tactic {
             record: cover.clone(),
         };
         match self {
-            Self::CoolAnnealing => anneal(COOL_ANNEALING.draw(rng)),
-            Self::HotAnnealing => anneal(HOT_ANNEALING.draw(rng)),
+            Self::Annealing => Search::Annealing {
+                annealing: Annealing::new(graph, cover),
+                heat: ANNEALING.draw(rng),
+            },
             Self::CoolSwaps => swaps(COOL_SWAPS.draw(rng), Schedule::Steady),
             Self::WarmSwaps => swaps(WARM_SWAPS.draw(rng), Schedule::Cooling),
+            Self::Ensemble => ensemble(brief.warmth, rng),
+            Self::HotEnsemble => ensemble(rng.random_range(HOT_ENSEMBLE), rng),
             Self::Weighting => Search::Weighting(Weighting::new(graph, cover)),
             Self::Plateau => Search::Plateau(Plateau::new(graph, cover)),
             _ => swaps(0.0, Schedule::Steady),

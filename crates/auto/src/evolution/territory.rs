@@ -5,9 +5,13 @@ use hypercover_search::Window;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
+use super::tactic::Tactic;
 use crate::model::Terrain;
 use crate::shift::{Post, Shift};
 
+/// With many islands windows shrink, so that few overlap, but not so far that they are mostly rim.
+const WINDOWS_PER_STRETCH: usize = 2;
+const LEAST_WINDOW: usize = 2000;
 /// How many vertices are drawn for each centre.
 const DRAWS: usize = 32;
 /// The work of opening a window for each of its vertices, and one for so many of the part.
@@ -19,6 +23,8 @@ const VERTICES_PER_WORK: usize = 8;
 #[derive(Serialize, Deserialize)]
 pub(super) struct Territory {
     stretch: std::ops::Range<usize>,
+    /// The vertices in a window.
+    window: usize,
     /// How often each vertex of the stretch lay in a window; halved when a count is full.
     visits: Vec<u8>,
 }
@@ -27,21 +33,27 @@ impl Territory {
     /// The island's territory, if the part is local and has room for several windows.
     pub fn of(shift: &Shift) -> Option<Self> {
         let (count, Post { index, count: islands, .. }) = (shift.part.start.len(), shift.post);
-        let is_local = matches!(&shift.part.terrain, Terrain::Sparse(sparse) if sparse.is_local);
+        let Terrain::Sparse(sparse) = &shift.part.terrain else { return None };
+        let most = shift.context.settings.window;
+        let window = (count / (WINDOWS_PER_STRETCH * islands)).max(LEAST_WINDOW).min(most);
         let first = count * index / islands;
         let stretch = first..(count * (index + 1) / islands).max(first + 1);
-        (is_local && count > 2 * shift.context.settings.window)
-            .then(|| Self { visits: vec![0; stretch.len()], stretch })
+        let has_room = sparse.is_local && count > 2 * most;
+        has_room.then(|| Self { visits: vec![0; stretch.len()], stretch, window })
     }
 
+    /// The vertices that it answers for.
     pub fn size(&self) -> usize {
-        self.stretch.len()
+        self.stretch.len().max(self.window)
     }
 
-    /// A window around a vertex that few windows have held.
-    pub fn open(&mut self, cover: &Cover, shift: &mut Shift) -> Option<Window> {
+    /// A window for `tactic` around a vertex that few have held, unless it would be most of the part.
+    pub fn open(&mut self, cover: &Cover, tactic: Tactic, shift: &mut Shift) -> Option<Window> {
         let Terrain::Sparse(sparse) = &shift.part.terrain else { return None };
-        let (graph, size, rng) = (&*sparse.graph, shift.context.settings.window, &mut *shift.rng);
+        let (graph, size, rng) = (&*sparse.graph, tactic.window(self.window), &mut *shift.rng);
+        if 2 * size > graph.vertex_count() {
+            return None;
+        }
         shift.step.work += (OPENING_WORK * size + graph.vertex_count() / VERTICES_PER_WORK) as Work;
         let centre = || {
             let offset = (0..DRAWS)

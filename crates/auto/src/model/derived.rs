@@ -7,6 +7,7 @@ use hypercover_decoder::Decoder;
 use hypercover_exact::{BitTree, Narrow};
 use hypercover_graph::{Adjacency, BitMatrix, BitSet, Graph};
 use hypercover_reduce::Partition;
+use hypercover_search::strata::Strata;
 
 use super::terrain::Terrain;
 
@@ -14,6 +15,7 @@ use super::terrain::Terrain;
 pub(crate) struct Derived {
     decoder: OnceLock<Decoder>,
     lists: OnceLock<Arc<Graph>>,
+    strata: OnceLock<Strata>,
     degree_tree: OnceLock<BitTree>,
     clique_tree: OnceLock<BitTree>,
 }
@@ -42,6 +44,10 @@ impl Derived {
             Terrain::Sparse(sparse) => Some(&sparse.graph),
             Terrain::Fringe(_) => None,
         }
+    }
+
+    pub fn strata(&self, graph: &Graph) -> &Strata {
+        self.strata.get_or_init(|| Strata::new(graph))
     }
 
     pub fn degree_tree(&self, terrain: &Terrain) -> &BitTree {

@@ -6,7 +6,7 @@ use hypercover_engine::island::{Individual, Step};
 use hypercover_graph::{
     Adjacency, BitMatrix, Cost, Cover, Effort, Graph, Weight, Weights, Work, mix,
 };
-use hypercover_reduce::{Partition, Regrouping, bound};
+use hypercover_reduce::{Partition, Regrouping, Slabs, bound};
 use hypercover_search::{greedy_cover, melt};
 
 use super::derived::Derived;
@@ -21,6 +21,13 @@ const MELT_WORK: Work = 80_000_000;
 /// for each further vertex before its covers are written back as chromosomes.
 const DECODED_AT_ONCE: usize = 100_000;
 const WORK_BEFORE_DECODING: Work = 40_000;
+/// The cache holds so many vertices. Without locality, searches slow down with each further lot.
+const CACHED_VERTICES: usize = 100_000;
+const MOST_FRICTION: usize = 4;
+/// From this size on, all islands share one search.
+const LEAST_MUSTERED: usize = 80_000;
+/// Without locality, covers that differ in more vertices differ in one piece, and melt to the better.
+const MOST_TANGLED_DIFFERENCE: usize = 50_000;
 /// The share of a bound's effort that goes to the partition; matchings get the rest.
 const PARTITION_SHARE: f64 = 0.75;
 /// A partition with more cliques than this for each vertex that a greedy cover leaves out will not
@@ -69,7 +76,14 @@ impl Bounded {
             let bound = bound::by_shared_cliques(graph, effort).max(bound::matching(graph));
             return Self { bound, partition: None };
         }
-        let partition = effort.share(share, |effort| Partition::find(graph, effort));
+        let partition = effort.share(share, |effort| match Slabs::of(graph) {
+            Some(slabs) => {
+                let partition = Partition::find_in_slabs(graph, &slabs, effort);
+                effort.spend(share as usize);
+                partition
+            }
+            None => Partition::find(graph, effort),
+        });
         Self {
             bound: bound::by_matchings(graph, partition.bound(), effort),
             partition: Some(partition),
@@ -161,6 +175,25 @@ impl Part {
         self.start_cost <= self.bound
     }
 
+    /// How many times as long as its count a local search takes, as it waits for memory.
+    pub fn friction(&self) -> Work {
+        let is_tangled = matches!(&self.terrain, Terrain::Sparse(sparse) if !sparse.is_local);
+        if is_tangled {
+            MOST_FRICTION.min(1 + self.start.len() / CACHED_VERTICES) as Work
+        } else {
+            1
+        }
+    }
+
+    /// Whether it is too large for one island to search whole, though windows would miss something.
+    pub fn is_mustered(&self) -> bool {
+        let Terrain::Sparse(sparse) = &self.terrain else { return false };
+        self.role == Role::Piece
+            && self.start.len() >= LEAST_MUSTERED
+            && sparse.side.is_none()
+            && (sparse.is_tree_like || (!sparse.is_local && self.weights.is_unit()))
+    }
+
     pub fn individual(&self, cover: Cover) -> Individual {
         Individual::of(cover, &self.weights)
     }
@@ -191,6 +224,11 @@ impl Part {
         let mut effort = Effort::new(MELT_WORK);
         let child = match &self.terrain {
             Terrain::Dense(matrix) => melt(&**matrix, &favoured.cover, &other.cover, &mut effort),
+            Terrain::Sparse(sparse)
+                if !sparse.is_local && a.cover.distance(&b.cover) > MOST_TANGLED_DIFFERENCE =>
+            {
+                return favoured.clone();
+            }
             Terrain::Sparse(sparse) => {
                 melt(&*sparse.graph, &favoured.cover, &other.cover, &mut effort)
             }

@@ -11,7 +11,7 @@ use hypercover_reduce::{Partition, bound};
 use serde::{Deserialize, Serialize};
 
 use super::technique::{History, Prospect, Technique};
-use crate::evolution::{Arena, Leg, Tactic};
+use crate::evolution::{Arena, Brief, Leg, Tactic};
 use crate::model::{Fringe, Marks, Terrain};
 use crate::shift::Shift;
 
@@ -120,7 +120,7 @@ fn search_locally(matrix: &BitMatrix, budget: Work, shift: &mut Shift) -> Cover 
     let (arena, all) = (Arena::Matrix(matrix), Cover::full(matrix.vertex_count()));
     let tactic =
         if matrix.weights().is_unit() { Tactic::RestlessTabu } else { Tactic::RestlessPushes };
-    let mut search = tactic.begin(arena, &all, shift.rng);
+    let mut search = tactic.begin(arena, &all, Brief::default(), shift.rng);
     let leg = Leg { budget, warmth: 0.0, goal: 0, left_out: matrix.weights().total(all.len()) };
     let spent = search.run(arena, leg, shift.rng);
     shift.spend(spent);

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use hypercover_exact::BitTree;
 use hypercover_graph::order::{components, for_each_component};
 use hypercover_graph::{Cost, Effort, Graph, Vertex};
-use hypercover_reduce::{Kernel, Lifting, Rule};
+use hypercover_reduce::{Kernel, Lifting, Rule, Slabs};
 use hypercover_search::greedy_cover;
 use rayon::prelude::*;
 
@@ -22,6 +22,8 @@ const MOST_UNORDERED: usize = 50_000;
 const MOST_REDUCIBLE_DEGREE: usize = 2000;
 /// Up to this mean degree a graph without triangles is thin, as roads are, and above it tangled.
 const MOST_THIN_DEGREE: usize = 5;
+/// A larger tangled graph will not be proven, and is better left fit for belief propagation.
+const MOST_PROVABLE: usize = 20_000;
 
 pub(super) fn of_lists(graph: &Graph, survey: Survey) -> Vec<Block> {
     if survey.is_too_late_for(graph.edge_count()) {
@@ -100,10 +102,14 @@ fn reduce_and_bound(graph: &Graph, survey: Survey) -> (Kernel, Option<Bounded>) 
 fn reduce(graph: &Graph, survey: Survey) -> Kernel {
     if survey.reduces && graph.vertices().any(|v| graph.degree(v) <= MOST_REDUCIBLE_DEGREE) {
         let is_tangled = 2 * graph.edge_count() > MOST_THIN_DEGREE * graph.vertex_count()
-            && !parts::is_modest(graph)
+            && graph.vertex_count() > MOST_PROVABLE
             && is_tree_like(graph);
         let rules = Rule::ALL.into_iter().filter(|&rule| rule != Rule::Densifying || !is_tangled);
-        Kernel::new(graph, &Vec::from_iter(rules), &mut survey.optional(survey.allowance.work))
+        let (rules, effort) = (Vec::from_iter(rules), &mut survey.optional(survey.allowance.work));
+        match Slabs::of(graph) {
+            Some(slabs) => Kernel::in_slabs(graph, &slabs, &rules, effort),
+            None => Kernel::new(graph, &rules, effort),
+        }
     } else {
         Kernel { graph: graph.clone(), lifting: Lifting::identity(graph.vertex_count()) }
     }

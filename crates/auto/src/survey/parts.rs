@@ -37,7 +37,10 @@ pub(super) fn bound_work(graph: &Graph, survey: Survey) -> Work {
 
 /// `bounded` is the bound of `graph`, if it has been sought already.
 pub(super) fn of_lists(graph: Graph, bounded: Option<Bounded>, survey: Survey) -> Part {
-    let (greedy, count) = (greedy_cover(&graph), graph.vertex_count());
+    let (count, find_bound) = (graph.vertex_count(), || {
+        (!is_modest(&graph) && bounded.is_none()).then(|| Bounded::in_haste(&graph))
+    });
+    let (greedy, hasty) = rayon::join(|| greedy_cover(&graph), find_bound);
     let is_dense = is_dense(&graph, || greedy.clone());
     let has_room = !is_dense
         || 2.0 * graph.edge_count() as f64 <= MOST_DENSITY_WITH_REGIONS * (count as f64).powi(2);
@@ -46,10 +49,9 @@ pub(super) fn of_lists(graph: Graph, bounded: Option<Bounded>, survey: Survey) -
     if is_dense && (regions.len() < 2 || regions.iter().any(|region| region.is_most_of(count))) {
         return of_matrix(BitMatrix::new(&graph), survey);
     }
-    let bounded = bounded.unwrap_or_else(|| match is_modest(&graph) {
-        true => Bounded::find(&graph, &mut survey.optional(bound_work(&graph, survey))),
-        false => Bounded::in_haste(&graph),
-    });
+    let bounded = bounded
+        .or(hasty)
+        .unwrap_or_else(|| Bounded::find(&graph, &mut survey.optional(bound_work(&graph, survey))));
     let mut part = Part::sparse(Sparse::measure(graph), greedy, bounded);
     part.regions = regions;
     solved_if_easy(part, survey)

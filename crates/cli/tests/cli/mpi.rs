@@ -35,7 +35,8 @@ fn migrants_cross_ranks_into_one_log() {
 fn epochs_give_one_result_on_any_number_of_ranks() {
     let desk = Desk::new();
     desk.succeeds("generate gnm 1500 9000 --weights 1..200 --output heavy.clq");
-    for run in ["hard.clq", "hard.clq --algorithm hpga-hc", "heavy.clq --weighted"] {
+    desk.succeeds("generate gnm 90000 360000 --output tangled.clq");
+    for run in ["hard.clq", "hard.clq --algorithm hpga-hc", "heavy.clq --weighted", "tangled.clq"] {
         let flags = format!("{run} --epochs 8 --islands 6 --seed 2 --output");
         let alone = desk.summary(&format!("{flags} alone.txt"));
         for ranks in [2, 4] {

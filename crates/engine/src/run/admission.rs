@@ -38,6 +38,6 @@ fn ensure_room(algorithm: &dyn Algorithm, plan: &Plan) -> Result<(), String> {
     let is_here =
         |other: usize| other == rank || (hosts[rank].is_some() && hosts[other] == hosts[rank]);
     let nodes = network.tree.nodes().filter(|&node| is_here(network.rank_of(node))).count();
-    let bytes = (nodes as u64).saturating_mul(algorithm.island_bytes() as u64);
+    let bytes = (nodes as u64).saturating_mul(algorithm.island_bytes(plan.islands) as u64);
     limits::ensure_memory(bytes, &format!("{nodes} islands and pots"))
 }

@@ -9,13 +9,15 @@ use hypercover_graph::Cost;
 use super::best::{Best, Precedence};
 use super::crew::{Crew, Notice};
 use super::ending::{Halt, StopReason};
+use super::freight::Customs;
+use super::network::Migrant;
 use super::node::REPORT_EVERY;
 use super::parcel::{Parcel, Vote, share, trade};
 use super::plan::Plan;
 use super::saving::Snapshot;
 use super::watch::{Event, NodeReport, Progress, Tally, Watcher};
 use crate::checkpoint::Counters;
-use crate::island::Algorithm;
+use crate::island::{Algorithm, Route};
 use crate::ledger::Ledger;
 use crate::lemmas::Bookmark;
 
@@ -30,6 +32,7 @@ pub(super) struct Coordinator<'a> {
     best: &'a Best,
     watcher: &'a mut dyn Watcher,
     epochs: u64,
+    is_muster_called: bool,
     tally: Tally,
     ledger: Ledger,
     last_checkpoint: Instant,
@@ -39,6 +42,7 @@ pub(super) struct Coordinator<'a> {
     sent: (Cost, Precedence),
     /// The lemmas that the other ranks have had.
     bookmark: Bookmark,
+    customs: Customs<(usize, Route)>,
     told: Told,
 }
 
@@ -66,6 +70,7 @@ impl<'a> Coordinator<'a> {
             best,
             watcher,
             epochs: before.epochs,
+            is_muster_called: false,
             tally: Tally::default(),
             ledger: Ledger::default(),
             last_checkpoint: now,
@@ -73,6 +78,7 @@ impl<'a> Coordinator<'a> {
             reports: Vec::new(),
             sent: (Cost::MAX, Precedence::Stopgap),
             bookmark: Bookmark::default(),
+            customs: Customs::new(),
             told: Told { at: now, cost: Cost::MAX, bound: Cost::ZERO },
         }
     }
@@ -93,30 +99,51 @@ impl<'a> Coordinator<'a> {
     }
 
     fn drive_freely(&mut self, crew: &Crew, frozen: Option<&Snapshot>) -> Halt {
-        let halt = self.plan.pool.in_place_scope(|scope| {
-            // Also if the watcher panics, or the scope would wait for the workers for ever.
-            let _dismiss = Dismiss(crew);
-            scope.spawn_broadcast(|_, worker| {
-                crew.work_freely(worker.index(), worker.num_threads())
-            });
-            loop {
-                match self.round(crew, frozen, None) {
-                    Some(halt) => break halt,
-                    None => drop(crew.bell.recv_timeout(ROUND)),
-                }
+        let halt = loop {
+            if let Some(halt) = self.drive_spell(crew, frozen) {
+                break halt;
             }
-        });
+        };
         // The workers' last steps are still to be collected.
         self.round(crew, frozen, None).filter(|last| matches!(last, Halt::Panic(_))).unwrap_or(halt)
+    }
+
+    /// Holds rounds until the run halts, or a muster begins or ends.
+    fn drive_spell(&mut self, crew: &Crew, frozen: Option<&Snapshot>) -> Option<Halt> {
+        let is_mustered = || crew.is_mustered.load(Ordering::Relaxed);
+        let is_muster = is_mustered();
+        self.plan.pool.in_place_scope(|scope| {
+            // Also if the watcher panics, or the scope would wait for the workers for ever.
+            let dismiss = Dismiss(crew);
+            if is_muster {
+                scope.spawn(|_| crew.muster_freely());
+            } else {
+                scope.spawn_broadcast(|_, worker| {
+                    crew.work_freely(worker.index(), worker.num_threads())
+                });
+            }
+            while is_mustered() == is_muster {
+                if let Some(halt) = self.round(crew, frozen, None) {
+                    return Some(halt);
+                }
+                let _ = crew.bell.recv_timeout(ROUND);
+            }
+            std::mem::forget(dismiss);
+            None
+        })
     }
 
     fn drive_in_lockstep(&mut self, crew: &Crew, frozen: Option<&Snapshot>, epochs: u64) -> Halt {
         let mut done = if crew.phase.is_climb { 0 } else { self.epochs };
         let mut halt = self.round(crew, frozen, None);
         while halt.is_none() && done < epochs {
-            let next = AtomicUsize::new(0);
-            self.plan.pool.broadcast(|_| crew.work_in_lockstep(done + 1, &next));
             done += 1;
+            let (next, islands) = (AtomicUsize::new(0), self.plan.islands);
+            if self.is_muster_called {
+                self.plan.pool.install(|| crew.muster_in_lockstep(done, islands));
+            } else {
+                self.plan.pool.broadcast(|_| crew.work_in_lockstep(done, &next));
+            }
             halt = self.round(crew, frozen, Some(done));
         }
         halt.unwrap_or(Halt::Stop(StopReason::Epochs))
@@ -138,6 +165,7 @@ impl<'a> Coordinator<'a> {
             self.deliver_outboxes(crew);
             self.epochs = if crew.phase.is_climb { self.epochs } else { epoch };
         }
+        self.is_muster_called = votes.iter().any(|vote| vote.calls_muster);
         self.tell_progress();
         let halt = conclude(&votes, self.plan.limits.target);
         if halt.is_none() && votes.iter().any(|vote| vote.wants_checkpoint) {
@@ -196,6 +224,8 @@ impl<'a> Coordinator<'a> {
             has_finished,
             is_behind: epoch
                 .is_some_and(|epoch| crew.nodes.iter().any(|node| node.lock().steps < epoch)),
+            calls_muster: crew.phase.limits.epochs.is_some()
+                && crew.calls_muster(epoch.unwrap_or(self.epochs)),
             wants_checkpoint: record.is_some() && self.wants_checkpoint(),
         };
         let lemmas = match self.plan.transport.ranks() {
@@ -210,7 +240,8 @@ impl<'a> Coordinator<'a> {
                 Notice::Event(event) => parcels[0].events.push(event),
                 Notice::Report(report) => parcels[0].reports.push(report),
                 Notice::Abroad(migrant) => {
-                    parcels[crew.network.rank_of(migrant.to)].migrants.push(migrant)
+                    let rank = crew.network.rank_of(migrant.to);
+                    parcels[rank].migrants.push(self.export(rank, migrant));
                 }
             }
         }
@@ -226,7 +257,7 @@ impl<'a> Coordinator<'a> {
     }
 
     fn unpack(&mut self, crew: &Crew, parcel: Parcel) -> Vote {
-        parcel.migrants.into_iter().for_each(|migrant| crew.send(migrant));
+        parcel.migrants.into_iter().for_each(|migrant| self.import(crew, migrant));
         crew.lemmas.lock().extend(parcel.lemmas);
         parcel.events.into_iter().for_each(|event| self.watcher.event(event, self.algorithm));
         for report in parcel.reports {
@@ -244,17 +275,28 @@ impl<'a> Coordinator<'a> {
 
     /// Posts an epoch's lemmas, and its emigrants in the order of their senders, however ranks
     /// share the nodes.
-    fn deliver_outboxes(&self, crew: &Crew) {
+    fn deliver_outboxes(&mut self, crew: &Crew) {
         let proven = crew.nodes.iter().flat_map(|node| std::mem::take(&mut node.lock().proven));
         let proven = share(self.plan.transport, proven.collect::<Vec<_>>());
         crew.lemmas.lock().extend(proven.into_iter().flatten());
         let mut by_rank = vec![Vec::new(); self.plan.transport.ranks()];
         for migrant in crew.nodes.iter().flat_map(|node| std::mem::take(&mut node.lock().outbox)) {
-            by_rank[crew.network.rank_of(migrant.to)].push(migrant);
+            let rank = crew.network.rank_of(migrant.to);
+            by_rank[rank].push(self.export(rank, migrant));
         }
         let mut migrants = trade(self.plan.transport, by_rank).concat();
         migrants.sort_by_key(|migrant| migrant.from);
-        migrants.into_iter().for_each(|migrant| crew.send(migrant));
+        migrants.into_iter().for_each(|migrant| self.import(crew, migrant));
+    }
+
+    fn export(&mut self, rank: usize, mut migrant: Migrant) -> Migrant {
+        self.customs.export(rank, (migrant.from, migrant.route), &mut migrant.freight);
+        migrant
+    }
+
+    fn import(&mut self, crew: &Crew, mut migrant: Migrant) {
+        self.customs.import((migrant.from, migrant.route), &mut migrant.freight);
+        crew.send(migrant);
     }
 
     fn tell_progress(&mut self) {

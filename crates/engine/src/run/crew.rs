@@ -50,7 +50,10 @@ pub(super) struct Crew<'a> {
     pub ledger: Mutex<Ledger>,
     pub panic: Mutex<Option<String>>,
     pub unfinished_islands: AtomicUsize,
+    pub own_islands: usize,
     pub is_dismissed: AtomicBool,
+    /// In a timed run, whether the first island calls a muster.
+    pub is_mustered: AtomicBool,
     pub best: &'a Best,
     pub seeds: &'a [Individual],
     pub notify: Sender<Notice>,
@@ -104,6 +107,8 @@ impl<'a> Crew<'a> {
             tally: Mutex::default(),
             panic: Mutex::default(),
             is_dismissed: false.into(),
+            is_mustered: false.into(),
+            own_islands,
             algorithm,
             network,
             phase,
@@ -140,7 +145,7 @@ impl<'a> Crew<'a> {
     /// Posts `migrant` here, or leaves it for the next exchange between ranks.
     pub fn send(&self, migrant: Migrant) {
         let dropped = match &self.mailboxes[migrant.to] {
-            Some(mailbox) => mailbox.post(migrant, |migrant| migrant.individual.cost),
+            Some(mailbox) => mailbox.post(migrant, |migrant| migrant.cost),
             None => usize::from(self.notify.try_send(Notice::Abroad(migrant)).is_err()),
         };
         if dropped > 0 {

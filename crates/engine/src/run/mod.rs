@@ -9,6 +9,7 @@ mod coordinator;
 mod cores;
 mod crew;
 mod ending;
+mod freight;
 mod limiter;
 mod network;
 mod node;

@@ -1,8 +1,10 @@
 //! The islands and pots of a run: their seats, their routes and the ranks they live on.
 
+use hypercover_graph::{BitSet, Cost};
 use hypercover_topology::{Links, Shape, Tree};
 use serde::{Deserialize, Serialize};
 
+use super::freight::Freight;
 use super::plan::Plan;
 use crate::descent::Line;
 use crate::island::{Individual, Layout, Route, Seat};
@@ -13,8 +15,27 @@ pub(super) struct Migrant {
     pub from: usize,
     pub to: usize,
     pub route: Route,
-    pub individual: Individual,
+    pub cost: Cost,
+    pub freight: Freight,
+    pub chromosome: BitSet,
     pub line: Line,
+}
+
+impl Migrant {
+    pub fn unpack(self) -> (Route, Individual) {
+        let Self { route, cost, freight, chromosome, line, .. } = self;
+        (route, Individual { cost, cover: freight.cover(), chromosome, descent: line.into() })
+    }
+
+    /// The same without what depends on the clock or on earlier migrants, so that equal states save
+    /// alike.
+    pub fn timeless(&self) -> Self {
+        Self {
+            freight: Freight::whole(self.freight.cover()),
+            line: Line::default(),
+            ..self.clone()
+        }
+    }
 }
 
 pub(super) struct Network {

@@ -1,13 +1,14 @@
 //! An island or a pot, with what the run keeps beside it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::time::{Duration, Instant};
 
-use hypercover_graph::Rng;
+use hypercover_graph::{Rng, Work};
 
+use super::freight::Packer;
 use super::network::Migrant;
 use super::watch::{Link, NodeReport};
-use crate::island::{Activity, Island};
+use crate::island::{Activity, Island, Route};
 use crate::lemmas::{Bookmark, Lemma};
 
 pub(super) const REPORT_EVERY: Duration = Duration::from_millis(250);
@@ -18,11 +19,14 @@ pub(super) struct Node<'a> {
     pub island: Option<Box<dyn Island + 'a>>,
     pub rng: Rng,
     pub steps: u64,
+    /// In lockstep, the work that its steps have done beyond their epochs.
+    pub debt: Work,
     pub activity: Activity,
     /// In lockstep, the emigrants that wait for the end of the epoch.
     pub outbox: Vec<Migrant>,
     /// Likewise its lemmas.
     pub proven: Vec<Lemma>,
+    pub packers: HashMap<Route, Packer>,
     /// The lemmas that it has been given.
     pub bookmark: Bookmark,
     /// By sender.
@@ -37,9 +41,11 @@ impl Node<'_> {
             island: None,
             rng,
             steps: 0,
+            debt: 0,
             activity,
             outbox: Vec::new(),
             proven: Vec::new(),
+            packers: HashMap::new(),
             bookmark: Bookmark::default(),
             links: BTreeMap::new(),
             reported: None,

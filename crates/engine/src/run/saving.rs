@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering;
 
-use hypercover_graph::Cover;
+use hypercover_graph::{Cover, Work};
 use serde::{Deserialize, Serialize};
 
 use super::best::{Best, Precedence, Record};
@@ -41,6 +41,7 @@ struct SavedNode {
     id: usize,
     island: Option<Vec<u8>>,
     steps: u64,
+    debt: Work,
     activity: Activity,
     inbox: Vec<Migrant>,
     outbox: Vec<Migrant>,
@@ -150,7 +151,7 @@ impl Crew<'_> {
             (node.outbox, node.proven) = (saved.outbox, saved.proven);
             saved.inbox.into_iter().for_each(|migrant| self.send(migrant));
             if node.island.is_some() {
-                node.activity = saved.activity;
+                (node.activity, node.debt) = (saved.activity, saved.debt);
                 self.unfinished_islands.fetch_sub(
                     usize::from(saved.activity == Activity::Finished),
                     Ordering::Relaxed,
@@ -162,16 +163,15 @@ impl Crew<'_> {
     fn save(&self, node: &Node) -> SavedNode {
         let inbox = self.mailboxes[node.id].as_ref().map_or(Vec::new(), |mailbox| mailbox.take());
         inbox.iter().for_each(|migrant| self.send(migrant.clone()));
-        // Lines of descent hold times, which would make equal states differ.
-        let timeless = |migrant: &Migrant| Migrant { line: Line::default(), ..migrant.clone() };
         let island = node.island.as_ref().map(|island| island.save());
         SavedNode {
             id: node.id,
             island,
             steps: node.steps,
+            debt: node.debt,
             activity: node.activity,
-            inbox: inbox.iter().map(timeless).collect(),
-            outbox: node.outbox.iter().map(timeless).collect(),
+            inbox: inbox.iter().map(Migrant::timeless).collect(),
+            outbox: node.outbox.iter().map(Migrant::timeless).collect(),
             proven: node.proven.clone(),
         }
     }

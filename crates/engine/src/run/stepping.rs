@@ -28,47 +28,52 @@ struct Arrival {
 }
 
 impl Arrival {
-    fn of(Migrant { from, individual, .. }: &Migrant, is_weighted: bool) -> Self {
-        let bits = individual.cover.len() + individual.chromosome.len();
-        let cover = is_weighted.then(|| individual.cover.clone());
-        Self { from: *from, cost: individual.cost, cover, bytes: bits as u64 / 8 }
+    fn of(Migrant { from, cost, freight, chromosome, .. }: &Migrant, is_weighted: bool) -> Self {
+        let bytes = (freight.bytes() + chromosome.len() / 8) as u64;
+        Self { from: *from, cost: *cost, cover: is_weighted.then(|| freight.cover()), bytes }
     }
 }
 
 impl<'a> Crew<'a> {
-    /// Steps `node`, unless it has nothing to do.
-    pub(super) fn advance(&self, node: &mut Node<'a>, budget: Work) -> bool {
+    /// Steps `node` and gives the work of that, unless it has nothing to do.
+    pub(super) fn advance(
+        &self,
+        node: &mut Node<'a>,
+        budget: Work,
+        hands: Option<usize>,
+    ) -> Option<Work> {
         let migrants = self.mailboxes[node.id].as_ref().map_or(Vec::new(), Mailbox::take);
         if node.activity == Activity::Finished
             || (node.activity == Activity::Idle && migrants.is_empty())
         {
-            return false;
+            return None;
         }
         let arrivals: Vec<_> =
             migrants.iter().map(|migrant| Arrival::of(migrant, self.is_weighted)).collect();
-        let immigrants = migrants.into_iter().map(|Migrant { route, individual, line, .. }| {
-            (route, Individual { descent: line.into(), ..individual })
-        });
         let lemmas = self.lemmas.lock().since(&mut node.bookmark);
         let goal = self.goal();
         let turn = Turn {
             budget,
+            hands,
             goal,
             has_target: goal > self.best.bound(),
             horizon: self.horizon(),
-            immigrants: immigrants.collect(),
+            immigrants: migrants.into_iter().map(Migrant::unpack).collect(),
             lemmas,
         };
         let start =
             || self.algorithm.start(self.network.seat(node.id), node.rng.clone(), self.seeds);
         match catch_unwind(AssertUnwindSafe(|| node.island.get_or_insert_with(start).step(turn))) {
             Ok(step) => {
-                let tally = self.count(node, &step, arrivals);
+                let (work, tally) = (step.work, self.count(node, &step, arrivals));
                 self.conclude(node, step, tally);
+                Some(work)
             }
-            Err(payload) => self.abandon(node, &*payload),
+            Err(payload) => {
+                self.abandon(node, &*payload);
+                None
+            }
         }
-        true
     }
 
     /// In lockstep the course of an island may depend on neither the target nor the other threads.
@@ -143,13 +148,15 @@ impl<'a> Crew<'a> {
         }
     }
 
-    /// Puts a copy of `individual` in the outbox for each node that `route` leads to.
+    /// Puts `individual` in the outbox for each node that `route` leads to.
     fn see_off(&self, node: &mut Node, route: Route, individual: &Individual) {
         let (from, seconds) = (node.id, self.phase.limits.seconds());
         let line = individual.descent.ending(from, seconds, individual.cost, SEEDING);
+        let freight = node.packers.entry(route).or_default().pack(&individual.cover);
         for to in self.network.receivers(from, route) {
-            let (individual, line) = (individual.clone(), line.clone());
-            node.outbox.push(Migrant { from, to, route, individual, line });
+            let (freight, chromosome) = (freight.clone(), individual.chromosome.clone());
+            let (cost, line) = (individual.cost, line.clone());
+            node.outbox.push(Migrant { from, to, route, cost, freight, chromosome, line });
         }
     }
 
@@ -171,7 +178,7 @@ impl<'a> Crew<'a> {
         let owned = payload.downcast_ref::<String>().map(String::as_str);
         let message = owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message");
         self.panic.lock().get_or_insert(format!("island {} panicked: {message}", node.id));
-        node.island = None;
+        (node.island, node.activity) = (None, Activity::Busy);
         self.dismiss();
     }
 }

@@ -8,14 +8,16 @@ use parking_lot::Mutex;
 
 use super::crew::Crew;
 use super::node::Node;
+use crate::island::Activity;
 
 /// Short, so that a timed run stops promptly and migrants are fresh.
 const FREE_STEP: Work = 4_000_000;
 /// Longer, so that the barrier costs little.
 const EPOCH: Work = 10_000_000;
 
-impl Crew<'_> {
-    /// The loop of one worker in a timed run. It serves its own nodes in turn and waits for none.
+impl<'a> Crew<'a> {
+    /// The loop of one worker in a timed run. It serves its own nodes in turn and waits for none,
+    /// until the run ends or a muster is called.
     pub fn work_freely(&self, worker: usize, workers: usize) {
         let is_own =
             |node: &&Mutex<Node>| self.network.tree.host(node.lock().id) % workers == worker;
@@ -23,19 +25,11 @@ impl Crew<'_> {
         while !own.is_empty() {
             let mut has_worked = false;
             for node in &own {
-                if self.is_dismissed.load(Ordering::Relaxed)
-                    || self.phase.limits.expired().is_some()
-                    || self.best.verdict(self.phase.limits.target).is_some()
-                {
+                if self.is_over() || self.is_mustered.load(Ordering::Relaxed) {
                     let _ = self.ring.try_send(());
                     return;
                 }
-                let mut node = node.lock();
-                has_worked |= self.advance(&mut node, FREE_STEP);
-                node.outbox.drain(..).for_each(|migrant| self.send(migrant));
-                self.lemmas.lock().extend(node.proven.drain(..));
-                // Lets a waiting checkpoint in before the next step.
-                parking_lot::MutexGuard::unlock_fair(node);
+                has_worked |= self.step_freely(node, None);
             }
             if !has_worked {
                 std::thread::sleep(Duration::from_millis(1));
@@ -43,15 +37,66 @@ impl Crew<'_> {
         }
     }
 
+    /// Musters this rank's islands in a timed run, for as long as the first calls for it.
+    pub fn muster_freely(&self) {
+        while !self.is_over() && self.is_mustered.load(Ordering::Relaxed) {
+            self.step_freely(&self.nodes[0], Some(self.own_islands));
+        }
+        let _ = self.ring.try_send(());
+    }
+
+    fn is_over(&self) -> bool {
+        self.is_dismissed.load(Ordering::Relaxed)
+            || self.phase.limits.expired().is_some()
+            || self.best.verdict(self.phase.limits.target).is_some()
+    }
+
+    fn step_freely(&self, node: &Mutex<Node<'a>>, hands: Option<usize>) -> bool {
+        let mut node = node.lock();
+        let has_worked = self.advance(&mut node, FREE_STEP, hands).is_some();
+        node.outbox.drain(..).for_each(|migrant| self.send(migrant));
+        self.lemmas.lock().extend(node.proven.drain(..));
+        if node.id == 0 {
+            self.is_mustered.store(node.activity == Activity::Mustering, Ordering::Relaxed);
+        }
+        // Lets a waiting checkpoint in before the next step.
+        parking_lot::MutexGuard::unlock_fair(node);
+        has_worked
+    }
+
     /// One worker's part in bringing every node to `epoch` steps; `next` hands out the nodes.
     /// An epoch that is cut short goes on from there after a resume.
     pub fn work_in_lockstep(&self, epoch: u64, next: &AtomicUsize) {
         while let Some(node) = self.nodes.get(next.fetch_add(1, Ordering::Relaxed)) {
-            let mut node = node.lock();
-            if node.steps < epoch && self.phase.limits.expired().is_none() {
-                self.advance(&mut node, EPOCH);
-                node.steps = epoch;
+            self.step_in_lockstep(&mut node.lock(), epoch, None);
+        }
+    }
+
+    /// Gives `epoch` to a muster of all `islands`. Those of other ranks only pause.
+    pub fn muster_in_lockstep(&self, epoch: u64, islands: usize) {
+        for mut node in self.nodes.iter().map(Mutex::lock) {
+            match node.id {
+                0 => self.step_in_lockstep(&mut node, epoch, Some(islands)),
+                _ => node.steps = epoch,
             }
         }
+    }
+
+    /// Whether the first island is here, and calls a muster for the epoch after `done`.
+    pub fn calls_muster(&self, done: u64) -> bool {
+        let first = self.nodes.first().map(Mutex::lock);
+        first.is_some_and(|node| node.activity == Activity::Mustering && node.steps <= done)
+    }
+
+    /// What a step does too much comes off the next, so that epochs measure time on enough cores.
+    fn step_in_lockstep(&self, node: &mut Node<'a>, epoch: u64, hands: Option<usize>) {
+        if node.steps >= epoch || self.phase.limits.expired().is_some() {
+            return;
+        }
+        if node.debt < EPOCH {
+            let work = self.advance(node, EPOCH - node.debt, hands).unwrap_or(0);
+            node.debt += work / hands.unwrap_or(1) as Work;
+        }
+        (node.debt, node.steps) = (node.debt.saturating_sub(EPOCH), epoch);
     }
 }

@@ -2,4 +2,5 @@
 
 mod graphs;
 mod mixed;
+mod musters;
 mod proofs;

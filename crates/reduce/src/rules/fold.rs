@@ -50,6 +50,7 @@ impl Reducer {
         self.graph.copy_neighbours(a, &mut self.far);
         let is_twin = |&&u: &&Vertex| {
             u != v
+                && !self.rim.contains(u)
                 && self.graph.degree(u) == 3
                 && self.graph.neighbours(u).iter().all(|w| shared.contains(w))
         };

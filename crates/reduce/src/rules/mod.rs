@@ -6,7 +6,7 @@ mod struction;
 mod surroundings;
 mod unconfined;
 
-use hypercover_graph::{Effort, Graph, Vertex, Work};
+use hypercover_graph::{BitSet, Effort, Graph, Vertex, Work};
 
 use crate::crown;
 use crate::shrinking::{Shrinking, TIERS};
@@ -63,6 +63,8 @@ impl Rule {
 const WORK_PER_ENTRY: usize = 4;
 /// A tier of rules is given up once it has spent this much more than it has earned.
 const TRIAL_WORK: usize = 40_000_000;
+/// So many slabs share that.
+const SLABS_PER_TRIAL: usize = 8;
 /// What a tier earns for each vertex that it removes.
 const WORTH_OF_A_VERTEX: usize = 6000;
 /// The most that the crown rule may spend in one round.
@@ -93,6 +95,9 @@ pub(crate) struct Reducer {
     pub graph: Shrinking,
     enabled: u16,
     credit: [usize; TIERS],
+    /// In a slab, the vertices with neighbours beyond it, and those at which they were in the way.
+    rim: BitSet,
+    hindered: Vec<Vertex>,
     marks: Marks,
     /// Spare lists, so that no rule allocates.
     near: Vec<Vertex>,
@@ -108,6 +113,8 @@ impl Reducer {
             graph,
             enabled,
             credit: [TRIAL_WORK; TIERS],
+            rim: BitSet::default(),
+            hindered: Vec::new(),
             marks,
             near: Vec::new(),
             far: Vec::new(),
@@ -124,7 +131,7 @@ impl Reducer {
         // The queues miss changes at a distance, so rounds repeat while they pay.
         loop {
             let before = self.graph.alive().count();
-            self.apply_local_rules(effort);
+            self.apply_local_rules(&self.graph.alive().clone(), effort);
             let (graph, names) = self.graph.snapshot();
             if effort.is_spent() || !is_crown_affordable(&graph) {
                 return (graph, names);
@@ -141,13 +148,29 @@ impl Reducer {
         }
     }
 
-    fn apply_local_rules(&mut self, effort: &mut Effort) {
-        self.graph.alive().clone().iter().for_each(|v| self.graph.enqueue(v));
+    /// Applies the local rules from the vertices that are `due` on, and gives those at which the `rim`
+    /// was in the way.
+    pub fn run_within(&mut self, rim: BitSet, due: &BitSet, effort: &mut Effort) -> BitSet {
+        (self.rim, self.credit) = (rim, [TRIAL_WORK / SLABS_PER_TRIAL; TIERS]);
+        self.apply_local_rules(due, effort);
+        BitSet::with_members(self.graph.alive().len(), self.hindered.drain(..))
+    }
+
+    fn is_by_the_rim(&mut self, v: Vertex) -> bool {
+        !self.rim.is_empty()
+            && (self.rim.contains(v)
+                || self.graph.neighbours(v).iter().any(|&u| self.rim.contains(u)))
+    }
+
+    fn apply_local_rules(&mut self, due: &BitSet, effort: &mut Effort) {
+        due.iter().for_each(|v| self.graph.enqueue(v));
         // What the cheapest tier removes is owed to the tier that made it possible.
         let mut cause = 0;
         while let Some((tier, v)) = self.graph.dequeue() {
             let removed = self.graph.removed;
+            let is_hindered = self.is_by_the_rim(v);
             match tier {
+                _ if is_hindered => self.hindered.push(v),
                 _ if self.graph.is_weighted() => self.reduce_weighted(tier, v),
                 0 => self.reduce_low_degree(v),
                 1 => self.reduce_neighbourhood(v),

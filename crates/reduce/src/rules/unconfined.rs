@@ -34,6 +34,10 @@ impl Reducer {
         self.near.clear();
         let mut joining = v;
         for _ in 0..LARGEST_SET {
+            if self.rim.contains(joining) {
+                self.hindered.push(v);
+                break;
+            }
             self.marks.set(joining, OTHER);
             self.graph.touched += self.graph.degree(joining);
             for &u in self.graph.neighbours(joining) {
@@ -44,7 +48,9 @@ impl Reducer {
             self.graph.touched += self.near.len();
             let mut forced = None;
             for &u in &self.near {
-                if self.marks.get(u) != ONE_NEIGHBOUR || self.graph.degree(u) > self.near.len() + 1
+                if self.marks.get(u) != ONE_NEIGHBOUR
+                    || self.graph.degree(u) > self.near.len() + 1
+                    || self.rim.contains(u)
                 {
                     continue;
                 }

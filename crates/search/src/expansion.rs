@@ -1,0 +1,73 @@
+//! Exact moves of whole domains, for graphs that are nearly bipartite.
+//!
+//! There a good cover is a patchwork of the two sides, and its flaws lie along walls that local moves
+//! shift only slowly. An independent set within the cover is the other side almost everywhere, so
+//! melting with it moves many walls at once, like Boykov, Veksler and Zabih's expansion moves.
+
+use hypercover_graph::{BitSet, Cover, Effort, Graph, Rng, Vertex, Work};
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+
+use crate::{Spent, melt};
+
+/// A front spreads from up to two to the power of this many vertices.
+const MOST_DOUBLINGS: u32 = 5;
+/// The work of that, for each vertex and each edge.
+const VERTEX_WORK: usize = 12;
+const EDGE_WORK: usize = 6;
+
+/// A cover that never gets worse.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Expansion {
+    cover: Cover,
+}
+
+impl Expansion {
+    /// Starts from `cover`.
+    pub fn new(cover: &Cover) -> Self {
+        Self { cover: cover.clone() }
+    }
+
+    /// The present cover.
+    pub fn cover(&self) -> &Cover {
+        &self.cover
+    }
+
+    /// Makes one move.
+    pub fn step(&mut self, graph: &Graph, rng: &mut Rng) -> Spent {
+        // A wall can move only towards the end of its edges that is chosen. Behind a front, that is
+        // the same end all along it.
+        let mut other = self.cover.complement();
+        for v in front(graph, rng) {
+            if !other.contains(v) {
+                graph.neighbours(v).iter().for_each(|&u| other.insert(u));
+            }
+        }
+        let mut effort = Effort::new(Work::MAX);
+        effort.spend(VERTEX_WORK * graph.vertex_count() + EDGE_WORK * graph.edge_count());
+        self.cover = melt(graph, &other, &self.cover, &mut effort);
+        Spent { work: effort.spent(), moves: 1 }
+    }
+}
+
+/// All vertices, in the order in which a front from a few random ones reaches them, or in reverse.
+fn front(graph: &Graph, rng: &mut Rng) -> Vec<Vertex> {
+    let sources = 1 << rng.random_range(0..=MOST_DOUBLINGS);
+    let sources = (0..sources).map(|_| rng.random_range(graph.vertices()));
+    let mut seen = BitSet::with_members(graph.vertex_count(), sources);
+    let (mut order, mut next) = (Vec::from_iter(seen.iter()), 0);
+    while let Some(&v) = order.get(next) {
+        next += 1;
+        for &u in graph.neighbours(v) {
+            if !seen.contains(u) {
+                seen.insert(u);
+                order.push(u);
+            }
+        }
+    }
+    order.extend(seen.complement().iter());
+    if rng.random() {
+        order.reverse();
+    }
+    order
+}
