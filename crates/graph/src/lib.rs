@@ -9,6 +9,7 @@ mod cost;
 mod csr;
 mod decimal;
 mod effort;
+mod forest;
 pub mod generate;
 mod instance;
 mod keyword;

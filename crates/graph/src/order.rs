@@ -1,9 +1,11 @@
 //! Orders in which to number or visit vertices.
 
-use crate::{Adjacency, BitSet, Effort, Graph, Vertex, Work};
+use crate::{Adjacency, BitSet, Effort, Graph, Vertex, Work, forest};
 
 /// The work of peeling, for each list entry.
 const PEEL_WORK: usize = 5;
+/// The components of a larger graph are found on all threads.
+const MOST_SEARCHED_ALONE: usize = 50_000;
 
 /// The vertices in the order in which they go when one of least degree is removed each time.
 pub struct Degeneracy {
@@ -124,12 +126,27 @@ pub fn for_each_component(graph: &Graph, mut visit: impl FnMut(&[Vertex])) {
 
 /// The vertices of each connected component, ascending.
 pub fn components(graph: &Graph) -> Vec<Vec<Vertex>> {
-    let (mut label_of, mut components) = (vec![0; graph.vertex_count()], Vec::new());
-    for_each_component(graph, |component| {
-        component.iter().for_each(|&v| label_of[v as usize] = components.len() as u32);
-        components.push(Vec::with_capacity(component.len()));
+    if graph.vertex_count() > MOST_SEARCHED_ALONE {
+        return by_root(forest::roots(graph));
+    }
+    let mut roots = vec![0; graph.vertex_count()];
+    for_each_component(graph, |members| {
+        members.iter().for_each(|&v| roots[v as usize] = members[0])
     });
-    graph.vertices().for_each(|v| components[label_of[v as usize] as usize].push(v));
+    by_root(roots)
+}
+
+/// Groups the vertices by the least one of their component.
+fn by_root(mut labels: Vec<Vertex>) -> Vec<Vec<Vertex>> {
+    let mut components: Vec<Vec<Vertex>> = Vec::new();
+    for v in 0..labels.len() {
+        let root = labels[v] as usize;
+        if root == v {
+            labels[v] = components.len() as Vertex;
+            components.push(Vec::new());
+        }
+        components[labels[root] as usize].push(v as Vertex);
+    }
     components
 }
 

@@ -79,12 +79,12 @@ impl Algorithm for Paper {
         self.context.fingerprint()
     }
 
-    fn island_bytes(&self, _: usize) -> usize {
+    fn island_bytes(&self, islands: usize) -> usize {
         let (vertices, settings) = (self.context.graph().vertex_count(), &self.context.settings);
         let member_bits =
             if self.context.method == Method::Baseline(Encoding::RandomKeys) { 17 } else { 2 };
         let members = 2 * settings.ga.population.max(settings.hpga.pot_size) + 16;
-        self.context.island_bytes() + members * (100 + vertices * member_bits / 8)
+        self.context.island_bytes(islands) + members * (100 + vertices * member_bits / 8)
     }
 
     fn lift(&self, cover: &Cover) -> Cover {

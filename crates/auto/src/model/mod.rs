@@ -13,6 +13,6 @@ pub(crate) use fringe::{Fringe, Marks, least_depth};
 pub(crate) use part::{Bounded, Part, Role};
 pub(crate) use region::Region;
 pub(crate) use sums::{PartId, Sums};
-pub(crate) use terrain::{Sparse, Terrain, is_dense, is_tree_like};
+pub(crate) use terrain::{Sparse, Terrain, is_dense, is_local_at, is_tree_like};
 pub(crate) use transversal::Transversal;
 pub(crate) use whole::{Block, Piece, Whole};

@@ -87,7 +87,7 @@ impl Sparse {
     pub fn measure(graph: Graph) -> Self {
         let is_tree_like = graph.vertex_count() >= LEAST_TREE_LIKE && is_tree_like(&graph);
         Self {
-            is_local: is_local(&graph),
+            is_local: is_local_at(&graph, graph.vertex_count() as Vertex / 2),
             is_tree_like,
             is_thin: is_thin(&graph),
             side: side(&graph),
@@ -127,8 +127,9 @@ fn is_thin(graph: &Graph) -> bool {
     })
 }
 
-fn is_local(graph: &Graph) -> bool {
-    let centres = graph.vertices().skip(graph.vertex_count() / 2);
+/// Whether a ball around `centre` keeps most of its edges inside.
+pub(crate) fn is_local_at(graph: &Graph, centre: Vertex) -> bool {
+    let centres = graph.vertices().skip(centre as usize);
     let ball = Window::ball(graph, centres, BALL_SIZE.min(graph.vertex_count() / 2));
     let ends = || ball.iter().flat_map(|v| graph.neighbours(v));
     ends().filter(|&&u| ball.contains(u)).count() as f64 >= LOCAL_SHARE * ends().count() as f64

@@ -12,12 +12,15 @@ use rayon::prelude::*;
 
 use super::allowance::Survey;
 use super::parts;
-use crate::model::{Block, Bounded, Part, Piece, Terrain, Transversal, is_dense, is_tree_like};
+use crate::model::{
+    Block, Bounded, Part, Piece, Terrain, Transversal, is_dense, is_local_at, is_tree_like,
+};
 
 /// Smaller components share one block, since there may be millions.
 const LEAST_OWN_BLOCK: usize = 100;
 /// Larger ones are renumbered so that neighbours lie close, in memory and in an island's stretch.
 const MOST_UNORDERED: usize = 50_000;
+const BALLS: usize = 4;
 /// No rule applies to a vertex with more neighbours.
 const MOST_REDUCIBLE_DEGREE: usize = 2000;
 /// Up to this mean degree a graph without triangles is thin, as roads are, and above it tangled.
@@ -42,7 +45,7 @@ pub(super) fn of_lists(graph: &Graph, survey: Survey) -> Vec<Block> {
 /// The vertices of each block, in the order in which it numbers them.
 fn groups(graph: &Graph) -> Vec<Vec<Vertex>> {
     let (mut groups, mut small) = (Vec::new(), Vec::new());
-    for_each_component(graph, |component| {
+    let mut take = |component: &[Vertex]| {
         if component.len() < LEAST_OWN_BLOCK {
             return small.extend_from_slice(component);
         }
@@ -51,9 +54,20 @@ fn groups(graph: &Graph) -> Vec<Vec<Vertex>> {
             members.sort_unstable();
         }
         groups.push(members);
-    });
+    };
+    if graph.vertex_count() > MOST_UNORDERED && is_tangled_throughout(graph) {
+        components(graph).iter().for_each(|component| take(component));
+    } else {
+        for_each_component(graph, take);
+    }
     groups.extend((!small.is_empty()).then_some(small));
     groups
+}
+
+/// Whether no order could bring neighbours close, as far as a few balls tell.
+fn is_tangled_throughout(graph: &Graph) -> bool {
+    let start = |ball: usize| ((2 * ball + 1) * graph.vertex_count() / (2 * BALLS)) as Vertex;
+    (0..BALLS).into_par_iter().all(|ball| !is_local_at(graph, start(ball)))
 }
 
 fn block(members: Vec<Vertex>, graph: Cow<Graph>, survey: Survey) -> Block {
