@@ -6,6 +6,7 @@ use hypercover_graph::{Adjacency, BitMatrix, Cover, Rng, Vertex, Work, with_simd
 use rand::{Rng as _, RngExt};
 use serde::{Deserialize, Serialize};
 
+use super::culprits::culprits;
 use crate::Spent;
 use crate::random::below;
 
@@ -90,8 +91,8 @@ impl Conflicts {
         search
     }
 
-    /// Searches until the budget is spent or fewer than `to_beat` conflicts are left. Then it gives
-    /// a cover that exceeds the partition's bound by at most their number.
+    /// Searches until the budget is spent, or giving up fewer than `to_beat` cliques ends all conflicts.
+    /// Then it gives a cover that exceeds the partition's bound by at most their number.
     pub fn run(
         &mut self,
         choices: &Choices,
@@ -100,24 +101,22 @@ impl Conflicts {
         rng: &mut Rng,
     ) -> (Spent, Option<Cover>) {
         let (move_work, mut moves) = (30 + 7 * self.planes.len() as Work, 0);
-        with_simd!(Isa::selected(), |simd| while moves * move_work < budget
-            && self.conflicts.len() >= to_beat.max(1)
-        {
+        let (spare, mut given_up) = (to_beat.saturating_sub(1), None);
+        with_simd!(Isa::selected(), |simd| while moves * move_work < budget {
+            given_up = culprits(&self.conflicts, spare);
+            if given_up.is_some() {
+                break;
+            }
             self.resolve(simd, choices, rng.next_u64());
             moves += 1;
         });
-        (
-            Spent { work: moves * move_work, moves },
-            (self.conflicts.len() < to_beat).then(|| self.cover(choices)),
-        )
+        (Spent { work: moves * move_work, moves }, given_up.map(|cliques| self.cover(choices, &cliques)))
     }
 
-    fn cover(&self, choices: &Choices) -> Cover {
-        let vertex = |clique: usize| choices.slots[self.holds[clique].0 as usize].0;
-        let mut cover =
-            Cover::with_members(choices.vertices, (0..self.holds.len()).map(vertex)).complement();
-        self.conflicts.iter().for_each(|&(clique, _)| cover.insert(vertex(clique as usize)));
-        cover
+    fn cover(&self, choices: &Choices, given_up: &[u32]) -> Cover {
+        let kept = (0..).zip(&self.holds).filter(|(clique, _)| !given_up.contains(clique));
+        let left_out = kept.map(|(_, &(slot, _))| choices.slots[slot as usize].0);
+        Cover::with_members(choices.vertices, left_out).complement()
     }
 
     /// The end that has stood longer moves, unless that adds conflicts and the other does better.

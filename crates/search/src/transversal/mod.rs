@@ -6,6 +6,7 @@
 //! the bound by one.
 
 mod conflicts;
+mod culprits;
 mod eliminate;
 mod formula;
 mod literal;
