@@ -5,10 +5,11 @@
 //! the effort follows its success.
 
 use hypercover_engine::island::{Individual, Step};
-use hypercover_graph::{Rng, Work};
+use hypercover_graph::{Cost, Rng, Work};
 use serde::{Deserialize, Serialize};
 
 use crate::model::{Part, PartId, Terrain, Whole};
+use crate::shift::Stakes;
 use crate::standing::Standing;
 use crate::sweeping::{Method, Sweeping};
 
@@ -24,6 +25,8 @@ const LEAST_SWEEPS: Work = 20;
 /// islands beat a search, and rises by it whenever they do not.
 const MOST_WEIGHT: f64 = 12.0;
 const SETBACK: f64 = 6.0;
+/// Nearer to the bound than this share of what is left out, flaws are too few to sweep for.
+const LEAST_GAP: f64 = 0.015;
 /// A spell of musters is at least this long for each island, since calling one makes all wait.
 const LEAST_SPELL: f64 = 60e6;
 
@@ -87,8 +90,13 @@ impl Musters {
 
     /// Whether the next step should be a muster.
     pub fn call(&mut self, whole: &Whole, standing: &Standing) -> bool {
-        if self.ventures.iter().any(|venture| !standing.is_open(whole, venture.part)) {
-            self.ventures.retain(|venture| standing.is_open(whole, venture.part));
+        let is_far = |venture: &Venture| {
+            let Stakes { bound, ceiling, .. } = standing.stakes(whole, venture.part, Cost::ZERO);
+            let left_out = whole.parts[venture.part].left_out(ceiling);
+            (ceiling - bound).weight() as f64 > LEAST_GAP * left_out as f64
+        };
+        if !self.ventures.iter().all(is_far) {
+            self.ventures.retain(is_far);
             self.current = None;
         }
         let going_on = self.current.filter(|&index| self.ventures[index].credit > 0.0);

@@ -293,6 +293,7 @@ impl Evolution {
     fn consult_beliefs(&mut self, shift: &mut Shift) {
         if let Terrain::Sparse(sparse) = &shift.part.terrain
             && sparse.is_tree_like
+            && sparse.side.is_none()
             && shift.context.settings.local_search
             && !shift.part.is_mustered()
         {
