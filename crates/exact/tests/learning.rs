@@ -24,19 +24,40 @@ fn a_transversal_is_found_exactly_when_the_bound_is_tight() {
             is_right(Learning::new(&formula, &mut rng).run(&formula, Work::MAX).1),
             "{graph:?}"
         );
-        assert!(
-            !is_tight
-                || is_right(
-                    Walk::new(&formula, &mut rng)
-                        .run(&formula, 1_000_000_000, &mut rng)
-                        .1
-                        .map(Verdict::Found)
-                ),
-            "{graph:?}"
-        );
+        let mut walk = Walk::new(&formula, &mut rng);
+        assert!(graph.is_covered_by(&walk.cover(&formula, &graph)), "{graph:?}");
+        if is_tight {
+            walk.run(&formula, 0, 1_000_000_000, &mut rng);
+            assert!(is_right(Some(Verdict::Found(walk.cover(&formula, &graph)))), "{graph:?}");
+        }
         verdicts[usize::from(is_tight)] += 1;
     }
     assert!(verdicts.iter().all(|&count| count > 300), "{verdicts:?}");
+}
+
+#[test]
+fn guesses_settle_into_covers_and_leave_the_verdict_as_it_was() {
+    let mut guesses = 0;
+    for (graph, mut rng) in small_graphs(1500, 36) {
+        let partition = Partition::find(&graph, &mut Effort::new(Work::MAX));
+        let formula = Formula::new(&graph, partition.cliques());
+        let (mut learning, mut walk) =
+            (Learning::new(&formula, &mut rng), Walk::new(&formula, &mut rng));
+        let verdict = loop {
+            if let Some(verdict) = learning.run(&formula, rng.random_range(1..2000)).1 {
+                break verdict;
+            }
+            let Some(guess) = learning.guess().1 else { continue };
+            walk.settle(&formula, &guess, 0, &mut rng);
+            let misses = walk.misses();
+            walk.settle(&formula, &guess, 2000, &mut rng);
+            assert!(walk.misses() <= misses, "{graph:?}");
+            assert!(graph.is_covered_by(&walk.cover(&formula, &graph)), "{graph:?}");
+            guesses += 1;
+        };
+        assert_eq!(verdict == Verdict::Refuted, partition.bound() < optimum(&graph), "{graph:?}");
+    }
+    assert!(guesses > 100, "{guesses}");
 }
 
 #[test]

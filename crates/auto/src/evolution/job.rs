@@ -54,7 +54,9 @@ impl Job {
         let start =
             window.as_ref().map_or_else(|| base.cover.clone(), |window| window.view(&base.cover));
         let friction = if window.is_some() { 1 } else { shift.part.friction() };
-        let search = tactic.begin(arena, &start, brief, shift.rng);
+        let is_fresh = tactic == Tactic::FreshEnsemble && window.is_none();
+        let origin = if is_fresh { &shift.part.start } else { &start };
+        let search = tactic.begin(arena, origin, brief, shift.rng);
         shift.step.work += setup_work(arena, &start);
         let is_trivial = matches!(arena, Arena::Lists(graph) if graph.edge_count() == 0);
         let budget = match search {

@@ -74,7 +74,9 @@ pub(crate) struct Evolution {
     /// It comes before the first job of a lineage.
     propagation: Option<Box<Sweeping>>,
     job: Option<Box<Job>>,
-    payoff: Payoff,
+    /// What pays in quick lineages says little of deep ones.
+    deep_payoff: Payoff,
+    quick_payoff: Payoff,
     warmth: Warmth,
     territory: Option<Territory>,
     work: Work,
@@ -92,7 +94,8 @@ impl Evolution {
             lineage: Lineage::new(shift.best().clone(), Depth::Deep),
             propagation: None,
             job: None,
-            payoff: Payoff::new(tactics, shift.post.index),
+            deep_payoff: Payoff::new(tactics.clone(), shift.post.index),
+            quick_payoff: Payoff::new(tactics, shift.post.index),
             warmth: Warmth::new(),
             territory: Territory::of(shift),
             work: 0,
@@ -153,8 +156,15 @@ impl Evolution {
         self.job.as_ref().map_or(between_jobs, |job| job.operator())
     }
 
+    fn payoff(&mut self) -> &mut Payoff {
+        match self.lineage.depth {
+            Depth::Deep => &mut self.deep_payoff,
+            Depth::Quick => &mut self.quick_payoff,
+        }
+    }
+
     fn begin_job(&mut self, shift: &mut Shift) -> Job {
-        let (tactic, base) = (self.payoff.choose(), self.lineage.present.clone());
+        let (tactic, base) = (self.payoff().choose(), self.lineage.present.clone());
         let window = self
             .territory
             .as_mut()
@@ -194,7 +204,7 @@ impl Evolution {
         if tactic == Tactic::Ensemble && result.cost == before {
             self.warmth.learn(has_recovered);
         }
-        self.payoff.record(tactic, spent, reward(before, result.cost, spent, shift));
+        self.payoff().record(tactic, spent, reward(before, result.cost, spent, shift));
         if is_overtaken || result.cost > before {
             result = shift.part.melt(&result, &self.lineage.present, &mut shift.step);
         }

@@ -43,8 +43,11 @@ const COOL_KICKS: Spread = Spread { least: 0.1, doublings: 2 };
 const WARM_KICKS: Spread = Spread { least: 0.5, doublings: 2 };
 /// A walk is not cooled, so several fit in the time of one job.
 const WALKS_PER_JOB: Work = 4;
-/// An ensemble needs the time of several.
+/// An ensemble needs the time of several, and more to grow a crystal from nothing. That goes best a
+/// little warmer than mending one.
 const JOBS_PER_ENSEMBLE: Work = 4;
+const JOBS_PER_FRESH_ENSEMBLE: Work = 12;
+const FRESH_WARMTH: f64 = 1.15;
 const MOST_ENSEMBLE_WINDOW: usize = 8000;
 /// Walls are long, so expansion looks through a window this many times as large.
 const EXPANSION_REACH: usize = 8;
@@ -74,6 +77,8 @@ pub(crate) enum Tactic {
     Plateau,
     Ensemble,
     HotEnsemble,
+    /// From the greedy cover, since a crystal with a flaw throughout does not mend.
+    FreshEnsemble,
     Expansion,
     CalmPushes,
     RestlessPushes,
@@ -101,7 +106,7 @@ impl Tactic {
                 Self::Ensemble,
                 Self::WarmSwaps,
                 Self::Weighting,
-                Self::HotEnsemble,
+                Self::FreshEnsemble,
             ]
         } else if sparse.is_local {
             vec![Self::Ensemble, Self::HotEnsemble]
@@ -124,7 +129,7 @@ impl Tactic {
             // It suits few graphs, and pays at once on those.
             Self::Plateau => 0.04,
             // A crystal gives no sign either, and forms only at the right warmth.
-            Self::Ensemble => 0.6,
+            Self::Ensemble | Self::FreshEnsemble => 0.6,
             _ => 0.15,
         }
     }
@@ -133,6 +138,7 @@ impl Tactic {
     pub fn job_work(self, work: Work) -> Work {
         match self {
             Self::Plateau => work / WALKS_PER_JOB,
+            Self::FreshEnsemble => work * JOBS_PER_FRESH_ENSEMBLE,
             Self::Ensemble | Self::HotEnsemble => work * JOBS_PER_ENSEMBLE,
             _ => work,
         }
@@ -216,6 +222,7 @@ impl Tactic {
             Self::CoolSwaps => swaps(COOL_SWAPS.draw(rng), Schedule::Steady),
             Self::WarmSwaps => swaps(WARM_SWAPS.draw(rng), Schedule::Cooling),
             Self::Ensemble => ensemble(brief.warmth, rng),
+            Self::FreshEnsemble => ensemble(FRESH_WARMTH * brief.warmth, rng),
             Self::HotEnsemble => ensemble(rng.random_range(HOT_ENSEMBLE), rng),
             Self::Weighting => Search::Weighting(Weighting::new(graph, cover)),
             Self::Plateau => Search::Plateau(Plateau::new(graph, cover)),

@@ -11,7 +11,7 @@ use crate::shift::{Post, Shift};
 
 /// With many islands windows shrink, so that few overlap, but not so far that they are mostly rim.
 const WINDOWS_PER_STRETCH: usize = 2;
-const LEAST_WINDOW: usize = 2000;
+const LEAST_WINDOW: usize = 8000;
 /// How many vertices are drawn for each centre.
 const DRAWS: usize = 32;
 /// The work of opening a window for each of its vertices, and one for so many of the part.

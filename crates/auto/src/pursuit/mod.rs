@@ -9,6 +9,7 @@ mod kinds;
 mod narrowing;
 mod proving;
 mod relaxing;
+mod satisfying;
 mod technique;
 mod tightening;
 mod transversal;

@@ -1,10 +1,10 @@
 //! Looks for a cover that meets the bound of a clique partition, or refutes it.
 
-use hypercover_exact::{Learning, Verdict};
-use hypercover_graph::{Cost, Work};
-use hypercover_search::transversal::{Choices, Conflicts, Formula, Walk};
+use hypercover_graph::Work;
+use hypercover_search::transversal::{Choices, Conflicts};
 use serde::{Deserialize, Serialize};
 
+use super::satisfying::{LEARNING, Satisfying};
 use super::technique::{History, Prospect, Technique};
 use crate::model::Terrain;
 use crate::shift::Shift;
@@ -22,8 +22,6 @@ const SLACK: usize = 2;
 /// The dense search also finds near misses, so it is worth more, and for longer.
 const DENSE: Hope = Hope { cliques_per_miss: 15, first_share: 0.9, halved_after: 60e9 };
 const SPARSE: Hope = Hope { cliques_per_miss: 50, first_share: 0.5, halved_after: 5e9 };
-/// The share of a sparse search that goes to the random walk; clause learning gets the rest.
-const WALK_SHARE: f64 = 0.2;
 /// The work of writing the formula and setting its searches up, for each edge.
 const FORMULA_WORK: usize = 100;
 /// That much of it needs no saving up.
@@ -32,7 +30,7 @@ const PETTY_WORK: usize = 30_000_000;
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Traversing {
     conflicts: Option<Conflicts>,
-    clauses: Option<(Learning, Walk)>,
+    clauses: Option<Box<Satisfying>>,
 }
 
 impl Technique for Traversing {
@@ -64,7 +62,9 @@ impl Technique for Traversing {
         match (&transversal.choices, &shift.part.terrain) {
             (Some(choices), _) => self.resolve_conflicts(choices, shift),
             (None, Terrain::Sparse(sparse)) => {
-                self.satisfy(transversal.formula(&sparse.graph), shift)
+                let formula = transversal.formula(&sparse.graph);
+                let begin = || Satisfying::new(formula, shift.rng).into();
+                self.clauses.get_or_insert_with(begin).advance(formula, &sparse.graph, shift);
             }
             (None, _) => {}
         }
@@ -73,7 +73,7 @@ impl Technique for Traversing {
 
 impl Traversing {
     pub fn task(&self) -> &'static str {
-        if self.conflicts.is_some() { "conflicts" } else { "clause learning" }
+        if self.conflicts.is_some() { "conflicts" } else { LEARNING }
     }
 
     fn resolve_conflicts(&mut self, choices: &Choices, shift: &mut Shift) {
@@ -83,28 +83,6 @@ impl Traversing {
         shift.spend(spent);
         if let Some(cover) = cover {
             shift.announce(&shift.part.individual(cover), "conflicts");
-        }
-    }
-
-    fn satisfy(&mut self, formula: &Formula, shift: &mut Shift) {
-        let (learning, walk) = self.clauses.get_or_insert_with(|| {
-            (Learning::new(formula, shift.rng), Walk::new(formula, shift.rng))
-        });
-        let (spent, walked) =
-            walk.run(formula, (WALK_SHARE * shift.left() as f64) as Work, shift.rng);
-        shift.spend(spent);
-        shift.step.bill("clause walk");
-        if let Some(cover) = walked {
-            return shift.announce(&shift.part.individual(cover), "clause walk");
-        }
-        let (spent, verdict) = learning.run(formula, shift.left());
-        shift.spend(spent);
-        match verdict {
-            Some(Verdict::Found(cover)) => {
-                shift.announce(&shift.part.individual(cover), "clause learning")
-            }
-            Some(Verdict::Refuted) => shift.prove(&[], shift.stakes.bound + Cost::new(1)),
-            None => {}
         }
     }
 }

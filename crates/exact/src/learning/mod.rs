@@ -43,6 +43,14 @@ impl Learning {
         (spent, verdict)
     }
 
+    /// Whether each literal is true in an assignment that fails few clauses, once the search has
+    /// made some decisions.
+    pub fn guess(&mut self) -> (Spent, Option<Vec<bool>>) {
+        let mut spent = Spent::default();
+        let guess = self.0.completion(&mut spent);
+        (spent, guess)
+    }
+
     /// How often it has dropped learnt clauses.
     pub fn forgettings(&self) -> usize {
         self.0.forgettings

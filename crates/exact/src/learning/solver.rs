@@ -33,6 +33,14 @@ pub(super) enum Answer {
     Core(Vec<Literal>),
 }
 
+/// What propagation does about a false clause.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Rigour {
+    Strict,
+    /// It goes on, and so learnt clauses no longer follow from the formula's.
+    Lenient,
+}
+
 /// A stretch of `literals`. The first two are watched; a reason's first is the one it implied.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Clause {
@@ -155,7 +163,7 @@ impl Solver {
     pub fn run(&mut self, budget: Work, spent: &mut Spent) -> Option<Answer> {
         while spent.work < budget && !self.is_refuted {
             spent.moves += 1;
-            if let Some(conflict) = self.propagate(spent) {
+            if let Some(conflict) = self.propagate(Rigour::Strict, spent) {
                 match self.decisions.len() {
                     0 => self.is_refuted = true,
                     1 => {
@@ -189,6 +197,21 @@ impl Solver {
     /// Whether each literal is true.
     pub fn model(&self) -> &[bool] {
         &self.is_true
+    }
+
+    /// The present assignment, carried on through any conflicts to the end (after Cai and Zhang).
+    /// The search loses its latest decision.
+    pub fn completion(&mut self, spent: &mut Spent) -> Option<Vec<bool>> {
+        let level = self.decisions.len().checked_sub(1).filter(|&level| level > 0)?;
+        self.backtrack(level);
+        let variables = self.variables.clone();
+        while self.decide() {
+            self.propagate(Rigour::Lenient, spent);
+        }
+        let completion = self.is_true.clone();
+        self.backtrack(level);
+        self.variables = variables;
+        Some(completion)
     }
 
     fn is_false(&self, literal: Literal) -> bool {
@@ -232,7 +255,7 @@ impl Solver {
     }
 
     /// Assigns what the trail implies, up to the first clause that it falsifies.
-    fn propagate(&mut self, spent: &mut Spent) -> Option<u32> {
+    fn propagate(&mut self, rigour: Rigour, spent: &mut Spent) -> Option<u32> {
         let mut conflict = None;
         while conflict.is_none() && self.propagated < self.trail.len() {
             let falsified = self.trail[self.propagated] ^ 1;
@@ -243,7 +266,11 @@ impl Solver {
                 if conflict.is_some() || self.is_true[*other as usize] {
                     return true;
                 }
-                let literals = &mut self.literals[self.clauses[*clause as usize].range()];
+                let stretch = self.clauses[*clause as usize];
+                if rigour == Rigour::Lenient && stretch.glue > 0 {
+                    return true;
+                }
+                let literals = &mut self.literals[stretch.range()];
                 *other = literals[0] ^ literals[1] ^ falsified;
                 (literals[0], literals[1]) = (*other, falsified);
                 if self.is_true[*other as usize] {
@@ -257,7 +284,7 @@ impl Solver {
                     return false;
                 }
                 if self.is_false(*other) {
-                    conflict = Some(*clause);
+                    conflict = (rigour == Rigour::Strict).then_some(*clause);
                 } else {
                     self.assign(*other, *clause);
                 }

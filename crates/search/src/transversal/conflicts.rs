@@ -110,7 +110,10 @@ impl Conflicts {
             self.resolve(simd, choices, rng.next_u64());
             moves += 1;
         });
-        (Spent { work: moves * move_work, moves }, given_up.map(|cliques| self.cover(choices, &cliques)))
+        (
+            Spent { work: moves * move_work, moves },
+            given_up.map(|cliques| self.cover(choices, &cliques)),
+        )
     }
 
     fn cover(&self, choices: &Choices, given_up: &[u32]) -> Cover {

@@ -10,7 +10,10 @@ const MOST_CONFLICTS_EACH: usize = 2;
 pub(super) fn culprits(conflicts: &[(u32, u32)], most: usize) -> Option<Vec<u32>> {
     if conflicts.len() <= most {
         return Some(conflicts.iter().map(|&(clique, _)| clique).collect());
-    } else if conflicts.len() > MOST_CONFLICTS_EACH * most || most > MOST_CULPRITS || disjoint(conflicts) > most {
+    } else if conflicts.len() > MOST_CONFLICTS_EACH * most
+        || most > MOST_CULPRITS
+        || disjoint(conflicts) > most
+    {
         return None;
     }
     let mut chosen = Vec::new();

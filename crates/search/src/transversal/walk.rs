@@ -1,6 +1,6 @@
 //! A focused random walk (Balint and Schöning's probSAT), for formulas without structure.
 
-use hypercover_graph::{Cover, Rng, Work};
+use hypercover_graph::{Cover, Graph, Rng, Work};
 use rand::{Rng as _, RngExt};
 use serde::{Deserialize, Serialize};
 
@@ -11,6 +11,11 @@ use crate::random::below;
 
 /// The weight of a flip that breaks 0, 1, 2... clauses: 10,000 / (1 + breaks)^2.38.
 const WEIGHTS: [u32; 12] = [10_000, 1921, 732, 369, 217, 141, 97, 71, 54, 42, 33, 27];
+
+/// The work of a flip, of each clause that it touches, and of each literal that is considered.
+const FLIP_WORK: usize = 40;
+const OCCURRENCE_WORK: usize = 8;
+const CHOICE_WORK: usize = 2;
 
 /// The state of the walk.
 #[derive(Clone, Serialize, Deserialize)]
@@ -50,21 +55,40 @@ impl Walk {
         walk
     }
 
-    /// Walks until the budget is spent or every clause holds.
+    /// The clauses that do not hold.
+    pub fn misses(&self) -> usize {
+        self.unsatisfied.len()
+    }
+
+    /// The cover of the formula's `graph` that it stands at. With no misses, that meets the bound.
+    pub fn cover(&self, formula: &Formula, graph: &Graph) -> Cover {
+        let mut cover = formula.cover(&self.is_true);
+        let has_rival = |cover: &Cover, v| graph.neighbours(v).iter().any(|&u| !cover.contains(u));
+        for v in graph.vertices() {
+            if !cover.contains(v) && has_rival(&cover, v) {
+                cover.insert(v);
+            }
+        }
+        for v in graph.vertices() {
+            if cover.contains(v) && !has_rival(&cover, v) {
+                cover.remove(v);
+            }
+        }
+        cover
+    }
+
+    /// Walks until the budget is spent or there are at most `most_misses`.
     pub fn run(
         &mut self,
         formula: &Formula,
+        most_misses: usize,
         budget: Work,
         rng: &mut Rng,
-    ) -> (Spent, Option<Cover>) {
+    ) -> Spent {
         let mut spent = Spent::default();
-        while spent.work < budget {
-            if self.unsatisfied.is_empty() {
-                return (spent, Some(formula.cover(&self.is_true)));
-            }
+        while spent.work < budget && self.misses() > most_misses {
             let random = rng.next_u64();
-            let clause = &formula.clauses
-                [self.unsatisfied[below(random as u32, self.unsatisfied.len())] as usize];
+            let clause = self.some_miss(formula, random as u32);
             let weight = |literal: Literal| {
                 WEIGHTS[(self.breaks[literal as usize ^ 1] as usize).min(WEIGHTS.len() - 1)]
                     as usize
@@ -75,14 +99,51 @@ impl Walk {
                 ticket.checked_sub(weight(literal)).map(|rest| ticket = rest).is_none()
             };
             let literal = *clause.iter().find(wins).unwrap_or(&clause[0]);
-            self.is_true.swap(literal as usize, literal as usize ^ 1);
-            self.add_support(literal);
-            self.remove_support(literal ^ 1);
-            let touched = self.occurrences[literal as usize].len()
-                + self.occurrences[literal as usize ^ 1].len();
-            spent += Spent { work: (40 + 2 * clause.len() + 8 * touched) as Work, moves: 1 };
+            spent += self.make_true(literal);
+            spent.work += (CHOICE_WORK * clause.len()) as Work;
         }
-        (spent, None)
+        spent
+    }
+
+    /// Goes to `guess`, and from there takes only flips that add no miss, until the budget is spent.
+    /// In a circuit that pushes each wrong gate about until it meets another or ceases to matter.
+    pub fn settle(
+        &mut self,
+        formula: &Formula,
+        guess: &[bool],
+        budget: Work,
+        rng: &mut Rng,
+    ) -> Spent {
+        let mut spent = Spent::default();
+        for literal in (0..guess.len()).filter(|&literal| guess[literal]) {
+            if !self.is_true[literal] {
+                spent += self.make_true(literal as Literal);
+            }
+        }
+        let end = spent.work + budget;
+        while spent.work < end && self.misses() > 0 {
+            let random = rng.next_u64();
+            let clause = self.some_miss(formula, random as u32);
+            let literal = clause[below((random >> 32) as u32, clause.len())];
+            spent.work += (CHOICE_WORK * clause.len()) as Work;
+            if self.breaks[literal as usize ^ 1] <= 1 {
+                spent += self.make_true(literal);
+            }
+        }
+        spent
+    }
+
+    fn some_miss<'a>(&self, formula: &'a Formula, random: u32) -> &'a [Literal] {
+        &formula.clauses[self.unsatisfied[below(random, self.misses())] as usize]
+    }
+
+    fn make_true(&mut self, literal: Literal) -> Spent {
+        self.is_true.swap(literal as usize, literal as usize ^ 1);
+        self.add_support(literal);
+        self.remove_support(literal ^ 1);
+        let touched =
+            self.occurrences[literal as usize].len() + self.occurrences[literal as usize ^ 1].len();
+        Spent { work: (FLIP_WORK + OCCURRENCE_WORK * touched) as Work, moves: 1 }
     }
 
     fn add_support(&mut self, literal: Literal) {

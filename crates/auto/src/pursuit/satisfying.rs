@@ -1,0 +1,105 @@
+//! The searches of a formula whose models meet a part's bound. Their near misses are good covers too.
+
+use hypercover_exact::{Learning, Verdict};
+use hypercover_graph::{Cost, Graph, Rng, Work};
+use hypercover_search::transversal::{Formula, Walk};
+use serde::{Deserialize, Serialize};
+
+use crate::shift::Shift;
+
+pub(super) const LEARNING: &str = "clause learning";
+const WALK: &str = "clause walk";
+/// The share of the effort that goes to the random walk, and its share while it has been about as
+/// near to the bound as the best cover is. Clause learning gets the rest.
+const WALK_SHARE: f64 = 0.15;
+const LEADING_WALK_SHARE: f64 = 0.7;
+const LEAD_SLACK: usize = 3;
+/// The share that goes to guesses from where clause learning stands, and what settling one gets for
+/// each clause.
+const GUESS_SHARE: f64 = 0.25;
+const SETTLING_WORK: usize = 30;
+/// The work of making a cover of a near miss, for each edge.
+const COVER_WORK: usize = 5;
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Satisfying {
+    learning: Learning,
+    walk: Walk,
+    /// The fewest misses that the walk has stopped at.
+    record: usize,
+    settler: Walk,
+    /// The work that guesses are owed.
+    guess_credit: f64,
+}
+
+impl Satisfying {
+    pub fn new(formula: &Formula, rng: &mut Rng) -> Self {
+        let (learning, walk) = (Learning::new(formula, rng), Walk::new(formula, rng));
+        Self { learning, settler: walk.clone(), walk, record: usize::MAX, guess_credit: 0.0 }
+    }
+
+    pub fn advance(&mut self, formula: &Formula, graph: &Graph, shift: &mut Shift) {
+        self.guess_credit += GUESS_SHARE * shift.left() as f64;
+        self.roam(formula, graph, shift);
+        if gap(shift) == 0 {
+            return;
+        }
+        let (spent, verdict) = self.learning.run(formula, shift.left());
+        shift.spend(spent);
+        match verdict {
+            Some(Verdict::Found(cover)) => shift.announce(&shift.part.individual(cover), LEARNING),
+            Some(Verdict::Refuted) => shift.prove(&[], shift.stakes.bound + Cost::new(1)),
+            None if self.guess_credit > 0.0 => self.guess(formula, graph, shift),
+            None => {}
+        }
+    }
+
+    fn roam(&mut self, formula: &Formula, graph: &Graph, shift: &mut Shift) {
+        let share =
+            if self.record <= gap(shift) + LEAD_SLACK { LEADING_WALK_SHARE } else { WALK_SHARE };
+        let end = shift.step.work + (share * shift.left() as f64) as Work;
+        while shift.step.work < end && gap(shift) > 0 {
+            let most_misses = self.record.min(gap(shift)).saturating_sub(1);
+            let spent = self.walk.run(formula, most_misses, end - shift.step.work, shift.rng);
+            shift.spend(spent);
+            if self.walk.misses() <= most_misses {
+                self.record = self.walk.misses();
+                announce(&self.walk, formula, graph, WALK, shift);
+            }
+        }
+        shift.step.bill(WALK);
+    }
+
+    fn guess(&mut self, formula: &Formula, graph: &Graph, shift: &mut Shift) {
+        let before = shift.step.work;
+        let (spent, guess) = self.learning.guess();
+        shift.spend(spent);
+        if let Some(guess) = guess {
+            let budget = (SETTLING_WORK * formula.clauses().len()) as Work;
+            let spent = self.settler.settle(formula, &guess, budget, shift.rng);
+            shift.spend(spent);
+            if self.settler.misses() < gap(shift) {
+                announce(&self.settler, formula, graph, LEARNING, shift);
+            }
+        }
+        self.guess_credit = self.guess_credit.min(0.0) - (shift.step.work - before) as f64;
+    }
+}
+
+fn gap(shift: &Shift) -> usize {
+    (shift.stakes.ceiling - shift.stakes.bound).size()
+}
+
+fn announce(
+    walk: &Walk,
+    formula: &Formula,
+    graph: &Graph,
+    operator: &'static str,
+    shift: &mut Shift,
+) {
+    shift.step.work += (COVER_WORK * graph.edge_count()) as Work;
+    let near_miss = shift.part.individual(walk.cover(formula, graph));
+    if near_miss.cost < shift.stakes.ceiling {
+        shift.announce(&near_miss, operator);
+    }
+}
