@@ -23,7 +23,7 @@ throughput() {
 }
 
 part_ours() {
-    compare public "$index" --baseline "$BASELINE" --solvers hypercover baseline
+    compare public "$index"
 }
 
 part_speed() {
@@ -39,7 +39,7 @@ part_peers() {
 }
 
 part_large() {
-    compare large "$LARGE"/*.graph --seeds 3 --baseline "$BASELINE" --solvers hypercover baseline
+    compare large "$LARGE"/*.graph --seeds 3
     compare large "$LARGE"/*.graph --seeds 3 --time-limit 3
     compare large "$LARGE"/powerlaw*.graph --problem clique --seeds 1
 }
@@ -118,9 +118,14 @@ part_shuffled() {
     compare shuffled "$index" --shuffle 1 --seeds 1
 }
 
+part_hard() {
+    local hard=(hard "$GRAPHS/hard.csv")
+    compare "${hard[@]}" --seeds 1 --numvc "$NUMVC" --solvers hypercover numvc redumis chils
+    compare "${hard[@]}"
+}
+
 part_longer() {
-    compare longer "$index" "$LARGE"/{mesh,uniform}*.graph --seeds 1 --time-limit 60 \
-        --only 'C2000|exact_183|large'
+    compare longer "$index" "$GRAPHS/hard.csv" --seeds 3 --time-limit 60 --only 'C2000|exact_183|frb(53-24-1|56|59|100)'
 }
 
 part_threads() {
@@ -142,10 +147,29 @@ part_overheads() {
     $hypercover sweep "$GRAPHS/dimacs/C2000.9.clq-compliment.txt" --threads 1,2 --epochs 25 --out "$results/strong-scaling"
 }
 
-part_traffic() {
-    for graph in "$GRAPHS/dimacs/C2000.9.clq-compliment.txt" "$LARGE/mesh-1000000.graph"; do
-        $hypercover solve "$graph" --threads 2 --islands 64 --time-limit 10 --seed 1 --json -q
-    done >"$results/traffic.jsonl"
+part_efficiency() {
+    local large=(efficiency "$LARGE"/*.graph --time-limit 600)
+    compare "${large[@]}" --seeds 3 --solvers "2 x 800=--islands 2 --epochs 800" \
+        "2 x 1300=--islands 2 --epochs 1300" "32 x 100=--islands 32 --epochs 100"
+    compare "${large[@]}" --seeds 1 --solvers "64 x 100=--islands 64 --epochs 100"
+}
+
+simulate() {
+    $hypercover sweep "$2" --problem "$3" --target "$4" --islands 4,64 --seeds 5 --epochs 1500 \
+        --set auto.climb_share=0 --out "$results/simulated/$1"
+}
+
+part_simulated() {
+    simulate frb100-40 "$GRAPHS/bhoslib/frb100-40.mis.xz" independent-set 97
+    simulate C2000.9 "$GRAPHS/dimacs/C2000.9.clq-compliment.txt" independent-set 79
+    simulate 1zc.4096 "$GRAPHS/codes/1zc.4096.mis.xz" independent-set 379
+    simulate vc-exact_183 "$GRAPHS/pace/vc-exact_183.gr" cover 45340
+    simulate mesh-1000000 "$LARGE/mesh-1000000.graph" cover 684950
+    simulate uniform-1000000 "$LARGE/uniform-1000000.graph" cover 644400
+}
+
+part_span() {
+    python3 scripts/span.py "$LARGE"/*.graph --builds "hypercover=$hypercover" >"$results/span.csv"
 }
 
 part_loading() {

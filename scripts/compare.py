@@ -25,7 +25,7 @@ import numpy as np
 import peers
 
 COLUMNS = ["graph", "family", "problem", "best_known", "solver", "seed", "limit", "size", "bound", "optimal"]
-COLUMNS += ["seconds_to_read", "seconds_to_first", "seconds_to_size", "wall_seconds", "peak_mb"]
+COLUMNS += ["seconds_to_read", "seconds_to_first", "seconds_to_size", "wall_seconds", "peak_mb", "migrant_mb"]
 LIBMVC = ("numvc", "fastvc")
 CHSZLABLIB = ("chils", "redumis", "online_mis")
 BINARIES = {
@@ -111,6 +111,7 @@ def run_hypercover(case: Case, binary: Path, flags: str, seed: int) -> Row:
         "seconds_to_size": f"{summary['seconds_to_best']:.3f}",
         "wall_seconds": f"{wall:.3f}",
         "peak_mb": int(peak.read_text()) * 1024 // 10**6,
+        "migrant_mb": summary["traffic"]["bytes"] // 10**6,
     }
 
 

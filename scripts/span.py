@@ -20,7 +20,7 @@ def span(binary: Path, graph: Path, threads: int) -> float:
     command = [binary, "solve", graph, "--threads", str(threads), "--islands", "1", "--epochs", "1", "--json", "-q"]
     cores, samples = len(os.sched_getaffinity(0)), []
     environment = os.environ | {"RAYON_NUM_THREADS": str(threads)}
-    with subprocess.Popen(command, stdout=subprocess.PIPE, env=environment) as run:
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=environment) as run:
         started = time.monotonic()
         while run.poll() is None:
             time.sleep(SAMPLE_SECONDS)
