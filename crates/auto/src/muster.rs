@@ -1,8 +1,8 @@
 //! Searches of the parts that are too large for one island, by all of them together.
 //!
-//! The first island leads. Its ordinary work on such a part earns each *venture* there credit, which
-//! that spends in musters. Each search of a venture is longer than the one before, and its share of
-//! the effort follows its success.
+//! The first island leads. Its ordinary work on such a part earns each *venture* there credit,
+//! which that spends in musters. Each search of a venture is longer than the one before, and its
+//! share of the effort follows its success.
 
 use hypercover_engine::island::{Individual, Step};
 use hypercover_graph::{Cost, Rng, Work};
@@ -105,8 +105,8 @@ impl Musters {
         self.current.is_some()
     }
 
-    /// Works on the part that the muster was called for, and gives any cover that comes of it, with its
-    /// operator.
+    /// Works on the part that the muster was called for, and gives any cover that comes of it, with
+    /// its operator.
     pub fn lead(
         &mut self,
         whole: &Whole,

@@ -21,8 +21,8 @@ settings! {
         pots: bool = true;
         /// The individuals on an island.
         population: usize = 8, 2, 1000;
-        /// The most vertices of a large local graph that one local search works on. With many islands
-        /// it takes fewer.
+        /// The most vertices of a large local graph that one local search works on. With many
+        /// islands it takes fewer.
         window: usize = 20_000, 100, 1e9;
         /// The share of the time limit that is kept for the final hill climb, or of the epochs
         /// added for it.

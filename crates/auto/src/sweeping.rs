@@ -10,7 +10,8 @@ use crate::model::{Part, Terrain};
 
 /// What each further hand loses by waiting for the others, after each stratum.
 const BARRIER_WORK: Work = 10_000;
-/// What the hands must leave to one, for each vertex, in laying the graph out and in making a cover.
+/// What the hands must leave to one, for each vertex, in laying the graph out and in making a
+/// cover.
 const SERIAL_LAYOUT_WORK: Work = 15;
 const SERIAL_COVER_WORK: Work = 5;
 

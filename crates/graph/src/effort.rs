@@ -33,7 +33,8 @@ impl<'a> Effort<'a> {
         result
     }
 
-    /// One of `count` equal budgets for what is left, for another thread. Its work is not counted here.
+    /// One of `count` equal budgets for what is left, for another thread. Its work is not counted
+    /// here.
     pub fn fraction(&self, count: usize) -> Self {
         Self::until(self.left() / count as Work, self.is_called_off)
     }

@@ -7,7 +7,8 @@ use rayon::prelude::*;
 
 use crate::{Graph, Vertex};
 
-/// So many neighbours of each vertex gather most of a giant component, whose other edges need no look.
+/// So many neighbours of each vertex gather most of a giant component, whose other edges need no
+/// look.
 const SAMPLED_NEIGHBOURS: usize = 2;
 /// So many vertices vote on which component that is.
 const VOTERS: usize = 100;

@@ -1,8 +1,8 @@
-//! Reduces the slabs of a graph side by side, and joins what is left of them (after Hespe, Schulz and
-//! Strash).
+//! Reduces the slabs of a graph side by side, and joins what is left of them (after Hespe, Schulz
+//! and Strash).
 //!
-//! A vertex on a rim may join the cover or gain neighbours in its slab, which changes nothing for the
-//! other slabs. No rule that needs all its neighbours is applied.
+//! A vertex on a rim may join the cover or gain neighbours in its slab, which changes nothing for
+//! the other slabs. No rule that needs all its neighbours is applied.
 
 use std::ops::Range;
 

@@ -6,7 +6,8 @@ use crate::undo::Undo;
 
 /// Translates covers between a kernel and its input.
 pub struct Lifting {
-    /// From the input on, the reductions of consecutive slabs, each list on what the one before left.
+    /// From the input on, the reductions of consecutive slabs, each list on what the one before
+    /// left.
     layers: Vec<Vec<Reduction>>,
 }
 

@@ -6,7 +6,8 @@ use hypercover_graph::{BitSet, Graph, Vertex};
 use rayon::prelude::*;
 
 const LEAST_SIZE: usize = 1 << 15;
-/// Fewer slabs are not worth their copies, and neither are slabs with more of their vertices on a rim.
+/// Fewer slabs are not worth their copies, and neither are slabs with more of their vertices on a
+/// rim.
 const LEAST_COUNT: usize = 8;
 const MOST_RIM: f64 = 0.1;
 

@@ -1,7 +1,7 @@
 //! Anneals 512 covers at once, one in each bit of a vector, and melts them into one.
 //!
-//! Each replica alone is poor. But where a graph is local, each is good in other places, and melting
-//! keeps the best of every place. That beats one annealing of many times the length.
+//! Each replica alone is poor. But where a graph is local, each is good in other places, and
+//! melting keeps the best of every place. That beats one annealing of many times the length.
 //!
 //! A vertex goes outside if no neighbour is there, often if one is, and with heat if two are. Those
 //! find it outside when their turn comes, and give way.

@@ -1,8 +1,9 @@
 //! Exact moves of whole domains, for graphs that are nearly bipartite.
 //!
-//! There a good cover is a patchwork of the two sides, and its flaws lie along walls that local moves
-//! shift only slowly. An independent set within the cover is the other side almost everywhere, so
-//! melting with it moves many walls at once, like Boykov, Veksler and Zabih's expansion moves.
+//! There a good cover is a patchwork of the two sides, and its flaws lie along walls that local
+//! moves shift only slowly. An independent set within the cover is the other side almost
+//! everywhere, so melting with it moves many walls at once, like Boykov, Veksler and Zabih's
+//! expansion moves.
 
 use hypercover_graph::{BitSet, Cover, Effort, Graph, Rng, Vertex, Work};
 use rand::RngExt;

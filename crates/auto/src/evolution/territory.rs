@@ -47,7 +47,8 @@ impl Territory {
         self.stretch.len().max(self.window)
     }
 
-    /// A window for `tactic` around a vertex that few have held, unless it would be most of the part.
+    /// A window for `tactic` around a vertex that few have held, unless it would be most of the
+    /// part.
     pub fn open(&mut self, cover: &Cover, tactic: Tactic, shift: &mut Shift) -> Option<Window> {
         let Terrain::Sparse(sparse) = &shift.part.terrain else { return None };
         let (graph, size, rng) = (&*sparse.graph, tactic.window(self.window), &mut *shift.rng);

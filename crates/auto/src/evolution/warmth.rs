@@ -23,7 +23,8 @@ impl Warmth {
         self.0 * rng.random_range(1.0 / SPREAD..SPREAD)
     }
 
-    /// Learns from an ensemble that gained nothing, and either came back to its start's cost or did not.
+    /// Learns from an ensemble that gained nothing, and either came back to its start's cost or did
+    /// not.
     pub fn learn(&mut self, has_recovered: bool) {
         self.0 = if has_recovered { self.0 * STEP } else { self.0 / STEP }.clamp(LEAST, MOST);
     }

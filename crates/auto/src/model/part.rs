@@ -26,7 +26,8 @@ const CACHED_VERTICES: usize = 100_000;
 const MOST_FRICTION: usize = 4;
 /// From this size on, all islands share one search.
 const LEAST_MUSTERED: usize = 80_000;
-/// Without locality, covers that differ in more vertices differ in one piece, and melt to the better.
+/// Without locality, covers that differ in more vertices differ in one piece, and melt to the
+/// better.
 const MOST_TANGLED_DIFFERENCE: usize = 50_000;
 /// The share of a bound's effort that goes to the partition; matchings get the rest.
 const PARTITION_SHARE: f64 = 0.75;

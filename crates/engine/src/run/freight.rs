@@ -1,7 +1,7 @@
 //! A cover on its way: the bits in which it differs from an earlier one, its *base*.
 //!
-//! All migrants on a base share one copy of it, and it crosses to another rank only once. No migrant
-//! depends on another, so any may be dropped.
+//! All migrants on a base share one copy of it, and it crosses to another rank only once. No
+//! migrant depends on another, so any may be dropped.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -70,8 +70,8 @@ impl Packer {
     }
 }
 
-/// The bases that have last crossed between ranks, by the link's key. Freight must arrive in the order
-/// in which it leaves.
+/// The bases that have last crossed between ranks, by the link's key. Freight must arrive in the
+/// order in which it leaves.
 pub(super) struct Customs<Key> {
     exported: HashMap<(usize, Key), Arc<Cover>>,
     imported: HashMap<Key, Arc<Cover>>,

@@ -19,11 +19,11 @@ use hypercover_topology::Shape;
 use serde::{Serialize, Serializer};
 
 use self::number::Number;
-use self::sections::{InputSettings, SelfLoops, Tables};
+use self::sections::{InputSettings, Tables};
 use crate::{Algorithm, Decimal, Error, Problem};
 
 pub(crate) use relevance::ignored_settings;
-pub use sections::{LogFormat, RunSettings};
+pub use sections::{LogFormat, RunSettings, SelfLoops};
 pub use span::Span;
 pub use values::Config;
 

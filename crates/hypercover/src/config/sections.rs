@@ -31,7 +31,7 @@ settings! {
         /// For example `"10s"`.
         time_limit: Option<Span> = None;
         /// A counted budget for the whole run, which makes it reproducible. In an epoch each island
-        /// works for about 10 ms.
+        /// works for 10 to 20 ms.
         /// For example `1000`.
         epochs: Option<u64> = None, 1, 1e15;
         /// Stop once the solution is this good: a size, or with weights a weight.

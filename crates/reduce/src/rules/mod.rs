@@ -148,8 +148,8 @@ impl Reducer {
         }
     }
 
-    /// Applies the local rules from the vertices that are `due` on, and gives those at which the `rim`
-    /// was in the way.
+    /// Applies the local rules from the vertices that are `due` on, and gives those at which the
+    /// `rim` was in the way.
     pub fn run_within(&mut self, rim: BitSet, due: &BitSet, effort: &mut Effort) -> BitSet {
         (self.rim, self.credit) = (rim, [TRIAL_WORK / SLABS_PER_TRIAL; TIERS]);
         self.apply_local_rules(due, effort);

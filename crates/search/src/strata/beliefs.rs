@@ -2,8 +2,8 @@
 //! Braunstein and Zecchina).
 //!
 //! Each vertex has odds of lying outside the cover: its bias, divided by `1 + x` for the odds `x`
-//! that each neighbour would have without it. A bias is raised or lowered as its vertex leans, until
-//! all have made up their minds. On such graphs that beats annealing many times as long.
+//! that each neighbour would have without it. A bias is raised or lowered as its vertex leans,
+//! until all have made up their minds. On such graphs that beats annealing many times as long.
 
 use hypercover_graph::simd::Isa;
 use hypercover_graph::{Cover, Rng, mix, with_simd};
@@ -116,7 +116,8 @@ impl Hearsay {
                 self.messages[group.rows.clone()].iter_mut().zip(&tile.rows[group.rows.clone()]);
             for (messages, row) in rows {
                 let theirs = odds.gather(row);
-                // What a vertex told a neighbour follows from its own odds, so one message suffices.
+                // What a vertex told a neighbour follows from its own odds, so one message
+                // suffices.
                 for lane in 0..LANES {
                     let message = 1.0 + theirs[lane] * (1.0 + old[lane] * messages[lane]);
                     messages[lane] = at_most(message, MOST_MESSAGE);
@@ -151,7 +152,8 @@ fn at_most(value: f32, most: f32) -> f32 {
 /// Within a few per mille, and the same on every platform, which `exp2` need not be.
 #[inline(always)]
 fn power_of_two(exponent: f32) -> f32 {
-    /// Adding this rounds to a whole number, and leaves that in the low bits with the bias of a float.
+    /// Adding this rounds to a whole number, and leaves that in the low bits with the bias of a
+    /// float.
     const ROUNDER: f32 = (3 << 22) as f32 + 127.0;
     let exponent = -at_most(-at_most(exponent, MOST_EXPONENT), MOST_EXPONENT);
     let rounded = exponent + ROUNDER;

@@ -32,8 +32,8 @@ impl Board {
         View(&self.0)
     }
 
-    /// A minimal cover. In a round for each of the `thresholds`, which end with 0, vertices whose number
-    /// is at least that go outside where they can.
+    /// A minimal cover. In a round for each of the `thresholds`, which end with 0, vertices whose
+    /// number is at least that go outside where they can.
     pub fn cover(&self, strata: &Strata, thresholds: &[f32]) -> Cover {
         let flags = || Vec::from_iter(self.0.iter().map(|_| AtomicBool::new(false)));
         let (outside, blocked) = (flags(), flags());

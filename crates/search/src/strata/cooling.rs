@@ -1,7 +1,7 @@
 //! Annealing in which each vertex only reads its neighbours, so that threads can share it.
 //!
-//! A vertex goes outside if few of its neighbours are there, the more the hotter it is. Those find it
-//! outside when their turn comes, and give way. Weights are ignored.
+//! A vertex goes outside if few of its neighbours are there, the more the hotter it is. Those find
+//! it outside when their turn comes, and give way. Weights are ignored.
 
 use hypercover_graph::simd::Isa;
 use hypercover_graph::{Cover, Rng, mix, with_simd};

@@ -32,7 +32,8 @@ pub struct Strata {
 pub(super) struct Tile {
     pub members: Vec<Vertex>,
     pub groups: Vec<Group>,
-    /// The slots of the neighbours, group after group. Short lists are filled with a slot of nobody.
+    /// The slots of the neighbours, group after group. Short lists are filled with a slot of
+    /// nobody.
     pub rows: Vec<Lanes<u32>>,
 }
 

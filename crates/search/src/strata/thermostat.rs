@@ -1,8 +1,9 @@
 //! Steers a propagation slowly from chaos to rest.
 //!
-//! Left alone, strongly biased beliefs never settle. Reinforcement calms them, but a little too much
-//! freezes them at once in a poor state, and how much that is depends on the graph. So it is set by
-//! feedback, to keep the *unrest*, the mean change of the leanings in a sweep, on a falling line.
+//! Left alone, strongly biased beliefs never settle. Reinforcement calms them, but a little too
+//! much freezes them at once in a poor state, and how much that is depends on the graph. So it is
+//! set by feedback, to keep the *unrest*, the mean change of the leanings in a sweep, on a falling
+//! line.
 
 use serde::{Deserialize, Serialize};
 
@@ -14,8 +15,8 @@ const MOST_REWARMING: f32 = 1.3;
 /// The first sweeps show only how the start was drawn.
 const UNHEEDED_SWEEPS: u32 = 4;
 const FIRST_REINFORCEMENT: f32 = 0.1;
-/// How strongly an excess of unrest acts at once, and how strongly it adds up. A lack of unrest adds
-/// up more slowly.
+/// How strongly an excess of unrest acts at once, and how strongly it adds up. A lack of unrest
+/// adds up more slowly.
 const PROPORTIONAL_GAIN: f32 = 0.3;
 const INTEGRAL_GAIN: f32 = 2.0;
 const EASING: f32 = 0.5;

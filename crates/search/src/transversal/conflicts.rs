@@ -91,8 +91,8 @@ impl Conflicts {
         search
     }
 
-    /// Searches until the budget is spent, or giving up fewer than `to_beat` cliques ends all conflicts.
-    /// Then it gives a cover that exceeds the partition's bound by at most their number.
+    /// Searches until the budget is spent, or giving up fewer than `to_beat` cliques ends all
+    /// conflicts. Then it gives a cover that exceeds the partition's bound by at most their number.
     pub fn run(
         &mut self,
         choices: &Choices,

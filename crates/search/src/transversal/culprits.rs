@@ -1,7 +1,8 @@
-//! The few cliques that all conflicts go back to. Conflicts often share one, so a search meets such a
-//! state long before one with as few conflicts.
+//! The few cliques that all conflicts go back to. Conflicts often share one, so a search meets such
+//! a state long before one with as few conflicts.
 
-/// Beyond so many culprits, or so many conflicts for each, looking for them costs more than it finds.
+/// Beyond so many culprits, or so many conflicts for each, looking for them costs more than it
+/// finds.
 const MOST_CULPRITS: usize = 6;
 const MOST_CONFLICTS_EACH: usize = 2;
 

@@ -105,8 +105,9 @@ impl Walk {
         spent
     }
 
-    /// Goes to `guess`, and from there takes only flips that add no miss, until the budget is spent.
-    /// In a circuit that pushes each wrong gate about until it meets another or ceases to matter.
+    /// Goes to `guess`, and from there takes only flips that add no miss, until the budget is
+    /// spent. In a circuit that pushes each wrong gate about until it meets another or ceases to
+    /// matter.
     pub fn settle(
         &mut self,
         formula: &Formula,
