@@ -3,8 +3,8 @@
 //! A *survey* takes the input apart into a *whole* of parts, each with its own kind, cover and
 //! bound. An island keeps a *standing* on all of them, and its *agenda* gives *shifts* of work to
 //! those that are open. In a shift, a part's *campaign* either evolves covers or follows a
-//! *pursuit*, such as a better bound. A *siege* is a campaign on a dense region of a part. In a *muster*,
-//! all islands carry out one search together.
+//! *pursuit*, such as a better bound. A *siege* is a campaign on a dense region of a part. In a
+//! *muster*, all islands carry out one search together.
 
 mod agenda;
 mod campaign;

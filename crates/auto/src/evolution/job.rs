@@ -54,7 +54,7 @@ impl Job {
         let start =
             window.as_ref().map_or_else(|| base.cover.clone(), |window| window.view(&base.cover));
         let friction = if window.is_some() { 1 } else { shift.part.friction() };
-        let is_fresh = tactic == Tactic::FreshEnsemble && window.is_none();
+        let is_fresh = tactic.is_fresh() && window.is_none();
         let origin = if is_fresh { &shift.part.start } else { &start };
         let search = tactic.begin(arena, origin, brief, shift.rng);
         shift.step.work += setup_work(arena, &start);

@@ -36,6 +36,8 @@ use crate::sweeping::{Method, Sweeping};
 const LEAST_VERTEX_WORK: Work = 400;
 const MOST_VERTEX_WORK: Work = 1_000_000;
 const CLIMB_VERTEX_WORK: Work = 100;
+/// The work of the first pass over a territory, for each vertex.
+const OPENING_VERTEX_WORK: Work = 600;
 /// Jobs grow with the run, so a long run anneals slowly and a short one still gets around: this
 /// many of the longest deep jobs on each vertex, or dense jobs, would fill the time so far.
 const DEEP_JOBS_SO_FAR: Work = 6;
@@ -58,8 +60,8 @@ const FIRST_ONES: f64 = 0.01;
 const MOST_ONES: f64 = 0.5;
 /// OBIG takes as long as this many decodes.
 const OBIG_DECODES: Work = 3;
-/// Half of the islands get a quick result from belief propagation, and half a better one. Later, this
-/// many propagations would fill the time so far.
+/// Half of the islands get a quick result from belief propagation, and half a better one. Later,
+/// this many propagations would fill the time so far.
 const BELIEF_SWEEPS: [Work; 2] = [60, 240];
 const PROPAGATIONS_SO_FAR: Work = 6;
 /// A dense job's reward falls by this factor for each step that it ends behind the champion, up to
@@ -164,7 +166,8 @@ impl Evolution {
     }
 
     fn begin_job(&mut self, shift: &mut Shift) -> Job {
-        let (tactic, base) = (self.payoff().choose(), self.lineage.present.clone());
+        let tactic = if self.is_opening(shift) { Tactic::Climb } else { self.payoff().choose() };
+        let base = self.lineage.present.clone();
         let window = self
             .territory
             .as_mut()
@@ -172,6 +175,13 @@ impl Evolution {
         let work = tactic.job_work(self.job_work(window.as_ref(), shift));
         let brief = Brief { work, warmth: self.warmth.draw(shift.rng) };
         Job::new(base, window, tactic, brief, shift)
+    }
+
+    /// Ensembles are slow to get around a large part, so a climb takes the easy gains first.
+    fn is_opening(&self, shift: &Shift) -> bool {
+        let opening =
+            self.territory.as_ref().map_or(0, Territory::size) as Work * OPENING_VERTEX_WORK;
+        shift.part.weights.is_unit() && self.work < opening
     }
 
     fn job_work(&self, window: Option<&Window>, shift: &mut Shift) -> Work {

@@ -51,6 +51,8 @@ const FRESH_WARMTH: f64 = 1.15;
 const MOST_ENSEMBLE_WINDOW: usize = 8000;
 /// Walls are long, so expansion looks through a window this many times as large.
 const EXPANSION_REACH: usize = 8;
+/// Each of its moves is a flow through all of that, and most gain nothing.
+const JOBS_PER_EXPANSION: Work = 8;
 /// A part may be nearly bipartite if its greedy cover holds no more than this share of it.
 const MOST_BIPARTITE_START: f64 = 0.62;
 /// Edge weighting disturbs the whole graph, and a larger one never recovers.
@@ -80,11 +82,13 @@ pub(crate) enum Tactic {
     /// From the greedy cover, since a crystal with a flaw throughout does not mend.
     FreshEnsemble,
     Expansion,
+    /// From the greedy cover, since a wall that has settled on the wrong route stays there.
+    FreshExpansion,
     CalmPushes,
     RestlessPushes,
     CoolKicks,
     WarmKicks,
-    /// The final hill climb.
+    /// Swaps that never lose: the first pass over a large part, and the final hill climb.
     Climb,
 }
 
@@ -117,7 +121,9 @@ impl Tactic {
         };
         let may_be_bipartite = !is_weighted
             && part.start_cost.weight() as f64 <= MOST_BIPARTITE_START * part.total as f64;
-        tactics.extend((sparse.is_local && may_be_bipartite).then_some(Self::Expansion));
+        if sparse.is_local && may_be_bipartite {
+            tactics.extend([Self::Expansion, Self::FreshExpansion]);
+        }
         tactics
     }
 
@@ -138,16 +144,22 @@ impl Tactic {
     pub fn job_work(self, work: Work) -> Work {
         match self {
             Self::Plateau => work / WALKS_PER_JOB,
+            Self::Expansion | Self::FreshExpansion => work * JOBS_PER_EXPANSION,
             Self::FreshEnsemble => work * JOBS_PER_FRESH_ENSEMBLE,
             Self::Ensemble | Self::HotEnsemble => work * JOBS_PER_ENSEMBLE,
             _ => work,
         }
     }
 
+    /// Whether it starts from the greedy cover when it has the whole part in view.
+    pub fn is_fresh(self) -> bool {
+        matches!(self, Self::FreshEnsemble | Self::FreshExpansion)
+    }
+
     /// The size of its windows.
     pub fn window(self, usual: usize) -> usize {
         match self {
-            Self::Expansion => usual * EXPANSION_REACH,
+            Self::Expansion | Self::FreshExpansion => usual * EXPANSION_REACH,
             // Its replicas must fit in the cache.
             Self::Ensemble | Self::HotEnsemble => usual.min(MOST_ENSEMBLE_WINDOW),
             _ => usual,
@@ -157,7 +169,9 @@ impl Tactic {
     /// A search of `arena` from `cover`.
     pub fn begin(self, arena: Arena, cover: &Cover, brief: Brief, rng: &mut Rng) -> Search {
         match arena {
-            _ if self == Self::Expansion => Search::Expansion(Expansion::new(cover)),
+            _ if matches!(self, Self::Expansion | Self::FreshExpansion) => {
+                Search::Expansion(Expansion::new(cover))
+            }
             Arena::Matrix(matrix) if !arena.weights().is_unit() => {
                 self.begin_pushes(matrix, cover, rng)
             }

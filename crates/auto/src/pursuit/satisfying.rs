@@ -1,4 +1,5 @@
-//! The searches of a formula whose models meet a part's bound. Their near misses are good covers too.
+//! The searches of a formula whose models meet a part's bound. Their near misses are good covers
+//! too.
 
 use hypercover_exact::{Learning, Verdict};
 use hypercover_graph::{Cost, Graph, Rng, Work};
@@ -9,11 +10,12 @@ use crate::shift::Shift;
 
 pub(super) const LEARNING: &str = "clause learning";
 const WALK: &str = "clause walk";
-/// The share of the effort that goes to the random walk, and its share while it has been about as
-/// near to the bound as the best cover is. Clause learning gets the rest.
+/// A search leads if it has had no more misses than the best cover, give or take so many.
+const LEAD_SLACK: usize = 3;
+/// The share of the effort that goes to the random walk, and its share while it leads. Clause
+/// learning gets the rest.
 const WALK_SHARE: f64 = 0.15;
 const LEADING_WALK_SHARE: f64 = 0.7;
-const LEAD_SLACK: usize = 3;
 /// The share that goes to guesses from where clause learning stands, and what settling one gets for
 /// each clause.
 const GUESS_SHARE: f64 = 0.25;
@@ -25,9 +27,10 @@ const COVER_WORK: usize = 5;
 pub(super) struct Satisfying {
     learning: Learning,
     walk: Walk,
-    /// The fewest misses that the walk has stopped at.
-    record: usize,
     settler: Walk,
+    /// The fewest misses that each of the two has stopped at.
+    walk_record: usize,
+    guess_record: usize,
     /// The work that guesses are owed.
     guess_credit: f64,
 }
@@ -35,7 +38,18 @@ pub(super) struct Satisfying {
 impl Satisfying {
     pub fn new(formula: &Formula, rng: &mut Rng) -> Self {
         let (learning, walk) = (Learning::new(formula, rng), Walk::new(formula, rng));
-        Self { learning, settler: walk.clone(), walk, record: usize::MAX, guess_credit: 0.0 }
+        Self {
+            learning,
+            settler: walk.clone(),
+            walk,
+            walk_record: usize::MAX,
+            guess_record: usize::MAX,
+            guess_credit: 0.0,
+        }
+    }
+
+    pub fn is_leading(&self, shift: &Shift) -> bool {
+        leads(self.walk_record.min(self.guess_record), shift)
     }
 
     pub fn advance(&mut self, formula: &Formula, graph: &Graph, shift: &mut Shift) {
@@ -55,15 +69,14 @@ impl Satisfying {
     }
 
     fn roam(&mut self, formula: &Formula, graph: &Graph, shift: &mut Shift) {
-        let share =
-            if self.record <= gap(shift) + LEAD_SLACK { LEADING_WALK_SHARE } else { WALK_SHARE };
+        let share = if leads(self.walk_record, shift) { LEADING_WALK_SHARE } else { WALK_SHARE };
         let end = shift.step.work + (share * shift.left() as f64) as Work;
         while shift.step.work < end && gap(shift) > 0 {
-            let most_misses = self.record.min(gap(shift)).saturating_sub(1);
+            let most_misses = self.walk_record.min(gap(shift)).saturating_sub(1);
             let spent = self.walk.run(formula, most_misses, end - shift.step.work, shift.rng);
             shift.spend(spent);
             if self.walk.misses() <= most_misses {
-                self.record = self.walk.misses();
+                self.walk_record = self.walk.misses();
                 announce(&self.walk, formula, graph, WALK, shift);
             }
         }
@@ -78,12 +91,17 @@ impl Satisfying {
             let budget = (SETTLING_WORK * formula.clauses().len()) as Work;
             let spent = self.settler.settle(formula, &guess, budget, shift.rng);
             shift.spend(spent);
+            self.guess_record = self.guess_record.min(self.settler.misses());
             if self.settler.misses() < gap(shift) {
                 announce(&self.settler, formula, graph, LEARNING, shift);
             }
         }
         self.guess_credit = self.guess_credit.min(0.0) - (shift.step.work - before) as f64;
     }
+}
+
+fn leads(record: usize, shift: &Shift) -> bool {
+    record <= gap(shift) + LEAD_SLACK
 }
 
 fn gap(shift: &Shift) -> usize {

@@ -22,6 +22,8 @@ const SLACK: usize = 2;
 /// The dense search also finds near misses, so it is worth more, and for longer.
 const DENSE: Hope = Hope { cliques_per_miss: 15, first_share: 0.9, halved_after: 60e9 };
 const SPARSE: Hope = Hope { cliques_per_miss: 50, first_share: 0.5, halved_after: 5e9 };
+/// While its near misses are about the best covers there are, evolution has little to add.
+const LEADING: Hope = Hope { first_share: 0.8, halved_after: 20e9, ..SPARSE };
 /// The work of writing the formula and setting its searches up, for each edge.
 const FORMULA_WORK: usize = 100;
 /// That much of it needs no saving up.
@@ -37,12 +39,11 @@ impl Technique for Traversing {
     fn prospect(&self, history: History, shift: &Shift) -> Option<Prospect> {
         let transversal =
             shift.part.transversal.as_ref().filter(|search| search.bound == shift.stakes.bound)?;
-        let (hope, least_work) = match &shift.part.terrain {
-            Terrain::Sparse(sparse) if self.clauses.is_none() => {
-                (SPARSE, FORMULA_WORK * sparse.graph.edge_count())
-            }
-            Terrain::Sparse(_) => (SPARSE, 0),
-            _ => (DENSE, 0),
+        let (hope, least_work) = match (&shift.part.terrain, &self.clauses) {
+            (Terrain::Sparse(sparse), None) => (SPARSE, FORMULA_WORK * sparse.graph.edge_count()),
+            (_, Some(clauses)) if clauses.is_leading(shift) => (LEADING, 0),
+            (_, Some(_)) => (SPARSE, 0),
+            (_, None) => (DENSE, 0),
         };
         let gap = (shift.stakes.ceiling - transversal.bound).size();
         let is_near = gap <= SLACK + transversal.cliques.len() / hope.cliques_per_miss;
