@@ -14,6 +14,7 @@ from collections import Counter
 from pathlib import Path
 
 import networkx as nx
+
 from writers import WRITERS, Writer
 
 FORMATS = {
@@ -105,7 +106,9 @@ def is_same(graph: nx.Graph, back: nx.Graph, writer: Writer) -> bool:
     # Where the writer numbers the vertices, it does so in their order or in that of the edges.
     orders = (list(graph), list(dict.fromkeys(v for edge in graph.edges for v in edge)))
     renamed = (nx.relabel_nodes(back, dict(zip(back, order, strict=False))) for order in orders)
-    return len(graph) == len(back) and (any(shape(it) == shape(graph) for it in renamed) or nx.vf2pp_is_isomorphic(graph, back))
+    return len(graph) == len(back) and (
+        any(shape(it) == shape(graph) for it in renamed) or nx.vf2pp_is_isomorphic(graph, back)
+    )
 
 
 def outcome(binary: str, graph: nx.Graph, writer: Writer, file: Path) -> str:

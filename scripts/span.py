@@ -17,7 +17,8 @@ SAMPLE_SECONDS = 0.002
 
 
 def span(binary: Path, graph: Path, threads: int) -> float:
-    command = [binary, "solve", graph, "--threads", str(threads), "--islands", "1", "--epochs", "1", "--json", "-q"]
+    flags = ["--threads", str(threads), "--islands", "1", "--epochs", "1", "--json", "-q"]
+    command = [str(binary), "solve", str(graph), *flags]
     cores, samples = len(os.sched_getaffinity(0)), []
     environment = os.environ | {"RAYON_NUM_THREADS": str(threads)}
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=environment) as run:

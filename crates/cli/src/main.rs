@@ -1,67 +1,7 @@
 //! The `hypercover` binary.
 
-mod figures;
-mod flags;
-mod graphs;
-mod logging;
-mod report;
-mod solve;
-mod streams;
-mod sweep;
-
 use std::process::ExitCode;
-use std::time::Instant;
-
-use clap::{CommandFactory, Parser};
-use hypercover::Config;
-
-use crate::flags::Usage;
-
-/// Minimum vertex cover, maximum independent set and maximum clique on islands.
-#[derive(Parser)]
-#[command(name = "hypercover", version, arg_required_else_help = true)]
-enum Command {
-    /// Search for a solution
-    Solve(solve::Arguments),
-    /// Check a solution against a graph
-    Verify(graphs::Verify),
-    /// Describe a graph
-    Info(graphs::Info),
-    /// Write a graph in another format
-    Convert(graphs::Convert),
-    /// Write a graph of a known family
-    Generate(graphs::Generate),
-    /// Print every setting with its default and meaning, as TOML
-    Config,
-    /// Run graphs x thread counts x seeds for a scaling study
-    Sweep(sweep::Arguments),
-    /// Plot a JSON log or a sweep folder as one HTML file
-    Report(report::Arguments),
-    /// Print a shell's completion script
-    Completions {
-        /// The shell
-        shell: clap_complete::Shell,
-    },
-}
 
 fn main() -> ExitCode {
-    let started = Instant::now();
-    let result = match Command::parse() {
-        Command::Solve(arguments) => arguments.run(started),
-        Command::Verify(arguments) => arguments.run(),
-        Command::Info(arguments) => arguments.run(),
-        Command::Convert(arguments) => arguments.run(),
-        Command::Generate(arguments) => arguments.run(),
-        Command::Config => streams::print(Config::default().to_toml()),
-        Command::Sweep(arguments) => arguments.run(),
-        Command::Report(arguments) => arguments.run(),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Command::command(), "hypercover", &mut script);
-            streams::print(script)
-        }
-    };
-    let Err(error) = result else { return ExitCode::SUCCESS };
-    streams::tell(format_args!("error: {error:#}"));
-    ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
+    hypercover_cli::run(std::env::args_os(), None).into()
 }

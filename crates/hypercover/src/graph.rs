@@ -65,12 +65,12 @@ impl Graph {
         };
         let edges = edges.into_iter().map(checked).collect::<Result<Vec<_>, _>>()?;
         limits::ensure_size(vertices as u64, edges.len() as u64).map_err(Error::Input)?;
-        Ok(Self {
-            instance: Instance::from_edges(vertices, &edges, Names::From(0)),
-            path: None,
-            format: None,
-            notes: Vec::new(),
-        })
+        Ok(Self::from_instance(Instance::from_edges(vertices, &edges, Names::From(0))))
+    }
+
+    #[doc(hidden)]
+    pub fn from_instance(instance: Instance) -> Self {
+        Self { instance, path: None, format: None, notes: Vec::new() }
     }
 
     /// The same graph with a weight for each vertex, in order. Runs on it then look for the

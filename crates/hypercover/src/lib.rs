@@ -45,10 +45,11 @@ pub use outcome::{Outcome, Traffic};
 pub use progress::Progress;
 pub use solver::Solver;
 
-/// What the `hypercover` binary needs beyond the API. Any release may change it.
+/// What the `hypercover` binary and the Python module need beyond the API. Any release may change
+/// it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::config::{LogFormat, RunSettings, Span};
+    pub use crate::config::{LogFormat, RunSettings, SelfLoops, Span};
     pub use crate::constraints::read_constraints;
     pub use crate::progress::NodeView;
     pub use crate::request::Host;

@@ -33,4 +33,15 @@ pub struct Arguments {
     pub(super) json: bool,
     #[command(flatten)]
     pub(super) search: flags::Search,
+    #[arg(skip)]
+    pub(super) script: Option<Script>,
+}
+
+/// A script that runs the command, and through which a sweep starts its runs.
+#[derive(Clone)]
+pub struct Script {
+    /// As it was named, since a virtual environment is lost when links are followed.
+    pub interpreter: PathBuf,
+    /// The script itself.
+    pub path: PathBuf,
 }

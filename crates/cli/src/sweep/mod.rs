@@ -18,7 +18,7 @@ use anyhow::{Context, Result, ensure};
 use hypercover::Config;
 use indicatif::{ProgressBar, ProgressStyle};
 
-pub use self::arguments::Arguments;
+pub use self::arguments::{Arguments, Script};
 use self::folder::Machine;
 use self::plan::{Plan, Trial};
 use self::runs::Run;
@@ -29,6 +29,10 @@ use crate::streams;
 const SETTINGS_FILE: &str = ".run.toml";
 
 impl Arguments {
+    pub fn through(self, script: Option<Script>) -> Self {
+        Self { script, ..self }
+    }
+
     pub fn run(self) -> Result<()> {
         let (config, machine) = (self.config()?, Machine::this());
         let (asked, cores) = (Plan::new(&self, &config, machine.cores)?, machine.cores);
@@ -149,7 +153,12 @@ impl Arguments {
         std::fs::write(&settings, plan.config_of(trial, config)?.to_toml())?;
         // The system closes this end however the sweep dies, and that ends the run.
         let (stdin, _lifeline) = std::io::pipe()?;
-        let finished = Command::new(std::env::current_exe()?)
+        let program = match &self.script {
+            Some(script) => script.interpreter.clone(),
+            None => std::env::current_exe()?,
+        };
+        let finished = Command::new(program)
+            .args(self.script.iter().map(|script| &script.path))
             .args(["solve", "--json", "--quiet", "--die-with-stdin", "--config"])
             .args([&settings, Path::new("--"), &self.graphs[trial.graph]])
             .stdin(stdin)

@@ -1,0 +1,71 @@
+//! The `hypercover` command, for its binary and for the Python package. Any release may change this
+//! interface; programs should use the `hypercover` crate.
+
+mod figures;
+mod flags;
+mod graphs;
+mod logging;
+mod report;
+mod solve;
+mod streams;
+mod sweep;
+
+use std::ffi::OsString;
+use std::time::Instant;
+
+use clap::{CommandFactory, Parser};
+use hypercover::Config;
+
+use crate::flags::Usage;
+pub use crate::sweep::Script;
+
+/// Minimum vertex cover, maximum independent set and maximum clique on islands.
+#[derive(Parser)]
+#[command(name = "hypercover", version, arg_required_else_help = true)]
+enum Command {
+    /// Search for a solution
+    Solve(solve::Arguments),
+    /// Check a solution against a graph
+    Verify(graphs::Verify),
+    /// Describe a graph
+    Info(graphs::Info),
+    /// Write a graph in another format
+    Convert(graphs::Convert),
+    /// Write a graph of a known family
+    Generate(graphs::Generate),
+    /// Print every setting with its default and meaning, as TOML
+    Config,
+    /// Run graphs x thread counts x seeds for a scaling study
+    Sweep(sweep::Arguments),
+    /// Plot a JSON log or a sweep folder as one HTML file
+    Report(report::Arguments),
+    /// Print a shell's completion script
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs the command line `words`, once in a process, and gives the exit status. `script` is what
+/// has called, unless this executable is the command.
+pub fn run(words: impl IntoIterator<Item = OsString>, script: Option<Script>) -> u8 {
+    let started = Instant::now();
+    let result = match Command::parse_from(words) {
+        Command::Solve(arguments) => arguments.run(started),
+        Command::Verify(arguments) => arguments.run(),
+        Command::Info(arguments) => arguments.run(),
+        Command::Convert(arguments) => arguments.run(),
+        Command::Generate(arguments) => arguments.run(),
+        Command::Config => streams::print(Config::default().to_toml()),
+        Command::Sweep(arguments) => arguments.through(script).run(),
+        Command::Report(arguments) => arguments.run(),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Command::command(), "hypercover", &mut script);
+            streams::print(script)
+        }
+    };
+    let Err(error) = result else { return 0 };
+    streams::tell(format_args!("error: {error:#}"));
+    if error.is::<Usage>() { 2 } else { 1 }
+}

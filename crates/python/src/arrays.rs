@@ -1,0 +1,110 @@
+//! Builds graphs from arrays of vertex numbers, which come as native 32-bit words.
+
+use hypercover::Error;
+use hypercover_graph::{Graph, Instance, Names, Vertex, limits};
+
+/// The numbers in `bytes`.
+pub fn words(bytes: &[u8]) -> impl ExactSizeIterator<Item = u32> + Clone {
+    bytes.as_chunks().0.iter().map(|&word| u32::from_ne_bytes(word))
+}
+
+/// The graph whose edges are the pairs of `ends`.
+pub fn from_ends(vertices: usize, ends: &[u8]) -> Result<Instance, Error> {
+    ensure_fit(vertices, ends)?;
+    let pairs = words(ends).step_by(2).zip(words(ends).skip(1).step_by(2));
+    Ok(Instance::from_edges(vertices, &Vec::from_iter(pairs), Names::From(0)))
+}
+
+/// The graph of a square matrix in compressed rows. An entry on either side of the diagonal is an
+/// edge. One on it is a self-loop, unless all of it is filled.
+pub fn from_rows(starts: &[u8], columns: &[u8]) -> Result<Instance, Error> {
+    let starts = Vec::from_iter(words(starts).map(|start| start as usize));
+    let vertices = starts.len().saturating_sub(1);
+    ensure_fit(vertices, columns)?;
+    if !starts.is_sorted() || starts.last() != Some(&words(columns).len()) {
+        return Err(Error::Input("the matrix's index pointers are damaged".into()));
+    }
+    let (mut ends, mut neighbours) = (vec![0], Vec::with_capacity(starts[vertices]));
+    let mut loops = Vec::new();
+    for (row, v) in starts.windows(2).zip(0..) {
+        let row = words(&columns[size_of::<u32>() * row[0]..size_of::<u32>() * row[1]]);
+        loops.extend(row.clone().find(|&u| u == v));
+        neighbours.extend(row.filter(|&u| u != v));
+        ends.push(neighbours.len() as u32);
+    }
+    if loops.len() == vertices {
+        loops.clear();
+    }
+    let mut graph = Graph::from_rows(ends, neighbours);
+    if !is_finished(&graph) {
+        let arcs = graph.vertices().flat_map(|v| graph.neighbours(v).iter().map(move |&u| (v, u)));
+        graph = Graph::from_edges(vertices, &Vec::from_iter(arcs));
+    }
+    Ok(Instance { graph, loops, names: Names::From(0), weights: None })
+}
+
+fn ensure_fit(vertices: usize, ends: &[u8]) -> Result<(), Error> {
+    limits::ensure_size(vertices as u64, words(ends).len() as u64 / 2).map_err(Error::Input)?;
+    match words(ends).max().filter(|&highest| highest as usize >= vertices) {
+        Some(stray) => Err(Error::Input(format!("the graph has no vertex {stray}"))),
+        None => Ok(()),
+    }
+}
+
+/// Whether the lists ascend and each edge is in both. Then the lower neighbours of a vertex name it
+/// in the order of its own list, so one cursor for each vertex tells.
+fn is_finished(graph: &Graph) -> bool {
+    let mut named: Vec<Vertex> = vec![0; graph.vertex_count()];
+    for v in graph.vertices() {
+        let list = graph.neighbours(v);
+        if !list.is_sorted_by(|a, b| a < b) {
+            return false;
+        }
+        for &u in &list[named[v as usize] as usize..] {
+            let cursor = &mut named[u as usize];
+            if u < v || graph.neighbours(u).get(*cursor as usize) != Some(&v) {
+                return false;
+            }
+            *cursor += 1;
+        }
+    }
+    true
+}
+
+#[cfg(test)]
+mod tests {
+    use hypercover_graph::oracle::small_graphs;
+    use rand::RngExt;
+
+    use super::*;
+
+    fn bytes(words: &[u32]) -> Vec<u8> {
+        words.iter().flat_map(|word| word.to_ne_bytes()).collect()
+    }
+
+    #[test]
+    fn rows_give_the_graph_of_their_entries_whatever_is_missing_or_repeated() {
+        for (graph, mut rng) in small_graphs(3000, 8) {
+            let (mut starts, mut columns, mut arcs) = (vec![0], Vec::new(), Vec::new());
+            for v in graph.vertices() {
+                for &u in graph.neighbours(v) {
+                    let copies = if rng.random_bool(0.9) { 1 } else { rng.random_range(0..3) };
+                    columns.extend(vec![u; copies]);
+                    arcs.extend(vec![(v, u); copies]);
+                }
+                starts.push(columns.len() as u32);
+            }
+            let read = from_rows(&bytes(&starts), &bytes(&columns)).unwrap();
+            assert_eq!(read.graph, Graph::from_edges(graph.vertex_count(), &arcs), "{arcs:?}");
+        }
+    }
+
+    #[test]
+    fn damaged_arrays_are_refused() {
+        assert!(from_rows(&bytes(&[0, 1, 2]), &bytes(&[1, 2])).is_err());
+        assert!(from_rows(&bytes(&[0, 3, 2]), &bytes(&[1, 0])).is_err());
+        assert!(from_rows(&bytes(&[0, 1, 3]), &bytes(&[1, 0])).is_err());
+        assert!(from_rows(&[], &[]).is_err());
+        assert!(from_ends(2, &bytes(&[0, 2])).is_err());
+    }
+}

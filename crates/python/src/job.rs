@@ -1,0 +1,57 @@
+//! Runs a task on threads of its own, so that the caller's thread stays free for Python.
+//!
+//! Rayon's global pool is never used. Its threads would be missing in a forked child, which would
+//! then wait for them for ever.
+
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use crossbeam_channel::{Receiver, Sender, bounded};
+use hypercover::Error;
+use rayon::ThreadPoolBuilder;
+
+/// What comes from a task: any number of events, and then its result.
+pub enum Message<E, T> {
+    /// Something has happened.
+    Event(E),
+    /// The task has ended. A panic comes as an error.
+    Done(Result<T, Error>),
+}
+
+/// Starts `task`. Each message waits until it is taken, or the receiver is dropped.
+pub fn start<E: Send + 'static, T: Send + 'static>(
+    threads: usize,
+    task: impl FnOnce(&Sender<Message<E, T>>) -> Result<T, Error> + Send + 'static,
+) -> Result<Receiver<Message<E, T>>, Error> {
+    let pool = ThreadPoolBuilder::new().num_threads(threads).build();
+    let pool = pool.map_err(|error| Error::Refused(format!("cannot start threads: {error}")))?;
+    let (sender, receiver) = bounded(0);
+    pool.spawn(move || {
+        let result = catch_unwind(AssertUnwindSafe(|| task(&sender)));
+        let _ = sender.send(Message::Done(result.unwrap_or_else(|panic| Err(failure(&*panic)))));
+    });
+    Ok(receiver)
+}
+
+fn failure(panic: &(dyn Any + Send)) -> Error {
+    let text = panic.downcast_ref::<String>().map(String::as_str);
+    let cause = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no cause was given");
+    Error::Refused(format!("a thread panicked, which is a bug in hypercover: {cause}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_on_any_thread_of_the_task_comes_as_an_error() {
+        let messages = start(2, |sender| {
+            let _ = sender.send(Message::Event(7));
+            rayon::broadcast(|thread| assert!(thread.index() == 0, "thread {}", thread.index()));
+            Ok(())
+        });
+        let messages = Vec::from_iter(messages.unwrap());
+        let [Message::Event(7), Message::Done(Err(error))] = &messages[..] else { panic!() };
+        assert!(error.to_string().ends_with("a bug in hypercover: thread 1"), "{error}");
+    }
+}

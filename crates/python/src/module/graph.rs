@@ -1,0 +1,135 @@
+//! The input of a run.
+
+use std::convert::Infallible;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use hypercover::internal::SelfLoops;
+use hypercover::{Decimal, Error};
+use hypercover_graph::{Instance, Names};
+use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use pyo3::types::{PyFloat, PyList, PyRange};
+
+use super::config::Config;
+use super::waiting::{exception, next};
+use crate::arrays;
+use crate::job::{self, Message};
+
+/// A thread pays for itself on this many bytes of input, and no more than so many do.
+const BYTES_PER_THREAD: usize = 1 << 20;
+const MOST_THREADS: usize = 64;
+
+#[pyclass(frozen, module = "hypercover._native")]
+pub struct Graph(pub Arc<hypercover::Graph>);
+
+#[pymethods]
+impl Graph {
+    #[staticmethod]
+    fn read(py: Python, path: PathBuf, config: &Config) -> PyResult<Self> {
+        let bytes = path.metadata().map_or(0, |metadata| metadata.len() as usize);
+        let own = config.0.clone();
+        Self::load(py, bytes, config, move || hypercover::Graph::read_with(path, &own))
+    }
+
+    #[staticmethod]
+    fn from_ends(
+        py: Python,
+        vertices: usize,
+        ends: PyBackedBytes,
+        config: &Config,
+    ) -> PyResult<Self> {
+        Self::build(py, ends.len(), config, move || arrays::from_ends(vertices, &ends))
+    }
+
+    #[staticmethod]
+    fn from_rows(
+        py: Python,
+        starts: PyBackedBytes,
+        columns: PyBackedBytes,
+        config: &Config,
+    ) -> PyResult<Self> {
+        Self::build(py, columns.len(), config, move || arrays::from_rows(&starts, &columns))
+    }
+
+    /// What its file calls the vertices: whole numbers, or else texts.
+    fn labels<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        match &self.0.instance().names {
+            &Names::From(first) => {
+                let end = u128::from(first) + self.0.vertex_count() as u128;
+                py.get_type::<PyRange>().call1((first, end))
+            }
+            Names::Numbers(numbers) => numbers.into_bound_py_any(py),
+            Names::Texts(texts) => texts.into_bound_py_any(py),
+        }
+    }
+
+    /// The same graph with these `names`, for messages and for files of vertices.
+    fn named(&self, names: Vec<String>) -> PyResult<Self> {
+        if names.len() != self.0.vertex_count() {
+            return Err(PyValueError::new_err("each vertex needs a name"));
+        }
+        let instance = Instance { names: Names::Texts(names), ..self.0.instance().clone() };
+        Ok(Self(hypercover::Graph::from_instance(instance).into()))
+    }
+
+    /// The same graph with these `weights`. An error names its vertex by one of `labels`.
+    fn weighted(&self, weights: Bound<PyList>, labels: Bound<PyAny>) -> PyResult<Self> {
+        let mut numbers = Vec::with_capacity(weights.len());
+        for (vertex, weight) in weights.iter().enumerate() {
+            let Some(number) = decimal(&weight) else {
+                let (label, weight) = (labels.get_item(vertex)?.repr()?, weight.repr()?);
+                let cause =
+                    format!("the weight of the vertex {label} is {weight}, not a finite number");
+                return Err(PyValueError::new_err(cause));
+            };
+            numbers.push(number);
+        }
+        Ok(Self((*self.0).clone().with_weights(numbers).map_err(exception)?.into()))
+    }
+}
+
+impl Graph {
+    fn build(
+        py: Python,
+        bytes: usize,
+        config: &Config,
+        build: impl FnOnce() -> Result<Instance, Error> + Send + 'static,
+    ) -> PyResult<Self> {
+        let keeps_loops = config.0.input().self_loops == SelfLoops::Force;
+        Self::load(py, bytes, config, move || {
+            let mut instance = build()?;
+            instance.loops.retain(|_| keeps_loops);
+            Ok(hypercover::Graph::from_instance(instance))
+        })
+    }
+
+    /// Loading cannot be cut short, so after a signal it is left to end alone.
+    fn load(
+        py: Python,
+        bytes: usize,
+        config: &Config,
+        load: impl FnOnce() -> Result<hypercover::Graph, Error> + Send + 'static,
+    ) -> PyResult<Self> {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = match (bytes / BYTES_PER_THREAD).min(MOST_THREADS) {
+            0 => 1,
+            useful => useful.min(config.0.settings().threads.unwrap_or_else(cores)),
+        };
+        let job = job::start::<Infallible, _>(threads, |_| load()).map_err(exception)?;
+        let Message::Done(graph) = next(py, &job)?;
+        Ok(Self(graph.map_err(exception)?.into()))
+    }
+}
+
+/// A float counts as the digits that Python shows of it.
+fn decimal(number: &Bound<PyAny>) -> Option<Decimal> {
+    if let Ok(float) = number.cast::<PyFloat>() {
+        return float.value().try_into().ok();
+    }
+    let written = || number.str().ok()?.to_string().trim().parse().ok();
+    let rounded = || number.extract::<f64>().ok()?.try_into().ok();
+    number.extract::<i64>().ok().map(Decimal::from).or_else(written).or_else(rounded)
+}

@@ -1,0 +1,21 @@
+"""Minimum vertex cover, maximum independent set and maximum clique, on all cores.
+
+>>> import hypercover
+>>> result = hypercover.maximum_independent_set([("a", "b"), ("b", "c")])
+>>> sorted(result.vertices), result.optimal
+(['a', 'c'], True)
+"""
+
+from ._native import VERSION as __version__
+from ._problems import Options, maximum_clique, maximum_independent_set, minimum_vertex_cover
+from ._result import Improvement, Result
+
+__all__ = [
+    "Improvement",
+    "Options",
+    "Result",
+    "__version__",
+    "maximum_clique",
+    "maximum_independent_set",
+    "minimum_vertex_cover",
+]

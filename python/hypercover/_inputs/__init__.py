@@ -1,0 +1,58 @@
+"""Takes a graph in whatever form the caller holds it. NumPy is imported only for what needs it."""
+
+import os
+import sys
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from .._native import Graph
+from .._source import Source
+from .libraries import LIBRARIES
+from .pairs import from_list, from_neighbours
+from .reading import Reading, is_a
+
+LAYOUTS = (None, "edges", "matrix")
+
+
+def is_path(graph: object) -> bool:
+    return isinstance(graph, str | bytes | os.PathLike)
+
+
+def source_of(graph: Any, reading: Reading) -> Source:
+    if reading.layout not in LAYOUTS:
+        raise ValueError(f'`layout` is "edges" or "matrix", not {reading.layout!r}')
+    if is_path(graph):
+        return from_file(os.fsdecode(graph), reading)
+    if is_a(graph, "pandas", "DataFrame"):
+        from .tables import from_table
+
+        return from_table(graph, reading)
+    for module, names, convert in LIBRARIES:
+        if is_a(graph, module, *names):
+            reading.refuse(f"a graph of {module}", "layout", "columns", "vertices")
+            return convert(graph, reading)
+    reading.refuse(f"a {type(graph).__name__}", "columns")
+    if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(graph):
+        from .arrays import from_sparse
+
+        return from_sparse(graph, reading)
+    if is_a(graph, "numpy", "ndarray") or (reading.layout == "matrix" and isinstance(graph, list | tuple)):
+        from .arrays import from_array
+
+        return from_array(graph, reading)
+    if isinstance(graph, Mapping) and not is_a(graph, "networkx.classes.reportviews", "OutEdgeView"):
+        return from_neighbours(graph, reading)
+    if isinstance(graph, Iterable) and not hasattr(graph, "columns"):
+        return from_list(list(graph), reading)
+    raise TypeError(
+        "expected a NetworkX, igraph or rustworkx graph, a matrix, a list, an array or a pandas table of edges, "
+        f"or a path, not {type(graph).__module__}.{type(graph).__name__}"
+    )
+
+
+def from_file(path: str, reading: Reading) -> Source:
+    reading.refuse("a file", "layout", "vertices")
+    if path != "-":
+        os.stat(path)  # Raises the usual exception for a missing file.
+    graph = Graph.read(path, reading.config)
+    return Source(graph, graph.labels())

@@ -1,0 +1,100 @@
+"""NumPy arrays and SciPy matrices."""
+
+from typing import Any
+
+import numpy
+
+from .._native import Graph
+from .._source import Source, numbering
+from .pairs import from_pairs
+from .reading import BE_EXPLICIT, Reading
+
+
+def from_array(values: Any, reading: Reading) -> Source:
+    values = numpy.asarray(values)
+    if values.size == 0 and values.ndim == 1:
+        return from_pairs([], reading)
+    if values.ndim != 2:
+        raise ValueError(f"an array of shape {values.shape} is neither a matrix nor a list of edges")
+    if (reading.layout or layout_of(values)) == "matrix":
+        return from_dense(values, reading)
+    if values.shape[1] not in (2, 3):
+        raise ValueError(f"an array of shape {values.shape} has no edge in each row; is it transposed?")
+    return from_edge_array(values[:, :2], reading)
+
+
+def layout_of(values: Any) -> str:
+    rows, columns = values.shape
+    if rows == columns:
+        # Three columns could be two ends and a weight.
+        is_plain = rows != 3 or (values == values.T).all() or ((values == 0) | (values == 1)).all()
+        if rows == 2 or not is_plain:
+            raise ValueError(f"this {rows} by {rows} array could be a matrix or {rows} edges; {BE_EXPLICIT}")
+        return "matrix"
+    if columns == 2:
+        return "edges"
+    raise ValueError(
+        f"an array of shape {values.shape} is neither square nor has two columns; for edges, give one a row, "
+        "as in array.T or array[:, :2]"
+    )
+
+
+def from_edge_array(pairs: Any, reading: Reading) -> Source:
+    if pairs.dtype.kind == "b":
+        raise TypeError("an array of edges holds vertices, not truth values")
+    if pairs.dtype.kind not in "iu" or pairs.size == 0 or reading.vertices is not None:
+        return from_pairs(pairs.tolist(), reading)
+    low, high, labels = int(pairs.min()), int(pairs.max()), reading.edge_vertices()
+    if labels is not None:
+        if low < 0 or high >= len(labels):
+            raise reading.stray(low if low < 0 else high)
+        ends = pairs
+    elif low >= 0 and high <= pairs.size:
+        is_present = numpy.zeros(high + 1, dtype=bool)
+        is_present[pairs] = True
+        labels, ends = numpy.flatnonzero(is_present).tolist(), (numpy.cumsum(is_present, dtype="uint32") - 1)[pairs]
+    else:
+        found, ends = numpy.unique(pairs.ravel(), return_inverse=True)
+        labels = found.tolist()
+    return Source(Graph.from_ends(len(labels), words(ends), reading.config), labels)
+
+
+def words(numbers: Any) -> bytes:
+    if numbers.itemsize > 4 and numbers.size and not 0 <= numbers.min() <= numbers.max() < 2**32:
+        raise ValueError("the graph has more vertices or edges than 32 bits can count")
+    return bytes((numbers if numbers.dtype == "int32" else numbers.astype("uint32", copy=False)).tobytes())
+
+
+def from_rows(starts: Any, columns: Any, reading: Reading) -> Source:
+    count = len(starts) - 1
+    if reading.vertices is not None and len(numbering(reading.vertices)) != count:
+        raise ValueError(f"`vertices` has {len(reading.vertices)} labels for a matrix of {count} rows")
+    graph = Graph.from_rows(words(starts), words(columns), reading.config)
+    return Source(graph, range(count) if reading.vertices is None else reading.vertices)
+
+
+def check_matrix(shape: tuple[int, ...], entries: Any) -> None:
+    if len(shape) != 2 or shape[0] != shape[1]:
+        raise ValueError(f"an adjacency matrix is square, but this one has the shape {shape}")
+    if entries.dtype.kind not in "biuf":
+        raise TypeError(f"an adjacency matrix holds numbers or truth values, but this one holds {entries.dtype}")
+    if entries.dtype.kind == "f" and numpy.isnan(entries).any():
+        raise ValueError("the matrix holds NaN, which could mean an edge or none")
+
+
+def from_dense(matrix: Any, reading: Reading) -> Source:
+    check_matrix(matrix.shape, matrix)
+    rows, columns = matrix.nonzero()
+    return from_rows(rows.searchsorted(range(len(matrix) + 1)), columns, reading)
+
+
+def from_sparse(matrix: Any, reading: Reading) -> Source:
+    if reading.layout == "edges":
+        raise TypeError("a sparse matrix is read as an adjacency matrix")
+    # Directions do not count, so columns serve as rows.
+    matrix = matrix if matrix.format == "csc" else matrix.tocsr()
+    check_matrix(matrix.shape, matrix.data)
+    if not matrix.data.all():
+        matrix = matrix.copy()
+        matrix.eliminate_zeros()
+    return from_rows(matrix.indptr, matrix.indices[: matrix.indptr[-1]], reading)

@@ -1,0 +1,51 @@
+"""Edges in Python's own collections."""
+
+from array import array
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import chain
+from typing import Any
+
+from .._native import Graph
+from .._source import Source, numbering
+from .reading import BE_EXPLICIT, Reading
+
+
+def from_ends(labels: Sequence[Hashable], ends: Iterable[int], reading: Reading) -> Source:
+    return Source(Graph.from_ends(len(labels), array("I", ends).tobytes(), reading.config), labels)
+
+
+def from_pairs(pairs: Iterable[Iterable[Hashable]], reading: Reading) -> Source:
+    ends, labels = list(chain.from_iterable(pairs)), reading.edge_vertices()
+    if labels is None:
+        labels = list(dict.fromkeys(ends))
+        if any(label is None or label != label for label in labels):
+            raise ValueError("an edge has a missing end")
+    try:
+        return from_ends(labels, map(numbering(labels).__getitem__, ends), reading)
+    except KeyError as error:
+        raise reading.stray(error.args[0]) from None
+
+
+def from_neighbours(neighbours: Mapping[Hashable, Any], reading: Reading) -> Source:
+    reading.refuse("a mapping of neighbours", "layout")
+    for label, own in neighbours.items():
+        if isinstance(own, str | bytes) or not isinstance(own, Iterable):
+            raise TypeError(f"a mapping gives each vertex its neighbours, but {label!r} has {own!r}")
+    pairs = [(label, other) for label, own in neighbours.items() for other in own]
+    vertices = list(dict.fromkeys(chain(neighbours, (other for _, other in pairs))))
+    return from_pairs(pairs, replace(reading, vertices=vertices if reading.vertices is None else reading.vertices))
+
+
+def from_list(rows: list[Any], reading: Reading) -> Source:
+    is_square = all(isinstance(row, list) and len(row) == len(rows) for row in rows)
+    if len(rows) > 1 and is_square and reading.layout is None and all(x in (0, 1) for row in rows for x in row):
+        raise ValueError(f"{len(rows)} lists of as many bits could be a matrix or edges; {BE_EXPLICIT}")
+    for index, row in enumerate(rows):
+        length = len(row) if hasattr(row, "__len__") and not isinstance(row, str | bytes | Mapping) else 0
+        if length == 3 and (isinstance(row[2], Mapping) or reading.layout == "edges"):
+            rows[index] = row[:2]
+        elif length != 2:
+            hint = '; with layout="edges" a third entry is ignored, and layout="matrix" reads rows' if length else ""
+            raise ValueError(f"edge {index} is {row!r}, not a pair of vertices{hint}")
+    return from_pairs(rows, reading)

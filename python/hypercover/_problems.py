@@ -1,0 +1,143 @@
+"""The three functions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from datetime import timedelta
+from difflib import get_close_matches
+from os import PathLike
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar
+
+from ._result import Improvement, Result
+from ._run import run
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+Weight = str | bool | Mapping[Any, Any] | Iterable[Any] | None
+Duration = float | str | timedelta
+Function = TypeVar("Function")
+
+
+class Default(int):
+    """A value that gives way to epochs, and to a time limit among the settings."""
+
+
+TEN_SECONDS = Default(10)
+
+
+class Options(TypedDict, total=False):
+    """The further keyword arguments of the three functions."""
+
+    include: Iterable[Hashable] | None
+    exclude: Iterable[Hashable] | None
+    initial: Iterable[Hashable] | None
+    target: float | None
+    epochs: int | None
+    islands: int | None
+    algorithm: str | None
+    checkpoint: str | PathLike[str] | None
+    config: str | PathLike[str] | None
+    settings: Mapping[str, Any] | None
+    callback: Callable[[Improvement], object] | None
+    progress: bool
+    layout: Literal["edges", "matrix"] | None
+    columns: Sequence[Hashable] | None
+    vertices: Iterable[Hashable] | None
+
+
+ARGUMENTS = """
+
+    The search ends at a proof, the target or a limit. Ctrl-C ends it too, and its result is returned.
+
+    Args:
+        graph: A NetworkX, igraph or rustworkx graph; a SciPy, NumPy or pandas adjacency matrix; a list, an array
+            or a pandas table of edges; a mapping from vertices to their neighbours; or a file's path.
+        weight: The name of a vertex attribute, a mapping or an array. For a file, True takes its own weights.
+        time_limit: Seconds, a `timedelta`, a text such as "12h", or `math.inf`. With `epochs` there is no default.
+        threads: By default, the cores that the process may use.
+        seed: By default it is drawn, and the result has it.
+        include, exclude: Vertices that the solution must, or must not, hold.
+        initial: A solution to start from. The result is never worse.
+        target: A size, or with weights a weight, that is good enough.
+        epochs: A counted budget, with which the result depends on the seed and `islands` alone.
+        islands: By default one a thread, or 8 with `epochs`.
+        algorithm: "auto", or another that the command knows.
+        checkpoint: A file for the run's state. If it exists, the run goes on from there.
+        config: A TOML file of settings. Arguments win over it.
+        settings: Any settings, such as {"auto.proof": "always"}. `hypercover config` lists them.
+        callback: Gets an `Improvement` for each better solution, and stops the run by returning True.
+        progress: Whether to draw a progress bar.
+        layout: Whether an array, a list or a table is "edges" or a "matrix", where it could be both.
+        columns: The two columns of a table that hold an edge's ends.
+        vertices: The labels of a matrix's rows, or all vertices of a list of edges, isolated ones too.
+
+    Raises:
+        ValueError, TypeError: The graph or an argument is not valid.
+        RuntimeError: The run does not fit the machine, or has failed. An exception that ends a run has the best
+            solution up to then as its `result`.
+    """
+
+
+def with_arguments(function: Function) -> Function:
+    function.__doc__ = (function.__doc__ or "") + ARGUMENTS
+    return function
+
+
+@with_arguments
+def minimum_vertex_cover(
+    graph: Any,
+    *,
+    weight: Weight = None,
+    time_limit: Duration | None = TEN_SECONDS,
+    threads: int | None = None,
+    seed: int | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """Finds the fewest, or the lightest, vertices that touch every edge."""
+    return solve("cover", graph, weight, time_limit, threads, seed, options)
+
+
+@with_arguments
+def maximum_independent_set(
+    graph: Any,
+    *,
+    weight: Weight = None,
+    time_limit: Duration | None = TEN_SECONDS,
+    threads: int | None = None,
+    seed: int | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """Finds the most, or the heaviest, vertices of which no two are adjacent."""
+    return solve("independent-set", graph, weight, time_limit, threads, seed, options)
+
+
+@with_arguments
+def maximum_clique(
+    graph: Any,
+    *,
+    weight: Weight = None,
+    time_limit: Duration | None = TEN_SECONDS,
+    threads: int | None = None,
+    seed: int | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """Finds the most, or the heaviest, vertices of which every two are adjacent."""
+    return solve("clique", graph, weight, time_limit, threads, seed, options)
+
+
+def solve(
+    problem: str,
+    graph: Any,
+    weight: Weight,
+    time_limit: Duration | None,
+    threads: int | None,
+    seed: int | None,
+    options: Options,
+) -> Result:
+    for name in options.keys() - Options.__annotations__.keys():
+        known = [*Options.__annotations__, "weight", "time_limit", "threads", "seed"]
+        hint = "".join(f"; did you mean {guess!r}?" for guess in get_close_matches(name, known, 1))
+        raise TypeError(f"unexpected keyword argument {name!r}{hint or '; other settings go in `settings`'}")
+    limit = None if time_limit is TEN_SECONDS else time_limit
+    return run(graph, weight, {"problem": problem, "time_limit": limit, "threads": threads, "seed": seed}, options)

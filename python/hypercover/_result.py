@@ -1,0 +1,89 @@
+"""What a run finds."""
+
+import json
+from dataclasses import dataclass, field, fields
+from itertools import islice
+from typing import Any
+
+SHOWN_VERTICES = 6
+
+
+@dataclass(frozen=True)
+class Improvement:
+    """The best solution so far, as a callback gets it. The fields are those of `Result`."""
+
+    vertices: set[Any] = field(repr=False)
+    size: int
+    bound: int
+    weight: float
+    weight_bound: float
+    seconds: float
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """The best solution of a run, checked against the graph, and the run's summary.
+
+    Attributes:
+        vertices: The chosen vertices, by the graph's own labels.
+        size: Their number.
+        bound: No cover has fewer vertices, and no independent set or clique more.
+        weight: Their weight; without weights, their number. It is an `int` if it is whole.
+        weight_bound: No cover is lighter, and no independent set or clique heavier.
+        optimal: Whether the weight is proven to be the best.
+        stop_reason: "optimal", "target", "time_limit", "epochs", "completed" or "interrupted".
+        vertex_count, edge_count: The size of the graph.
+        seed: The seed, given or drawn.
+        config: Every setting, as resolved.
+
+    The others are the fields of the command's JSON summary.
+    """
+
+    vertices: set[Any]
+    size: int
+    bound: int
+    weight: float
+    weight_bound: float
+    weight_rounding: float | None
+    optimal: bool
+    stop_reason: str
+    problem: str
+    algorithm: str
+    vertex_count: int
+    edge_count: int
+    seconds: float
+    seconds_to_best: float
+    seconds_to_search: float
+    evaluations: int
+    epochs: int
+    threads: int
+    islands: int
+    seed: int
+    traffic: dict[str, float]
+    instructions: str
+    version: str
+    config: dict[str, Any]
+
+    def __repr__(self) -> str:
+        shown = [*map(repr, islice(self.vertices, SHOWN_VERTICES)), *["..."] * (self.size > SHOWN_VERTICES)]
+        weight = f", weight {self.weight}" if self.weight != self.size else ""
+        quality = "proven optimal" if self.optimal else f"bound {self.weight_bound}, stopped by {self.stop_reason}"
+        return f"<{self.problem} of size {self.size}{weight}, {quality}: {{{', '.join(shown)}}}>"
+
+
+RESULT_FIELDS = [field.name for field in fields(Result)]
+
+
+def result_of(summary: str, vertices: set[Any]) -> Result:
+    values = json.loads(summary)
+    unweighted = {"weight": values["size"], "weight_bound": values["bound"], "weight_rounding": None}
+    renamed = {"vertices": vertices, "vertex_count": values["vertices"], "edge_count": values["edges"]}
+    values = unweighted | values | renamed
+    return Result(*(values[name] for name in RESULT_FIELDS))
+
+
+def improvement_of(summary: str, vertices: set[Any]) -> Improvement:
+    values = json.loads(summary)
+    if values["weight"] is None:
+        values |= {"weight": len(vertices), "weight_bound": values["bound"]}
+    return Improvement(vertices, len(vertices), **values)

@@ -1,0 +1,30 @@
+"""Writes keyword arguments as the settings that the solver reads."""
+
+import json
+import math
+import os
+from collections.abc import Iterator, Mapping
+from datetime import timedelta
+from typing import Any
+
+# Stands for no time limit.
+CENTURY = timedelta(days=36_525)
+
+
+def texts(settings: Mapping[str, Any], table: str = "") -> Iterator[tuple[str, str]]:
+    """Each setting that is not `None`, with its full key, and its value as `--set` takes it."""
+    for key, value in settings.items():
+        if isinstance(value, Mapping):
+            yield from texts(value, f"{table}{key}.")
+        elif value is not None:
+            yield f"{table}{key}", text(CENTURY if (key, value) == ("time_limit", math.inf) else value)
+
+
+def text(value: Any) -> str:
+    if isinstance(value, timedelta):
+        return str(value.total_seconds())
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    return json.dumps(value) if isinstance(value, bool | list | tuple) else str(value)

@@ -1,0 +1,84 @@
+"""A graph as the solver has it, with the way from the caller's labels to its numbers."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from . import _native
+
+
+@dataclass
+class Source:
+    graph: _native.Graph
+    # For each vertex, in the order of their numbers.
+    labels: Sequence[Hashable]
+    # Gives the values of a vertex attribute in that order, with None where it is missing.
+    attribute: Callable[[str], list[Any]] | None = None
+
+    @cached_property
+    def numbers(self) -> dict[Hashable, int]:
+        return numbering(self.labels)
+
+    def numbered(self, vertices: Iterable[Hashable] | None, role: str) -> list[int]:
+        if isinstance(vertices, str | bytes) or not isinstance(vertices, Iterable | None):
+            raise TypeError(f"`{role}` takes a collection of vertices, such as [{vertices!r}]")
+        labels = [] if vertices is None else listed(vertices)
+        if labels and all(isinstance(label, bool) for label in labels) and not isinstance(self.labels[0], bool):
+            raise TypeError(f"`{role}` takes the vertices themselves, not a mask of truth values")
+        try:
+            return [self.numbers[label] for label in labels]
+        except KeyError as error:
+            raise ValueError(f"`{role}` has {error.args[0]!r}, which is no vertex of the graph") from None
+
+    def weights(self, weight: Any) -> list[Any]:
+        """The weight of each vertex, from an attribute's name, a mapping or an array."""
+        if isinstance(weight, str):
+            if self.attribute is None:
+                raise TypeError("this kind of graph has no vertex attributes; give `weight` as a mapping or an array")
+            return self.complete(self.attribute(weight), f"has no attribute {weight!r}")
+        if is_mapping(weight):
+            return self.complete(self.looked_up(weight), "has no weight")
+        if not is_array(weight):
+            raise TypeError(f"`weight` is an attribute's name, a mapping or an array, not {type(weight).__name__}")
+        weights = listed(weight)
+        if len(weights) != len(self.labels):
+            raise ValueError(f"there are {len(weights)} weights for {len(self.labels)} vertices")
+        return weights
+
+    def looked_up(self, mapping: Any) -> list[Any]:
+        """A mapping may have more keys, as for a subgraph, and may make up the values that it lacks."""
+        if not isinstance(mapping, Mapping):
+            pairs = list(mapping.items())
+            numbering([label for label, _ in pairs])
+            mapping = dict(pairs)
+        has_default = hasattr(mapping, "__missing__")
+        return [mapping[label] if has_default or label in mapping else None for label in self.labels]
+
+    def complete(self, weights: list[Any], lack: str) -> list[Any]:
+        for label, weight in zip(self.labels, weights, strict=True):
+            if weight is None:
+                raise ValueError(f"the vertex {label!r} {lack}")
+        return weights
+
+
+def numbering(labels: Sequence[Hashable]) -> dict[Hashable, int]:
+    numbers = {label: number for number, label in enumerate(labels)}
+    if len(numbers) < len(labels):
+        repeated = next(label for number, label in enumerate(labels) if numbers[label] != number)
+        raise ValueError(f"two vertices have the label {repeated!r}")
+    return numbers
+
+
+def listed(values: Any) -> list[Any]:
+    """The values of an array become Python's own."""
+    return list(values.tolist() if hasattr(values, "tolist") else values)
+
+
+def is_mapping(value: object) -> bool:
+    """A pandas series is one, by its index."""
+    return hasattr(value, "items")
+
+
+def is_array(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Set) and not is_mapping(value)
