@@ -58,18 +58,27 @@ fn the_line_of_descent_follows_real_migrations_to_the_result() {
     let desk = Desk::new();
     desk.succeeds("generate gnm 4000 12000 -o large.clq");
     for run in ["large.clq --epochs 30", "hard.clq --algorithm island-ga --epochs 30"] {
-        let summary = desk.summary(&format!("{run} --islands 4 --seed 1 --log-all {JSON_LOG}"));
-        let (mut line, migrations) =
-            (desk.events("log", "descent"), desk.events("log", "migration"));
-        line.drain(..line.iter().rposition(|stay| stay["step"] == 0).unwrap());
-        assert!(line.len() > 1 && line.last().unwrap()["size"] == summary["size"], "{run}");
-        let has_migrated = |hop: &[Value]| {
-            let way = [&hop[0]["island"], &hop[1]["island"], &hop[0]["size"]];
-            migrations.iter().any(|event| [&event["from"], &event["to"], &event["size"]] == way)
-        };
-        let is_climb = |hop: &&[Value]| hop[1]["operator"] == "plateau walk";
-        assert!(line.windows(2).filter(|hop| !is_climb(hop)).all(has_migrated), "{line:?}");
+        // A best solution may never have left its island.
+        assert!(
+            (1..=4).any(|seed| descent_has_hops(&desk, &format!("{run} --seed {seed}"))),
+            "{run}"
+        );
     }
+}
+
+/// Checks the line of descent of `run`.
+fn descent_has_hops(desk: &Desk, run: &str) -> bool {
+    let summary = desk.summary(&format!("{run} --islands 4 --log-all {JSON_LOG}"));
+    let (mut line, migrations) = (desk.events("log", "descent"), desk.events("log", "migration"));
+    line.drain(..line.iter().rposition(|stay| stay["step"] == 0).unwrap());
+    assert_eq!(line.last().unwrap()["size"], summary["size"], "{run}");
+    let has_migrated = |hop: &[Value]| {
+        let way = [&hop[0]["island"], &hop[1]["island"], &hop[0]["size"]];
+        migrations.iter().any(|event| [&event["from"], &event["to"], &event["size"]] == way)
+    };
+    let is_climb = |hop: &&[Value]| hop[1]["operator"] == "plateau walk";
+    assert!(line.windows(2).filter(|hop| !is_climb(hop)).all(has_migrated), "{line:?}");
+    line.len() > 1
 }
 
 #[test]
