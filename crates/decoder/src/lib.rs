@@ -3,6 +3,7 @@
 mod buckets;
 pub mod classical;
 mod decoder;
+pub mod hopfield;
 pub mod local_ratio;
 mod obig;
 mod planes;

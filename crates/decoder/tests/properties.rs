@@ -1,14 +1,14 @@
 //! The paper's theorems against brute force, and the fast decoders against the plain one.
 
 use hypercover_decoder::{
-    Chromosome, Decoder, Path, Scratch, classical, local_ratio, obig, reference,
+    Chromosome, Decoder, Path, Scratch, classical, hopfield, local_ratio, obig, reference,
 };
 use hypercover_graph::oracle::{
     optimum, random_cover, random_graph, small_graphs, small_graphs_of_both_kinds,
     small_weighted_graphs,
 };
 use hypercover_graph::simd::Isa;
-use hypercover_graph::{Cost, Cover, Graph, Rng, generate};
+use hypercover_graph::{BitSet, Cost, Cover, Graph, Rng, generate};
 use rand::{RngExt, SeedableRng};
 
 fn random_chromosome(length: usize, rng: &mut Rng) -> Chromosome {
@@ -119,5 +119,40 @@ fn the_classical_heuristics_give_covers() {
             assert!(graph.is_covered_by(&heuristic(&graph, &mut rng)));
         }
         assert!(classical::matching(&graph, &mut rng).count() <= 2 * optimum(&graph).size());
+    }
+}
+
+fn states(graph: &Graph) -> impl Iterator<Item = BitSet> {
+    let neurons = graph.vertex_count();
+    (0..1 << neurons).map(move |word| BitSet::from_words(neurons, vec![word]))
+}
+
+fn is_stable(graph: &Graph, firing: &BitSet) -> bool {
+    graph.vertices().all(|v| hopfield::fires(graph, firing, v) == firing.contains(v))
+}
+
+#[test]
+fn the_stable_states_of_the_network_are_the_minimal_covers() {
+    for (graph, _) in small_graphs(100, 9) {
+        for firing in states(&graph) {
+            let cover = firing.complement();
+            let is_needed = |v| {
+                let mut smaller = cover.clone();
+                smaller.remove(v);
+                !graph.is_covered_by(&smaller)
+            };
+            let is_minimal = graph.is_covered_by(&cover) && cover.iter().all(is_needed);
+            assert_eq!(is_stable(&graph, &firing), is_minimal);
+        }
+    }
+}
+
+#[test]
+fn the_network_settles_from_any_state_in_2n_updates() {
+    for (graph, mut rng) in small_graphs(100, 9) {
+        for mut firing in states(&graph) {
+            hopfield::settle(&graph, &mut firing, &classical::shuffled(&graph, &mut rng));
+            assert!(is_stable(&graph, &firing));
+        }
     }
 }

@@ -45,6 +45,12 @@ keywords! {
         Och = "och",
         /// Greedy randomised adaptive search.
         Grasp = "grasp",
+        /// Parallel dynamic interaction: workers cover subsets, and the earlier wins a conflict.
+        Pdi = "pdi",
+        /// A Hopfield network whose stable states are the minimal covers.
+        Hopfield = "hopfield",
+        /// A hybrid GA for cliques, with a fitness of density and size.
+        Gmca = "gmca",
     }
 }
 
@@ -69,12 +75,15 @@ impl Algorithm {
             Self::RepairGa => Method::Baseline(Encoding::Repair),
             Self::RandomKeyGa => Method::Baseline(Encoding::RandomKeys),
             Self::Och => Method::Baseline(Encoding::Optimised),
+            Self::Pdi => Method::Pdi,
+            Self::Hopfield => Method::Construct(Heuristic::Hopfield),
+            Self::Gmca => Method::Baseline(Encoding::Density),
         })
     }
 
     /// Whether it is one short run, which more threads would only repeat.
     #[doc(hidden)]
     pub fn is_serial(self) -> bool {
-        self != Self::Grasp && matches!(self.method(), Some(Method::Bddga | Method::Construct(_)))
+        self.method().is_some_and(Method::is_serial)
     }
 }

@@ -1,14 +1,23 @@
-//! An island that builds covers from nothing: once, or in GRASP again and again.
+//! An island that builds covers from nothing: once, or again and again.
 
-use hypercover_decoder::{classical, local_ratio, obig};
+use hypercover_decoder::{classical, hopfield, local_ratio, obig};
 use hypercover_engine::island::{Activity, Individual, Status, Step, Turn};
 use hypercover_engine::{Champion, State};
-use hypercover_graph::{Rng, Work};
+use hypercover_graph::{Graph, Rng, Work};
 use hypercover_search::Swaps;
 use serde::{Deserialize, Serialize};
 
 use crate::context::Context;
 use crate::method::Heuristic;
+
+/// The work of building a cover: in any case, for each vertex and for each edge.
+const FIXED_WORK: usize = 500;
+const VERTEX_WORK: usize = 30;
+const EDGE_WORK: usize = 12;
+
+pub(crate) fn building_work(graph: &Graph) -> Work {
+    (FIXED_WORK + VERTEX_WORK * graph.vertex_count() + EDGE_WORK * graph.edge_count()) as Work
+}
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Construction {
@@ -34,6 +43,7 @@ impl Construction {
             Heuristic::Matching => classical::matching(graph, rng),
             Heuristic::Triangles => local_ratio::triangles(graph, rng),
             Heuristic::Cycles => local_ratio::cycles(graph, rng),
+            Heuristic::Hopfield => hopfield::cover(graph, rng),
             Heuristic::Grasp => {
                 let mut swaps = Swaps::new(
                     graph,
@@ -48,7 +58,7 @@ impl Construction {
             }
         };
         self.champion.challenge(&Individual::of(cover, graph.weights()), "construction", step);
-        step.work += 500 + (30 * graph.vertex_count() + 12 * graph.edge_count()) as Work;
+        step.work += building_work(graph);
         step.evaluations += 1;
         step.bill("construction");
     }
@@ -56,8 +66,7 @@ impl Construction {
 
 impl State<Context> for Construction {
     fn step(&mut self, context: &Context, turn: Turn) -> Step {
-        let activity =
-            if self.heuristic == Heuristic::Grasp { Activity::Busy } else { Activity::Finished };
+        let activity = if self.heuristic.repeats() { Activity::Busy } else { Activity::Finished };
         let mut step = Step { activity, ..Step::default() };
         self.build(context, &mut step);
         while activity == Activity::Busy

@@ -9,6 +9,7 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use crate::context::Context;
+use crate::gmca;
 use crate::method::Encoding;
 
 /// An individual, and what selection goes by. Lower is fitter.
@@ -25,14 +26,21 @@ impl From<Individual> for Member {
 }
 
 const KEY_BITS: u32 = 16;
+/// The work of making a member with a gene for each vertex: in any case, and for each vertex.
+const FIXED_WORK: usize = 200;
+const VERTEX_WORK: usize = 60;
+/// GMCA's repair and fitness take so many passes over the graph.
+const DENSITY_PASSES: Work = 3;
 
 impl Encoding {
     /// The effort of making one member.
     pub(crate) fn work(self, context: &Context) -> Work {
         let graph = context.graph();
+        let pass = (FIXED_WORK + VERTEX_WORK * graph.vertex_count() + graph.edge_count()) as Work;
         match self {
             Self::BddIg => context.decoder.work(),
-            _ => 200 + (60 * graph.vertex_count() + graph.edge_count()) as Work,
+            Self::Density => DENSITY_PASSES * pass,
+            _ => pass,
         }
     }
 
@@ -47,7 +55,7 @@ impl Encoding {
         let graph = context.graph();
         let genes = match self {
             Self::BddIg => return context.decode(scratch, |_| rng.random_bool(ones)).into(),
-            Self::Optimised => first_fit(graph, shuffled(graph, rng)),
+            Self::Optimised | Self::Density => first_fit(graph, shuffled(graph, rng)),
             _ => (0..graph.vertex_count() * self.gene_bits() as usize)
                 .map(|_| rng.random::<bool>())
                 .collect(),
@@ -90,13 +98,19 @@ impl Encoding {
                 .decode(scratch, |bit| inherit(rng).contains(bit) != rng.random_bool(mutation))
                 .into();
         }
-        let melted = (self == Self::Optimised).then(|| {
-            melt(graph, &parents[0].cover, &parents[1].cover, &mut Effort::new(Work::MAX))
-        });
+        let crossed = match self {
+            Self::Optimised => {
+                Some(melt(graph, &parents[0].cover, &parents[1].cover, &mut Effort::new(Work::MAX)))
+            }
+            Self::Density => {
+                Some(gmca::cross(graph, parents.map(|parent| &parent.chromosome), rng))
+            }
+            _ => None,
+        };
         let (mut genes, width) = (Chromosome::default(), self.gene_bits());
         for v in graph.vertices() {
             let (source, mutates) = (
-                melted.as_ref().unwrap_or_else(|| inherit(rng)),
+                crossed.as_ref().unwrap_or_else(|| inherit(rng)),
                 rng.random_ratio(1, graph.vertex_count() as u32),
             );
             for bit in v * width..(v + 1) * width {
@@ -111,7 +125,14 @@ impl Encoding {
     }
 
     /// The member with these genes, for the encodings that have a gene for each vertex.
-    fn express(self, graph: &Graph, genes: Chromosome, rng: &mut Rng) -> Member {
+    fn express(self, graph: &Graph, mut genes: Chromosome, rng: &mut Rng) -> Member {
+        if self == Self::Density {
+            gmca::repair(graph, &mut genes, rng);
+            let (fitness, cover) = (gmca::fitness(graph, &genes), gmca::cover(graph, &genes));
+            let individual =
+                Individual { chromosome: genes, ..Individual::of(cover, graph.weights()) };
+            return Member { fitness, individual };
+        }
         let mut order = shuffled(graph, rng);
         let key =
             |v: Vertex| (genes.words()[(v * KEY_BITS) as usize / 64] >> (v * KEY_BITS % 64)) as u16;

@@ -5,7 +5,9 @@ mod construction;
 mod context;
 mod encoding;
 mod ga;
+mod gmca;
 mod method;
+mod pdi;
 mod population;
 mod pot;
 mod settings;
@@ -16,13 +18,14 @@ use hypercover_decoder::Decoder;
 use hypercover_decoder::classical::shuffled;
 use hypercover_engine::State;
 use hypercover_engine::island::{Algorithm, Climb, Individual, Island, Layout, Seat};
-use hypercover_graph::{Cover, Graph, Rng};
+use hypercover_graph::{Cover, Graph, Rng, Vertex};
 use rand::SeedableRng;
 
 use self::climber::Climber;
 use self::construction::Construction;
 use self::context::Context;
 use self::ga::Ga;
+use self::pdi::{Market, Worker};
 use self::pot::Pot;
 
 pub use settings::{BaselineSettings, ClimbSettings, GaSettings, HpgaSettings, PaperSettings};
@@ -37,7 +40,7 @@ pub struct Paper {
 impl Paper {
     /// Draws the tie order from `seed`.
     pub fn new(method: Method, graph: &Graph, settings: PaperSettings, seed: u64) -> Self {
-        let tie_order = shuffled(graph, &mut Rng::seed_from_u64(seed));
+        let tie_order = tie_order(method, graph, &mut Rng::seed_from_u64(seed));
         let graph = Arc::new(graph.induced(&tie_order));
         Self {
             context: Context {
@@ -51,6 +54,17 @@ impl Paper {
     }
 }
 
+/// A random order, which two of the methods rearrange to bring related vertices together.
+fn tie_order(method: Method, graph: &Graph, rng: &mut Rng) -> Vec<Vertex> {
+    let random = shuffled(graph, rng);
+    let rearrange = match method {
+        Method::Pdi => pdi::order,
+        Method::Baseline(Encoding::Density) => gmca::order,
+        _ => return random,
+    };
+    rearrange(&graph.induced(&random)).iter().map(|&v| random[v as usize]).collect()
+}
+
 impl Algorithm for Paper {
     fn layout(&self) -> Layout {
         self.context.method.layout(&self.context.settings)
@@ -59,6 +73,12 @@ impl Algorithm for Paper {
     fn start(&self, seat: Seat, rng: Rng, seeds: &[Individual]) -> Box<dyn Island + '_> {
         let context = &self.context;
         match (seat, context.method) {
+            (Seat::Island { index, count }, Method::Pdi) => {
+                Worker::new(context.graph(), index, count, rng).boxed(context)
+            }
+            (Seat::Pot { top, .. }, Method::Pdi) => {
+                Market::new(context.graph(), top, rng).boxed(context)
+            }
             (Seat::Pot { top, .. }, _) => Pot::new(top, rng).boxed(context),
             (_, Method::HillClimb) => context.start(seat, rng, seeds),
             (_, Method::Construct(heuristic)) => Construction::new(heuristic, rng).boxed(context),
@@ -68,6 +88,8 @@ impl Algorithm for Paper {
 
     fn restore(&self, seat: Seat, state: &[u8]) -> Option<Box<dyn Island + '_>> {
         match (seat, self.context.method) {
+            (Seat::Island { .. }, Method::Pdi) => Worker::restored(&self.context, state),
+            (Seat::Pot { .. }, Method::Pdi) => Market::restored(&self.context, state),
             (Seat::Pot { .. }, _) => Pot::restored(&self.context, state),
             (_, Method::HillClimb) => self.context.restore(seat, state),
             (_, Method::Construct(_)) => Construction::restored(&self.context, state),

@@ -27,12 +27,22 @@ pub enum Method {
     Baseline(Encoding),
     /// A heuristic that builds covers.
     Construct(Heuristic),
+    /// Workers that cover subsets, and whose order of finishing settles their conflicts.
+    Pdi,
 }
 
 impl Method {
     /// Whether it has a form for graphs with weights.
     pub fn takes_weights(self) -> bool {
-        !matches!(self, Self::Construct(_) | Self::Baseline(Encoding::Penalty))
+        !matches!(
+            self,
+            Self::Construct(_) | Self::Pdi | Self::Baseline(Encoding::Penalty | Encoding::Density)
+        )
+    }
+
+    /// Whether it is one short run, which more threads would only repeat.
+    pub fn is_serial(self) -> bool {
+        self == Self::Bddga || matches!(self, Self::Construct(heuristic) if !heuristic.repeats())
     }
 
     /// How its islands are linked.
@@ -42,6 +52,7 @@ impl Method {
                 Layout { shape: Some(Shape::Hypergamous), pot_levels: settings.hpga.levels }
             }
             Self::IslandGa => Layout { shape: Some(Shape::Ring), pot_levels: 0 },
+            Self::Pdi => Layout { shape: None, pot_levels: 1 },
             _ => Layout::ISOLATED,
         }
     }
@@ -49,10 +60,11 @@ impl Method {
     /// Whether the setting `key` of `table` has any effect on it, where the islands have `shape`.
     pub fn heeds(self, table: &str, key: &str, shape: Shape) -> bool {
         let is_hpga = matches!(self, Self::HpgaHc | Self::Hpga);
-        let is_ga = !matches!(self, Self::HillClimb | Self::Construct(_));
+        let is_ga = !matches!(self, Self::HillClimb | Self::Construct(_) | Self::Pdi);
         let is_bddga = is_ga && !matches!(self, Self::Baseline(_));
         let has_pots = is_hpga || shape == Shape::Hypergamous;
         match (table, key) {
+            ("topology", "fan_in") if self == Self::Pdi => true,
             ("topology", _) => is_hpga || self == Self::IslandGa,
             ("migration", _) => {
                 shape != Shape::Isolated && !(is_hpga && shape == Shape::Hypergamous)
@@ -91,6 +103,9 @@ pub enum Encoding {
     RandomKeys,
     /// As `Repair`, with the optimised crossover (Aggarwal, Orlin and Tai).
     Optimised,
+    /// Whether a vertex is outside a near-clique, which is judged by density and size (Bui and
+    /// Eppley).
+    Density,
 }
 
 /// A way to build a cover.
@@ -108,4 +123,13 @@ pub enum Heuristic {
     Cycles,
     /// A randomised inverse greedy cover, then swaps of one vertex for two.
     Grasp,
+    /// A Hopfield network, which settles from a random state.
+    Hopfield,
+}
+
+impl Heuristic {
+    /// Whether it builds covers until the run ends.
+    pub(crate) fn repeats(self) -> bool {
+        matches!(self, Self::Grasp | Self::Hopfield)
+    }
 }

@@ -24,7 +24,7 @@ settings! {
         problem: Problem = Problem::Cover;
         /// auto, hpga-hc, hpga, island-ga, bddga, mutation-ea, recombination-ga, hill-climb, obig,
         /// greedy, matching, local-ratio-triangles, local-ratio-cycles, penalty-ga, repair-ga,
-        /// random-key-ga, och or grasp.
+        /// random-key-ga, och, grasp, pdi, hopfield or gmca.
         algorithm: Algorithm = Algorithm::Auto;
         /// When to stop, from process start: seconds, or a text such as "90s" or "12h".
         /// Unset, it is 10 s unless epochs end the run.
