@@ -199,6 +199,10 @@ part_memory() {
     wait
 }
 
+part_python() {
+    python3 scripts/compare_python.py >"$results/python.csv"
+}
+
 part_decoder() {
     cargo bench -q -p hypercover-decoder --bench decode >"$results/decoder.csv"
 }

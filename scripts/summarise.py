@@ -3,7 +3,7 @@
 
 import csv
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from pathlib import Path
 from statistics import geometric_mean, median, median_high
@@ -14,7 +14,6 @@ from paper_tables import table
 
 REPOSITORY = Path(__file__).resolve().parent.parent
 PEERS = {"numvc": "NuMVC", "fastvc": "FastVC", "redumis": "ReduMIS", "chils": "CHILS"}
-BUILDS = ("hypercover", "baseline")
 NO_ANSWER = 10**9
 
 Run = dict[str, str]
@@ -48,7 +47,7 @@ def seconds_to_best_known(runs: list[Run]) -> float:
 
 
 def quality(runs: list[Run]) -> None:
-    cells, solvers = grouped(runs, "graph", "solver"), ["hypercover", "baseline", *PEERS]
+    cells, solvers = grouped(runs, "graph", "solver"), ["hypercover", *PEERS]
     families = {family: sorted({run["graph"] for run in own}) for (family,), own in grouped(runs, "family").items()}
     families["all"] = [graph for graphs in families.values() for graph in graphs]
 
@@ -65,25 +64,46 @@ def quality(runs: list[Run]) -> None:
     )
     table(
         "Graphs at the best known size",
-        f"family | graphs | hypercover | baseline | {' | '.join(PEERS.values())} | proven",
+        f"family | graphs | hypercover | {' | '.join(PEERS.values())} | proven",
         rows,
     )
-    missed = [
-        graph for graph in families["all"] if any(shortfall(run) > 0 for build in BUILDS for run in cells[graph, build])
-    ]
-    misses = (
-        [
-            graph,
-            *(" ".join(str(shortfall(run)) for run in cells[graph, build]) for build in BUILDS),
-            *(typical(cells[graph, peer]) if cells[graph, peer] else "not run" for peer in PEERS),
-        ]
-        for graph in missed
-    )
-    table(
-        "Shortfall where a seed misses",
-        f"graph | hypercover, each seed | baseline | {' | '.join(PEERS.values())}",
-        misses,
-    )
+    shortfalls("Shortfall where a seed misses", runs, PEERS, lambda cells: any(shortfall(run) > 0 for run in cells))
+
+
+def shortfalls(title: str, runs: list[Run], peers: dict[str, str], is_shown: Callable[[list[Run]], bool]) -> None:
+    def of_peer(own: list[Run]) -> object:
+        return "not run" if not own else "no answer" if typical(own) == NO_ANSWER else typical(own)
+
+    cells, rows = grouped(runs, "graph", "solver"), []
+    for graph in dict.fromkeys(run["graph"] for run in runs):
+        own = cells[graph, "hypercover"]
+        if is_shown(own):
+            seeds, seconds = " ".join(str(shortfall(run)) for run in own), f"{seconds_to_best_known(own):.2f}"
+            rows.append([graph, seeds, seconds.replace("inf", ""), *(of_peer(cells[graph, peer]) for peer in peers)])
+    table(title, " | ".join(["graph", "hypercover, each seed", "seconds", *peers.values()]), rows)
+
+
+def efficiency(runs: list[Run], spans: list[Run]) -> None:
+    cells, settings, rows = grouped(runs, "graph", "solver"), ("2 x 800", "2 x 1300", "32 x 100", "64 x 100"), []
+    for span in spans:
+        [most] = cells[span["graph"], settings[-1]]
+        covers = (typical(cells[span["graph"], setting]) for setting in settings)
+        rows.append([span["graph"], *covers, most["peak_mb"], most["migrant_mb"], f"{float(span['seconds']):.2f}"])
+    table("Islands x epochs", f"graph | {' | '.join(settings)} | MB | migrants, MB | serial start, s", rows)
+
+
+def simulated() -> None:
+    def epochs(own: list[Run]) -> float:
+        return median(int(run["epochs"]) if run["reached"] == "true" else float("inf") for run in own)
+
+    rows, ratios = [], []
+    for folder in sorted((REPOSITORY / "bench-results/simulated").iterdir()):
+        cells = grouped(read(f"simulated/{folder.name}/runs"), "islands")
+        few, many = epochs(cells["4",]), epochs(cells["64",])
+        ratios.append(few / many)
+        rows.append([folder.name, few, many, f"{few / many:.1f}"])
+    rows.append(["geometric mean", "", "", f"{geometric_mean(ratios):.1f}"])
+    table("Epochs to a target", "graph | 4 islands | 64 islands | ratio", rows)
 
 
 def speed(runs: list[Run]) -> None:
@@ -110,7 +130,6 @@ def large(runs: list[Run]) -> None:
     columns = {
         "hypercover, 3 s": ("hypercover", "3"),
         "hypercover, 10 s": ("hypercover", "10"),
-        "baseline, 10 s": ("baseline", "10"),
         "FastVC, 30 s": ("fastvc", "30"),
         "CHILS, 30 s": ("chils", "30"),
     }
@@ -270,8 +289,12 @@ def throughput(runs: list[Run]) -> None:
 
 def main() -> None:
     quality(read("public"))
+    shortfalls("Hard graphs", read("hard"), {peer: PEERS[peer] for peer in ("numvc", "redumis", "chils")}, bool)
+    shortfalls("In 60 s", read("longer"), {}, bool)
     speed(read("speed"))
     large(read("large"))
+    efficiency(read("efficiency"), read("span"))
+    simulated()
     proofs(read("proofs"))
     proof_threads(read("proof-threads"))
     mixed([read("mixed-1"), read("mixed-2")])

@@ -111,7 +111,12 @@ def pandas_writers() -> list[Writer]:
     suffixes = dict(csv="csv", string="txt", markdown="md", json="json", html="html", latex="tex", xml="xml")
     # XML has no tags for columns without names.
     frames = (nx.to_pandas_edgelist, unnamed, adjacency)
-    return [writer(frame, method, suffix) for frame in frames for method, suffix in suffixes.items() if (frame, method) != (unnamed, "xml")]
+    return [
+        writer(frame, method, suffix)
+        for frame in frames
+        for method, suffix in suffixes.items()
+        if (frame, method) != (unnamed, "xml")
+    ]
 
 
 def array_writers() -> list[Writer]:
@@ -129,7 +134,13 @@ def array_writers() -> list[Writer]:
     return [
         writer("numpy.savetxt of a matrix", np.savetxt, nx.to_numpy_array),
         writer("numpy.savetxt of edges", np.savetxt, numbered_edges, keeps_isolated=False),
-        writer("numpy.savetxt of an edge index", np.savetxt, lambda graph: numbered_edges(graph).T, keeps_isolated=False, is_read=False),
+        writer(
+            "numpy.savetxt of an edge index",
+            np.savetxt,
+            lambda graph: numbered_edges(graph).T,
+            keeps_isolated=False,
+            is_read=False,
+        ),
         writer("scipy.mmwrite of an array", mmwrite, nx.to_numpy_array),
         writer("scipy.mmwrite of a sparse array", mmwrite, nx.to_scipy_sparse_array),
         writer("scipy.hb_write", scipy.io.hb_write, columns, is_read=False),
