@@ -36,8 +36,8 @@ use crate::sweeping::{Method, Sweeping};
 const LEAST_VERTEX_WORK: Work = 400;
 const MOST_VERTEX_WORK: Work = 1_000_000;
 const CLIMB_VERTEX_WORK: Work = 100;
-/// The work of the first pass over a territory, for each vertex.
-const OPENING_VERTEX_WORK: Work = 600;
+/// The least for ensembles on windows, so that a short run gets all around its territory.
+const LEAST_WINDOW_VERTEX_WORK: Work = 120;
 /// Jobs grow with the run, so a long run anneals slowly and a short one still gets around: this
 /// many of the longest deep jobs on each vertex, or dense jobs, would fill the time so far.
 const DEEP_JOBS_SO_FAR: Work = 6;
@@ -166,7 +166,7 @@ impl Evolution {
     }
 
     fn begin_job(&mut self, shift: &mut Shift) -> Job {
-        let tactic = if self.is_opening(shift) { Tactic::Climb } else { self.payoff().choose() };
+        let tactic = self.payoff().choose();
         let base = self.lineage.present.clone();
         let window = self
             .territory
@@ -175,13 +175,6 @@ impl Evolution {
         let work = tactic.job_work(self.job_work(window.as_ref(), shift));
         let brief = Brief { work, warmth: self.warmth.draw(shift.rng) };
         Job::new(base, window, tactic, brief, shift)
-    }
-
-    /// Ensembles are slow to get around a large part, so a climb takes the easy gains first.
-    fn is_opening(&self, shift: &Shift) -> bool {
-        let opening =
-            self.territory.as_ref().map_or(0, Territory::size) as Work * OPENING_VERTEX_WORK;
-        shift.part.weights.is_unit() && self.work < opening
     }
 
     fn job_work(&self, window: Option<&Window>, shift: &mut Shift) -> Work {
@@ -194,13 +187,15 @@ impl Evolution {
         }
         let doublings = shift.rng.random_range(0..=DOUBLINGS);
         let own_share = self.territory.as_ref().map_or(size, |territory| territory.size());
+        let has_ensembles = window.is_some() && shift.part.weights.is_unit();
+        let least = if has_ensembles { LEAST_WINDOW_VERTEX_WORK } else { LEAST_VERTEX_WORK };
         searched
             * match (shift.post.manner, self.lineage.depth) {
                 (Manner::Climbing, _) => CLIMB_VERTEX_WORK,
                 (_, Depth::Quick) => LEAST_VERTEX_WORK << doublings,
                 (_, Depth::Deep) => {
                     let longest = self.work / (DEEP_JOBS_SO_FAR * own_share as Work);
-                    (longest >> doublings).clamp(LEAST_VERTEX_WORK, MOST_VERTEX_WORK)
+                    (longest >> doublings).clamp(least, MOST_VERTEX_WORK)
                 }
             }
     }

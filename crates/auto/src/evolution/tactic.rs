@@ -88,7 +88,7 @@ pub(crate) enum Tactic {
     RestlessPushes,
     CoolKicks,
     WarmKicks,
-    /// Swaps that never lose: the first pass over a large part, and the final hill climb.
+    /// The final hill climb.
     Climb,
 }
 
