@@ -17,6 +17,8 @@ const VERTEX_BYTES: usize = 20;
 const EDGE_BYTES: usize = 24;
 /// The edges of a window for each of its vertices, at a guess.
 const WINDOW_DEGREE: usize = 10;
+/// A small part fills no more windows than this.
+const SMALL_WINDOWS: usize = 4;
 
 pub(crate) struct Context {
     pub settings: AutoSettings,
@@ -35,7 +37,7 @@ impl Context {
     fn campaign_bytes(&self, part: &Part) -> usize {
         let vertices = part.start.len();
         let searches = match &part.terrain {
-            Terrain::Sparse(sparse) if vertices <= 4 * self.settings.window => {
+            Terrain::Sparse(sparse) if vertices <= SMALL_WINDOWS * self.settings.window => {
                 SMALL_VERTEX_BYTES * vertices + EDGE_BYTES * sparse.graph.edge_count()
             }
             Terrain::Sparse(_) => {

@@ -17,6 +17,18 @@ use crate::Chromosome;
 use crate::buckets::Buckets;
 use crate::planes::{self, Planes};
 
+/// The matrix is faster if it has no more bits than this for each edge.
+const MOST_BITS_PER_EDGE: usize = 256;
+/// The work of a decode, as fitted to timings. The matrix takes some for each vertex, one for so
+/// many of its bits, and for each decision some and one for so many vertices.
+const FIXED_WORK: Work = 200;
+const MATRIX_VERTEX_WORK: Work = 4;
+const BITS_PER_WORK: Work = 200;
+const DECISION_WORK: Work = 150;
+const VERTICES_PER_WORK: Work = 10;
+const BUCKET_VERTEX_WORK: Work = 15;
+const BUCKET_EDGE_WORK: Work = 6;
+
 /// How degrees are tracked. Every path gives the same cover.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Path {
@@ -33,7 +45,7 @@ impl Path {
     }
 
     fn is_dense(graph: &Graph) -> bool {
-        graph.vertex_count().pow(2) <= 256 * graph.edge_count()
+        graph.vertex_count().pow(2) <= MOST_BITS_PER_EDGE * graph.edge_count()
     }
 }
 
@@ -104,13 +116,16 @@ impl Decoder {
     /// The effort of one decode.
     pub fn work(&self) -> Work {
         let (vertices, edges) = (self.vertices as Work, self.edges as Work);
-        200 + match self.tables {
-            Tables::Matrix(..) => {
-                let decisions = vertices * vertices / (edges + vertices + 1);
-                4 * vertices + vertices * vertices / 200 + decisions * (150 + vertices / 10)
+        FIXED_WORK
+            + match self.tables {
+                Tables::Matrix(..) => {
+                    let decisions = vertices * vertices / (edges + vertices + 1);
+                    MATRIX_VERTEX_WORK * vertices
+                        + vertices * vertices / BITS_PER_WORK
+                        + decisions * (DECISION_WORK + vertices / VERTICES_PER_WORK)
+                }
+                Tables::Buckets { .. } => BUCKET_VERTEX_WORK * vertices + BUCKET_EDGE_WORK * edges,
             }
-            Tables::Buckets { .. } => 15 * vertices + 6 * edges,
-        }
     }
 
     /// The memory of one [`Scratch`].

@@ -7,6 +7,12 @@ use rayon::prelude::*;
 use crate::simd::Isa;
 use crate::{BitSet, Graph, Vertex, ones, with_simd};
 
+/// Threads pay from so many edges, and so many vertices that are kept.
+const LEAST_PARALLEL_EDGES: usize = 100_000;
+const LEAST_PARALLEL_VERTICES: usize = 1000;
+/// Every share scans all edges, so more than a few would cost more than they save.
+const MOST_SHARES: usize = 8;
+
 /// The finished neighbour lists of consecutive vertices.
 #[derive(Default)]
 pub struct Rows {
@@ -20,8 +26,11 @@ impl Graph {
     /// Builds a graph from edges between vertices below `vertices`. Repeats merge; loops are
     /// dropped.
     pub fn from_edges(vertices: usize, edges: &[(Vertex, Vertex)]) -> Self {
-        // Every share scans all edges, so more than a few shares would cost more than they save.
-        let shares = if edges.len() < 100_000 { 1 } else { rayon::current_num_threads().min(8) };
+        let shares = if edges.len() < LEAST_PARALLEL_EDGES {
+            1
+        } else {
+            rayon::current_num_threads().min(MOST_SHARES)
+        };
         let border = |share: usize| (vertices * share / shares) as Vertex;
         if shares == 1 {
             return Self::join(vec![rows_of(0..border(1), edges)]);
@@ -62,7 +71,7 @@ impl Graph {
             rows
         };
         let weights = self.weights().among(kept);
-        if self.edge_count() < 100_000 || kept.len() < 1000 {
+        if self.edge_count() < LEAST_PARALLEL_EDGES || kept.len() < LEAST_PARALLEL_VERTICES {
             return Self::join(vec![rows_for(kept)]).weighted(weights);
         }
         Self::join(kept.par_chunks(kept.len().div_ceil(64)).map(rows_for).collect())

@@ -7,6 +7,9 @@ use crate::cost::Cost;
 use crate::simd::prefetch;
 use crate::weights::{Weight, Weights};
 
+/// How far ahead in a queue lists are fetched. Their places are fetched twice as far ahead.
+const LOOKAHEAD: usize = 8;
+
 /// A vertex, numbered from 0.
 pub type Vertex = u32;
 
@@ -156,9 +159,9 @@ impl Graph {
     /// Starts to load the neighbours of vertices that come up soon in `queue`.
     #[inline(always)]
     pub fn prefetch_queued(&self, queue: &[Vertex]) {
-        if let Some(&later) = queue.get(16) {
+        if let Some(&later) = queue.get(2 * LOOKAHEAD) {
             prefetch(&self.starts, later as usize);
-            self.prefetch(queue[8]);
+            self.prefetch(queue[LOOKAHEAD]);
         }
     }
 

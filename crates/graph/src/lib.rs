@@ -29,7 +29,7 @@ pub use constraints::Constraints;
 pub use cost::Cost;
 pub use csr::{Graph, Vertex, mix};
 pub use decimal::{Decimal, NotADecimal};
-pub use effort::Effort;
+pub use effort::{Effort, Price};
 pub use instance::{Instance, Problem, Violation};
 pub use keyword::{nearest, unknown_word};
 pub use names::{Names, printable};

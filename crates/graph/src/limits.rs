@@ -33,7 +33,7 @@ pub fn ensure_size(vertices: u64, edges: u64) -> Result<(), String> {
         }
     }
     let what = format!("a graph of {vertices} vertices and {edges} edges");
-    ensure_memory(12 * vertices + 16 * edges, &what)
+    ensure_memory(VERTEX_BYTES * vertices + EDGE_BYTES * edges, &what)
 }
 
 /// The bytes that this process may still allocate, where the system tells.
@@ -68,6 +68,9 @@ const VERSION_1: Controller = Controller {
     usage: "memory.usage_in_bytes",
     caches: &["total_active_file ", "total_inactive_file "],
 };
+/// The memory of building a graph, for each vertex and each edge.
+const VERTEX_BYTES: u64 = 12;
+const EDGE_BYTES: u64 = 16;
 
 impl Controller {
     /// The limit of `group`, less what all its processes hold.

@@ -120,7 +120,7 @@ impl Encoding {
         self.express(graph, genes, rng)
     }
 
-    fn gene_bits(self) -> u32 {
+    pub(crate) fn gene_bits(self) -> u32 {
         if self == Self::RandomKeys { KEY_BITS } else { 1 }
     }
 

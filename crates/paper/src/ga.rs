@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::context::Context;
 use crate::encoding::Member;
-use crate::method::{Encoding, Method};
+use crate::method::Method;
 use crate::population::{Population, Variation};
 
 const BDDGA_GENERATIONS: u64 = 20;
@@ -33,11 +33,7 @@ impl Ga {
     pub fn new(context: &Context, rng: Rng, seed: Option<Individual>) -> Self {
         let settings = &context.settings.ga;
         let variation = Variation {
-            encoding: if let Method::Baseline(encoding) = context.method {
-                encoding
-            } else {
-                Encoding::BddIg
-            },
+            encoding: context.method.encoding(),
             crossover: if context.method == Method::MutationEa { 0.0 } else { settings.crossover },
             mutation: if context.method.only_recombines() { 0.0 } else { settings.mutation },
         };

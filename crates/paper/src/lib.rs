@@ -28,6 +28,12 @@ use self::ga::Ga;
 use self::pdi::{Market, Worker};
 use self::pot::Pot;
 
+/// The individuals that an island holds besides two generations, and the memory of an empty one.
+const SPARE_MEMBERS: usize = 16;
+const MEMBER_BYTES: usize = 100;
+/// The memory of a climber's exchanges, for each vertex.
+const CLIMBER_VERTEX_BYTES: usize = 16;
+
 pub use settings::{BaselineSettings, ClimbSettings, GaSettings, HpgaSettings, PaperSettings};
 
 pub use self::method::{Encoding, Heuristic, Method};
@@ -103,10 +109,9 @@ impl Algorithm for Paper {
 
     fn island_bytes(&self, islands: usize) -> usize {
         let (vertices, settings) = (self.context.graph().vertex_count(), &self.context.settings);
-        let member_bits =
-            if self.context.method == Method::Baseline(Encoding::RandomKeys) { 17 } else { 2 };
-        let members = 2 * settings.ga.population.max(settings.hpga.pot_size) + 16;
-        self.context.island_bytes(islands) + members * (100 + vertices * member_bits / 8)
+        let member_bits = 1 + self.context.method.encoding().gene_bits() as usize;
+        let members = 2 * settings.ga.population.max(settings.hpga.pot_size) + SPARE_MEMBERS;
+        self.context.island_bytes(islands) + members * (MEMBER_BYTES + vertices * member_bits / 8)
     }
 
     fn lift(&self, cover: &Cover) -> Cover {
@@ -138,7 +143,7 @@ impl Algorithm for Context {
     }
 
     fn island_bytes(&self, _: usize) -> usize {
-        self.decoder.scratch_bytes() + 16 * self.graph().vertex_count()
+        self.decoder.scratch_bytes() + CLIMBER_VERTEX_BYTES * self.graph().vertex_count()
     }
 
     fn lift(&self, cover: &Cover) -> Cover {

@@ -84,6 +84,10 @@ impl Method {
         }
     }
 
+    pub(crate) fn encoding(self) -> Encoding {
+        if let Self::Baseline(encoding) = self { encoding } else { Encoding::BddIg }
+    }
+
     pub(crate) fn only_recombines(self) -> bool {
         matches!(self, Self::HpgaHc | Self::Hpga | Self::RecombinationGa)
     }

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use hypercover_graph::{BitSet, Graph, Rows, Vertex, Weight};
+use hypercover_graph::{BitSet, Graph, Price, Rows, Vertex, Weight};
 use rayon::prelude::*;
 
 use crate::undo::Undo;
@@ -23,6 +23,12 @@ pub(crate) const TIERS: usize = 3;
 const MOST_TOLD: usize = 64;
 /// A thread copies this many lists at a time.
 const SNAPSHOT_CHUNK: usize = 1 << 16;
+/// The entries that count as touched by a look at a list, most of which end early, and by a removal.
+const LOOK: Price = Price(4, 1);
+const LONGEST_LOOK: usize = 32;
+const REMOVAL: Price = Price(4, 2);
+/// A search for one neighbour compares so many entries at a time.
+const SEARCH_WIDTH: usize = 4;
 
 pub(crate) struct Shrinking {
     lists: Vec<List>,
@@ -135,7 +141,7 @@ impl Shrinking {
             list.len = kept as u32;
             self.touched += entries.len();
         }
-        self.touched += 4 + entries.len().min(32);
+        self.touched += LOOK.of(entries.len().min(LONGEST_LOOK));
         &entries[..list.len as usize]
     }
 
@@ -149,7 +155,7 @@ impl Shrinking {
 
     pub fn has_edge(&mut self, u: Vertex, v: Vertex) -> bool {
         let (low, high) = if self.degree(u) <= self.degree(v) { (u, v) } else { (v, u) };
-        self.touched += self.degree(low) / 4;
+        self.touched += self.degree(low) / SEARCH_WIDTH;
         self.neighbours(low).contains(&high)
     }
 
@@ -159,7 +165,7 @@ impl Shrinking {
         self.removed += 1;
         self.shed += i128::from(self.weight(v));
         let List { start, len, .. } = self.lists[v as usize];
-        self.touched += 4 + 2 * len as usize;
+        self.touched += REMOVAL.of(len as usize);
         for index in start..start + len {
             let u = self.arena[index as usize];
             if self.alive.contains(u) {

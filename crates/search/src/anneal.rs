@@ -5,13 +5,18 @@
 //! are visited, so a move costs the same however cold it is.
 
 use hypercover_graph::simd::{Isa, Simd};
-use hypercover_graph::{Cover, Graph, Rng, Vertex, Work, with_simd};
+use hypercover_graph::{Cover, Graph, Price, Rng, Vertex, Work, with_simd};
 use rand::Rng as _;
 use serde::{Deserialize, Serialize};
 
 use crate::Spent;
 use crate::outside::Outside;
 use crate::random::below;
+
+/// The work of looking at 64 vertices, and that of each kind of move, by the degree.
+const WORD_WORK: Work = 20;
+const EVICTION: Price = Price(60, 6);
+const SWAP: Price = Price(30, 3);
 
 /// A cover that drifts.
 #[derive(Clone, Serialize, Deserialize)]
@@ -63,14 +68,14 @@ impl Annealing {
         let inside = !outside.members.words()[self.next_word];
         let mut movers = inside
             & (simd.equal_bytes(&tightness, 0) | simd.equal_bytes(&tightness, 1) & rng.next_u64());
-        spent.work += 20;
+        spent.work += WORD_WORK;
 
         let (doubles, random) = (simd.equal_bytes(&tightness, 2), rng.next_u64());
         if random >> 32 < threshold * u64::from(doubles.count_ones()) {
             let v = first
                 + simd.select(doubles, below(random as u32, doubles.count_ones() as usize) as u32);
             outside.force(graph, v, |_| {});
-            spent.work += 60 + 6 * graph.degree(v) as Work;
+            spent.work += EVICTION.of(graph.degree(v)) as Work;
         }
         while movers != 0 {
             let v = first + movers.trailing_zeros();
@@ -84,7 +89,7 @@ impl Annealing {
                 _ => continue,
             }
             outside.insert(graph, v);
-            spent.work += 30 + 3 * graph.degree(v) as Work;
+            spent.work += SWAP.of(graph.degree(v)) as Work;
             spent.moves += 1;
         }
     }

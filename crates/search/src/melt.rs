@@ -1,7 +1,12 @@
-//! Exact melting: Aggarwal, Orlin and Tai's optimised crossover.
+//! Exact melting: Balas and Niehaus's, which Aggarwal, Orlin and Tai made a crossover.
 
-use hypercover_graph::{Adjacency, Cover, Effort};
+use hypercover_graph::{Adjacency, Cover, Effort, Price};
 use hypercover_reduce::Relaxation;
+
+/// The work of comparing the parents is one for so many vertices.
+const VERTICES_PER_WORK: usize = 16;
+/// That of a vertex in which they differ, by its neighbours.
+const DISPUTED: Price = Price(20, 2);
 
 /// The cheapest cover that holds every vertex which both parents hold.
 ///
@@ -14,8 +19,8 @@ pub fn melt(graph: &impl Adjacency, favoured: &Cover, other: &Cover, effort: &mu
     let disputed: Vec<_> = difference.iter().collect();
     let bipartite = graph.induced_by(&difference);
     effort.spend(
-        graph.vertex_count() / 16
-            + disputed.iter().map(|&v| 20 + 2 * graph.scan_work(v)).sum::<usize>(),
+        graph.vertex_count() / VERTICES_PER_WORK
+            + disputed.iter().map(|&v| DISPUTED.of(graph.scan_work(v))).sum::<usize>(),
     );
     let challengers = disputed.iter().map(|&v| favoured.contains(v)).collect();
     let Some(relaxation) = Relaxation::solved(&bipartite, Some(challengers), effort) else {

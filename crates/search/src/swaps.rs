@@ -3,13 +3,20 @@
 //! A round forces one vertex outside, repairs around it with free moves and swaps of one vertex for
 //! two, and is undone if it lost, unless heat lets it stand.
 
-use hypercover_graph::{Cover, Graph, Rng, Vertex, Work};
+use hypercover_graph::{Cover, Graph, Price, Rng, Vertex, Work};
 use rand::{Rng as _, RngExt};
 use serde::{Deserialize, Serialize};
 
 use crate::Spent;
 use crate::outside::Outside;
 use crate::random::below;
+
+/// The work of drawing a vertex, and of trying a pair.
+const DRAW_WORK: Work = 5;
+const PAIR_WORK: usize = 4;
+/// That of moving a vertex, and of looking through its neighbours, by the degree.
+const MOVE: Price = Price(20, 4);
+const SCAN: Price = Price(10, 1);
 
 /// A cover that only gets better, or nearly so.
 #[derive(Clone, Serialize, Deserialize)]
@@ -65,7 +72,7 @@ impl Swaps {
     ) -> Spent {
         let mut spent = Spent::default();
         while spent.work < budget && self.outside.size <= record {
-            spent.work += 5;
+            spent.work += DRAW_WORK;
             let v = below(rng.next_u32(), graph.vertex_count()) as Vertex;
             if self.outside.members.contains(v) {
                 continue;
@@ -91,7 +98,7 @@ impl Swaps {
             next = batch.end;
             for index in batch.clone() {
                 let v = self.trail[index];
-                spent.work += 20 + 4 * graph.degree(v) as Work;
+                spent.work += MOVE.of(graph.degree(v)) as Work;
                 if !self.outside.members.contains(v) {
                     graph.neighbours(v).iter().for_each(|&u| self.insert_if_free(graph, u));
                 }
@@ -102,7 +109,7 @@ impl Swaps {
                 }
                 for &u in graph.neighbours(self.trail[index]) {
                     if self.outside.tightness[u as usize] == 1 {
-                        spent.work += 10 + graph.degree(u) as Work;
+                        spent.work += SCAN.of(graph.degree(u)) as Work;
                         if let (1, blocker) = self.outside.blockers(graph, u)
                             && blocker != forced
                         {
@@ -131,7 +138,7 @@ impl Swaps {
         self.loose.extend(
             graph.neighbours(v).iter().filter(|&&u| self.outside.tightness[u as usize] == 1),
         );
-        spent.work += (10 + graph.degree(v) + 4 * self.loose.len().pow(2)) as Work;
+        spent.work += (SCAN.of(graph.degree(v)) + PAIR_WORK * self.loose.len().pow(2)) as Work;
         let is_loose = |u| self.outside.blockers(graph, u).0 == 1;
         let partner = |(index, &a): (usize, &Vertex)| {
             let b = self.loose[index + 1..]

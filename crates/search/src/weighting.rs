@@ -3,14 +3,24 @@
 //! The search holds one vertex fewer than its best cover and trades vertices to cover the edges
 //! that are open. An edge gains weight for as long as it stays open, which reshapes local optima.
 
-use hypercover_graph::{Cover, Graph, Rng, Vertex, Work};
+use hypercover_graph::{Cover, Graph, Price, Rng, Vertex, Work};
 use rand::Rng as _;
 use serde::{Deserialize, Serialize};
 
 use crate::Spent;
 use crate::random::below;
 
+/// The vertices among which one is dropped, and how many times as many when the cover shrinks.
 const MOST_SAMPLES: usize = 200;
+const SHRINKING_CARE: usize = 4;
+/// Weights are divided by this when their mean reaches half the vertices, or before stakes overflow.
+const FORGETTING: u32 = 4;
+const MOST_ADDED_WEIGHT: usize = 1 << 30;
+/// The work of a trade by the edges that it touches, and for each sample.
+const TRADE: Price = Price(40, 3);
+const SAMPLE_WORK: usize = 2;
+/// That of copying the cover, by its hundreds of vertices.
+const COPY: Price = Price(20, 1);
 
 /// The state of the search.
 #[derive(Clone, Serialize, Deserialize)]
@@ -76,11 +86,11 @@ impl Weighting {
         while spent.work < budget {
             if self.open.is_empty() {
                 self.best.clone_from(&self.cover);
-                spent.work += 20 + self.cover.len() as Work / 100;
+                spent.work += COPY.of(self.cover.len() / 100) as Work;
                 if self.members.len() <= goal.max(1) {
                     break;
                 }
-                self.drop_cheapest(graph, Vertex::MAX, 4 * samples, rng);
+                self.drop_cheapest(graph, Vertex::MAX, SHRINKING_CARE * samples, rng);
                 continue;
             }
             self.step = self.step.wrapping_add(1);
@@ -93,10 +103,8 @@ impl Weighting {
             newest = if merit(u) > merit(v) { u } else { v };
             self.add(graph, newest);
             self.raise_weights(graph);
-            spent.work += (40
-                + 2 * samples
-                + 3 * (graph.degree(dropped) + graph.degree(newest) + self.open.len()))
-                as Work;
+            let edges = graph.degree(dropped) + graph.degree(newest) + self.open.len();
+            spent.work += (TRADE.of(edges) + SAMPLE_WORK * samples) as Work;
             spent.moves += 1;
         }
         spent
@@ -155,9 +163,11 @@ impl Weighting {
             self.vertices[v as usize].stake += 1;
         }
         self.added_weight += self.open.len();
-        if self.added_weight > (graph.vertex_count() / 2 * self.weights.len()).min(1 << 30) {
-            self.weights.iter_mut().for_each(|weight| *weight = 1 + *weight / 4);
-            self.added_weight /= 4;
+        if self.added_weight
+            > (graph.vertex_count() / 2 * self.weights.len()).min(MOST_ADDED_WEIGHT)
+        {
+            self.weights.iter_mut().for_each(|weight| *weight = 1 + *weight / FORGETTING);
+            self.added_weight /= FORGETTING as usize;
             self.count_stakes(graph);
         }
     }

@@ -9,6 +9,9 @@ use mpi::{Count, Threading};
 
 use crate::Transport;
 
+/// The sleep between looks at a barrier.
+const NAP: Duration = Duration::from_micros(200);
+
 /// All ranks of `MPI_COMM_WORLD`. Use it on the thread that made it; dropping it finalises MPI.
 pub struct Mpi(Universe);
 
@@ -27,7 +30,7 @@ impl Mpi {
         let mut pending = self.0.world().immediate_barrier();
         while let Err(request) = pending.test() {
             pending = request;
-            std::thread::sleep(Duration::from_micros(200));
+            std::thread::sleep(NAP);
         }
     }
 }

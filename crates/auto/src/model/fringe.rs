@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use hypercover_graph::order::Degeneracy;
-use hypercover_graph::{BitMatrix, Effort, Graph, Vertex, Weight, Weights, mix};
+use hypercover_graph::{BitMatrix, Effort, Graph, Price, Vertex, Weight, Weights, mix};
 use hypercover_reduce::Core;
 
 const NONE: u32 = u32::MAX;
@@ -14,6 +14,8 @@ const NONE: u32 = u32::MAX;
 const BATCH_PAIRS: usize = 300_000;
 /// The work of ranking and colouring, for each list entry.
 const ENTRY_WORK: usize = 3;
+/// That of making a row of a matrix, by a sixteenth of its length.
+const ROW: Price = Price(30, 1);
 
 #[derive(Default)]
 pub(crate) struct Fringe {
@@ -178,7 +180,7 @@ impl Fringe {
     ) -> BitMatrix {
         let mut edges = Vec::new();
         self.for_each_edge(ranks, marks, effort, |a, b| edges.push((a, b)));
-        effort.spend(ENTRY_WORK * edges.len() + ranks.len() * (ranks.len() / 16 + 30));
+        effort.spend(ENTRY_WORK * edges.len() + ranks.len() * ROW.of(ranks.len() / 16));
         BitMatrix::from_edges(ranks.len(), &edges)
             .weighted(self.weights.among(ranks))
             .into_complement()

@@ -9,7 +9,9 @@ mod shares;
 
 use std::sync::Arc;
 
-use hypercover_graph::{Adjacency, BitMatrix, BitSet, Effort, Vertex, Weight, Weights, Work};
+use hypercover_graph::{
+    Adjacency, BitMatrix, BitSet, Effort, Price, Vertex, Weight, Weights, Work,
+};
 
 use self::dive::MOST_VERTICES;
 use self::packing::View;
@@ -19,6 +21,9 @@ pub use self::dive::Workspace;
 
 /// The work of making a node.
 const BRANCH_WORK: usize = 100;
+/// That of making a row of the matrix, by a quarter of its length, and of ordering by an edge.
+const ROW: Price = Price(50, 1);
+const ORDERING_WORK: usize = 6;
 
 /// The tree of branch and bound on a graph.
 pub struct BitTree {
@@ -83,7 +88,8 @@ impl BitTree {
 
     /// The work of making the tree of a graph of this size.
     pub fn setup_work(vertices: usize, edges: usize) -> usize {
-        vertices * (vertices / 4 + 50) + if vertices > Self::MOST_ORDERED { 0 } else { 6 * edges }
+        vertices * ROW.of(vertices / 4)
+            + if vertices > Self::MOST_ORDERED { 0 } else { ORDERING_WORK * edges }
     }
 
     /// Looks in one go for the heaviest independent set above `to_beat`.

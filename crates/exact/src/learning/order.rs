@@ -5,6 +5,8 @@ use serde::{Deserialize, Serialize};
 const ABSENT: u32 = u32::MAX;
 /// How much more each conflict counts than the one before.
 const GROWTH: f64 = 1.05;
+/// Past this, all activities are scaled down.
+const MOST_INCREMENT: f64 = 1e100;
 
 /// A binary heap of variables by activity.
 #[derive(Clone, Serialize, Deserialize)]
@@ -42,7 +44,7 @@ impl Order {
 
     pub fn decay(&mut self) {
         self.increment *= GROWTH;
-        if self.increment > 1e100 {
+        if self.increment > MOST_INCREMENT {
             self.activities.iter_mut().for_each(|activity| *activity /= self.increment);
             self.increment = 1.0;
         }

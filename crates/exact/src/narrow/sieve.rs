@@ -1,7 +1,7 @@
 //! The ways to fill the eliminated side of a boundary that are worth keeping.
 
 use hypercover_graph::simd::Isa;
-use hypercover_graph::{Effort, Weight, with_simd};
+use hypercover_graph::{Effort, Price, Weight, with_simd};
 use serde::{Deserialize, Serialize};
 
 use super::trace::Origin;
@@ -13,6 +13,8 @@ const CHUNK: usize = 16;
 /// With weights: the most vertices that a rival may block besides, and the work of weighing those.
 const MOST_WEIGHED: u32 = 2;
 const WEIGHING_WORK: usize = 6;
+/// The work of comparing a chunk, by its pairs of rivals.
+const COMPARISON: Price = Price(4, 1);
 
 /// An independent set among eliminated vertices.
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -70,7 +72,7 @@ impl Sieve {
         for &(weight, start) in self.levels.iter().rev() {
             let lead = weight - way.weight;
             for chunk in self.blocked[start..end].rchunks(CHUNK) {
-                effort.spend(4 + chunk.len() / 2);
+                effort.spend(COMPARISON.of(chunk.len() / 2));
                 let mut is_beaten = false;
                 for rival in chunk {
                     is_beaten |= Weight::from((rival & !way.blocked).count_ones()) <= lead;
@@ -88,7 +90,7 @@ impl Sieve {
     #[inline(always)]
     fn is_outweighed(&self, way: Way, effort: &mut Effort) -> bool {
         for (rivals, masks) in self.kept.rchunks(CHUNK).zip(self.blocked.rchunks(CHUNK)) {
-            effort.spend(4 + masks.len() / 2);
+            effort.spend(COMPARISON.of(masks.len() / 2));
             let mut close = 0u32;
             for (index, mask) in masks.iter().enumerate() {
                 close |= u32::from((mask & !way.blocked).count_ones() <= MOST_WEIGHED) << index;

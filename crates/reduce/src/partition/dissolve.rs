@@ -1,7 +1,7 @@
 //! Gets rid of a clique by moving its vertices into others, and those they displace in turn (after
 //! Blöchliger and Zufferey's PartialCol).
 
-use hypercover_graph::{Adjacency, Effort, Rng, Vertex};
+use hypercover_graph::{Adjacency, Effort, Price, Rng, Vertex};
 use rand::RngExt;
 
 use super::cliques::{NONE, Partition};
@@ -10,6 +10,8 @@ use super::cliques::{NONE, Partition};
 /// search.
 const MOVES: usize = 150;
 const PATIENCE: usize = 12;
+/// The work of a move, by the degree.
+const MOVE: Price = Price(100, 5);
 
 struct Rooms<'a, G> {
     graph: &'a G,
@@ -68,7 +70,7 @@ impl<G: Adjacency> Rooms<'_, G> {
                 return true;
             }
             let (v, barred) = homeless.swap_remove(rng.random_range(0..homeless.len()));
-            effort.spend(100 + 5 * self.graph.degree(v));
+            effort.spend(MOVE.of(self.graph.degree(v)));
             let Some(home) = self.best_home(v, barred, rng) else { break };
             let strangers: Vec<_> = self.cliques[home as usize]
                 .iter()

@@ -1,9 +1,16 @@
 //! A first partition, by growing one clique after another.
 
 use hypercover_graph::order::ByDegree;
-use hypercover_graph::{Effort, Graph, Vertex};
+use hypercover_graph::{Effort, Graph, Price, Vertex};
 
 use super::cliques::{NONE, Partition};
+
+/// Links are counted anew when no more than this share of the candidates is left.
+pub(super) const RECOUNT_SHARE: f64 = 0.75;
+/// Asking for an edge takes as long as reading so many neighbours.
+const ASKING_ENTRIES: usize = 20;
+/// The work of counting a vertex's links, by the neighbours read.
+const COUNT: Price = Price(10, 2);
 
 /// Vertices of low degree choose first. Pairs wait until the larger cliques are taken.
 pub(super) fn grow(graph: &Graph, effort: &mut Effort) -> Partition {
@@ -51,8 +58,8 @@ fn extend(
     effort: &mut Effort,
 ) {
     let mut count_links = |v: Vertex, among: &[Vertex], links: &[u32]| {
-        effort.spend(10 + 2 * graph.degree(v).min(20 * among.len()));
-        if graph.degree(v) > 20 * among.len() {
+        effort.spend(COUNT.of(graph.degree(v).min(ASKING_ENTRIES * among.len())));
+        if graph.degree(v) > ASKING_ENTRIES * among.len() {
             among.iter().filter(|&&u| graph.has_edge(v, u)).count()
         } else {
             graph.neighbours(v).iter().filter(|&&u| links[u as usize] != NONE).count()
@@ -62,7 +69,7 @@ fn extend(
     let mut counted_among = usize::MAX;
     while !candidates.is_empty() {
         // Old counts still rank well until many candidates have gone.
-        if 4 * candidates.len() <= counted_among.saturating_mul(3) {
+        if candidates.len() as f64 <= RECOUNT_SHARE * counted_among as f64 {
             counted_among = candidates.len();
             for &u in &*candidates {
                 links[u as usize] = count_links(u, candidates, links) as u32;

@@ -2,12 +2,13 @@
 
 use hypercover_graph::order::ByDegree;
 use hypercover_graph::simd::Isa;
-use hypercover_graph::{Adjacency, BitMatrix, BitSet, Effort, Vertex, with_simd};
+use hypercover_graph::{Adjacency, BitMatrix, BitSet, Effort, Price, Vertex, with_simd};
 
 use super::cliques::{NONE, Partition};
+use super::grow::RECOUNT_SHARE;
 
-/// Links are counted anew when no more than this share of the candidates is left.
-const RECOUNT_SHARE: f64 = 0.75;
+/// The work of counting a vertex's links, by the blocks of its row.
+const COUNT: Price = Price(20, 4);
 
 /// Vertices of low degree choose first. Once the effort is spent they take whoever comes first.
 pub(super) fn grow(matrix: &BitMatrix, effort: &mut Effort) -> Partition {
@@ -58,7 +59,7 @@ impl Ranking {
             });
             self.ranked.sort_unstable_by_key(|&(links, v)| (links, !matrix.degree(v), !v));
             self.counted_among = self.ranked.len();
-            effort.spend(self.counted_among * (20 + 4 * matrix.row_blocks()));
+            effort.spend(self.counted_among * COUNT.of(matrix.row_blocks()));
         }
         effort.spend(2 * self.ranked.len());
         self.ranked.last().map(|&(_, v)| v)

@@ -4,6 +4,9 @@ use hypercover_graph::Vertex;
 
 use super::{Reducer, Rule};
 
+/// A hub has so many times the neighbours that it inherits.
+const HUB_FACTOR: usize = 16;
+
 impl Reducer {
     pub(super) fn reduce_low_degree(&mut self, v: Vertex) {
         let (pendants, folds) = (self.uses(Rule::Pendant), self.uses(Rule::Fold));
@@ -74,7 +77,7 @@ impl Reducer {
         self.graph.remove(v);
         for &heir in heirs {
             // Asking each neighbour beats marking the list of a hub.
-            let is_hub = self.graph.degree(heir) > 16 * self.far.len();
+            let is_hub = self.graph.degree(heir) > HUB_FACTOR * self.far.len();
             if !is_hub {
                 self.marks.only(self.graph.neighbours(heir));
             }

@@ -75,9 +75,12 @@ const SNAPSHOTS_IN_A_MATCHING: Work = 10;
 const MOST_FLOW_DEGREE: usize = 10;
 /// A round that removes less than this share of the vertices is the last.
 const LEAST_SHRINKAGE: f64 = 0.02;
+/// The work of a snapshot for each vertex and each edge.
+const SNAPSHOT_VERTEX_WORK: usize = 20;
+const SNAPSHOT_EDGE_WORK: usize = 10;
 
 fn snapshot_work(graph: &Graph) -> usize {
-    20 * graph.vertex_count() + 10 * graph.edge_count()
+    SNAPSHOT_VERTEX_WORK * graph.vertex_count() + SNAPSHOT_EDGE_WORK * graph.edge_count()
 }
 
 /// Whether reductions look for crowns in `graph`. Larger graphs get one round of local rules, and

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use hypercover_graph::simd::{Block, Lanes, Simd};
-use hypercover_graph::{BitMatrix, Cover, Vertex, Work};
+use hypercover_graph::{BitMatrix, Cover, Price, Vertex, Work};
 use serde::{Deserialize, Serialize};
 
 /// The planes that every move updates. They count to 63, which few tightnesses pass.
@@ -13,6 +13,8 @@ const DEPTH: usize = 6;
 const HIGH_DEPTH: usize = 10;
 /// The columns whose words one 64-bit mask sums up.
 const GROUP: usize = 8;
+/// The work of a move, by the columns.
+const MOVE: Price = Price(25, 11);
 
 /// Which eligible vertices to choose from.
 #[derive(Clone, Copy)]
@@ -77,7 +79,7 @@ impl Board {
 
     /// The work of one move.
     pub fn move_work(&self) -> Work {
-        25 + 11 * self.columns.len() as Work
+        MOVE.of(self.columns.len()) as Work
     }
 
     pub fn best(&self) -> &Cover {

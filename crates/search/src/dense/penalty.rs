@@ -15,6 +15,8 @@ use crate::Spent;
 use crate::random::below;
 
 const MOST_SWAPS: usize = 100;
+/// With its choice by penalties, a move takes so many times the board's work.
+const SLOWNESS: f64 = 2.5;
 
 /// The state of the search.
 #[derive(Clone, Serialize, Deserialize)]
@@ -46,7 +48,7 @@ impl Penalties {
 
     /// Searches until the budget is spent or `goal` vertices are outside.
     pub fn run(&mut self, matrix: &BitMatrix, goal: usize, budget: Work, rng: &mut Rng) -> Spent {
-        let (move_work, mut moves) = (5 * self.board.move_work() / 2, 0);
+        let (move_work, mut moves) = ((SLOWNESS * self.board.move_work() as f64) as Work, 0);
         with_simd!(Isa::selected(), |simd| while moves * move_work < budget
             && self.board.best_size < goal
         {

@@ -2,7 +2,7 @@
 //! keep moving an end of a conflict to the vertex of its clique with the fewest conflicts.
 
 use hypercover_graph::simd::{Block, Isa, Lanes, Simd};
-use hypercover_graph::{Adjacency, BitMatrix, Cover, Rng, Vertex, Work, with_simd};
+use hypercover_graph::{Adjacency, BitMatrix, Cover, Price, Rng, Vertex, Work, with_simd};
 use rand::{Rng as _, RngExt};
 use serde::{Deserialize, Serialize};
 
@@ -14,6 +14,8 @@ use crate::random::below;
 const DEPTH: usize = 5;
 /// One 128-bit mask sums up the words.
 const MOST_SLOTS: usize = 128 * 64;
+/// The work of a move, by the columns of planes.
+const MOVE: Price = Price(30, 7);
 
 /// The edges between cliques, with each clique laid within one 64-bit word of slots.
 pub struct Choices {
@@ -100,7 +102,7 @@ impl Conflicts {
         budget: Work,
         rng: &mut Rng,
     ) -> (Spent, Option<Cover>) {
-        let (move_work, mut moves) = (30 + 7 * self.planes.len() as Work, 0);
+        let (move_work, mut moves) = (MOVE.of(self.planes.len()) as Work, 0);
         let (spare, mut given_up) = (to_beat.saturating_sub(1), None);
         with_simd!(Isa::selected(), |simd| while moves * move_work < budget {
             given_up = culprits(&self.conflicts, spare);
