@@ -28,6 +28,8 @@ LEAST_VERTICES, MOST_VERTICES = 50, 400
 MOST_EXPANDER_VERTICES = 110
 VARIANTS = ("", "--set auto.reductions=false", "--set auto.proof=always --islands 5")
 TIME_LIMIT = "2"
+# Less than a release build proves, to leave room for a slow build on a busy machine.
+LEAST_PROVEN_SHARE = 0.75
 
 
 def mesh(size: int, rng: random.Random) -> nx.Graph:
@@ -150,7 +152,7 @@ def main() -> None:
                 sys.exit(f"graph {number} ({kind}): {weight} with the bound {bound}, but HiGHS has {optimum}")
             tally["proven and equal" if weight == bound else "within the bound"] += 1
     print(", ".join(f"{count} {what}" for what, count in tally.most_common()))
-    if 2 * tally["proven and equal"] <= arguments.graphs:
+    if tally["proven and equal"] < LEAST_PROVEN_SHARE * arguments.graphs:
         sys.exit("too few proofs to tell")
 
 

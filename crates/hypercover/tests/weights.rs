@@ -163,11 +163,9 @@ fn an_algorithm_takes_weights_or_refuses_by_name() {
             .solve()
         {
             Ok(outcome) => {
-                assert!(
-                    outcome.weight.as_ref() >= Some(&best)
-                        && outcome.weight_bound.as_ref() <= Some(&best)
-                );
-                takers.extend((outcome.weight.as_ref() == Some(&best)).then_some(word));
+                let (weight, bound) = (outcome.weight.unwrap(), outcome.weight_bound.unwrap());
+                assert!(weight >= best && bound <= best);
+                takers.extend((weight == best).then_some(word));
             }
             Err(error) => {
                 assert!(error.to_string().starts_with(&format!("{word} has no weighted form")))

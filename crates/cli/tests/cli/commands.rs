@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::{Desk, repository, text};
+use crate::{Desk, number, repository, text};
 
 #[test]
 fn the_summary_holds_the_promised_fields() {
@@ -21,7 +21,7 @@ fn the_summary_holds_the_promised_fields() {
             .iter()
             .all(|key| summary[key].as_f64() > Some(0.0))
     );
-    assert!(summary["bound"].as_u64() > summary["size"].as_u64() && summary["version"].is_string());
+    assert!(number(&summary["bound"]) > number(&summary["size"]) && summary["version"].is_string());
     assert_eq!(summary["config"]["ga"]["population"], 20);
     assert_eq!(
         desk.succeeds("verify hard.clq set.txt --problem independent-set"),

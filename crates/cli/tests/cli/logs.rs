@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::{Desk, text};
+use crate::{Desk, number, text};
 
 const JSON_LOG: &str = "--log-file log --log-format json";
 
@@ -44,11 +44,12 @@ fn times_run_forwards_and_ends_say_what_they_are() {
     let desk = Desk::new();
     desk.succeeds(&format!("solve hard.clq --islands 5 --epochs 20 {JSON_LOG}"));
     let seconds = |line: &str| serde_json::from_str::<Value>(line).unwrap()["seconds"].as_f64();
-    assert!(desk.read("log").lines().filter_map(seconds).is_sorted());
+    let times = Vec::from_iter(desk.read("log").lines().filter_map(seconds));
+    assert!(times.is_sorted() && times.first() < times.last());
     let migrations = desk.events("log", "migration");
     assert!(migrations.iter().any(|migration| migration["to_kind"] == "pot"));
     for (migration, end) in migrations.iter().flat_map(|event| [(event, "from"), (event, "to")]) {
-        let kind = if migration[end].as_u64() < Some(5) { "island" } else { "pot" };
+        let kind = if number(&migration[end]) < 5 { "island" } else { "pot" };
         assert_eq!(migration[format!("{end}_kind")], kind);
     }
 }

@@ -96,6 +96,8 @@ impl Desk {
 
     /// Starts a shell line, and returns once its standard error has shown `sign`.
     fn start(&self, line: &str, sign: &str) -> Child {
+        // A test that fails must not leave an endless run behind.
+        let line = &format!("ulimit -t 600; {line}");
         let mut child =
             self.shell(line).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         let mut lines = BufReader::new(child.stderr.as_mut().unwrap()).lines();
@@ -124,6 +126,11 @@ fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
         std::thread::sleep(std::time::Duration::from_millis(20));
     }
     panic!("it never happened that {what}");
+}
+
+/// A missing field would pass a comparison of options.
+fn number(field: &Value) -> u64 {
+    field.as_u64().unwrap_or_else(|| panic!("{field} is no whole number"))
 }
 
 fn text(bytes: &[u8]) -> String {

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::{Desk, text};
+use crate::{Desk, number, text};
 
 const MPIRUN: &str = "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 exec mpirun --oversubscribe \
      --bind-to none --timeout 60 --mca btl self,vader --mca oob_tcp_if_include lo";
@@ -82,7 +82,7 @@ fn a_killed_rank_leaves_a_checkpoint_that_resumes_on_any_number() {
     let resumed =
         job(&desk, 2, &format!("{flags} --time-limit 2 --log-file log --log-format json"));
     assert!(
-        resumed["size"].as_u64() <= stored["size"].as_u64() && resumed["seed"] == stored["seed"]
+        number(&resumed["size"]) <= number(&stored["size"]) && resumed["seed"] == stored["seed"]
     );
     assert_eq!(desk.events("log", "checkpoint")[0]["action"], "reseeded");
 }
@@ -129,6 +129,6 @@ fn ranks_share_a_proof() {
     });
     let shared = job(&desk, 2, &format!("{flags} --epochs 500"));
     assert!(shared["optimal"] == true && shared["epochs"] == alone["epochs"]);
-    assert!(shared["epochs"].as_u64() < single["epochs"].as_u64().map(|epochs| epochs / 2));
+    assert!(number(&shared["epochs"]) < number(&single["epochs"]) / 2);
     assert_eq!(job(&desk, 2, &format!("{flags} --time-limit 100"))["optimal"], true);
 }

@@ -16,7 +16,10 @@ fn shared(name: &str) -> PathBuf {
 }
 
 fn table(name: &str) -> Vec<HashMap<String, String>> {
-    csv::Reader::from_path(shared(name)).unwrap().deserialize().map(Result::unwrap).collect()
+    let rows: Vec<_> =
+        csv::Reader::from_path(shared(name)).unwrap().deserialize().map(Result::unwrap).collect();
+    assert!(!rows.is_empty(), "{name} has no rows");
+    rows
 }
 
 #[test]
@@ -130,11 +133,8 @@ fn every_sample_input_gives_what_is_expected() {
         }
         for source in [file.clone(), format!("- < {file}")] {
             let summary = desk.summary(&format!("{source} --output out.txt"));
-            assert!(
-                summary["size"].as_u64() == row["minimum_cover"].parse().ok()
-                    && summary["optimal"] == true,
-                "{source}"
-            );
+            let minimum: u64 = row["minimum_cover"].parse().unwrap();
+            assert!(summary["size"] == minimum && summary["optimal"] == true, "{source}");
             desk.succeeds(&format!("verify {file} out.txt"));
         }
     }
