@@ -51,6 +51,8 @@ TABLE_3 = {
     "keller6": (59, "-", "-", "-", 52, 54),
 }
 PAPER_BUDGET = "--set ga.generations=20 --islands 1"
+# The processors of the published runs, and epochs enough for their first few covers.
+PDI_BUDGET = "--islands 14 --epochs 5"
 
 
 class Bench:
@@ -96,7 +98,9 @@ def table_1_row(bench: Bench, name: str) -> list[object]:
         for method in ("greedy", "matching", "local-ratio-triangles", "local-ratio-cycles")
     ]
     obig = bench.sizes(graph, "obig", 10)
-    return [name, *PUBLISHED[name][:3], graph.stem, *classical, f"{min(obig)}-{max(obig)}"]
+    pdi = bench.sizes(graph, "pdi", 10, PDI_BUDGET)
+    ranges = (f"{min(sizes)}-{max(sizes)}" for sizes in (pdi, obig))
+    return [name, *PUBLISHED[name][:3], graph.stem, *classical, *ranges]
 
 
 def table_2_row(bench: Bench, name: str) -> list[object]:
@@ -111,6 +115,7 @@ def table_2_row(bench: Bench, name: str) -> list[object]:
         obig.split("-")[0],
         bddga,
         graph.stem,
+        min(bench.sizes(graph, "hopfield", 10, "--islands 1 --epochs 1")),
         *ours,
         *bench.sizes(graph, "auto", 1, "--time-limit 0.5"),
     ]
@@ -119,7 +124,8 @@ def table_2_row(bench: Bench, name: str) -> list[object]:
 def table_3_row(bench: Bench, name: str) -> list[object]:
     graph, flags = bench.graphs / "paper" / f"{name}.clq.b", f"--problem clique --threads 2 --target {TABLE_3[name][0]}"
     others = [
-        max(bench.sizes(graph, method, 2, f"{flags} --time-limit 1")) for method in ("random-key-ga", "och", "grasp")
+        max(bench.sizes(graph, method, 2, f"{flags} --time-limit 1"))
+        for method in ("random-key-ga", "och", "gmca", "grasp")
     ]
     return [
         name,
@@ -167,19 +173,21 @@ def main() -> None:
         table(
             "Table 1 on stand-ins: covers, best of 10 runs",
             "graph | GH | PDI | OBIG | stand-in | greedy | matching | "
-            "local-ratio-triangles | local-ratio-cycles | obig",
+            "local-ratio-triangles | local-ratio-cycles | pdi, 14 workers | obig",
             (table_1_row(bench, name) for name in PUBLISHED),
         )
         print("\nPDI's range for irand500 is as the paper's text gives it.")
         table(
             "Table 2 on stand-ins: covers, best of 10 runs of 20 generations",
-            "graph | NN | KGA | OBIG | BDDGA | stand-in | penalty-ga | repair-ga | obig | bddga | auto, 0.5 s",
+            "graph | NN | KGA | OBIG | BDDGA | stand-in | hopfield, an epoch | "
+            "penalty-ga | repair-ga | obig | bddga | auto, 0.5 s",
             (table_2_row(bench, name) for name in PUBLISHED),
         )
         table(
             "Table 3: cliques, best of 2 runs on two threads (obig: of 10)",
             "graph | best known | OCH2 | OCH20 | GMCA | OBIG | HPGA+HC | "
-            "random-key-ga, 1 s | och, 1 s | grasp, 1 s | obig | hpga-hc, bit flips only, 3 s | hpga-hc, 10 s",
+            "random-key-ga, 1 s | och, 1 s | gmca, 1 s | grasp, 1 s | obig | "
+            "hpga-hc, bit flips only, 3 s | hpga-hc, 10 s",
             (table_3_row(bench, name) for name in TABLE_3),
         )
         table(
