@@ -125,8 +125,8 @@ fn dive_at<const W: usize>(
     let stack = stack.as_chunks_mut::<W>().0.as_chunks_mut::<2>().0;
     let outcome = with_simd!(Isa::selected(), |simd| {
         let mut open = view.pack::<W>(simd, packed, effort);
+        let mut known = branches.map(|branches| packed.renumbered(simd, branches));
         let mut brancher = packed.brancher();
-        let mut known = branches.map(|branches| Set(view.pack_row(simd, branches)));
         let (mut index, mut held) = (0, 0);
         loop {
             let missing = need.saturating_sub(held);

@@ -1,6 +1,6 @@
 //! Copies the open vertices of a matrix into rows of a fixed width, on which the bounds work.
 
-use hypercover_graph::simd::Simd;
+use hypercover_graph::simd::{Sieve, Simd};
 use hypercover_graph::{Effort, Vertex, Weight, ones};
 
 use super::bound::{Bound, Room};
@@ -42,17 +42,21 @@ impl View<'_> {
     pub fn pack<const W: usize>(
         self,
         simd: impl Simd,
-        Packed { rows, weights, .. }: &mut Packed,
+        Packed { rows, weights, sieves, .. }: &mut Packed,
         effort: &mut Effort,
     ) -> Set<W> {
         rows.resize(64 * W * W, 0);
         weights.clear();
+        sieves.clear();
+        for &mask in self.open {
+            sieves.push(simd.sieve(mask));
+        }
         let (packed, mut count) = (rows.as_chunks_mut::<W>().0, 0);
         for (index, mut bits) in self.open.iter().copied().enumerate() {
             while bits != 0 {
                 let v = 64 * index + bits.trailing_zeros() as usize;
                 bits &= bits - 1;
-                packed[count] = self.pack_row(simd, &self.rows[v * self.stride..]);
+                packed[count] = pack_row(simd, sieves, &self.rows[v * self.stride..]);
                 weights.extend(self.weights.get(v));
                 count += 1;
             }
@@ -60,28 +64,30 @@ impl View<'_> {
         effort.spend(self.packing_work());
         Set::first_few(count)
     }
+}
 
-    #[inline(always)]
-    pub fn pack_row<const W: usize>(self, simd: impl Simd, row: &[u64]) -> [u64; W] {
-        let (mut packed, mut word, mut pending, mut filled) = ([0; W], 0, 0u128, 0);
-        for (&bits, &mask) in row.iter().zip(self.open) {
-            pending |= u128::from(simd.compress(bits, mask)) << filled;
-            filled += mask.count_ones();
-            if filled >= 64 {
-                packed[word] = pending as u64;
-                (word, pending, filled) = (word + 1, pending >> 64, filled - 64);
-            }
-        }
-        if word < W {
+#[inline(always)]
+fn pack_row<const W: usize>(simd: impl Simd, sieves: &[Sieve], row: &[u64]) -> [u64; W] {
+    let (mut packed, mut word, mut pending, mut filled) = ([0; W], 0, 0u128, 0);
+    for (&bits, sieve) in row.iter().zip(sieves) {
+        pending |= u128::from(simd.compress(bits, sieve)) << filled;
+        filled += sieve.width();
+        if filled >= 64 {
             packed[word] = pending as u64;
+            (word, pending, filled) = (word + 1, pending >> 64, filled - 64);
         }
-        packed
     }
+    if word < W {
+        packed[word] = pending as u64;
+    }
+    packed
 }
 
 #[derive(Default)]
 pub(super) struct Packed {
     rows: Vec<u64>,
+    /// One for each word of the view that it was packed from.
+    sieves: Vec<Sieve>,
     room: Room,
     /// Empty if every vertex weighs 1.
     weights: Vec<Weight>,
@@ -96,6 +102,12 @@ pub(super) struct Brancher<'a, const W: usize> {
 }
 
 impl Packed {
+    /// Some vertices of the view that it was packed from, as it numbers them.
+    #[inline(always)]
+    pub fn renumbered<const W: usize>(&self, simd: impl Simd, vertices: &[u64]) -> Set<W> {
+        Set(pack_row(simd, &self.sieves, vertices))
+    }
+
     #[inline(always)]
     pub fn brancher<const W: usize>(&mut self) -> Brancher<'_, W> {
         let rows = self.rows.as_chunks().0;

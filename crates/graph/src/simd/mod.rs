@@ -7,6 +7,7 @@
 mod isa;
 mod portable;
 mod prefetch;
+mod sieve;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -17,6 +18,7 @@ pub use isa::Isa;
 pub use portable::Portable;
 pub use prefetch::prefetch;
 use serde::{Deserialize, Serialize};
+pub use sieve::Sieve;
 #[cfg(target_arch = "x86_64")]
 pub use x86::{Avx2, Avx512};
 
@@ -66,8 +68,11 @@ pub trait Simd: Copy {
     /// The position of the set bit of `word` that has `rank` set bits below it.
     fn select(self, word: u64, rank: u32) -> u32;
 
-    /// The bits of `word` that `mask` has, moved together at the low end.
-    fn compress(self, word: u64, mask: u64) -> u64;
+    /// Prepares `mask` for [`compress`](Self::compress).
+    fn sieve(self, mask: u64) -> Sieve;
+
+    /// The bits of `word` that the sieve's mask has, moved together at the low end.
+    fn compress(self, word: u64, sieve: &Sieve) -> u64;
 }
 
 /// A block in registers.
@@ -145,7 +150,7 @@ mod tests {
             lanes.map(|lanes| (lanes.block(), lanes.occupied_words())),
             simd.equal_bytes(&bytes, 170),
             selected,
-            simd.compress(rng.random(), word),
+            simd.compress(rng.random(), &simd.sieve(word)),
         )
     }
 

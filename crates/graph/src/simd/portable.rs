@@ -3,7 +3,7 @@
 use std::array::from_fn;
 use std::ops::{BitAnd, BitOr, BitXor};
 
-use super::{Block, Lanes, Simd};
+use super::{Block, Lanes, Sieve, Simd};
 use crate::Vertex;
 
 /// Any processor.
@@ -44,14 +44,13 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn compress(self, word: u64, mask: u64) -> u64 {
-        let (mut rest, mut packed) = (word & mask, 0);
-        while rest != 0 {
-            let below = (rest - 1) & !rest;
-            packed |= 1 << (mask & below).count_ones();
-            rest &= rest - 1;
-        }
-        packed
+    fn sieve(self, mask: u64) -> Sieve {
+        Sieve::planned(mask)
+    }
+
+    #[inline(always)]
+    fn compress(self, word: u64, sieve: &Sieve) -> u64 {
+        sieve.shake(word)
     }
 }
 

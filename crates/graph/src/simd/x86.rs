@@ -12,7 +12,7 @@ use std::arch::x86_64::*;
 use std::mem::transmute;
 use std::ops::{BitAnd, BitOr, BitXor};
 
-use super::{Block, Isa, Lanes, Simd};
+use super::{Block, Isa, Lanes, Sieve, Simd};
 use crate::Vertex;
 
 /// Marks an expression as resting on the module's safety argument.
@@ -25,7 +25,10 @@ macro_rules! proven {
 
 /// A processor with [`Isa::Avx2`].
 #[derive(Clone, Copy, Debug)]
-pub struct Avx2(());
+pub struct Avx2 {
+    /// AMD's processors before Zen 3 take up to 300 cycles for it.
+    has_slow_pext: bool,
+}
 
 /// A processor with [`Isa::Avx512`].
 #[derive(Clone, Copy, Debug)]
@@ -41,7 +44,9 @@ impl Avx2 {
     /// The proof, if this processor gives it.
     #[inline]
     pub fn detect() -> Option<Self> {
-        Isa::Avx2.is_supported().then_some(Self(()))
+        // Only AMD has SSE4a, and Zen 3 brought VAES.
+        let has_slow_pext = is_x86_feature_detected!("sse4a") && !is_x86_feature_detected!("vaes");
+        Isa::Avx2.is_supported().then_some(Self { has_slow_pext })
     }
 }
 
@@ -50,6 +55,11 @@ impl Avx512 {
     #[inline]
     pub fn detect() -> Option<Self> {
         Isa::Avx512.is_supported().then_some(Self(()))
+    }
+
+    #[inline(always)]
+    fn narrowed(self) -> Avx2 {
+        Avx2 { has_slow_pext: false }
     }
 }
 
@@ -98,8 +108,13 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn compress(self, word: u64, mask: u64) -> u64 {
-        proven!(_pext_u64(word, mask))
+    fn sieve(self, mask: u64) -> Sieve {
+        if self.has_slow_pext { Sieve::planned(mask) } else { Sieve::bare(mask) }
+    }
+
+    #[inline(always)]
+    fn compress(self, word: u64, sieve: &Sieve) -> u64 {
+        if self.has_slow_pext { sieve.shake(word) } else { proven!(_pext_u64(word, sieve.mask)) }
     }
 }
 
@@ -135,12 +150,17 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn select(self, word: u64, rank: u32) -> u32 {
-        Avx2(()).select(word, rank)
+        self.narrowed().select(word, rank)
     }
 
     #[inline(always)]
-    fn compress(self, word: u64, mask: u64) -> u64 {
-        Avx2(()).compress(word, mask)
+    fn sieve(self, mask: u64) -> Sieve {
+        self.narrowed().sieve(mask)
+    }
+
+    #[inline(always)]
+    fn compress(self, word: u64, sieve: &Sieve) -> u64 {
+        self.narrowed().compress(word, sieve)
     }
 }
 
@@ -208,4 +228,21 @@ bitwise! {
     BitAnd bitand _mm256_and_si256 _mm512_and_si512;
     BitOr bitor _mm256_or_si256 _mm512_or_si512;
     BitXor bitxor _mm256_xor_si256 _mm512_xor_si512;
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mix;
+
+    /// A processor takes only one of the two by itself.
+    #[test]
+    fn both_ways_to_compress_agree() {
+        let Some(_) = Avx2::detect() else { return };
+        for (word, mask) in (0..1000).map(|seed| (mix(seed, 1), mix(seed, 2))) {
+            let ways = [false, true].map(|has_slow_pext| Avx2 { has_slow_pext });
+            let [quick, slow] = ways.map(|simd| simd.compress(word, &simd.sieve(mask)));
+            assert_eq!(quick, slow);
+        }
+    }
 }
