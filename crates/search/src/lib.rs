@@ -16,7 +16,6 @@ pub mod strata;
 mod swaps;
 pub mod transversal;
 pub mod weighted;
-mod weighting;
 mod window;
 
 pub use anneal::Annealing;
@@ -27,7 +26,6 @@ pub use melt::melt;
 pub use outside::greedy_cover;
 pub use plateau::Plateau;
 pub use swaps::Swaps;
-pub use weighting::Weighting;
 pub use window::Window;
 
 /// What a search has done.

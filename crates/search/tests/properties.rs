@@ -10,7 +10,7 @@ use hypercover_search::strata::{Beliefs, Cooling, Strata};
 use hypercover_search::transversal::{Choices, Conflicts};
 use hypercover_search::weighted::{self, Kicks, Pushes};
 use hypercover_search::{
-    Annealing, Ensemble, Expansion, Plateau, Swaps, Weighting, Window, greedy_cover, melt,
+    Annealing, Ensemble, Expansion, Plateau, Swaps, Window, greedy_cover, melt,
 };
 use rand::{RngExt, SeedableRng};
 
@@ -48,8 +48,6 @@ fn each_search_finds_the_optimum_of_small_graphs() {
         tabu.run(&matrix, left_out, budget, rng);
         let mut penalties = Penalties::new(&matrix, &start, 15);
         penalties.run(&matrix, left_out, budget, rng);
-        let mut weighting = Weighting::new(&graph, &start);
-        weighting.run(&graph, best, budget, rng);
         let mut swaps = Swaps::new(&graph, &start);
         swaps.run(&graph, 0.1, left_out - 1, budget, rng);
         let mut annealing = Annealing::new(&graph, &start);
@@ -61,16 +59,10 @@ fn each_search_finds_the_optimum_of_small_graphs() {
             sweeps.by_ref().take(20_000).find(|cover| cover.count() <= best).unwrap_or_default();
         let mut ensemble = Ensemble::new(&graph, &start, 0.8, 300_000, rng);
         ensemble.run(&graph, Work::MAX, rng);
-        for (index, cover) in [
-            tabu.best(),
-            penalties.best(),
-            weighting.best(),
-            &swaps.cover(),
-            &annealed,
-            ensemble.cover().unwrap(),
-        ]
-        .into_iter()
-        .enumerate()
+        for (index, cover) in
+            [tabu.best(), penalties.best(), &swaps.cover(), &annealed, ensemble.cover().unwrap()]
+                .into_iter()
+                .enumerate()
         {
             assert!(
                 graph.is_covered_by(cover) && cover.count() == best,

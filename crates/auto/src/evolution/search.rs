@@ -3,7 +3,7 @@
 use hypercover_graph::{Adjacency, BitMatrix, Cover, Effort, Graph, Rng, Weight, Weights, Work};
 use hypercover_search::dense::{Penalties, Tabu};
 use hypercover_search::weighted::{Kicks, Pushes};
-use hypercover_search::{Annealing, Ensemble, Expansion, Plateau, Spent, Swaps, Weighting, melt};
+use hypercover_search::{Annealing, Ensemble, Expansion, Plateau, Spent, Swaps, melt};
 use serde::{Deserialize, Serialize};
 
 /// The graph that a search runs on.
@@ -35,7 +35,6 @@ pub(crate) enum Search {
     Penalties(Penalties),
     Annealing { annealing: Annealing, heat: f64 },
     Swaps { swaps: Swaps, heat: f64, schedule: Schedule, record: Cover },
-    Weighting(Weighting),
     Plateau(Plateau),
     Ensemble(Ensemble),
     Expansion(Expansion),
@@ -62,7 +61,6 @@ impl Search {
             Self::Annealing { .. } => "annealing",
             Self::Kicks { .. } => "kicks",
             Self::Swaps { .. } => "swaps",
-            Self::Weighting(_) => "weighting",
             Self::Plateau(_) => "plateau walk",
             Self::Ensemble(_) => "ensemble",
             Self::Expansion(_) => "expansion",
@@ -70,7 +68,7 @@ impl Search {
     }
 
     pub fn run(&mut self, arena: Arena, leg: Leg, rng: &mut Rng) -> Spent {
-        let (Leg { budget, warmth, goal, .. }, left_out) = (leg, leg.left_out as usize);
+        let (Leg { budget, warmth, .. }, left_out) = (leg, leg.left_out as usize);
         match (self, arena) {
             (Self::Pushes(pushes), Arena::Matrix(matrix)) => {
                 pushes.run(matrix, leg.left_out, budget, rng)
@@ -97,9 +95,6 @@ impl Search {
                 }
                 spent
             }
-            (Self::Weighting(weighting), Arena::Lists(graph)) => {
-                weighting.run(graph, goal, budget, rng)
-            }
             (Self::Plateau(walk), Arena::Lists(graph)) => walk.run(graph, left_out, budget, rng),
             (Self::Ensemble(ensemble), Arena::Lists(graph)) => ensemble.run(graph, budget, rng),
             (Self::Expansion(expansion), Arena::Lists(graph)) => expansion.step(graph, rng),
@@ -115,7 +110,6 @@ impl Search {
             Self::Pushes(pushes) => pushes.left_out() >= leg.left_out,
             Self::Annealing { .. } | Self::Kicks { .. } => false,
             Self::Swaps { swaps, .. } => swaps.left_out() >= leg.left_out as usize,
-            Self::Weighting(weighting) => weighting.best().count() <= leg.goal.max(1),
             Self::Plateau(walk) => walk.is_done(leg.left_out as usize),
             Self::Ensemble(ensemble) => ensemble.cover().is_some(),
             Self::Expansion(expansion) => expansion.cover().count() <= leg.goal,
@@ -138,9 +132,6 @@ impl Search {
             }
             (Self::Annealing { annealing, .. }, Arena::Lists(graph)) => {
                 melt(graph, &annealing.cover(), start, effort)
-            }
-            (Self::Weighting(weighting), Arena::Lists(graph)) => {
-                melt(graph, weighting.best(), start, effort)
             }
             (Self::Swaps { swaps, record, .. }, Arena::Lists(graph)) => {
                 let best = melt(graph, &swaps.cover(), record, effort);

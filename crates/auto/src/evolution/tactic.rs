@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use hypercover_graph::{BitMatrix, Cover, Graph, Rng, Work};
 use hypercover_search::dense::{Penalties, Tabu, Temper};
 use hypercover_search::weighted::{self, Kicks, Pushes};
-use hypercover_search::{Annealing, Ensemble, Expansion, Plateau, Swaps, Weighting};
+use hypercover_search::{Annealing, Ensemble, Expansion, Plateau, Swaps};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
@@ -55,7 +55,7 @@ const EXPANSION_REACH: usize = 8;
 const JOBS_PER_EXPANSION: Work = 8;
 /// A part may be nearly bipartite if its greedy cover holds no more than this share of it.
 const MOST_BIPARTITE_START: f64 = 0.62;
-/// Edge weighting disturbs the whole graph, and a larger one never recovers.
+/// Up to this size, an ensemble can afford to start a part afresh.
 const MOST_SMALL_VERTICES: usize = 10_000;
 
 /// What a search is told as it begins.
@@ -75,7 +75,6 @@ pub(crate) enum Tactic {
     Annealing,
     CoolSwaps,
     WarmSwaps,
-    Weighting,
     Plateau,
     Ensemble,
     HotEnsemble,
@@ -105,13 +104,7 @@ impl Tactic {
         let mut tactics = if is_weighted {
             vec![Self::WarmKicks, Self::CoolKicks]
         } else if sparse.graph.vertex_count() <= MOST_SMALL_VERTICES {
-            vec![
-                Self::CoolSwaps,
-                Self::Ensemble,
-                Self::WarmSwaps,
-                Self::Weighting,
-                Self::FreshEnsemble,
-            ]
+            vec![Self::CoolSwaps, Self::Ensemble, Self::WarmSwaps, Self::FreshEnsemble]
         } else if sparse.is_local {
             vec![Self::Ensemble, Self::HotEnsemble]
         } else if part.friction() == 1 {
@@ -238,7 +231,6 @@ impl Tactic {
             Self::Ensemble => ensemble(brief.warmth, rng),
             Self::FreshEnsemble => ensemble(FRESH_WARMTH * brief.warmth, rng),
             Self::HotEnsemble => ensemble(rng.random_range(HOT_ENSEMBLE), rng),
-            Self::Weighting => Search::Weighting(Weighting::new(graph, cover)),
             Self::Plateau => Search::Plateau(Plateau::new(graph, cover)),
             _ => swaps(0.0, Schedule::Steady),
         }

@@ -19,7 +19,7 @@ pub const FORMAT_VERSION: u32 = 2;
 const VERSION_WITH_TERMS: u32 = 2;
 
 /// Raise this when the state of any island changes in layout or meaning.
-pub const STATE_VERSION: u32 = 5;
+pub const STATE_VERSION: u32 = 6;
 
 /// What a checkpoint belongs to.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
