@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs each `hypercover` command in the manual's `sh` blocks, in a scratch folder: check_docs.py BINARY
 
-Time limits are cut to a fraction of a second.
+Time limits are cut to a fraction of a second, except in the README's first command.
 """
 
 import os
@@ -27,7 +27,22 @@ def shortened(command: str) -> str:
     return re.sub(r"hypercover (solve|sweep)", r"\g<0> --time-limit 0.2", re.sub(r"--time-limit \S+", "", command))
 
 
+def check_first_command(binary: Path) -> None:
+    """It must show a migration, and write no file."""
+    arguments = re.findall(r"^cargo run --release -- (.*)", (REPOSITORY / "README.md").read_text(), re.MULTILINE)[0]
+    with tempfile.TemporaryDirectory() as folder:
+        shutil.copytree(REPOSITORY / "examples", Path(folder, "examples"))
+        before = set(Path(folder).rglob("*"))
+        run = subprocess.run([binary, *arguments.split()], cwd=folder, capture_output=True, text=True, check=True)
+        if " migration " not in run.stderr:
+            sys.exit(f"README.md: the first command shows no migration\n{run.stderr}")
+        if written := set(Path(folder).rglob("*")) - before:
+            sys.exit(f"README.md: the first command leaves {written.pop().name}")
+
+
 def main() -> None:
+    check_first_command(Path(sys.argv[1]).resolve())
+
     environment = os.environ | {"PATH": f"{Path(sys.argv[1]).resolve().parent}:{os.environ['PATH']}"}
     count = 0
     for page in [REPOSITORY / "README.md", *sorted(REPOSITORY.glob("docs/*.md"))]:

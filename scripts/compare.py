@@ -33,6 +33,7 @@ BINARIES = {
     "numvc": "LibMVC's standalone binary",
     "fastvc": "LibMVC's standalone binary",
     "momc": "MoMC's binary",
+    "wegotyoucovered": "the binary of the PACE 2019 winner",
 }
 
 Row = dict[str, object]
@@ -51,10 +52,14 @@ class Case:
     scratch: Path
 
     @cached_property
-    def edges(self) -> tuple[int, np.ndarray]:
+    def pace_file(self) -> Path:
         copy = self.scratch / "copy.gr"
         subprocess.run([self.arguments.hypercover, "convert", self.source, copy], check=True, capture_output=True)
-        vertices, edges = peers.read_pace(copy)
+        return copy
+
+    @cached_property
+    def edges(self) -> tuple[int, np.ndarray]:
+        vertices, edges = peers.read_pace(self.pace_file)
         if self.arguments.shuffle:
             rng = np.random.default_rng(self.arguments.shuffle)
             edges = rng.permutation(vertices)[rng.permutation(edges)]
@@ -132,13 +137,21 @@ def run_peer(case: Case, solver: str, seed: int) -> Row:
 
 
 def run_momc(case: Case) -> Row:
-    seconds = peers.run_momc(case.arguments.momc, case.clique_file, case.arguments.momc_limit)
-    return {"optimal": seconds is not None, "wall_seconds": f"{seconds or case.arguments.momc_limit:.3f}"}
+    seconds = peers.run_momc(case.arguments.momc, case.clique_file, case.arguments.exact_limit)
+    return {"optimal": seconds is not None, "wall_seconds": f"{seconds or case.arguments.exact_limit:.3f}"}
+
+
+def run_pace_winner(case: Case) -> Row:
+    answer = peers.run_pace_winner(case.arguments.wegotyoucovered, case.pace_file, case.arguments.exact_limit)
+    size, seconds = answer or (None, case.arguments.exact_limit)
+    return {"size": size, "optimal": answer is not None, "wall_seconds": f"{seconds:.3f}"}
 
 
 def run(case: Case, solver: str, seed: int) -> Row:
     if solver == "momc":
         return run_momc(case)
+    if solver == "wegotyoucovered":
+        return run_pace_winner(case)
     if solver in LIBMVC + CHSZLABLIB:
         return run_peer(case, solver, seed)
     binary = case.arguments.baseline if solver == "baseline" else case.arguments.hypercover
@@ -173,7 +186,7 @@ def parse_arguments() -> argparse.Namespace:
     for solver, meaning in BINARIES.items():
         parser.add_argument(f"--{solver}", type=Path, help=meaning)
     parser.add_argument("--prove", action="store_true", help="give no target, so that a run ends at its proof")
-    parser.add_argument("--momc-limit", type=float, default=30, help="the seconds after which MoMC is stopped")
+    parser.add_argument("--exact-limit", type=float, default=30, help="the seconds that an exact peer gets")
     parser.add_argument("--only", default="", help="a regular expression for FAMILY/NAME")
     parser.add_argument("--problem", default="cover", help="for graphs without an index")
     parser.add_argument("--seeds", type=int, default=5, help="run seeds 1 to this")

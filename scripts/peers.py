@@ -1,4 +1,4 @@
-"""Runs NuMVC, FastVC, ReduMIS, OnlineMIS and CHILS on a graph in cover form, and MoMC on a clique graph.
+"""Runs NuMVC, FastVC, ReduMIS, OnlineMIS and CHILS on a graph in cover form, and two exact solvers.
 
 Each peer is single-threaded, so a randomised one gets the cores as independent runs and the best one counts.
 """
@@ -104,6 +104,18 @@ def run_momc(binary: Path, graph: Path, limit: float) -> float | None:
     if run.returncode < 0 or b"NB_Branch" not in run.stdout:
         raise RuntimeError(f"MoMC failed on {graph}")
     return time.monotonic() - started
+
+
+def run_pace_winner(binary: Path, graph: Path, limit: float) -> tuple[int, float] | None:
+    """WeGotYouCovered's minimum cover and its seconds, unless it takes too long or crashes."""
+    started = time.monotonic()
+    try:
+        with graph.open() as source:
+            run = subprocess.run([binary.resolve()], stdin=source, capture_output=True, timeout=limit)
+    except subprocess.TimeoutExpired:
+        return None
+    answer = re.search(rb"^s vc \d+ (\d+)", run.stdout, re.MULTILINE)
+    return (int(answer[1]), time.monotonic() - started) if answer else None
 
 
 def run_chszlablib(solver: str, form: CoverForm, limit: float, cores: int, seed: int) -> list[Answer]:
