@@ -148,10 +148,10 @@ part_overheads() {
 }
 
 part_efficiency() {
-    local large=(efficiency "$LARGE"/*.graph --time-limit 600)
-    compare "${large[@]}" --seeds 3 --solvers "2 x 800=--islands 2 --epochs 800" \
+    local study=(efficiency "$LARGE"/*.graph --time-limit 600)
+    compare "${study[@]}" --seeds 3 --solvers "2 x 800=--islands 2 --epochs 800" \
         "2 x 1300=--islands 2 --epochs 1300" "32 x 100=--islands 32 --epochs 100"
-    compare "${large[@]}" --seeds 1 --solvers "64 x 100=--islands 64 --epochs 100"
+    compare "${study[@]}" --seeds 1 --solvers "64 x 100=--islands 64 --epochs 100"
 }
 
 simulate() {
