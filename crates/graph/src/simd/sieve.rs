@@ -67,7 +67,7 @@ mod tests {
             let [word, a, b] = rng.random::<[u64; 3]>();
             for mask in [0, 1 << 63, a & b, a, a | b, u64::MAX] {
                 let bits = ones(std::slice::from_ref(&mask)).map(|place| word >> place & 1);
-                let expected = bits.enumerate().map(|(rank, bit)| bit << rank).sum();
+                let expected: u64 = bits.enumerate().map(|(rank, bit)| bit << rank).sum();
                 assert_eq!(Sieve::planned(mask).shake(word), expected, "{word:x} under {mask:x}");
             }
         }
