@@ -4,7 +4,7 @@
 # weighted.csv. LARGE holds the four large graphs, and LARGE_WEIGHTED those with weights and a map of
 # labels. MIXED lists folders of mixed graphs, each with an index.csv. BASELINE is the build of
 # hypercover to compare with, and MPI_BINARY one with MPI. NUMVC and FASTVC are LibMVC's standalone
-# binaries, and MOMC and CHILS those of the two solvers.
+# binaries, and MOMC, WEGOTYOUCOVERED and CHILS those of the three solvers.
 # Delete a result file first, or only its missing runs are made.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -22,33 +22,34 @@ throughput() {
     python3 scripts/throughput.py "$@" --out "$results/throughput.csv"
 }
 
-part_ours() {
+part_public() {
+    compare public "$index" --seeds 1 --numvc "$NUMVC" --fastvc "$FASTVC" --solvers hypercover numvc fastvc redumis chils
     compare public "$index"
 }
 
 part_speed() {
-    compare speed "$index" --numvc "$NUMVC" --baseline "$BASELINE" --solvers hypercover baseline numvc \
+    compare speed "$index" --numvc "$NUMVC" --solvers hypercover numvc \
         --only 'keller6|brock400_4|p_hat1500-1|san1000|C1000|frb(40|45|50)'
 }
 
-part_peers() {
-    local libmvc=(--numvc "$NUMVC" --fastvc "$FASTVC")
-    compare public "$index" "${libmvc[@]}" --solvers numvc fastvc --seeds 1
-    compare public "$index" --solvers chils redumis --seeds 1 --only '^(paper|pace)|star$'
-    compare large "$LARGE"/*.graph "${libmvc[@]}" --solvers fastvc chils --seeds 1 --time-limit 30
-}
-
 part_large() {
-    compare large "$LARGE"/*.graph --seeds 3
-    compare large "$LARGE"/*.graph --seeds 3 --time-limit 3
+    for graph in "$LARGE"/*.graph; do
+        compare large "$graph" --seeds 3
+        compare large "$graph" --seeds 1 --time-limit 30 --fastvc "$FASTVC" --solvers fastvc chils
+        compare large "$graph" --seeds 3 --time-limit 3
+    done
     compare large "$LARGE"/powerlaw*.graph --problem clique --seeds 1
 }
 
 part_proofs() {
-    local proofs=("$GRAPHS/proofs.csv" --prove --seeds 3) longest='brock400_2|p_hat700-3|C250'
-    compare proofs "${proofs[@]}" --only '^(pace|evil)'
-    compare proofs "${proofs[@]}" --only "^(dimacs|codes)/(?!$longest)|myc5x42" --momc "$MOMC" --solvers hypercover momc
-    compare proofs "${proofs[@]}" --only "$longest" --time-limit 60
+    local proofs=(proofs "$GRAPHS/proofs.csv" --prove) longest='brock400_2|p_hat700-3|C250'
+    local momc=(--momc "$MOMC" --solvers hypercover momc --seeds 1)
+    compare "${proofs[@]}" --only '^pace' --wegotyoucovered "$WEGOTYOUCOVERED" --exact-limit 10 \
+        --solvers hypercover wegotyoucovered --seeds 1
+    compare "${proofs[@]}" --only "^(?!pace|.*($longest))" "${momc[@]}"
+    compare "${proofs[@]}" --only "^(?!.*($longest))" --seeds 3
+    compare "${proofs[@]}" --only "$longest" --time-limit 60 --exact-limit 60 "${momc[@]}"
+    compare "${proofs[@]}" --only "$longest" --time-limit 60 --seeds 3
     compare proofs "$GRAPHS/hard.csv" --prove --seeds 3 --only '/(COL|NY)$'
 }
 
