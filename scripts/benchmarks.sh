@@ -28,8 +28,10 @@ part_public() {
 }
 
 part_speed() {
-    compare speed "$index" --numvc "$NUMVC" --solvers hypercover numvc \
-        --only 'keller6|brock400_4|p_hat1500-1|san1000|C1000|frb(40|45|50)'
+    # The graphs on which NuMVC reached the best known size in part_public, but not at once.
+    local reached
+    reached=$(awk -F, '$5 == "numvc" && $8 == $4 && $13 >= 0.05 { printf "/%s$|", $1 }' "$results/public.csv")
+    compare speed "$index" --numvc "$NUMVC" --solvers hypercover numvc --only "$reached^$"
 }
 
 part_large() {

@@ -107,15 +107,19 @@ def simulated() -> None:
 
 
 def speed(runs: list[Run]) -> None:
-    cells, solvers = grouped(runs, "graph", "solver"), ("numvc", "hypercover", "baseline")
-    times = {graph: [seconds_to_best_known(cells[graph, solver]) for solver in solvers] for graph, _ in cells}
+    cells, families = grouped(runs, "graph", "solver"), {run["graph"]: run["family"] for run in runs}
+    times = {
+        graph: [seconds_to_best_known(cells[graph, name]) for name in ("numvc", "hypercover")] for graph in families
+    }
     times = {graph: own for graph, own in sorted(times.items(), key=lambda item: item[1]) if 0.1 <= own[0] <= 10}
-    rows = [[graph, *(f"{time:.3f}" for time in own), f"{own[0] / own[1]:.1f}"] for graph, own in times.items()]
-    means = [geometric_mean(column) for column in zip(*times.values(), strict=True)]
-    rows.append(["geometric mean", *(f"{mean:.3f}" for mean in means), f"{means[0] / means[1]:.1f}"])
-    table("Seconds to the best known size", "graph | NuMVC | hypercover | baseline | NuMVC / hypercover", rows)
+    leads, rows = {graph: theirs / ours for graph, (theirs, ours) in times.items()}, []
+    for family in [*dict.fromkeys(families[graph] for graph in times), "all"]:
+        own = {graph: lead for graph, lead in leads.items() if family in (families[graph], "all")}
+        least = min(own, key=own.__getitem__)
+        rows.append([family, len(own), f"{geometric_mean(own.values()):.1f}", f"{own[least]:.1f} ({least})"])
+    table("Sooner than NuMVC", "family | graphs | geometric mean | least", rows)
 
-    figure, axes = plt.subplots(figsize=(7, 3.6), layout="constrained")
+    figure, axes = plt.subplots(figsize=(7, 4.4), layout="constrained")
     for index, name in enumerate(("NuMVC", "hypercover")):
         axes.plot([pair[index] for pair in times.values()], list(times), "o", label=name, color=f"C{1 - index}")
     axes.set(xscale="log", xlabel="median seconds to the best known size")
@@ -287,6 +291,23 @@ def throughput(runs: list[Run]) -> None:
     table("Throughput", "study | run | evaluations a second | against the first, seed by seed", rows)
 
 
+def python(runs: list[Run]) -> None:
+    def cell(own: list[Run]) -> str:
+        if not all(run["seconds"] for run in own):
+            return "no answer"
+        seconds = f"{median(float(run['seconds']) for run in own):.3g} s"
+        if own[0]["mean_shortfall"]:
+            return f"{own[0]['mean_shortfall']} short, {seconds}"
+        return f"{median_high(int(run['size']) for run in own)} in {seconds}" if own[0]["size"] else seconds
+
+    cells = grouped(runs, "graph", "solver")
+    graphs = sorted({graph for graph, _ in cells if graph.endswith("vertices")}, key=lambda name: int(name.split()[0]))
+    solvers = dict.fromkeys(solver for _, solver in cells)
+    rows = ([solver, *(cell(cells[graph, solver]) for graph in graphs)] for solver in solvers)
+    table("From Python", f"solver | {' | '.join(graphs)}", rows)
+    table("To the solver", "matrix | time", ([key[0], cell(own)] for key, own in cells.items() if key[0] not in graphs))
+
+
 def main() -> None:
     quality(read("public"))
     shortfalls("Hard graphs", read("hard"), {peer: PEERS[peer] for peer in ("numvc", "redumis", "chils")}, bool)
@@ -303,6 +324,7 @@ def main() -> None:
     weighted(read("weighted"))
     weighted_race(read("weighted-race"))
     weighted(read("weighted-large"))
+    python(read("python"))
     ablation(read("ablation"))
     throughput(read("throughput"))
 
