@@ -55,7 +55,7 @@ mod tests {
 
     #[test]
     fn effort_follows_reward_and_starves_nobody() {
-        let mut payoff = Payoff::new(vec![Tactic::Ensemble, Tactic::CoolSwaps], 0);
+        let mut payoff = Payoff::new(vec![Tactic::Annealing, Tactic::CoolSwaps], 0);
         let mut swaps = 0;
         for _ in 0..1000 {
             let tactic = payoff.choose();
