@@ -58,18 +58,17 @@ fn times_run_forwards_and_ends_say_what_they_are() {
 fn the_line_of_descent_follows_real_migrations_to_the_result() {
     let desk = Desk::new();
     desk.succeeds("generate gnm 4000 12000 -o large.clq");
-    for run in ["large.clq --epochs 30", "hard.clq --algorithm island-ga --epochs 30"] {
-        // A best solution may never have left its island.
-        assert!(
-            (1..=4).any(|seed| descent_has_hops(&desk, &format!("{run} --seed {seed}"))),
-            "{run}"
-        );
+    // Local search needs so little help here that the best solution seldom leaves its island.
+    count_checked_stays(&desk, "large.clq --seed 1");
+    for run in ["large.clq --set auto.local_search=false", "hard.clq --algorithm island-ga"] {
+        let has_hops = |seed| count_checked_stays(&desk, &format!("{run} --seed {seed}")) > 1;
+        assert!((1..=4).any(has_hops), "{run}");
     }
 }
 
 /// Checks the line of descent of `run`.
-fn descent_has_hops(desk: &Desk, run: &str) -> bool {
-    let summary = desk.summary(&format!("{run} --islands 4 --log-all {JSON_LOG}"));
+fn count_checked_stays(desk: &Desk, run: &str) -> usize {
+    let summary = desk.summary(&format!("{run} --islands 4 --epochs 30 --log-all {JSON_LOG}"));
     let (mut line, migrations) = (desk.events("log", "descent"), desk.events("log", "migration"));
     line.drain(..line.iter().rposition(|stay| stay["step"] == 0).unwrap());
     assert_eq!(line.last().unwrap()["size"], summary["size"], "{run}");
@@ -79,7 +78,7 @@ fn descent_has_hops(desk: &Desk, run: &str) -> bool {
     };
     let is_climb = |hop: &&[Value]| hop[1]["operator"] == "plateau walk";
     assert!(line.windows(2).filter(|hop| !is_climb(hop)).all(has_migrated), "{line:?}");
-    line.len() > 1
+    line.len()
 }
 
 #[test]
