@@ -46,13 +46,15 @@ part_large() {
 part_proofs() {
     local proofs=(proofs "$GRAPHS/proofs.csv" --prove) longest='brock400_2|p_hat700-3|C250'
     local momc=(--momc "$MOMC" --solvers hypercover momc --seeds 1)
-    compare "${proofs[@]}" --only '^pace' --wegotyoucovered "$WEGOTYOUCOVERED" --exact-limit 10 \
-        --solvers hypercover wegotyoucovered --seeds 1
+    local winner=(--wegotyoucovered "$WEGOTYOUCOVERED" --exact-limit 10 --solvers hypercover wegotyoucovered --seeds 1)
+    local roads=(proofs "$GRAPHS/hard.csv" --prove --only '/(COL|NY)$')
+    compare "${proofs[@]}" --only '^pace' "${winner[@]}"
     compare "${proofs[@]}" --only "^(?!pace|.*($longest))" "${momc[@]}"
     compare "${proofs[@]}" --only "^(?!.*($longest))" --seeds 3
     compare "${proofs[@]}" --only "$longest" --time-limit 60 --exact-limit 60 "${momc[@]}"
     compare "${proofs[@]}" --only "$longest" --time-limit 60 --seeds 3
-    compare proofs "$GRAPHS/hard.csv" --prove --seeds 3 --only '/(COL|NY)$'
+    compare "${roads[@]}" "${winner[@]}"
+    compare "${roads[@]}" --seeds 3
 }
 
 part_proof_threads() {
