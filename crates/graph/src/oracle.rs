@@ -1,25 +1,31 @@
 //! Brute force and seeded small graphs, for the property tests of every crate.
 
+use std::collections::HashMap;
+
 use rand::{RngExt, SeedableRng};
 
 use crate::{Cost, Cover, Graph, Rng, Vertex, Weight, Weights};
 
 /// The cost of a minimum cover, by exhaustive branching. The graph has at most 64 vertices.
 pub fn optimum(graph: &Graph) -> Cost {
-    fn most_left_out(rows: &[u64], weights: &Weights, open: u64) -> Weight {
-        if open == 0 {
-            return 0;
+    type Known = HashMap<u64, Weight>;
+    fn most_left_out(rows: &[u64], weights: &Weights, open: u64, known: &mut Known) -> Weight {
+        if let Some(&most) = known.get(&open) {
+            return most;
         }
         let (v, rest) = (open.trailing_zeros(), open & (open - 1));
         let row = rows[v as usize];
-        let without = if row & rest == 0 { 0 } else { most_left_out(rows, weights, rest) };
-        without.max(weights.of(v) + most_left_out(rows, weights, rest & !row))
+        let without = if row & rest == 0 { 0 } else { most_left_out(rows, weights, rest, known) };
+        let most = without.max(weights.of(v) + most_left_out(rows, weights, rest & !row, known));
+        known.insert(open, most);
+        most
     }
     assert!(graph.vertex_count() <= 64);
     let mask = |list: &[Vertex]| list.iter().map(|&v| 1 << v).sum();
     let rows: Vec<u64> = graph.vertices().map(|v| mask(graph.neighbours(v))).collect();
     let all = graph.vertices().map(|v| 1 << v).sum();
-    Cost::weighing(graph.total_weight() - most_left_out(&rows, graph.weights(), all))
+    let known = &mut Known::from([(0, 0)]);
+    Cost::weighing(graph.total_weight() - most_left_out(&rows, graph.weights(), all, known))
 }
 
 /// A graph in which each pair is an edge with probability `density`.
