@@ -14,7 +14,6 @@ from paper_tables import table
 
 REPOSITORY = Path(__file__).resolve().parent.parent
 PEERS = {"numvc": "NuMVC", "fastvc": "FastVC", "redumis": "ReduMIS", "chils": "CHILS"}
-EXACT_PEERS = {"momc": "MoMC", "wegotyoucovered": "WeGotYouCovered"}
 NO_ANSWER = 10**9
 
 Run = dict[str, str]
@@ -172,14 +171,19 @@ def seconds_to_proof(runs: list[Run]) -> float:
 
 def proofs(runs: list[Run]) -> None:
     times = {key: seconds_to_proof(own) for key, own in grouped(runs, "graph", "solver").items()}
+
+    def counts(graphs: list[str], solver: str) -> str:
+        if not all((graph, solver) in times for graph in graphs):
+            return "not run"
+        return ", ".join(str(sum(times[graph, solver] <= limit for graph in graphs)) for limit in (1, 10))
+
     rows = []
     for (family,), own in grouped(runs, "family").items():
-        [peer] = {run["solver"] for run in own} - {"hypercover"}
-        ours, theirs = ({run["graph"]: times[run["graph"], name] for run in own} for name in ("hypercover", peer))
-        counts = [sum(time <= limit for time in seconds.values()) for seconds in (ours, theirs) for limit in (1, 10)]
+        ours = {run["graph"]: times[run["graph"], "hypercover"] for run in own}
+        peer = "momc" if own[0]["problem"] == "clique" else "wegotyoucovered"
         rest = (f"{graph} ({time:.0f} s)" if time < 60 else graph for graph, time in ours.items() if time > 10)
-        rows.append([family, len(ours), *counts[:2], EXACT_PEERS[peer], *counts[2:], ", ".join(rest)])
-    table("Proofs", "family | graphs | in 1 s | in 10 s | peer | in 1 s | in 10 s | hypercover's rest", rows)
+        rows.append([family, len(ours), *(counts(list(ours), name) for name in ("hypercover", peer)), ", ".join(rest)])
+    table("Proofs in 1 s and in 10 s", "family | graphs | hypercover | the peer | what takes hypercover longer", rows)
     pairs = {graph: (time, times[graph, "hypercover"]) for (graph, solver), time in times.items() if solver == "momc"}
     pairs = {graph: pair for graph, pair in sorted(pairs.items(), key=lambda item: item[1]) if 0.1 < pair[0] <= 30}
     rows = [[graph, f"{theirs:.2f}", f"{ours:.3f}", f"{theirs / ours:.1f}"] for graph, (theirs, ours) in pairs.items()]
