@@ -19,6 +19,8 @@ const MOST_PAID_VERTICES: usize = 50_000;
 const MOST_EASY_VERTICES: usize = 128;
 const SOLVING_WORK: Work = 1_000_000;
 const SOLVING_VERTEX_WORK: usize = 200;
+/// Up to this size, solving a matrix is mostly quicker than bounding it with care.
+const MOST_TINY_VERTICES: usize = 64;
 /// Denser graphs have no room for regions that are denser still.
 const MOST_DENSITY_WITH_REGIONS: f64 = 0.08;
 
@@ -59,6 +61,12 @@ pub(super) fn of_lists(graph: Graph, bounded: Option<Bounded>, survey: Survey) -
 
 pub(super) fn of_matrix(matrix: BitMatrix, survey: Survey) -> Part {
     let count = matrix.vertex_count();
+    if count <= MOST_TINY_VERTICES {
+        let part = solved_if_easy(Part::dense(matrix.clone(), &mut survey.optional(0)), survey);
+        if part.is_solved() {
+            return part;
+        }
+    }
     let work = extra_work(count, survey) + (ROW_WORK * count) as Work;
     solved_if_easy(Part::dense(matrix, &mut survey.optional(work)), survey)
 }
