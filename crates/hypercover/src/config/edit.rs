@@ -13,14 +13,16 @@ pub(super) fn to_tree(config: &Config) -> Value {
     let mut config = config.clone();
     config.paths().for_each(|path| *path = path.to_string_lossy().into_owned().into());
     let parts = [serde_json::to_value(&config.run), serde_json::to_value(&config.tables)];
-    let entries = parts.into_iter().filter_map(|part| part.ok()?.as_object().cloned()).flatten();
-    Value::Object(entries.collect())
+    Value::Object(parts.into_iter().flatten().flat_map(entries).collect())
+}
+
+fn entries(tree: Value) -> Map<String, Value> {
+    if let Value::Object(entries) = tree { entries } else { Map::new() }
 }
 
 fn from_tree(tree: Value) -> serde_json::Result<Config> {
-    let entries = tree.as_object().cloned().unwrap_or_default();
     let (tables, run): (Map<_, _>, Map<_, _>) =
-        entries.into_iter().partition(|(key, _)| TABLES.iter().any(|table| table.0 == key));
+        entries(tree).into_iter().partition(|(key, _)| TABLES.iter().any(|table| table.0 == key));
     Ok(Config {
         run: serde_json::from_value(run.into())?,
         tables: serde_json::from_value(tables.into())?,
@@ -43,15 +45,17 @@ fn pointer(key: &str) -> String {
 
 pub(super) fn set_text(config: &Config, key: &str, text: &str) -> Result<Config, String> {
     let as_toml = || serde_json::to_value(text.parse::<toml::Value>().ok()?).ok();
-    let as_string = set(config, key, text.into());
+    let as_string = || set(config, key, text.into());
     // A float would drop digits of a long number, and a setting that can hold them takes text.
-    if as_string.is_ok() && text.parse::<Decimal>().is_ok_and(|number| !number.fits_f64()) {
-        return as_string;
+    if text.parse::<Decimal>().is_ok_and(|number| !number.fits_f64())
+        && let Ok(config) = as_string()
+    {
+        return Ok(config);
     }
     // A file may be named `1`, so a typed reading that fails gives way to the plain text.
     match text.parse::<u64>().ok().map(Value::from).or_else(as_toml) {
-        Some(typed) => set(config, key, typed).or_else(|error| as_string.or(Err(error))),
-        None => as_string,
+        Some(typed) => set(config, key, typed).or_else(|error| as_string().or(Err(error))),
+        None => as_string(),
     }
 }
 
