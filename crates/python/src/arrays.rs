@@ -1,7 +1,11 @@
 //! Builds graphs from arrays of vertex numbers, which come as native 32-bit words.
 
 use hypercover::Error;
+use hypercover_graph::simd::prefetch;
 use hypercover_graph::{Graph, Instance, Names, Vertex, limits};
+
+/// How many rows ahead memory is asked for.
+const LOOKAHEAD: usize = 4;
 
 /// The numbers in `bytes`.
 pub fn words(bytes: &[u8]) -> impl ExactSizeIterator<Item = u32> + Clone {
@@ -35,8 +39,9 @@ pub fn from_rows(starts: &[u8], columns: &[u8]) -> Result<Instance, Error> {
     if loops.len() == vertices {
         loops.clear();
     }
+    let is_finished = is_finished(&ends, &neighbours);
     let mut graph = Graph::from_rows(ends, neighbours);
-    if !is_finished(&graph) {
+    if !is_finished {
         let arcs = graph.vertices().flat_map(|v| graph.neighbours(v).iter().map(move |&u| (v, u)));
         graph = Graph::from_edges(vertices, &Vec::from_iter(arcs));
     }
@@ -53,22 +58,27 @@ fn ensure_fit(vertices: usize, ends: &[u8]) -> Result<(), Error> {
 
 /// Whether the lists ascend and each edge is in both. Then the lower neighbours of a vertex name it
 /// in the order of its own list, so one cursor for each vertex tells.
-fn is_finished(graph: &Graph) -> bool {
-    let mut named: Vec<Vertex> = vec![0; graph.vertex_count()];
-    for v in graph.vertices() {
-        let list = graph.neighbours(v);
-        if !list.is_sorted_by(|a, b| a < b) {
-            return false;
+fn is_finished(starts: &[u32], neighbours: &[Vertex]) -> bool {
+    let mut cursors = starts.to_vec();
+    // A cursor that has run into the next list leaves nothing.
+    let higher = |cursors: &[u32], v: usize| {
+        neighbours.get(*cursors.get(v)? as usize..*starts.get(v + 1)? as usize)
+    };
+    starts.windows(2).zip(0..).all(|(row, v)| {
+        for &u in higher(&cursors, v as usize + 2 * LOOKAHEAD).unwrap_or_default() {
+            prefetch(&cursors, u as usize);
         }
-        for &u in &list[named[v as usize] as usize..] {
-            let cursor = &mut named[u as usize];
-            if u < v || graph.neighbours(u).get(*cursor as usize) != Some(&v) {
-                return false;
-            }
-            *cursor += 1;
+        for &u in higher(&cursors, v as usize + LOOKAHEAD).unwrap_or_default() {
+            prefetch(neighbours, cursors[u as usize] as usize);
         }
-    }
-    true
+        let Some(higher) = higher(&cursors, v as usize) else { return false };
+        let is_named_back = |&u: &Vertex| {
+            cursors[u as usize] += 1;
+            u > v && neighbours.get(cursors[u as usize] as usize - 1) == Some(&v)
+        };
+        neighbours[row[0] as usize..row[1] as usize].is_sorted_by(|a, b| a < b)
+            && higher.iter().all(is_named_back)
+    })
 }
 
 #[cfg(test)]
