@@ -168,7 +168,7 @@ part_simulated() {
     simulate frb56-25-1 "$GRAPHS/bhoslib/frb56-25-1.mis" independent-set 56
     simulate C2000.9 "$GRAPHS/dimacs/C2000.9.clq-compliment.txt" independent-set 79
     simulate 1zc.4096 "$GRAPHS/codes/1zc.4096.mis.xz" independent-set 379
-    simulate vc-exact_183 "$GRAPHS/pace/vc-exact_183.gr" cover 45340
+    simulate vc-exact_183 "$GRAPHS/pace/vc-exact_183.gr" cover 45342
     simulate mesh-1000000 "$LARGE/mesh-1000000.graph" cover 684950
     simulate uniform-1000000 "$LARGE/uniform-1000000.graph" cover 644400
 }
