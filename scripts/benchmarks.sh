@@ -2,9 +2,9 @@
 # Writes bench-results/: benchmarks.sh PART...
 # The parts are the functions below. GRAPHS is a folder with index.csv, proofs.csv, hard.csv and
 # weighted.csv. LARGE holds the four large graphs, and LARGE_WEIGHTED those with weights and a map of
-# labels. MIXED lists folders of mixed graphs, each with an index.csv. BASELINE is the build of
-# hypercover to compare with, and MPI_BINARY one with MPI. NUMVC and FASTVC are LibMVC's standalone
-# binaries, and MOMC, WEGOTYOUCOVERED and CHILS those of the three solvers.
+# labels. MIXED lists folders of mixed graphs, each with an index.csv. MPI_BINARY is a build of
+# hypercover with MPI. NUMVC and FASTVC are LibMVC's standalone binaries, and MOMC, WEGOTYOUCOVERED
+# and CHILS those of the three solvers.
 # Delete a result file first, or only its missing runs are made.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -89,12 +89,6 @@ part_hopeless() {
         local run="$hypercover solve $GRAPHS/$graph --time-limit 10"
         throughput "proofs on $(basename "${graph%%.[a-z]*}")" "never=$run --set auto.proof=never" "balanced=$run" --seeds 3
     done
-}
-
-part_baseline_throughput() {
-    local dense="solve $GRAPHS/dimacs/C2000.9.clq-compliment.txt --time-limit 4" sparse="solve $GRAPHS/pace/vc-exact_183.gr --time-limit 4"
-    throughput "auto on C2000.9, by build" "baseline=$BASELINE $dense" "this=$hypercover $dense"
-    throughput "auto on vc-exact_183, by build" "baseline=$BASELINE $sparse" "this=$hypercover $sparse"
 }
 
 part_weighted() {
