@@ -61,14 +61,16 @@ pub(super) fn of_lists(graph: Graph, bounded: Option<Bounded>, survey: Survey) -
 
 pub(super) fn of_matrix(matrix: BitMatrix, survey: Survey) -> Part {
     let count = matrix.vertex_count();
-    if count <= MOST_TINY_VERTICES {
-        let part = solved_if_easy(Part::dense(matrix.clone(), &mut survey.optional(0)), survey);
-        if part.is_solved() {
-            return part;
-        }
-    }
     let work = extra_work(count, survey) + (ROW_WORK * count) as Work;
-    solved_if_easy(Part::dense(matrix, &mut survey.optional(work)), survey)
+    let bounded = |matrix, work| Part::dense(matrix, &mut survey.optional(work));
+    if count > MOST_TINY_VERTICES {
+        return solved_if_easy(bounded(matrix, work), survey);
+    }
+    let tried = solved_if_easy(bounded(matrix.clone(), 0), survey);
+    if tried.is_solved() {
+        return tried;
+    }
+    Part { start: tried.start, start_cost: tried.start_cost, ..bounded(matrix, work) }
 }
 
 /// Branch and bound gets a short try, so that islands need not bother with tiny parts.
