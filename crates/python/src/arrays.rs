@@ -71,13 +71,13 @@ fn is_finished(starts: &[u32], neighbours: &[Vertex]) -> bool {
         for &u in higher(&cursors, v as usize + LOOKAHEAD).unwrap_or_default() {
             prefetch(neighbours, cursors[u as usize] as usize);
         }
-        let Some(higher) = higher(&cursors, v as usize) else { return false };
+        let Some(unmatched) = higher(&cursors, v as usize) else { return false };
         let is_named_back = |&u: &Vertex| {
             cursors[u as usize] += 1;
             u > v && neighbours.get(cursors[u as usize] as usize - 1) == Some(&v)
         };
         neighbours[row[0] as usize..row[1] as usize].is_sorted_by(|a, b| a < b)
-            && higher.iter().all(is_named_back)
+            && unmatched.iter().all(is_named_back)
     })
 }
 
