@@ -51,9 +51,8 @@ def quality(runs: list[Run]) -> None:
     families = {family: sorted({run["graph"] for run in own}) for (family,), own in grouped(runs, "family").items()}
     families["all"] = [graph for graphs in families.values() for graph in graphs]
 
-    def hits(graphs: list[str], solver: str) -> int | str:
-        is_complete = all(cells[graph, solver] for graph in graphs)
-        return sum(typical(cells[graph, solver]) <= 0 for graph in graphs) if is_complete else "not run"
+    def hits(graphs: list[str], solver: str) -> int:
+        return sum(typical(cells[graph, solver]) <= 0 for graph in graphs)
 
     def proofs(graphs: list[str]) -> int:
         return sum(median_high(run["optimal"] == "True" for run in cells[graph, "hypercover"]) for graph in graphs)
@@ -72,7 +71,7 @@ def quality(runs: list[Run]) -> None:
 
 def shortfalls(title: str, runs: list[Run], peers: dict[str, str], is_shown: Callable[[list[Run]], bool]) -> None:
     def of_peer(own: list[Run]) -> object:
-        return "not run" if not own else "no answer" if typical(own) == NO_ANSWER else typical(own)
+        return "no answer" if typical(own) == NO_ANSWER else typical(own)
 
     cells, rows = grouped(runs, "graph", "solver"), []
     for graph in dict.fromkeys(run["graph"] for run in runs):
@@ -173,8 +172,6 @@ def proofs(runs: list[Run]) -> None:
     times = {key: seconds_to_proof(own) for key, own in grouped(runs, "graph", "solver").items()}
 
     def counts(graphs: list[str], solver: str) -> str:
-        if not all((graph, solver) in times for graph in graphs):
-            return "not run"
         return ", ".join(str(sum(times[graph, solver] <= limit for graph in graphs)) for limit in (1, 10))
 
     rows = []
