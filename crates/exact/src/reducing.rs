@@ -21,6 +21,8 @@ const COPY_EDGE_WORK: usize = 20;
 /// the rest, for each vertex.
 const COMPONENT_WORK: usize = 20_000;
 const BOUND_WORK: usize = 1000;
+/// What a node holds beside its graph's rows, for each vertex: names, weights and the way back.
+const VERTEX_BYTES: usize = 16;
 /// Dearer rules cost more than the nodes they save, and funnels spoil the cliques of the bound.
 const RULES: &[Rule] = &[
     Rule::Pendant,
@@ -33,7 +35,10 @@ const RULES: &[Rule] = &[
 ];
 
 /// The tree of branch and reduce on a graph.
-pub struct ReducingTree(Arc<Graph>);
+pub struct ReducingTree {
+    graph: Arc<Graph>,
+    most_bytes: usize,
+}
 
 /// What is left after some decisions, and the way back to its parent.
 pub struct Node {
@@ -45,6 +50,8 @@ pub struct Node {
     solved: Vec<Vertex>,
     lifting: Lifting,
     decision: Option<Decision>,
+    /// About the memory of this node and all above it.
+    bytes: usize,
 }
 
 struct Decision {
@@ -63,7 +70,12 @@ pub struct Fork {
 impl ReducingTree {
     /// The tree of `graph`.
     pub fn new(graph: Arc<Graph>) -> Self {
-        Self(graph)
+        Self { graph, most_bytes: usize::MAX }
+    }
+
+    /// Each level holds a graph, so a walker starts over when its path takes more than this.
+    pub fn within(self, most_bytes: usize) -> Self {
+        Self { most_bytes, ..self }
     }
 }
 
@@ -76,7 +88,9 @@ impl Node {
         let above = decision.as_ref().map_or(0, |Decision { parent, taken, .. }| {
             parent.gained + parent.graph.weights().sum(taken.as_slice())
         });
+        let bytes_above = decision.as_ref().map_or(0, |decision| decision.parent.bytes);
         let mut node = Self {
+            bytes: bytes_above + kernel.bytes() + VERTEX_BYTES * kernel.vertex_count(),
             unsolved: kernel.vertices().collect(),
             graph: kernel,
             gained: above + lifting.saved(),
@@ -159,7 +173,7 @@ impl Tree for ReducingTree {
     type Fork = Fork;
 
     fn root(&self, effort: &mut Effort) -> Node {
-        Node::reduced(&self.0, None, effort)
+        Node::reduced(&self.graph, None, effort)
     }
 
     /// The vertex of the highest degree, and of those the one with the fewest edges around it.
@@ -192,6 +206,10 @@ impl Tree for ReducingTree {
             BitSet::with_members(graph.vertex_count(), dropped.into_iter().chain([v])).complement();
         let rest = graph.induced_by(&kept);
         Node::reduced(&rest, Some(Decision { parent: fork.node.clone(), kept, taken }), effort)
+    }
+
+    fn is_too_deep(&self, fork: &Fork) -> bool {
+        fork.node.bytes > self.most_bytes
     }
 
     fn dive(

@@ -48,6 +48,11 @@ pub trait Tree {
         0
     }
 
+    /// Whether `fork` and those above it take more memory than a walker may hold.
+    fn is_too_deep(&self, _fork: &Self::Fork) -> bool {
+        false
+    }
+
     /// Searches below `node` for as long as it sees fit and the effort lasts. Even without any, it
     /// looks at `node` itself.
     fn dive(

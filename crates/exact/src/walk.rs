@@ -83,6 +83,9 @@ impl<T: Tree> Walk<T> {
         self.leave_the_refuted(trip.ledger);
         self.rebuild_forks(trip);
         while !trip.effort.is_spent() {
+            if self.forks.last().is_some_and(|fork| tree.is_too_deep(fork)) {
+                self.start_over();
+            }
             let has_branch = self.frames.is_empty() || self.choose_branch(rng, trip);
             let conclusion = if has_branch { self.visit(trip) } else { self.climb(trip) };
             if conclusion.is_some() {
@@ -95,6 +98,12 @@ impl<T: Tree> Walk<T> {
     /// The path to the branch at hand of the frame above `depth`.
     fn path(&self, depth: usize) -> Vec<u64> {
         self.frames[..depth].iter().flat_map(|frame| [frame.shape, frame.branch.into()]).collect()
+    }
+
+    /// Goes back to the root. The ledger keeps what has been recorded.
+    fn start_over(&mut self) {
+        self.frames.clear();
+        self.forks.clear();
     }
 
     /// Gives up the frames that others have finished meanwhile.

@@ -197,6 +197,40 @@ fn branch_and_reduce_branches_and_splits_on_graphs_that_its_bound_cannot_settle(
 }
 
 #[test]
+fn a_walk_of_a_hopeless_tree_stays_within_its_memory() {
+    let graph = Arc::new(generate::gnm(5000, 20_000, &mut Rng::seed_from_u64(1)).unwrap());
+    // A saved walk has some bytes for each level.
+    let longest_state = |tree: ReducingTree| {
+        let (mut walk, workspace) = (Walk::new(1), &mut Workspace::default());
+        let rng = &mut Rng::seed_from_u64(1);
+        let step = |_| {
+            let effort = &mut Effort::new(1_000_000);
+            assert_eq!(walk.advance(&tree, 2000, &mut Alone, workspace, rng, effort), None);
+            postcard::to_stdvec(&walk).unwrap().len()
+        };
+        (0..40).map(step).max().unwrap()
+    };
+    let tree = || ReducingTree::new(graph.clone());
+    assert!(5 * longest_state(tree().within(4 * graph.bytes())) < longest_state(tree()));
+}
+
+#[test]
+fn starting_over_refutes_no_set_that_exists() {
+    for seed in 0..6 {
+        let rng = &mut Rng::seed_from_u64(seed);
+        let graph = union(&[(); 2].map(|()| generate::gnm(90, 260, rng).unwrap()));
+        let wanted = solve_narrow(&graph, rng).unwrap();
+        let tree = ReducingTree::new(Arc::new(graph.clone())).within(2 * graph.bytes());
+        let ledger = &mut Shared { refuted: &mut BTreeMap::new(), wanted };
+        let (workspace, effort) = (&mut Workspace::default(), &mut Effort::new(30_000_000));
+        match Walk::new(64).advance(&tree, wanted, ledger, workspace, rng, effort) {
+            Some(Conclusion::Found(set)) => assert_eq!(checked(&graph, set), wanted),
+            conclusion => assert_eq!(conclusion, None),
+        }
+    }
+}
+
+#[test]
 fn branch_and_bound_is_right_at_every_width() {
     let rng = &mut Rng::seed_from_u64(1);
     for vertices in [100, 200, 400, 800, 1600, 3200, 4200] {

@@ -9,7 +9,7 @@ use hypercover_graph::{Effort, Graph, Rng, Vertex};
 use serde::{Deserialize, Serialize};
 
 use self::order::{MOST_BOUNDARY, Ordering, Verdict};
-use self::programme::{MOST_BYTES, Programme, Progress};
+use self::programme::{Programme, Progress};
 
 /// A quick order counts the fill of boundaries up to this size, and guesses the others'.
 const MOST_COUNTED_IN_HASTE: usize = 12;
@@ -36,9 +36,6 @@ enum Phase {
 }
 
 impl Narrow {
-    /// The most memory that the tables of an attempt take.
-    pub const MOST_BYTES: usize = MOST_BYTES;
-
     /// Whether a graph of this size is sparse enough to try.
     pub fn suits(vertices: usize, edges: usize) -> bool {
         2 * edges <= MOST_MEAN_DEGREE * vertices

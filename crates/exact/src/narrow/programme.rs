@@ -13,7 +13,7 @@ use super::sieve::{Sieve, Way};
 use super::trace::{Origin, Trace};
 
 /// The most memory that the tables and the trace may take together.
-pub(super) const MOST_BYTES: usize = 128 << 20;
+const MOST_BYTES: usize = 128 << 20;
 /// The work of a stage, and of moving a way to other bits.
 const STAGE_WORK: usize = 300;
 const MOVE_WORK: usize = 20;

@@ -132,8 +132,13 @@ impl Method {
         }
     }
 
-    /// Walks for the rest of the shift.
-    pub fn walk(self, walker: &mut Walker, shift: &mut Shift) -> Option<Conclusion> {
+    /// Walks for the rest of the shift. A path of branch and reduce may take `most_bytes`.
+    pub fn walk(
+        self,
+        walker: &mut Walker,
+        most_bytes: usize,
+        shift: &mut Shift,
+    ) -> Option<Conclusion> {
         shift.with_effort(|shift, effort| {
             let wanted = shift.wanted();
             let pages = &mut self.pages(shift.id, shift.stakes.ceiling, wanted, shift.lemmas);
@@ -147,7 +152,7 @@ impl Method {
                     effort,
                 ),
                 Walker::Reducing(walk) => walk.advance(
-                    &reducing_tree(shift.part),
+                    &reducing_tree(shift.part).within(most_bytes),
                     wanted,
                     pages,
                     shift.workspace,

@@ -48,6 +48,10 @@ const LEAST_WALKED: f64 = 40.0;
 const LEFT_PER_WAIT: f64 = 10.0;
 /// A walked tree is taken to have at least this share of its last estimate left.
 const LEAST_LEFT: f64 = 0.05;
+/// The memory of a walker's path, at full weight and on a trickle. In a hopeless tree it would
+/// grow for as long as the run lasts.
+const FULL_PATH_BYTES: usize = 128 << 20;
+const TRICKLE_PATH_BYTES: usize = 4 << 20;
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 struct Estimate {
@@ -198,11 +202,13 @@ impl Technique for Proving {
         if let Some(method) = self.due_for_probe(history, shift) {
             return self.probe(method, history, shift);
         }
-        let Some((method, _)) = self.favourite() else { return };
+        let Some((method, forecast)) = self.favourite() else { return };
+        let is_trickle = Self::weight(forecast, history, shift) <= TRICKLE;
+        let most_bytes = if is_trickle { TRICKLE_PATH_BYTES } else { FULL_PATH_BYTES };
         self.walk.take_if(|(walked, _)| *walked != method);
         let (_, walker) =
             self.walk.get_or_insert_with(|| (method, method.walker(shift.post.count)));
-        match method.walk(walker, shift) {
+        match method.walk(walker, most_bytes, shift) {
             Some(Conclusion::Found(set)) => {
                 shift.announce(&shift.leaving_out(set), method.operator())
             }
