@@ -26,8 +26,8 @@ def read_checkpoint(path: Path) -> Checkpoint:
         length = number()
         return length, sum(number().bit_count() for _ in range((length + 63) // 64))
 
-    has_terms = int.from_bytes(data[8:12], "little") >= 2
-    for numbers_after_text in (1 + has_terms, 5):
+    version = int.from_bytes(data[8:12], "little")
+    for numbers_after_text in {1: (1, 5), 2: (2, 5)}.get(version, (12, 6)):
         body.read(number() + 8 * numbers_after_text)
     _, cover_size = bits()
     elites = [(bits(), bits()) for _ in range(number())]

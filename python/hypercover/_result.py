@@ -31,7 +31,8 @@ class Result:
         weight: Their weight; without weights, their number. It is an `int` if it is whole.
         weight_bound: No cover is lighter, and no independent set or clique heavier.
         optimal: Whether the weight is proven to be the best.
-        stop_reason: "optimal", "target", "time_limit", "epochs", "completed" or "interrupted".
+        weight_tolerance: By how much an optimal weight may miss its bound, if floats had to be rounded.
+        stop_reason: "optimal", "target", "target_unreachable", "time_limit", "epochs", "completed" or "interrupted".
         vertex_count, edge_count: The size of the graph.
         seed: The seed, given or drawn.
         config: Every setting, as resolved.
@@ -63,11 +64,13 @@ class Result:
     instructions: str
     version: str
     config: dict[str, Any]
+    weight_tolerance: float | None = None
 
     def __repr__(self) -> str:
         shown = [*map(repr, islice(self.vertices, SHOWN_VERTICES)), *["..."] * (self.size > SHOWN_VERTICES)]
         weight = f", weight {self.weight}" if self.weight != self.size else ""
         quality = "proven optimal" if self.optimal else f"bound {self.weight_bound}, stopped by {self.stop_reason}"
+        quality += f" to within {self.weight_tolerance:.0e}" if self.weight_tolerance else ""
         return f"<{self.problem} of size {self.size}{weight}, {quality}: {{{', '.join(shown)}}}>"
 
 
@@ -78,7 +81,7 @@ def result_of(summary: str, vertices: set[Any]) -> Result:
     values = json.loads(summary)
     unweighted = {"weight": values["size"], "weight_bound": values["bound"], "weight_rounding": None}
     renamed = {"vertices": vertices, "vertex_count": values["vertices"], "edge_count": values["edges"]}
-    values = unweighted | values | renamed
+    values = unweighted | {"weight_tolerance": None} | values | renamed
     return Result(*(values[name] for name in RESULT_FIELDS))
 
 

@@ -72,7 +72,19 @@ def numbering(labels: Sequence[Hashable]) -> dict[Hashable, int]:
 
 def listed(values: Any) -> list[Any]:
     """The values of an array become Python's own."""
-    return list(values.tolist() if hasattr(values, "tolist") else values)
+    if hasattr(values, "tolist"):
+        return list(values.tolist())
+    if converts_to_array(values):
+        import numpy
+
+        return list(numpy.asarray(values).tolist())
+    return list(values)
+
+
+def converts_to_array(value: object) -> bool:
+    """Such as a tensor. Its elements may hash by identity, so it must not be iterated. A table is none."""
+    protocols = ("__array__", "__array_interface__", "__array_struct__")
+    return any(hasattr(value, name) for name in protocols) and not hasattr(value, "columns")
 
 
 def is_mapping(value: object) -> bool:
@@ -81,4 +93,5 @@ def is_mapping(value: object) -> bool:
 
 
 def is_array(value: object) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Set) and not is_mapping(value)
+    is_sequence = isinstance(value, Iterable) or (converts_to_array(value) and getattr(value, "ndim", 1) > 0)
+    return is_sequence and not isinstance(value, str | bytes | Set) and not is_mapping(value)

@@ -10,15 +10,13 @@ const ISLAND_BYTES: usize = 100_000;
 const CAMPAIGN_BYTES: usize = 2000;
 /// The covers that an island holds besides its population, with migrants on their way.
 const SPARE_COVERS: usize = 20;
-/// The memory of the searches for each vertex of a small part and of a large one, and for each edge
-/// that they hold.
-const SMALL_VERTEX_BYTES: usize = 100;
-const VERTEX_BYTES: usize = 20;
-const EDGE_BYTES: usize = 24;
-/// The edges of a window for each of its vertices, at a guess.
-const WINDOW_DEGREE: usize = 10;
-/// A small part fills no more windows than this.
-const SMALL_WINDOWS: usize = 4;
+/// The memory of a local search for each vertex that it holds; an ensemble takes most. A search of
+/// a large part holds a window, or takes little for each vertex.
+const SEARCHED_VERTEX_BYTES: usize = 100;
+const VERTEX_BYTES: usize = 12;
+/// That of a window for each of its edges, and of a muster.
+const WINDOW_EDGE_BYTES: usize = 8;
+const MUSTER_EDGE_BYTES: usize = 24;
 
 pub(crate) struct Context {
     pub settings: AutoSettings,
@@ -27,7 +25,7 @@ pub(crate) struct Context {
 }
 
 impl Context {
-    /// That of an island, with its share of what the first of `islands` holds for musters.
+    /// The least memory of an island, with its share of what the first of `islands` holds for musters.
     pub fn island_bytes(&self, islands: usize) -> usize {
         let parts = self.whole.parts.iter();
         let bytes = |part| self.campaign_bytes(part) + muster_bytes(part) / islands;
@@ -36,21 +34,21 @@ impl Context {
 
     fn campaign_bytes(&self, part: &Part) -> usize {
         let vertices = part.start.len();
-        let searches = match &part.terrain {
-            Terrain::Sparse(sparse) if vertices <= SMALL_WINDOWS * self.settings.window => {
-                SMALL_VERTEX_BYTES * vertices + EDGE_BYTES * sparse.graph.edge_count()
+        let searched = vertices.min(self.settings.window);
+        let window_edges = match &part.terrain {
+            Terrain::Sparse(sparse) if sparse.is_local && vertices > 2 * searched => {
+                sparse.graph.edge_count() / vertices * searched
             }
-            Terrain::Sparse(_) => {
-                VERTEX_BYTES * vertices + EDGE_BYTES * WINDOW_DEGREE * self.settings.window
-            }
-            Terrain::Dense(_) | Terrain::Fringe(_) => SMALL_VERTEX_BYTES * vertices,
+            _ => 0,
         };
-        let covers = (self.settings.population + SPARE_COVERS) * vertices / 4;
-        let transversal = part.transversal.as_ref().map_or(0, |search| search.bytes());
-        CAMPAIGN_BYTES + searches + covers + transversal
+        let searches = SEARCHED_VERTEX_BYTES * searched + WINDOW_EDGE_BYTES * window_edges;
+        let covers = (self.settings.population + SPARE_COVERS) * vertices / 8;
+        CAMPAIGN_BYTES + VERTEX_BYTES * vertices + searches + covers
     }
 }
 
 fn muster_bytes(part: &Part) -> usize {
-    usize::from(part.is_mustered()) * EDGE_BYTES * (part.start.len() + part.terrain.edge_count())
+    usize::from(part.is_mustered())
+        * MUSTER_EDGE_BYTES
+        * (part.start.len() + part.terrain.edge_count())
 }

@@ -31,7 +31,7 @@ use hypercover_engine::island::{
     Algorithm, Climb, Found, Individual, Island, Layout, Remains, Seat,
 };
 use hypercover_engine::migration::MigrationSettings;
-use hypercover_graph::{Cost, Cover, Rng};
+use hypercover_graph::{Cost, Cover, Digest, Rng};
 
 use self::context::Context;
 use self::memetic::Memetic;
@@ -83,7 +83,7 @@ impl Algorithm for Auto {
         }
     }
 
-    fn fingerprint(&self) -> u64 {
+    fn fingerprint(&self) -> Digest {
         self.context.whole.fingerprint()
     }
 

@@ -5,6 +5,7 @@ use hypercover_engine::descent::{MELTING, SEEDING};
 use hypercover_engine::island::{Activity, Individual, ProofStatus, Route, Status, Step, Turn};
 use hypercover_engine::lemmas::Lemmas;
 use hypercover_exact::Workspace;
+use hypercover_graph::memory::Budget;
 use hypercover_graph::{Cost, Rng, Work};
 use serde::{Deserialize, Serialize};
 
@@ -186,14 +187,15 @@ impl Memetic {
         step: &mut Step,
     ) -> Option<Earnings> {
         let (whole, Duty { part, site, rival }) = (&context.whole, duty);
-        let (stakes, cost) =
-            (self.standing.stakes(whole, part, terms.goal), self.standing.best(part).cost);
+        let (stakes, cost) = (
+            self.standing.stakes(whole, part, terms.goal, terms.cutoff),
+            self.standing.best(part).cost,
+        );
         let outlook = Outlook {
             horizon: terms.horizon / self.agenda.open_sites().max(1) as Work,
             rival: rival
                 .and_then(|rival| self.campaigns[rival].forecast())
                 .map(|forecast| forecast.left),
-            has_target: terms.has_target,
         };
         let mut shift = Shift {
             context,
@@ -206,6 +208,7 @@ impl Memetic {
             workspace: &mut self.workspace,
             rng: &mut self.rng,
             outlook,
+            memory: terms.memory,
             budget: SHIFT_WORK.min(terms.budget.saturating_sub(step.work)),
             step: Step { work: SHIFT_OVERHEAD, ..Step::default() },
             milestone: Milestone::None,
@@ -268,11 +271,12 @@ impl Memetic {
 
 /// The limits of one step.
 #[derive(Clone, Copy)]
-struct Terms {
+struct Terms<'a> {
     budget: Work,
     goal: Cost,
     horizon: Work,
-    has_target: bool,
+    cutoff: Cost,
+    memory: &'a Budget,
 }
 
 /// What a shift is spent on.
@@ -296,7 +300,8 @@ impl State<Context> for Memetic {
             budget: turn.budget,
             goal: turn.goal,
             horizon: turn.horizon.unwrap_or(LEAST_HORIZON.max(HORIZON_PER_WORK * self.work)),
-            has_target: turn.has_target,
+            cutoff: turn.cutoff,
+            memory: &turn.memory,
         };
         match turn.hands.map(|hands| hands as Work) {
             Some(hands) => {

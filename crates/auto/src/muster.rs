@@ -91,7 +91,8 @@ impl Musters {
     /// Whether the next step should be a muster.
     pub fn call(&mut self, whole: &Whole, standing: &Standing) -> bool {
         let is_far = |venture: &Venture| {
-            let Stakes { bound, ceiling, .. } = standing.stakes(whole, venture.part, Cost::ZERO);
+            let Stakes { bound, ceiling, .. } =
+                standing.stakes(whole, venture.part, Cost::ZERO, Cost::MAX);
             let left_out = whole.parts[venture.part].left_out(ceiling);
             (ceiling - bound).weight() as f64 > LEAST_GAP * left_out as f64
         };

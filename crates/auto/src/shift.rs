@@ -4,6 +4,7 @@ use hypercover_engine::Champion;
 use hypercover_engine::island::{Individual, Step};
 use hypercover_engine::lemmas::{Lemma, Lemmas};
 use hypercover_exact::Workspace;
+use hypercover_graph::memory::Budget;
 use hypercover_graph::{Cost, Cover, Effort, Rng, Vertex, Weight, Work};
 use hypercover_search::Spent;
 use serde::{Deserialize, Serialize};
@@ -33,8 +34,17 @@ pub(crate) struct Stakes {
     pub bound: Cost,
     /// Only a cheaper cover would improve the input's. Refuting those closes the part.
     pub ceiling: Cost,
+    /// Only a cheaper cover could be part of one that meets the target.
+    pub cutoff: Cost,
     /// A cover this cheap closes the part or ends the run.
     pub goal: Cost,
+}
+
+impl Stakes {
+    /// The covers that a proof must refute are those below this cost.
+    pub fn to_refute(self) -> Cost {
+        if self.bound < self.cutoff { self.ceiling.min(self.cutoff) } else { self.ceiling }
+    }
 }
 
 /// What a proof on a part is weighed against.
@@ -44,8 +54,6 @@ pub(crate) struct Outlook {
     pub horizon: Work,
     /// The work left to prove its block by the other route: the kernel, or the original graph.
     pub rival: Option<f64>,
-    /// Whether the run is after a target, which a proof would not bring nearer.
-    pub has_target: bool,
 }
 
 /// How soon what a shift has done should leave the island.
@@ -72,6 +80,7 @@ pub(crate) struct Shift<'a> {
     pub rng: &'a mut Rng,
     pub outlook: Outlook,
     pub budget: Work,
+    pub memory: &'a Budget,
     /// What it has come to so far.
     pub step: Step,
     pub milestone: Milestone,
@@ -101,9 +110,9 @@ impl Shift<'_> {
         (self.id + turn) % self.post.count == self.post.index
     }
 
-    /// The weight of an independent set of the part that would help.
+    /// The weight of an independent set of the part that a proof must find or refute.
     pub fn wanted(&self) -> Weight {
-        self.part.left_out(self.stakes.ceiling) + 1
+        self.part.left_out(self.stakes.to_refute()) + 1
     }
 
     /// The individual that leaves out `set`.
@@ -144,6 +153,11 @@ impl Shift<'_> {
             self.stakes.bound = bound;
         }
         self.lemmas.add(&Lemma { scope: self.scope(path), bound });
+    }
+
+    /// Tells all islands that no cover of the part costs `cost` or less.
+    pub fn refute(&mut self, cost: Cost) {
+        self.prove(&[], cost + Cost::weighing(1));
     }
 
     /// The best that any island has proven within `path`.

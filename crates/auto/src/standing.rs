@@ -93,27 +93,29 @@ impl Standing {
 
     /// Whether a better cover of `part` could exist and would help.
     pub fn is_open(&self, whole: &Whole, part: PartId) -> bool {
-        self.ceiling(whole, part) > self.bounds.parts[part]
+        self.ceiling(whole, part, self.cost()) > self.bounds.parts[part]
     }
 
-    /// `goal` is the cost of the input that ends the run.
-    pub fn stakes(&self, whole: &Whole, part: PartId, goal: Cost) -> Stakes {
+    /// A cover of the input at the cost `goal` ends the run, and so does a bound at `cutoff`.
+    pub fn stakes(&self, whole: &Whole, part: PartId, goal: Cost, cutoff: Cost) -> Stakes {
         let (bound, missing) = (
             self.bounds.parts[part],
             self.costs.alternatives[whole.places[part].alternative] - goal,
         );
         Stakes {
             bound,
-            ceiling: self.ceiling(whole, part),
+            ceiling: self.ceiling(whole, part, self.cost()),
+            cutoff: self.ceiling(whole, part, self.cost().min(cutoff)),
             goal: bound.max(self.costs.parts[part] - missing),
         }
     }
 
-    /// What `part` must stay under to help, if all that it adds up with meets its bound.
-    fn ceiling(&self, whole: &Whole, part: PartId) -> Cost {
+    /// What `part` must stay under for the input to stay under `total`, if all that it adds up with
+    /// meets its bound.
+    fn ceiling(&self, whole: &Whole, part: PartId, total: Cost) -> Cost {
         let (place, bounds) = (whole.places[part], &self.bounds);
         let other_blocks = bounds.alternatives[place.alternative] - bounds.block(place.block);
-        let block_ceiling = self.costs.block(place.block).min(self.cost() - other_blocks);
+        let block_ceiling = self.costs.block(place.block).min(total - other_blocks);
         if block_ceiling <= bounds.block(place.block) {
             return Cost::ZERO;
         } else if place.is_original {

@@ -4,7 +4,8 @@
 //! turns always gives the same steps, on any instruction set, also across a save and a restore.
 //! Every [`Cost`] here is that of the whole input in cover form, whatever graph is searched.
 
-use hypercover_graph::{BitSet, Cost, Cover, Rng, Weights, Work};
+use hypercover_graph::memory::Budget;
+use hypercover_graph::{BitSet, Cost, Cover, Digest, Rng, Weights, Work};
 use hypercover_topology::Shape;
 use serde::{Deserialize, Serialize};
 
@@ -91,8 +92,10 @@ pub struct Turn {
     pub hands: Option<usize>,
     /// A cover this cheap ends the run, so the step may return at once.
     pub goal: Cost,
-    /// Whether the goal is a target of the user's, rather than a bound.
-    pub has_target: bool,
+    /// A bound this high ends the run, so a proof need refute only the covers below it.
+    pub cutoff: Cost,
+    /// The memory that all islands have beyond their least needs.
+    pub memory: Budget,
     /// About how much work this island has left, if a time limit says so.
     pub horizon: Option<Work>,
     /// Those who arrived since the last step, each with the route it took.
@@ -293,9 +296,10 @@ pub trait Algorithm: Sync {
 
     /// A hash of the searched graph and the tie order: equal where individuals and lemmas mean
     /// the same.
-    fn fingerprint(&self) -> u64;
+    fn fingerprint(&self) -> Digest;
 
-    /// An estimate of the memory that an island or a pot takes on average, among so many `islands`.
+    /// The least memory that an island or a pot needs on average, among so many `islands`. Whatever
+    /// can wait or shrink asks [`Turn::memory`] instead.
     fn island_bytes(&self, islands: usize) -> usize;
 
     /// A lower bound that is known before the first step.

@@ -11,7 +11,7 @@ use hypercover_engine::migration::TopologySettings;
 use hypercover_engine::run::{
     self, Ending, Event, Limits, Plan, Progress, Saving, StopReason, Watcher,
 };
-use hypercover_graph::{Cost, Cover, Rng};
+use hypercover_graph::{Cost, Cover, Digest, Rng};
 use hypercover_topology::{Shape, Solo};
 
 const VERTICES: u32 = 1000;
@@ -78,8 +78,8 @@ impl Algorithm for Flood {
         None
     }
 
-    fn fingerprint(&self) -> u64 {
-        0
+    fn fingerprint(&self) -> Digest {
+        Digest::default()
     }
 
     fn island_bytes(&self, _: usize) -> usize {
@@ -127,10 +127,12 @@ fn flood(
             deadline: None,
             epochs,
             target: Some(Cost::new(target)),
+            cutoff: Cost::MAX,
             cancel: &cancel,
         },
         initial: None,
         stopgaps: &[],
+        bound: Cost::ZERO,
         fallback: &|| Cover::full(VERTICES as usize),
         resumed: None,
         saving: Some(Saving {
@@ -138,8 +140,9 @@ fn flood(
             every: Duration::from_millis(20),
             is_requested: &AtomicBool::new(false),
             identity: Identity::default(),
+            truly_best: &|cover| cover,
         }),
-        settings_key: 0,
+        settings_key: Digest::default(),
         tells_all: false,
     };
     let mut spectator =

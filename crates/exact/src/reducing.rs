@@ -117,7 +117,12 @@ impl Node {
                 .graph
                 .induced_by(&BitSet::with_members(unsolved.len(), members.iter().copied()));
             let solve = |effort: &mut Effort| {
-                Narrow::hasty(&graph).advance(&graph, &mut Rng::seed_from_u64(0), effort)
+                Narrow::hasty(&graph).advance(
+                    &graph,
+                    Narrow::MOST_TABLE_BYTES,
+                    &mut Rng::seed_from_u64(0),
+                    effort,
+                )
             };
             if let Some(Outcome::Solved(set)) =
                 effort.share((COMPONENT_WORK * members.len()) as Work, solve)
@@ -206,6 +211,10 @@ impl Tree for ReducingTree {
             BitSet::with_members(graph.vertex_count(), dropped.into_iter().chain([v])).complement();
         let rest = graph.induced_by(&kept);
         Node::reduced(&rest, Some(Decision { parent: fork.node.clone(), kept, taken }), effort)
+    }
+
+    fn path_bytes(fork: &Fork) -> usize {
+        fork.node.bytes
     }
 
     fn is_too_deep(&self, fork: &Fork) -> bool {

@@ -48,7 +48,12 @@ pub trait Tree {
         0
     }
 
-    /// Whether `fork` and those above it take more memory than a walker may hold.
+    /// The memory of `fork` and those above it, where that is much.
+    fn path_bytes(_fork: &Self::Fork) -> usize {
+        0
+    }
+
+    /// Whether that is more than a walker may hold.
     fn is_too_deep(&self, _fork: &Self::Fork) -> bool {
         false
     }

@@ -24,12 +24,14 @@ pub enum Conclusion {
     Found(Vec<Vertex>),
 }
 
-/// One walker's place in a tree. The wanted weight may grow between its steps.
+/// One walker's place in a tree. The wanted weight may change between its steps.
 #[derive(Serialize, Deserialize)]
 #[serde(bound = "")]
 pub struct Walk<T: Tree> {
     /// Walkers fork this many levels before they dive, so that they part at once.
     spread: usize,
+    /// The weight that it wanted last. What it has refuted may hold lighter sets.
+    wanted: Weight,
     frames: Vec<Frame>,
     /// For each frame; made anew after a restore.
     #[serde(skip)]
@@ -61,9 +63,15 @@ impl<T: Tree> Walk<T> {
     pub fn new(walkers: usize) -> Self {
         Self {
             spread: walkers.next_power_of_two().ilog2() as usize,
+            wanted: 0,
             frames: Vec::new(),
             forks: Vec::new(),
         }
+    }
+
+    /// The memory of its path.
+    pub fn bytes(&self) -> usize {
+        self.forks.last().map_or(0, T::path_bytes)
     }
 
     /// Looks for an independent set that weighs `wanted` while the effort lasts.
@@ -79,6 +87,9 @@ impl<T: Tree> Walk<T> {
         let trip = &mut Trip { tree, wanted, ledger, workspace, effort };
         if trip.ledger.is_refuted(&[]) {
             return Some(Conclusion::Refuted);
+        }
+        if wanted < std::mem::replace(&mut self.wanted, wanted) {
+            self.start_over();
         }
         self.leave_the_refuted(trip.ledger);
         self.rebuild_forks(trip);

@@ -129,7 +129,7 @@ fn solve_narrow(graph: &Graph, rng: &mut Rng) -> Option<Weight> {
     loop {
         restore_sometimes(&mut narrow, rng);
         let effort = &mut little_effort(step * graph.vertex_count().max(30) as Work / 30, rng);
-        match narrow.advance(graph, rng, effort) {
+        match narrow.advance(graph, Narrow::MOST_TABLE_BYTES, rng, effort) {
             Some(Outcome::Solved(set)) => return Some(checked(graph, set)),
             Some(Outcome::TooWide) => return None,
             None => {}
@@ -285,7 +285,8 @@ fn the_bound_of_clusters_rises_to_the_optimum_and_never_passes_it() {
         while !is_done && clusters.bound() < graph.cost(&cover) {
             restore_sometimes(&mut clusters, rng);
             let effort = &mut little_effort(5000, rng);
-            is_done = clusters.advance(&graph, &cover, workspace, rng, effort);
+            is_done =
+                clusters.advance(&graph, &cover, Narrow::MOST_TABLE_BYTES, workspace, rng, effort);
             assert!(clusters.bound() <= best, "{graph:?}");
         }
         assert_eq!(clusters.bound(), best, "{graph:?}");

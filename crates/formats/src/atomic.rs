@@ -4,9 +4,7 @@ use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, Write};
 use std::path::Path;
 
-use tempfile::NamedTempFile;
-
-use crate::lock::{PREFIX, RANDOM_LETTERS, create_held};
+use crate::litter::Host;
 use crate::places::folder_of;
 pub use crate::places::{is_stream, target};
 
@@ -20,7 +18,7 @@ pub fn probe(path: &Path) -> io::Result<()> {
     }
     match OpenOptions::new().append(true).open(path) {
         Err(error) if error.kind() != io::ErrorKind::NotFound => Err(error),
-        _ => temporary_beside(&target(path)).map(drop),
+        _ => Host::this().temporary_beside(&target(path)).map(drop),
     }
 }
 
@@ -30,7 +28,7 @@ pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
         return OpenOptions::new().append(true).open(path)?.write_all(bytes);
     }
     let target = target(path);
-    let temporary = temporary_beside(&target)?;
+    let temporary = Host::this().temporary_beside(&target)?;
     if let Ok(existing) = fs::metadata(&target) {
         inherit_access(temporary.as_file(), &existing);
     }
@@ -40,11 +38,6 @@ pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
     // The rename is durable once the folder is synced, where a folder can be.
     let _ = File::open(folder_of(&target)).and_then(|folder| folder.sync_all());
     Ok(())
-}
-
-fn temporary_beside(target: &Path) -> io::Result<NamedTempFile> {
-    let mut builder = tempfile::Builder::new();
-    builder.prefix(PREFIX).rand_bytes(RANDOM_LETTERS).make_in(folder_of(target), create_held)
 }
 
 /// Gives `file` the owner, group and permissions of the one it replaces, as far as that is allowed.

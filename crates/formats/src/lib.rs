@@ -14,6 +14,7 @@ mod documents;
 mod error;
 mod format;
 mod graph6;
+pub mod litter;
 pub mod lock;
 mod matrix_market;
 mod metis;

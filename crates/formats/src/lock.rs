@@ -1,144 +1,185 @@
-//! Keeps two runs from writing one file, and clears away what killed runs have left.
+//! Keeps two runs from writing one file.
 //!
-//! Locks and temporary files are hidden files beside the one that they serve. Their maker holds
-//! the system's lock on them, which ends with the process. So one that nobody holds is litter.
+//! A lock is a hidden file beside the one that it serves. It names its holder, who keeps it fresh,
+//! so it also works between hosts that do not see each other's `flock`s.
 
-use std::fs::{self, File, OpenOptions, TryLockError};
+use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, SystemTime};
 
 use hypercover_graph::{mix, printable};
 
+use crate::litter::{Holder, Host, LOCK_SUFFIX, PREFIX, STALE_AFTER, is_at};
 use crate::places::{folder_of, target};
 
-/// How the names of locks and temporary files begin, and how many random letters end the latter.
-pub(crate) const PREFIX: &str = ".hypercover-";
-pub(crate) const RANDOM_LETTERS: usize = 6;
-const LOCK_SUFFIX: &str = ".lock";
 /// A process that clears litter holds it for a moment, so a refusal takes several tries.
 const TRIES: u32 = 10;
 const PAUSE: Duration = Duration::from_millis(20);
+/// How often a lock is touched before it would go stale.
+const HEARTBEATS: u32 = 15;
 
 /// The sole right to write a file, until it is dropped or the process ends.
 #[derive(Debug)]
 pub struct Lock {
     path: PathBuf,
-    _held: File,
+    held: File,
+    /// The heartbeat stops when this is dropped.
+    _heartbeat: mpsc::Sender<()>,
 }
 
 impl Lock {
     /// Locks `path`, which need not exist. If another run has it, the error says which.
     pub fn take(path: &Path) -> io::Result<Self> {
+        Self::take_on(&Host::this(), path, STALE_AFTER / HEARTBEATS)
+    }
+
+    fn take_on(host: &Host, path: &Path, heartbeat: Duration) -> io::Result<Self> {
         let target = target(path);
         let name = target.file_name().unwrap_or_default().as_encoded_bytes();
         let hash = name.iter().fold(0, |hash, &byte| mix(hash, byte.into()));
         let path = folder_of(&target).join(format!("{PREFIX}{hash:016x}{LOCK_SUFFIX}"));
         for _ in 0..TRIES {
-            remove_if_abandoned(&path);
-            match create_held(&path) {
-                Ok(mut file) => {
-                    // On a full disk the lock holds all the same.
-                    let _ = file.write_all(introduction().as_bytes());
-                    return Ok(Self { path, _held: file });
+            host.remove_lock_if_abandoned(&path);
+            match host.create_held(&path) {
+                Ok(mut held) => {
+                    // Other hosts see only what is synced. On a full disk the lock holds all the same.
+                    let _ = held.write_all(Holder::introduction(host).as_bytes());
+                    let _ = held.sync_data();
+                    return Ok(Self { path, _heartbeat: keep_fresh(&held, heartbeat)?, held });
                 }
                 Err(error) if error.kind() == ErrorKind::AlreadyExists => std::thread::sleep(PAUSE),
                 Err(error) => return Err(error),
             }
         }
-        let holder = fs::read_to_string(&path).ok().filter(|holder| !holder.is_empty());
-        let holder = printable(holder.as_deref().unwrap_or("unknown"));
-        Err(io::Error::new(ErrorKind::ResourceBusy, format!("another run holds it ({holder})")))
+        Err(io::Error::new(ErrorKind::ResourceBusy, refusal(host, &path)))
     }
 }
 
 impl Drop for Lock {
     fn drop(&mut self) {
-        let _ = fs::remove_file(&self.path);
-    }
-}
-
-/// Removes the locks and temporary files that killed runs have left in the folder of `path`.
-pub fn clear_litter_beside(path: &Path) {
-    let is_ours = |name: &str| {
-        let rest = name.strip_prefix(PREFIX);
-        rest.is_some_and(|rest| rest.len() == RANDOM_LETTERS || rest.ends_with(LOCK_SUFFIX))
-    };
-    for entry in fs::read_dir(folder_of(&target(path))).into_iter().flatten().flatten() {
-        if entry.file_name().to_str().is_some_and(is_ours) {
-            remove_if_abandoned(&entry.path());
+        // After a long suspension it may have gone stale, and be another's by now.
+        if is_at(&self.held, &self.path) {
+            let _ = fs::remove_file(&self.path);
         }
     }
 }
 
-/// A new file that this process holds. Losing it to another counts as its having existed.
-pub(crate) fn create_held(path: &Path) -> io::Result<File> {
-    let file = OpenOptions::new().write(true).create_new(true).open(path)?;
-    match file.try_lock() {
-        Ok(()) if is_at(&file, path) => Ok(file),
-        Ok(()) | Err(TryLockError::WouldBlock) => Err(ErrorKind::AlreadyExists.into()),
-        // This file system has no locks.
-        Err(TryLockError::Error(_)) => Ok(file),
+fn keep_fresh(file: &File, every: Duration) -> io::Result<mpsc::Sender<()>> {
+    let (file, (sender, receiver)) = (file.try_clone()?, mpsc::channel());
+    std::thread::Builder::new().name("lock".into()).spawn(move || {
+        while receiver.recv_timeout(every) == Err(RecvTimeoutError::Timeout) {
+            let _ = file.set_modified(SystemTime::now());
+        }
+    })?;
+    Ok(sender)
+}
+
+fn refusal(host: &Host, lock: &Path) -> String {
+    let holder = fs::read_to_string(lock).ok().filter(|holder| !holder.is_empty());
+    let cause =
+        format!("another run holds it ({})", printable(holder.as_deref().unwrap_or("unknown")));
+    if Holder::of(lock).is_some_and(|holder| holder.is_on(host)) {
+        return cause;
     }
-}
-
-/// Where there are no locks, a stale one must not stand in the way for ever, so all count as
-/// abandoned. A temporary file there may be in use.
-fn remove_if_abandoned(path: &Path) {
-    if !fs::symlink_metadata(path).is_ok_and(|found| found.is_file()) {
-        return;
-    }
-    // Over NFS only a file that is open for writing can be locked.
-    let opened = OpenOptions::new().write(true).open(path).or_else(|_| File::open(path));
-    let Ok(file) = opened else { return };
-    let is_abandoned = match file.try_lock() {
-        Ok(()) => is_at(&file, path),
-        Err(TryLockError::WouldBlock) => false,
-        Err(TryLockError::Error(_)) => path.to_string_lossy().ends_with(LOCK_SUFFIX),
-    };
-    if is_abandoned {
-        let _ = fs::remove_file(path);
-    }
-}
-
-/// Whether `file` is still the one at `path`.
-fn is_at(file: &File, path: &Path) -> bool {
-    let open = file.try_clone().and_then(same_file::Handle::from_file);
-    open.and_then(|open| Ok(open == same_file::Handle::from_path(path)?)).unwrap_or(false)
-}
-
-/// The name of this machine, where the system tells it.
-pub fn host_name() -> Option<String> {
-    Some(fs::read_to_string("/proc/sys/kernel/hostname").ok()?.trim().into())
-}
-
-fn introduction() -> String {
-    let user = std::env::var("USER").map_or(String::new(), |user| format!(" of {user}"));
-    let host = host_name().map_or(String::new(), |host| format!(" on {host}"));
-    let now = humantime::format_rfc3339_seconds(SystemTime::now());
-    format!("process {}{user}{host}, since {now}", std::process::id())
+    format!(
+        "{cause}; if that run is dead, wait {} minutes or delete {}",
+        STALE_AFTER.as_secs() / 60,
+        lock.display()
+    )
 }
 
 #[cfg(test)]
 mod tests {
+    use std::fs::TryLockError;
+
     use super::*;
+    use crate::litter::Flock;
+
+    /// As on Lustre without `flock`, and as one host sees the locks of another over NFS.
+    const FAILING: Flock = |_| Err(TryLockError::Error(ErrorKind::Unsupported.into()));
+    const UNSEEN: Flock = |_| Ok(());
+    const NEVER: Duration = Duration::from_secs(3600);
+
+    fn host(name: &str, flock: Flock) -> Host {
+        Host { name: Some(name.into()), flock }
+    }
+
+    fn files(folder: &Path) -> Vec<PathBuf> {
+        let mut files = Vec::from_iter(fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()));
+        files.sort();
+        files
+    }
+
+    fn make_stale(path: &Path) {
+        File::open(path).unwrap().set_modified(SystemTime::now() - 2 * STALE_AFTER).unwrap();
+    }
 
     #[test]
     fn a_lock_excludes_and_only_litter_is_cleared() {
         let folder = tempfile::tempdir().unwrap();
-        let path = |name: &str| folder.path().join(name);
-        for name in [".hypercover-a1B2c3", ".hypercover-00.lock", ".hypercover-my-notes"] {
+        let (path, host) = (|name: &str| folder.path().join(name), Host::this());
+        let own = host.temporary_prefix() + "a1B2c3";
+        for name in [&own, ".hypercover-a1B2c3", ".hypercover-00.lock", ".hypercover-my-notes"] {
             fs::write(path(name), "").unwrap();
         }
-        let _in_use = create_held(&path(".hypercover-inUse1")).unwrap();
+        make_stale(&path(".hypercover-00.lock"));
+        let _in_use = host.create_held(&path(".hypercover-inUse1")).unwrap();
         let lock = Lock::take(&path("state")).unwrap();
-        clear_litter_beside(&path("state"));
+        host.clear_litter_beside(&path("state"));
         let refusal = Lock::take(&path("./state")).unwrap_err().to_string();
         assert!(refusal.contains(&format!("process {}", std::process::id())), "{refusal}");
         drop((lock, Lock::take(&path("other")).unwrap()));
-        let mut left: Vec<_> =
-            fs::read_dir(folder.path()).unwrap().map(|entry| entry.unwrap().file_name()).collect();
-        left.sort();
-        assert_eq!(left, [".hypercover-inUse1", ".hypercover-my-notes"]);
+        assert_eq!(files(folder.path()), [".hypercover-inUse1", ".hypercover-my-notes"].map(path));
+    }
+
+    #[test]
+    fn what_another_host_made_stays_until_it_is_stale() {
+        for flock in [FAILING, UNSEEN, File::try_lock] {
+            let (folder, there) = (tempfile::tempdir().unwrap(), host("there", UNSEEN));
+            let (state, here) = (folder.path().join("state"), host("here", flock));
+            let theirs = Lock::take_on(&there, &state, NEVER).unwrap();
+            for prefix in [&there.temporary_prefix(), PREFIX] {
+                fs::write(folder.path().join(format!("{prefix}a1B2c3")), "").unwrap();
+            }
+            here.clear_litter_beside(&state);
+            let refusal = Lock::take_on(&here, &state, NEVER).unwrap_err().to_string();
+            assert!(refusal.contains(" on there") && refusal.contains("delete"), "{refusal}");
+            assert_eq!(files(folder.path()).len(), 3);
+
+            files(folder.path()).iter().for_each(|file| make_stale(file));
+            here.clear_litter_beside(&state);
+            let ours = Lock::take_on(&here, &state, NEVER).unwrap();
+            drop(theirs);
+            assert_eq!(files(folder.path()), std::slice::from_ref(&ours.path));
+        }
+    }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn without_flock_a_lock_of_this_host_lasts_as_long_as_its_process() {
+        for flock in [FAILING, UNSEEN] {
+            let (folder, here) = (tempfile::tempdir().unwrap(), host("here", flock));
+            let state = folder.path().join("state");
+            assert!(!here.can_lock_beside(&state) && Host::this().can_lock_beside(&state));
+            let first = Lock::take_on(&here, &state, NEVER).unwrap();
+            here.clear_litter_beside(&state);
+            assert!(Lock::take_on(&here, &state, NEVER).is_err());
+            fs::write(&first.path, format!("process {} on here, since now", u32::MAX)).unwrap();
+            assert!(Lock::take_on(&here, &state, NEVER).is_ok());
+        }
+    }
+
+    #[test]
+    fn a_held_lock_is_kept_fresh() {
+        let folder = tempfile::tempdir().unwrap();
+        let lock = Lock::take_on(&Host::this(), &folder.path().join("state"), PAUSE).unwrap();
+        make_stale(&lock.path);
+        let is_fresh = |_| {
+            std::thread::sleep(PAUSE);
+            lock.held.metadata().unwrap().modified().unwrap() > SystemTime::now() - STALE_AFTER
+        };
+        assert!((0..3000).any(is_fresh));
     }
 }

@@ -4,7 +4,8 @@ use rayon::prelude::*;
 
 use crate::adjacency::Adjacency;
 use crate::bit_set::{BitSet, ones};
-use crate::csr::{Graph, Vertex, mix};
+use crate::csr::{Graph, Vertex};
+use crate::digest::Hasher;
 use crate::simd::{Block, Isa};
 use crate::weights::Weights;
 use crate::with_simd;
@@ -177,13 +178,11 @@ impl BitMatrix {
         components
     }
 
-    /// A hash of the vertex count, edges and weights.
-    pub fn fingerprint(&self) -> u64 {
-        self.blocks
-            .iter()
-            .flat_map(|block| block.0)
-            .chain(self.weights.stored().iter().copied())
-            .fold(self.degrees.len() as u64, mix)
+    /// Adds the vertices, edges and weights to a hash.
+    pub fn hash_into(&self, hasher: &mut Hasher) {
+        hasher.number(self.degrees.len() as u64);
+        hasher.list(self.all_words());
+        hasher.list(self.weights.stored());
     }
 }
 
@@ -270,7 +269,7 @@ mod tests {
             assert_eq!(matrix.induced_by(&kept), part);
             assert_eq!(matrix.components(), components(&graph));
             for built in [matrix.induced(&members), BitMatrix::among(&graph, &members)] {
-                assert_eq!(built.fingerprint(), BitMatrix::new(&part).fingerprint());
+                assert_eq!(built.all_words(), BitMatrix::new(&part).all_words());
             }
             let (complement, lists) = (matrix.into_complement(), graph.complement());
             assert_eq!(complement.induced_by(&everyone), lists);

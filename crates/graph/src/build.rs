@@ -47,13 +47,14 @@ impl Graph {
         self.renamed(kept, &position)
     }
 
-    /// The subgraph on each of `groups`, which are disjoint and have no edges between them.
-    pub fn split(&self, groups: &[Vec<Vertex>]) -> Vec<Self> {
+    /// Gives what makes the subgraph on any one of `groups`, which are disjoint and have no edges
+    /// between them.
+    pub fn splitter<'a>(&'a self, groups: &[Vec<Vertex>]) -> impl Fn(&[Vertex]) -> Self + use<'a> {
         let mut position = vec![Vertex::MAX; self.vertex_count()];
         for group in groups {
             group.iter().zip(0..).for_each(|(&v, index)| position[v as usize] = index);
         }
-        groups.par_iter().map(|group| self.renamed(group, &position)).collect()
+        move |group| self.renamed(group, &position)
     }
 
     /// The lists of `kept` with each neighbour at its `position`, unless that is `Vertex::MAX`.

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Cover;
 use crate::cost::Cost;
+use crate::digest::Hasher;
 use crate::simd::prefetch;
 use crate::weights::{Weight, Weights};
 
@@ -165,14 +166,11 @@ impl Graph {
         }
     }
 
-    /// A hash of the vertex count, edges and weights. Checkpoints store it, so it must never
-    /// change.
-    pub fn fingerprint(&self) -> u64 {
-        let numbers = self.starts.iter().chain(&self.neighbours);
-        numbers
-            .map(|&number| u64::from(number))
-            .chain(self.weights.stored().iter().copied())
-            .fold(self.vertex_count() as u64, mix)
+    /// Adds the vertices, edges and weights to a hash.
+    pub fn hash_into(&self, hasher: &mut Hasher) {
+        hasher.list(&self.starts);
+        hasher.list(&self.neighbours);
+        hasher.list(self.weights.stored());
     }
 
     /// The memory that the rows take.
@@ -181,7 +179,8 @@ impl Graph {
     }
 }
 
-/// Takes `number` into a hash. Checkpoints store such hashes, so this must never change.
+/// Stirs `number` into `hash`, cheaply. Two flipped bits can cancel, so it identifies nothing: that
+/// is what a [`Digest`](crate::Digest) is for. Stored files depend on it, so it must never change.
 #[inline]
 pub fn mix(hash: u64, number: u64) -> u64 {
     (hash.rotate_left(23) ^ number).wrapping_mul(0x9E37_79B9_7F4A_7C15)

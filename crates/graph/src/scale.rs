@@ -7,17 +7,22 @@ use num_integer::Integer;
 use crate::decimal::Decimal;
 use crate::weights::{Weight, Weights};
 
+/// A fraction with this many digits is taken for the result of floating-point arithmetic.
+const DOUBLE_DIGITS: u64 = f64::DIGITS as u64;
+
 /// What a whole weight of 1 stands for.
 #[derive(Clone, Debug)]
 pub struct Scale {
     unit: BigDecimal,
     /// How many weights were rounded up.
     rounded: usize,
+    /// Whether rounding takes only what floating-point numbers leave to chance anyway.
+    is_approximate: bool,
 }
 
 impl Default for Scale {
     fn default() -> Self {
-        Self { unit: BigDecimal::one(), rounded: 0 }
+        Self { unit: BigDecimal::one(), rounded: 0, is_approximate: false }
     }
 }
 
@@ -41,7 +46,7 @@ impl Scale {
             .iter()
             .fold(0, |divisor: i64, whole| if divisor == 1 { 1 } else { divisor.gcd(whole) });
         let weights = wholes.iter().map(|whole| (whole / divisor) as Weight).collect();
-        Some((Self { unit: divisor.max(1).into(), rounded: 0 }, weights))
+        Some((Self { unit: divisor.max(1).into(), ..Self::default() }, weights))
     }
 
     fn fit_any(decimals: &[&Decimal]) -> (Self, Weights) {
@@ -66,12 +71,19 @@ impl Scale {
             units.to_u64().expect("the total fits") + Weight::from(!rest.is_zero())
         };
         let weights: Weights = wholes().map(&mut round_up).collect();
-        (Self { unit: BigDecimal::new(divisor, places), rounded }, weights)
+        let unit = BigDecimal::new(divisor, places);
+        let is_approximate = rounded > 0 && are_approximate(decimals, &unit);
+        (Self { unit, rounded, is_approximate }, weights)
     }
 
     /// The unit, if any weight was rounded to it.
     pub fn rounding(&self) -> Option<Decimal> {
         (self.rounded > 0).then(|| Decimal::of_big(self.unit.clone()))
+    }
+
+    /// Whether the weights are ordinary floating-point numbers that had to be rounded.
+    pub fn is_approximate(&self) -> bool {
+        self.is_approximate
     }
 
     /// No set of this whole `weight` has more in decimals. Without rounding it has just that.
@@ -81,13 +93,27 @@ impl Scale {
 
     /// The whole weight from which a set surely has `decimal` or more, if a weight can hold that.
     pub fn reaching(&self, decimal: &Decimal) -> Option<Weight> {
+        let error = if decimal.is_positive() { self.rounded as Weight } else { 0 };
+        self.needed_for(decimal)?.checked_add(error)
+    }
+
+    /// The whole weight below which a set surely has less than `decimal`.
+    pub fn needed_for(&self, decimal: &Decimal) -> Option<Weight> {
         if !decimal.is_positive() {
             return Some(0);
         }
         let places = decimal.big().fractional_digit_count().max(self.unit.fractional_digit_count());
         let units = shifted(&decimal.big(), places).div_ceil(&shifted(&self.unit, places));
-        (units + self.rounded).to_u64()
+        units.to_u64()
     }
+}
+
+/// Short numbers and whole ones are meant exactly, so it matters if one vanishes in the `unit`.
+fn are_approximate(decimals: &[&Decimal], unit: &BigDecimal) -> bool {
+    let mut fractions = decimals.iter().map(|decimal| decimal.big()).filter(|it| !it.is_integer());
+    let none_vanishes = || decimals.iter().all(|decimal| *decimal.big() >= *unit);
+    fractions.clone().any(|fraction| fraction.normalized().digits() >= DOUBLE_DIGITS)
+        || (fractions.next().is_some() && none_vanishes())
 }
 
 /// `number` times ten to the power of `places`, of which it has no more.

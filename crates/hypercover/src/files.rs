@@ -4,13 +4,14 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use hypercover_engine::checkpoint::{Checkpoint, Identity};
-use hypercover_formats::lock::{Lock, clear_litter_beside};
+use hypercover_formats::litter::Host;
+use hypercover_formats::lock::Lock;
 use hypercover_formats::{atomic, solution};
-use hypercover_graph::Cover;
+use hypercover_graph::{BitSet, Cover};
 
 use crate::form::CoverForm;
 use crate::request::Request;
-use crate::{Error, error};
+use crate::{Error, error, identity};
 
 #[derive(Default)]
 pub(crate) struct Files {
@@ -18,30 +19,81 @@ pub(crate) struct Files {
     pub resumed: Option<Checkpoint>,
     /// The output of the run that is resumed, which is often newer than its checkpoint.
     pub last_output: Option<Cover>,
+    /// What the user should know of these.
+    pub notes: Vec<String>,
     /// Whether there is a checkpoint that the run does not resume.
     is_in_the_way: bool,
     _lock: Option<Lock>,
 }
 
 impl Files {
-    /// Reads what the run starts from, and changes nothing. A checkpoint must match `identity`.
-    pub fn read(request: &Request, form: &CoverForm, identity: &Identity) -> Result<Self, Error> {
+    /// Reads what the run starts from, and changes nothing. A checkpoint must match `own`.
+    pub fn read(request: &Request, form: &CoverForm, own: &Identity) -> Result<Self, Error> {
         let run = &request.config.run;
-        let mut files = Self { initial: initial_cover(request, form)?, ..Self::default() };
+        let mut files = Self::default();
+        files.read_initial(request, form)?;
         let Some(path) = &run.checkpoint else { return Ok(files) };
         let located = |cause| Error::Checkpoint(format!("{}: {cause}", path.display()));
         files._lock = Some(lock(path).map_err(located)?);
-        let found = read_checkpoint(path, identity, run.resume).map_err(located)?;
+        let mut found = read_checkpoint(path, run.resume).map_err(located)?;
+        if let Some(found) = &found {
+            identity::ensure_same(&found.identity, own, form).map_err(located)?;
+        }
         if run.resume {
-            found.iter().try_for_each(|found| ensure_sound(found, form)).map_err(located)?;
+            if let Some(found) = &mut found {
+                let doubt = identity::adopt(found, own, form);
+                ensure_sound(found, form, doubt.is_some()).map_err(located)?;
+                files.notes.extend(doubt.map(|doubt| {
+                    format!("{doubt}, so its solutions are kept and its bound is proven again")
+                }));
+            }
             files.resumed = found;
             let output =
                 run.output.as_ref().filter(|path| request.host.is_some() && is_plain(path));
-            files.last_output = output.and_then(|path| read_cover(path, request, form).ok());
+            let chosen = output.and_then(|path| read_solution(path, request).ok());
+            let chosen = chosen.filter(|chosen| form.check(chosen).is_ok());
+            files.last_output = chosen.map(|chosen| form.cover(&chosen));
         } else {
             files.is_in_the_way = found.is_some();
         }
         Ok(files)
+    }
+
+    /// Reads the initial solution, and repairs it where it clashes with the constraints.
+    fn read_initial(&mut self, request: &Request, form: &CoverForm) -> Result<(), Error> {
+        let (graph, run) = (request.graph, &request.config.run);
+        let chosen = match (request.initial, &run.initial) {
+            (Some(vertices), _) => {
+                graph.check(run.problem, vertices).map(|()| graph.set_of(vertices))?
+            }
+            (None, Some(path)) => read_solution(path, request)?,
+            (None, None) => return Ok(()),
+        };
+        // The cover form holds no vertex that the constraints settle, so it is the repair.
+        let cover = form.cover(&chosen);
+        if let Err(clash) = form.constraints.check(form.instance, &chosen) {
+            let moved = form.chosen(&cover).distance(&chosen);
+            self.notes.push(format!(
+                "the initial solution clashes with the constraints ({clash}), so it is repaired; \
+                 vertices that change sides: {moved}"
+            ));
+        }
+        self.initial = Some(cover);
+        Ok(())
+    }
+
+    /// The best in true weight of `cover` and of those that the run starts from. Rounded weights
+    /// may rank them wrongly.
+    pub fn truly_best(&self, form: &CoverForm, cover: Cover) -> Cover {
+        let resumed = self.resumed.as_ref().map(|checkpoint| &checkpoint.best);
+        let earlier = self.initial.iter().chain(resumed).chain(&self.last_output);
+        let mut best = cover;
+        for other in earlier.filter(|_| form.gauge.rounding().is_some()) {
+            if form.gauge.lead(&form.value(other), &form.value(&best)).is_positive() {
+                best = other.clone();
+            }
+        }
+        best
     }
 
     /// Called once nothing can refuse the run any more.
@@ -49,10 +101,9 @@ impl Files {
         let run = &request.config.run;
         let hosted = [&run.output, &run.log_file].into_iter().filter(|_| request.host.is_some());
         let paths = hosted.chain([&run.checkpoint]).flatten();
-        paths
-            .clone()
-            .filter(|path| !atomic::is_stream(path))
-            .for_each(|path| clear_litter_beside(path));
+        tidy_up_beside(
+            paths.clone().filter(|&path| path != "-" && !atomic::is_stream(path)).collect(),
+        );
         if self.is_in_the_way {
             set_aside(
                 paths.filter(|path| is_plain(path)).map(|path| atomic::target(path)).collect(),
@@ -63,28 +114,35 @@ impl Files {
     }
 }
 
+/// Clears what killed runs have left, and warns once if locks do not work.
+fn tidy_up_beside(paths: Vec<&PathBuf>) {
+    if paths.is_empty() {
+        return;
+    }
+    let host = Host::this();
+    paths.iter().for_each(|path| host.clear_litter_beside(path));
+    if let Some(path) = paths.iter().find(|path| !host.can_lock_beside(path)) {
+        tracing::warn!(
+            event = "warning",
+            "the file system of {} has no working locks, so only lock files keep runs apart; that \
+             of a killed run on another host stands for some minutes",
+            path.display()
+        );
+    }
+}
+
 fn is_plain(path: &Path) -> bool {
     path != "-" && path.is_file() && !atomic::is_stream(path)
 }
 
-fn initial_cover(request: &Request, form: &CoverForm) -> Result<Option<Cover>, Error> {
-    let Some(vertices) = request.initial else {
-        let path = request.config.run.initial.as_ref();
-        return path.map(|path| read_cover(path, request, form)).transpose();
-    };
-    request.graph.ensure_vertices(vertices)?;
-    let chosen = request.graph.set_of(vertices);
-    form.check(&chosen).map_err(Error::Input)?;
-    Ok(Some(form.cover(&chosen)))
-}
-
-fn read_cover(path: &Path, request: &Request, form: &CoverForm) -> Result<Cover, Error> {
+/// A solution of the input, which need not meet the constraints.
+fn read_solution(path: &Path, request: &Request) -> Result<BitSet, Error> {
     let (instance, problem) = (&request.graph.instance, request.config.run.problem);
     let chosen = solution::read(path, instance, problem).map_err(error::input)?;
-    form.check(&chosen).map_err(|violation| {
+    instance.check(problem, &chosen).map_err(|violation| {
         Error::Input(format!("{}: not a valid {problem}: {violation}", path.display()))
     })?;
-    Ok(form.cover(&chosen))
+    Ok(chosen)
 }
 
 fn lock(checkpoint: &Path) -> Result<Lock, String> {
@@ -96,37 +154,28 @@ fn lock(checkpoint: &Path) -> Result<Lock, String> {
 }
 
 /// The checkpoint at `path`, if there is one. A file that is there is never written over unread.
-fn read_checkpoint(
-    path: &Path,
-    own: &Identity,
-    resumes: bool,
-) -> Result<Option<Checkpoint>, String> {
+fn read_checkpoint(path: &Path, resumes: bool) -> Result<Option<Checkpoint>, String> {
     let bytes = match std::fs::read(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
         // As `mktemp` leaves it. A checkpoint is renamed into place whole, so it is never empty.
         Ok(bytes) if bytes.is_empty() && !resumes => return Ok(None),
         read => read.map_err(|error| error.to_string())?,
     };
-    let checkpoint = Checkpoint::decode(&bytes).map_err(|error| error.to_string())?;
-    let stored = &checkpoint.identity;
-    let owner = if stored.graph != own.graph {
-        "a different graph".into()
-    } else if stored.problem != own.problem {
-        format!("the problem {}, not {}", stored.problem, own.problem)
-    } else if stored.terms != own.terms {
-        "other weights, or other included or excluded vertices".into()
-    } else {
-        return Ok(Some(checkpoint));
-    };
-    Err(format!("the checkpoint belongs to {owner}"))
+    Checkpoint::decode(&bytes).map(Some).map_err(|error| error.to_string())
 }
 
-fn ensure_sound(checkpoint: &Checkpoint, form: &CoverForm) -> Result<(), String> {
+fn ensure_sound(
+    checkpoint: &Checkpoint,
+    form: &CoverForm,
+    is_in_doubt: bool,
+) -> Result<(), String> {
     let mut covers = checkpoint.elites.iter().map(|(cover, _)| cover).chain([&checkpoint.best]);
     if covers.all(|cover| form.solution(cover).is_ok() && form.cost(cover) >= checkpoint.bound) {
         return Ok(());
     }
-    Err("the checkpoint is damaged: a solution in it is not valid".into())
+    let cause =
+        if is_in_doubt { "belongs to other included or excluded vertices" } else { "is damaged" };
+    Err(format!("the checkpoint {cause}: a solution in it is not valid"))
 }
 
 /// Adds the first number that is free for all to the names of `files`, in case `--resume` was

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 
 use hypercover_auto::Subject;
 use hypercover_graph::{
-    BitSet, Constraints, Cost, Cover, Graph, Instance, Problem, Vertex, limits,
+    BitSet, Constraints, Cost, Cover, Decimal, Graph, Instance, Problem, Vertex, limits,
 };
 
 use crate::gauge::Gauge;
@@ -78,7 +78,7 @@ impl<'a> CoverForm<'a> {
         self.graph.cost(cover)
     }
 
-    /// The cover that a checked solution stands for.
+    /// The cover that a checked solution stands for, whatever it says of the settled vertices.
     pub fn cover(&self, solution: &BitSet) -> Cover {
         let cover =
             if self.problem == Problem::Cover { solution.clone() } else { solution.complement() };
@@ -103,6 +103,12 @@ impl<'a> CoverForm<'a> {
             }
         }
         if self.problem == Problem::Cover { outside.complement() } else { outside }
+    }
+
+    /// The true weight of those, or without weights their number.
+    pub fn value(&self, cover: &Cover) -> Decimal {
+        let chosen = self.chosen(cover);
+        self.instance.weigh(&chosen).unwrap_or_else(|| chosen.count().into())
     }
 
     /// The solution that `cover` stands for, checked against the input.

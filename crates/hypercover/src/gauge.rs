@@ -57,6 +57,17 @@ impl Gauge {
         self.scale.rounding()
     }
 
+    /// Whether the weights are ordinary floating-point numbers that had to be rounded.
+    pub fn is_approximate(&self) -> bool {
+        self.scale.is_approximate()
+    }
+
+    /// Whether those were rounded by less than a double can tell beside `value`.
+    pub fn is_precise_for(&self, value: &Decimal) -> bool {
+        let is_fine = |unit: Decimal| unit.to_f64() <= f64::EPSILON * value.to_f64().abs();
+        self.is_approximate() && self.rounding().is_some_and(is_fine)
+    }
+
     /// The value that a cover of this cost stands for. After rounding it errs to the better side,
     /// so that a bound stays one.
     pub fn value(&self, cost: Cost) -> Decimal {
@@ -82,9 +93,20 @@ impl Gauge {
 
     /// The highest cost that is surely as good as `value`, if any is.
     pub fn cost(&self, value: &Decimal) -> Option<Cost> {
-        let outside = if self.is_cover { &self.total - value } else { value.clone() };
-        let needed = self.scale.reaching(&(&outside - &self.settled))?;
+        let needed = self.scale.reaching(&self.left_out(value))?;
         self.searched.checked_sub(needed).map(Cost::weighing)
+    }
+
+    /// The lowest cost that is surely worse than `value`.
+    pub fn cutoff(&self, value: &Decimal) -> Cost {
+        let needed = self.scale.needed_for(&self.left_out(value)).unwrap_or(Weight::MAX);
+        Cost::weighing(self.searched + 1) - Cost::weighing(needed)
+    }
+
+    /// What a cover must leave out of the searched graph to have this `value`.
+    fn left_out(&self, value: &Decimal) -> Decimal {
+        let outside = if self.is_cover { &self.total - value } else { value.clone() };
+        &outside - &self.settled
     }
 
     /// By how much `value` is better than `other`.

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use hypercover_formats::{Format, Loaded, ReadOptions, Weighing};
-use hypercover_graph::{BitSet, Decimal, Instance, Names, Problem, Vertex, limits, mix};
+use hypercover_graph::{BitSet, Decimal, Instance, Names, Problem, Vertex, limits};
 
-use crate::{Config, Error, error};
+use crate::{Config, Error, error, identity};
 
 /// An undirected graph. Vertices are numbered from 0, and keep the names that a file gave them.
 ///
@@ -153,20 +153,9 @@ impl Graph {
         self.format
     }
 
-    /// A hash of the edges and loops. Checkpoints and sweeps store it, so it must never change.
+    /// A hash of the edges, loops and weights, as sweep folders store it.
     #[doc(hidden)]
     pub fn fingerprint(&self) -> u64 {
-        let with_loop =
-            |hash: u64, &v: &Vertex| (hash ^ (u64::from(v) + 1)).wrapping_mul(0x100_0000_01B3);
-        self.instance.loops.iter().fold(self.instance.graph.fingerprint(), with_loop)
-    }
-
-    /// A hash of the weights, or 0 without any. It must never change either.
-    #[doc(hidden)]
-    pub fn weights_fingerprint(&self) -> u64 {
-        let with_weight = |hash, weight: &Decimal| {
-            weight.to_string().bytes().chain([b' ']).map(u64::from).fold(hash, mix)
-        };
-        self.weights().map_or(0, |weights| weights.iter().fold(1, with_weight))
+        identity::legacy_graph_hash(&self.instance) ^ identity::legacy_weights_hash(&self.instance)
     }
 }

@@ -25,6 +25,7 @@ mod files;
 mod form;
 mod gauge;
 mod graph;
+mod identity;
 mod log;
 mod outcome;
 mod pipeline;

@@ -33,6 +33,10 @@ pub struct Outcome {
     /// The unit to which the search rounded the weights, if their range left it no choice.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub weight_rounding: Option<Decimal>,
+    /// With floating-point weights, by how much an `optimal` weight may miss its bound. It comes
+    /// from rounding in places that a double cannot hold.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub weight_tolerance: Option<Decimal>,
     /// Whether the weight, or without weights the size, meets its bound.
     pub optimal: bool,
     /// Why the run ended.
@@ -81,6 +85,17 @@ impl Outcome {
             .as_ref()
             .map_or(format!("size {size}"), |weight| format!("weight {weight} and size {size}"));
         (result, bound, gap)
+    }
+
+    /// A sentence that says so, if the bound has ruled the target out.
+    #[doc(hidden)]
+    pub fn refutation(&self) -> Option<String> {
+        let target = self.config.run.target.as_ref();
+        let target = &target.filter(|_| self.stop_reason == StopReason::TargetUnreachable)?.0;
+        let problem = self.problem.word().replace('-', " ");
+        let measure = if self.weight.is_some() { "weight" } else { "size" };
+        let side = if self.problem == Problem::Cover { "less" } else { "more" };
+        Some(format!("The target is unreachable: no {problem} has {measure} {target} or {side}."))
     }
 }
 

@@ -4,10 +4,10 @@ use std::time::Instant;
 
 use hypercover_auto::Allowance;
 use hypercover_engine::run::{self, Cores, Ending, Limits, Plan, Saving, StopReason, Stopgap};
+use hypercover_graph::memory::Budget;
 use hypercover_graph::simd::Isa;
-use hypercover_graph::{BitSet, Work, limits};
+use hypercover_graph::{Cost, Work, limits};
 
-use crate::files::Files;
 use crate::form::CoverForm;
 use crate::log::Log;
 use crate::prepare::prepare;
@@ -35,6 +35,7 @@ pub(crate) fn solve(mut request: Request) -> Result<Outcome, Error> {
         deadline: settings.time_limit.and_then(|limit| started.checked_add(limit.0)),
         epochs: settings.epochs,
         target: settings.target.as_ref().and_then(|target| form.gauge.cost(&target.0)),
+        cutoff: settings.target.as_ref().map_or(Cost::MAX, |target| form.gauge.cutoff(&target.0)),
         cancel: &request.cancel.0,
     };
     let mut log = Log::begin(&request, &form, &start, limits, observers);
@@ -49,6 +50,7 @@ pub(crate) fn solve(mut request: Request) -> Result<Outcome, Error> {
         work,
         is_called_off: &|| cut_off.expired().is_some(),
         is_over: &|| limits.expired().is_some(),
+        memory: &Budget::spare(form.subject().survey_bytes(), 1),
     };
     let mut algorithm = None;
     let stopgaps = pool.in_place_scope(|scope| {
@@ -62,6 +64,7 @@ pub(crate) fn solve(mut request: Request) -> Result<Outcome, Error> {
     let algorithm = algorithm.expect("the scope has waited for it");
     log.remains(algorithm.remains());
 
+    let truly_best = |cover| start.files.truly_best(&form, cover);
     let plan = Plan {
         pool: &pool,
         transport,
@@ -72,6 +75,7 @@ pub(crate) fn solve(mut request: Request) -> Result<Outcome, Error> {
         weights: form.graph().weights(),
         initial: start.files.initial.as_ref(),
         stopgaps: &stopgaps,
+        bound: quick_bound(&form, &start, limits),
         fallback: &|| form.subject().quick_cover(),
         resumed: start.files.resumed.as_ref(),
         saving: settings.checkpoint.as_deref().map(|path| Saving {
@@ -79,6 +83,7 @@ pub(crate) fn solve(mut request: Request) -> Result<Outcome, Error> {
             every: settings.checkpoint_every.0,
             is_requested: &request.wants_checkpoint,
             identity: start.identity.clone(),
+            truly_best: &truly_best,
         }),
         settings_key: start.config.island_key(),
         tells_all: settings.log_all,
@@ -143,6 +148,14 @@ fn stopgaps(form: &CoverForm, start: &Start, limits: Limits) -> Vec<Stopgap> {
     covers.into_iter().filter_map(stopgap).collect()
 }
 
+/// The bound of a run whose time ends before reductions do. The paper's algorithms give their own.
+fn quick_bound(form: &CoverForm, start: &Start, limits: Limits) -> Cost {
+    match start.config.run.algorithm {
+        Algorithm::Auto if limits.expired().is_some() => form.subject().quick_bound(),
+        _ => Cost::ZERO,
+    }
+}
+
 /// The budget of reductions, and the limits that cut them short.
 fn reduction_limits<'a>(
     form: &CoverForm,
@@ -166,25 +179,6 @@ fn reduction_limits<'a>(
     (work, Limits { deadline: limits.deadline.map(cut_off), ..limits })
 }
 
-/// The run's best, unless by true weights one that it started from is better than rounded ones
-/// showed.
-fn best_solution(form: &CoverForm, start: &Start, ending: &Ending) -> Result<BitSet, Error> {
-    let mut best = form.solution(&ending.cover)?;
-    let Files { initial, resumed, last_output, .. } = &start.files;
-    let earlier = initial
-        .iter()
-        .chain(resumed.as_ref().map(|checkpoint| &checkpoint.best))
-        .chain(last_output);
-    for cover in earlier.filter(|_| form.gauge.rounding().is_some()) {
-        let other = form.solution(cover)?;
-        let weights = form.instance.weigh(&other).zip(form.instance.weigh(&best));
-        if weights.is_some_and(|(other, best)| form.gauge.lead(&other, &best).is_positive()) {
-            best = other;
-        }
-    }
-    Ok(best)
-}
-
 fn outcome(
     graph: &Graph,
     form: &CoverForm,
@@ -192,7 +186,8 @@ fn outcome(
     ending: &Ending,
     limits: Limits,
 ) -> Result<Outcome, Error> {
-    let (chosen, gauge) = (best_solution(form, start, ending)?, &form.gauge);
+    let chosen = form.solution(&start.files.truly_best(form, ending.cover.clone()))?;
+    let gauge = &form.gauge;
     let weight = form.instance.weigh(&chosen);
     let (value, bound) =
         (weight.clone().unwrap_or(chosen.count().into()), gauge.value(ending.bound));
@@ -203,7 +198,11 @@ fn outcome(
         )));
     }
     // The optimum of rounded weights need not be that of the true ones.
-    let is_unproven = ending.reason == StopReason::Optimal && value != bound;
+    let is_nearly_proven = form.cost(&ending.cover) <= ending.bound && value != bound;
+    let tolerance =
+        (is_nearly_proven && gauge.is_precise_for(&value)).then(|| gauge.lead(&bound, &value));
+    let optimal = value == bound || tolerance.is_some();
+    let is_unproven = ending.reason == StopReason::Optimal && !optimal;
     Ok(Outcome {
         solution: chosen.iter().map(|v| v as usize).collect(),
         problem: start.config.run.problem,
@@ -215,7 +214,8 @@ fn outcome(
         weight,
         weight_bound: gauge.weight(ending.bound),
         weight_rounding: gauge.rounding(),
-        optimal: value == bound,
+        weight_tolerance: tolerance,
+        optimal,
         stop_reason: if is_unproven { StopReason::Completed } else { ending.reason },
         seconds: limits.seconds(),
         seconds_to_best: ending.found_at,

@@ -2,9 +2,9 @@
 //!
 //! Rank 0 reads the files and tells the others, so ranks need not share a file system.
 
-use hypercover_engine::checkpoint::{Checkpoint, Identity};
+use hypercover_engine::checkpoint::{Checkpoint, Digests, Identity, Input};
 use hypercover_engine::run::share;
-use hypercover_graph::mix;
+use hypercover_graph::Digest;
 use hypercover_topology::Transport;
 use serde::{Deserialize, Serialize};
 
@@ -12,7 +12,7 @@ use crate::config::Span;
 use crate::files::Files;
 use crate::form::CoverForm;
 use crate::request::Request;
-use crate::{Config, Error};
+use crate::{Config, Error, identity};
 
 pub(crate) struct Start {
     /// The settings, with every choice made.
@@ -35,13 +35,12 @@ pub fn agree<T>(transport: &dyn Transport, result: Result<T, Error>) -> Result<T
     }
 }
 
-/// What a rank tells the others of itself. The hashes are 0 where nothing needs them.
+/// What a rank tells the others of itself. The input is hashed only where something needs that.
 #[derive(Clone, Serialize, Deserialize)]
 struct Introduction {
     release: String,
-    graph: u64,
-    terms: u64,
-    settings: u64,
+    input: Digests,
+    settings: Digest,
     threads: usize,
 }
 
@@ -52,8 +51,7 @@ impl Introduction {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         Self {
             release: env!("CARGO_PKG_VERSION").into(),
-            graph: if is_stored { request.graph.fingerprint() } else { 0 },
-            terms: if is_stored { terms(request, form) } else { 0 },
+            input: if is_stored { identity::digests(form) } else { Digests::default() },
             settings: request.config.shared_key(),
             threads: run.threads.unwrap_or_else(cores),
         }
@@ -65,9 +63,9 @@ impl Introduction {
         for (rank, other) in ranks.iter().enumerate() {
             let differences = [
                 (other.release != ranks[0].release, "release"),
-                (other.graph != ranks[0].graph, "graph"),
+                (other.input.graph != ranks[0].input.graph, "graph"),
                 (other.settings != ranks[0].settings, "configuration"),
-                (other.terms != ranks[0].terms, "set of weights or constraints"),
+                (other.input != ranks[0].input, "set of weights or constraints"),
             ];
             if let Some((_, what)) = differences.into_iter().find(|&(differs, _)| differs) {
                 return Err(Error::Refused(format!(
@@ -86,8 +84,7 @@ impl Start {
         let threads = own.exchange(transport)?;
         let mut identity = Identity {
             problem: config.run.problem.to_string(),
-            graph: own.graph,
-            terms: own.terms,
+            input: Input::Digests(own.input),
             algorithm: config.run.algorithm.to_string(),
             seed: 0,
         };
@@ -117,11 +114,4 @@ fn shared_files(request: &Request, form: &CoverForm, identity: &Identity) -> Res
         files.resumed = stored.and_then(|bytes| Checkpoint::decode(&bytes).ok());
     }
     Ok(files)
-}
-
-/// A hash of the weights and the constraints, or 0 without either. Checkpoints store it.
-fn terms(request: &Request, form: &CoverForm) -> u64 {
-    let (weights, constraints) = (request.graph.weights_fingerprint(), &form.constraints);
-    let words = constraints.include.words().iter().chain(constraints.exclude.words());
-    if constraints.is_empty() { weights } else { words.copied().fold(mix(weights, 1), mix) }
 }

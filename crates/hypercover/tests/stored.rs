@@ -73,7 +73,7 @@ fn every_cut_and_every_flipped_bit_is_noticed() {
 fn an_unusable_checkpoint_is_named_and_left_untouched() {
     let folder = tempfile::tempdir().unwrap();
     let (path, config) = (folder.path().join("state"), Config::default().epochs(1));
-    let newer = [&FORMAT_1[..8], &[3], &FORMAT_1[9..]].concat();
+    let newer = [&FORMAT_1[..8], &[4], &FORMAT_1[9..]].concat();
     let cases = [
         (&FORMAT_1[..100], graph(), config.clone(), "damaged"),
         (&newer, graph(), config.clone(), "newer hypercover"),

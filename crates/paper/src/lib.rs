@@ -18,7 +18,7 @@ use hypercover_decoder::Decoder;
 use hypercover_decoder::classical::shuffled;
 use hypercover_engine::State;
 use hypercover_engine::island::{Algorithm, Climb, Individual, Island, Layout, Seat};
-use hypercover_graph::{Cover, Graph, Rng, Vertex};
+use hypercover_graph::{Cover, Digest, Graph, Rng, Vertex};
 use rand::SeedableRng;
 
 use self::climber::Climber;
@@ -103,7 +103,7 @@ impl Algorithm for Paper {
         }
     }
 
-    fn fingerprint(&self) -> u64 {
+    fn fingerprint(&self) -> Digest {
         self.context.fingerprint()
     }
 
@@ -138,8 +138,11 @@ impl Algorithm for Context {
         Climber::restored(self, state)
     }
 
-    fn fingerprint(&self) -> u64 {
-        self.graph().fingerprint()
+    fn fingerprint(&self) -> Digest {
+        Digest::of(|hasher| {
+            self.graph().hash_into(hasher);
+            hasher.list(&self.tie_order);
+        })
     }
 
     fn island_bytes(&self, _: usize) -> usize {

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from .._native import Graph
-from .._source import Source
+from .._source import Source, converts_to_array
 from .libraries import LIBRARIES
 from .pairs import from_list, from_neighbours
 from .reading import Reading, is_a
@@ -36,7 +36,9 @@ def source_of(graph: Any, reading: Reading) -> Source:
         from .arrays import from_sparse
 
         return from_sparse(graph, reading)
-    if is_a(graph, "numpy", "ndarray") or (reading.layout == "matrix" and isinstance(graph, list | tuple)):
+    # A series or an index of pandas holds its pairs as objects.
+    is_array = converts_to_array(graph) and not is_a(graph, "pandas", "Series", "Index")
+    if is_array or (reading.layout == "matrix" and isinstance(graph, list | tuple)):
         from .arrays import from_array
 
         return from_array(graph, reading)

@@ -11,7 +11,10 @@ from .reading import BE_EXPLICIT, Reading
 
 
 def from_array(values: Any, reading: Reading) -> Source:
-    values = numpy.asarray(values)
+    try:
+        values = numpy.asarray(values)
+    except (TypeError, RuntimeError) as error:
+        raise TypeError(f"this {type(values).__name__} does not convert to a NumPy array: {error}") from error
     if values.size == 0 and values.ndim == 1:
         return from_pairs([], reading)
     if values.ndim != 2:

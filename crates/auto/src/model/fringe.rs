@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use hypercover_graph::order::Degeneracy;
-use hypercover_graph::{BitMatrix, Effort, Graph, Price, Vertex, Weight, Weights, mix};
+use hypercover_graph::{BitMatrix, Effort, Graph, Hasher, Price, Vertex, Weight, Weights};
 use hypercover_reduce::Core;
 
 const NONE: u32 = u32::MAX;
@@ -203,13 +203,12 @@ impl Fringe {
         ranks.iter().for_each(|&rank| position[rank as usize] = NONE);
     }
 
-    pub fn fingerprint(&self) -> u64 {
-        self.names
-            .iter()
-            .chain(&self.homes)
-            .map(|&number| u64::from(number))
-            .chain(self.weights.stored().iter().copied())
-            .fold(0, mix)
+    pub fn hash_into(&self, hasher: &mut Hasher) {
+        for list in [&self.names, &self.seniors, &self.depths, &self.homes] {
+            hasher.list(list);
+        }
+        hasher.list(&self.starts);
+        hasher.list(self.weights.stored());
     }
 }
 

@@ -4,7 +4,7 @@ use hypercover_decoder::Decoder;
 use hypercover_engine::descent::MELTING;
 use hypercover_engine::island::{Individual, Step};
 use hypercover_graph::{
-    Adjacency, BitMatrix, Cost, Cover, Effort, Graph, Weight, Weights, Work, mix,
+    Adjacency, BitMatrix, Cost, Cover, Effort, Graph, Hasher, Weight, Weights, Work,
 };
 use hypercover_reduce::{Partition, Regrouping, Slabs, bound};
 use hypercover_search::{greedy_cover, melt};
@@ -243,19 +243,18 @@ impl Part {
         self.individual(child).child_of(if b.cost < a.cost { b } else { a }, MELTING)
     }
 
-    pub fn fingerprint(&self) -> u64 {
-        let graph = match &self.terrain {
-            Terrain::Dense(matrix) => matrix.fingerprint(),
-            Terrain::Sparse(sparse) => sparse.graph.fingerprint(),
-            Terrain::Fringe(fringe) => fringe.fingerprint(),
-        };
-        let cliques = self.transversal.iter().flat_map(|search| &search.cliques).flatten();
-        let tree_order = self.partition.iter().flat_map(Partition::labels);
-        let regions = self.regions.iter().flat_map(|region| &region.members);
-        cliques
-            .chain(tree_order)
-            .chain(regions)
-            .map(|&v| u64::from(v))
-            .fold(mix(graph, self.bound.weight()), mix)
+    /// Adds all that its covers, lemmas and searches mean.
+    pub fn hash_into(&self, hasher: &mut Hasher) {
+        hasher.list(self.terrain.kind().as_bytes());
+        match &self.terrain {
+            Terrain::Dense(matrix) => matrix.hash_into(hasher),
+            Terrain::Sparse(sparse) => sparse.graph.hash_into(hasher),
+            Terrain::Fringe(fringe) => fringe.hash_into(hasher),
+        }
+        hasher.list(self.partition.as_ref().map_or(&[][..], Partition::labels));
+        let cliques = self.transversal.as_ref().map_or(&[][..], |search| &search.cliques);
+        hasher.list(&[cliques.len(), self.regions.len()]);
+        cliques.iter().for_each(|clique| hasher.list(clique));
+        self.regions.iter().for_each(|region| hasher.list(&region.members));
     }
 }

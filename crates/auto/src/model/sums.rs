@@ -5,7 +5,7 @@
 //! connected components. A block is covered either through its kernel, which is the sum of its
 //! parts, or through its *original* graph, which is a part too.
 
-use hypercover_graph::Cost;
+use hypercover_graph::{Cost, Hasher};
 use serde::{Deserialize, Serialize};
 
 /// A part's number.
@@ -77,6 +77,13 @@ impl Sums {
         let others =
             self.alternatives.iter().enumerate().filter(|&(index, _)| index != place.alternative);
         others.fold(own, |least, (_, &other)| least.min(other))
+    }
+
+    pub fn hash_into(&self, hasher: &mut Hasher) {
+        let blocks = self.blocks.iter().flat_map(|routes| [routes.kernel, routes.original]);
+        for costs in [&self.parts, &blocks.collect(), &self.alternatives] {
+            hasher.list(&Vec::from_iter(costs.iter().map(|cost| cost.weight())));
+        }
     }
 
     fn with(&self, part: PartId, place: Place, value: Cost) -> (Routes, Cost) {

@@ -6,13 +6,16 @@ use hypercover_graph::{BitMatrix, Cost, Cover, Graph, Vertex};
 use hypercover_reduce::Partition;
 use hypercover_search::transversal::{Choices, Formula};
 
+use super::terrain::Terrain;
+
 /// A bound will not be met if a greedy cover misses it by more than this, and one for every so
 /// many cliques.
 const GREEDY_SLACK: usize = 5;
 const DENSE_CLIQUES_PER_MISS: usize = 2;
 const SPARSE_CLIQUES_PER_MISS: usize = 6;
-/// The memory of an island's searches on a formula, for each clique.
+/// The memory of an island's searches on a formula, for each clique and each edge.
 const CLIQUE_BYTES: usize = 600;
+const EDGE_BYTES: usize = 80;
 
 pub(crate) struct Transversal {
     pub bound: Cost,
@@ -55,7 +58,8 @@ impl Transversal {
     }
 
     /// The memory of one island's searches.
-    pub fn bytes(&self) -> usize {
-        CLIQUE_BYTES * self.cliques.len()
+    pub fn bytes(&self, terrain: &Terrain) -> usize {
+        let clauses = if self.choices.is_some() { 0 } else { terrain.edge_count() };
+        CLIQUE_BYTES * self.cliques.len() + EDGE_BYTES * clauses
     }
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use hypercover_engine::island::{Outline, Remains};
-use hypercover_graph::{Cost, Cover, Graph, Vertex, Weight, Weights, mix};
+use hypercover_graph::{Cost, Cover, Digest, Graph, Hasher, Vertex, Weight, Weights};
 use hypercover_reduce::Lifting;
 
 use super::part::{Part, Role};
@@ -17,9 +17,19 @@ pub(crate) struct Block {
     pub members: Vec<Vertex>,
     pub lifting: Lifting,
     pub pieces: Vec<Piece>,
+    settled: Settled,
     /// A bound from before reductions, which can hide cliques.
     pub original_bound: Cost,
     pub original: Option<Part>,
+}
+
+/// What is kept of the pieces that are solved.
+struct Settled {
+    /// A cover of the kernel: the best on those, and everything elsewhere.
+    cover: Cover,
+    parts: usize,
+    cost: Cost,
+    left_out: Weight,
 }
 
 /// A part, and the kernel's vertex for each of its own.
@@ -29,13 +39,14 @@ pub(crate) struct Piece {
 }
 
 impl Block {
-    /// A block that is one part as it stands.
-    pub fn of(members: Vec<Vertex>, part: Part) -> Self {
-        let piece = Piece { members: (0..members.len() as Vertex).collect(), part };
+    /// A block whose pieces are still to come. If there is no time for them, all is covered.
+    pub fn new(members: Vec<Vertex>, lifting: Lifting) -> Self {
+        let cover = Cover::full(lifting.kernel_size());
         Self {
-            lifting: Lifting::identity(members.len()),
             members,
-            pieces: vec![piece],
+            lifting,
+            pieces: Vec::new(),
+            settled: Settled { cover, parts: 0, cost: Cost::ZERO, left_out: 0 },
             original_bound: Cost::ZERO,
             original: None,
         }
@@ -43,13 +54,28 @@ impl Block {
 
     /// A block that there was no time to look into.
     pub fn unsurveyed(members: Vec<Vertex>) -> Self {
-        Self {
-            lifting: Lifting::identity(members.len()),
-            members,
-            pieces: Vec::new(),
-            original_bound: Cost::ZERO,
-            original: None,
+        let lifting = Lifting::identity(members.len());
+        Self::new(members, lifting)
+    }
+
+    /// A block that is one part as it stands.
+    pub fn of(members: Vec<Vertex>, part: Part) -> Self {
+        let piece = Piece { members: (0..members.len() as Vertex).collect(), part };
+        let mut block = Self { pieces: vec![piece], ..Self::unsurveyed(members) };
+        block.settle_solved_pieces();
+        block
+    }
+
+    /// Keeps only the covers of the pieces that need no search.
+    pub fn settle_solved_pieces(&mut self) {
+        let settled = &mut self.settled;
+        for Piece { members, part } in self.pieces.extract_if(.., |piece| piece.part.is_solved()) {
+            leave_out(&mut settled.cover, &members, &part.start);
+            settled.parts += 1;
+            settled.cost = settled.cost + part.bound;
+            settled.left_out += part.left_out(part.start_cost);
         }
+        self.pieces.shrink_to_fit();
     }
 }
 
@@ -78,7 +104,7 @@ pub(crate) struct Whole {
     /// The costs of the first covers.
     pub costs: Sums,
     pub bounds: Sums,
-    fingerprint: OnceLock<u64>,
+    fingerprint: OnceLock<Digest>,
 }
 
 impl Whole {
@@ -109,23 +135,19 @@ impl Whole {
     }
 
     fn add_block(&mut self, block: Block, weights: &Weights) {
-        let Block { members, lifting, pieces, original_bound, original } = block;
+        let Block { members, lifting, pieces, settled, original_bound, original } = block;
         let place = Place {
             alternative: self.alternatives.len(),
             block: self.frames.len(),
             is_original: false,
         };
-        let (mut settled, mut open) = (Cover::full(lifting.kernel_size()), Vec::new());
-        let (mut left_out, mut bound) = (0, lifting.offset());
-        self.surveyed_parts += pieces.len();
+        let (mut left_out, mut bound) = (settled.left_out, lifting.offset() + settled.cost);
+        self.surveyed_parts += settled.parts + pieces.len();
+        let mut open = Vec::new();
         for Piece { members, part } in pieces {
             left_out += part.left_out(part.start_cost);
             bound = bound + part.bound;
-            if part.is_solved() {
-                leave_out(&mut settled, &members, &part.start);
-            } else {
-                open.push((self.add_part(part, place), members));
-            }
+            open.push((self.add_part(part, place), members));
         }
         let original =
             original.map(|part| self.add_part(part, Place { is_original: true, ..place }));
@@ -133,7 +155,7 @@ impl Whole {
         let cost = all - Cost::weighing(lifting.saved() + left_out);
         self.costs.push_block(Routes { kernel: cost, original: all });
         self.bounds.push_block(Routes { kernel: bound, original: original_bound });
-        self.frames.push(Frame { members, lifting, settled, open, original });
+        self.frames.push(Frame { members, lifting, settled: settled.cover, open, original });
     }
 
     fn add_part(&mut self, part: Part, place: Place) -> PartId {
@@ -219,9 +241,16 @@ impl Whole {
         covers
     }
 
-    pub fn fingerprint(&self) -> u64 {
-        let bound = self.bounds.total().weight();
-        *self.fingerprint.get_or_init(|| self.parts.iter().map(Part::fingerprint).fold(bound, mix))
+    pub fn fingerprint(&self) -> Digest {
+        let write = |hasher: &mut Hasher| {
+            self.costs.hash_into(hasher);
+            self.bounds.hash_into(hasher);
+            for (part, place) in self.parts.iter().zip(&self.places) {
+                hasher.list(&[place.alternative, place.block, place.is_original.into()]);
+                part.hash_into(hasher);
+            }
+        };
+        *self.fingerprint.get_or_init(|| Digest::of(write))
     }
 }
 

@@ -56,7 +56,7 @@ impl Technique for Census {
 impl Census {
     fn go_on_with(&mut self, fringe: &Fringe, batch: usize, shift: &mut Shift) {
         let ranks = &fringe.batches[batch].ranks;
-        if batch_bound(fringe, batch, shift) < shift.stakes.ceiling {
+        if batch_bound(fringe, batch, shift) < shift.stakes.to_refute() {
             self.most = self.most.max(self.examine(fringe, ranks.start + self.done, shift));
             self.done += 1;
             if ranks.start + self.done < ranks.end {
@@ -88,7 +88,9 @@ impl Census {
         if let Some(set) = finding.set.or((own > to_beat).then(Vec::new)) {
             let clique = set.iter().map(|&v| candidates[v as usize]).chain([rank]);
             let clique = shift.leaving_out(clique.map(|rank| fringe.name(rank)));
-            shift.announce(&clique, "neighbourhoods");
+            if clique.cost < shift.best().cost {
+                shift.announce(&clique, "neighbourhoods");
+            }
         }
         finding.most + own
     }
@@ -107,7 +109,9 @@ impl Census {
             return Finding { most: searched.weight, set: searched.best };
         }
         let found = Vec::from_iter(search_locally(matrix, budget, shift).complement().iter());
-        let set = if weights.sum(&found) > searched.weight { Some(found) } else { searched.best };
+        // Under a target, a set below the weight to beat may still be the best so far.
+        let is_better = searched.best.is_none() || weights.sum(&found) > searched.weight;
+        let set = if is_better { Some(found) } else { searched.best };
         let bound = match weights.is_unit() {
             true => Partition::grow_dense(matrix, &mut Effort::new(0)).bound(),
             false => bound::by_shared_cliques(&**matrix, &mut Effort::new(budget)),
@@ -129,7 +133,7 @@ fn search_locally(matrix: &BitMatrix, budget: Work, shift: &mut Shift) -> Cover 
 
 /// What the search of a neighbourhood has come to.
 struct Finding {
-    /// A set above the weight to beat.
+    /// The best set found.
     set: Option<Vec<Vertex>>,
     /// No set is heavier.
     most: Weight,

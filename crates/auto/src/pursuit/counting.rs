@@ -5,7 +5,7 @@ use hypercover_graph::{Cost, Work};
 use serde::{Deserialize, Serialize};
 
 use super::technique::{History, Prospect, TRICKLE, Technique};
-use crate::model::{Role, Terrain};
+use crate::model::{Part, Role, Terrain};
 use crate::shift::Shift;
 
 /// It has hope if the best cover misses this many cliques, and one for every so many.
@@ -38,6 +38,10 @@ impl Technique for Counting {
         let weight = if has_hope { TRICKLE.max(FIRST_WEIGHT / (doubt * doubt)) } else { 0.0 };
         let edges = if self.misses.is_none() { sparse.graph.edge_count() } else { 0 };
         Some(Prospect { weight, least_work: (FORMULA_WORK * edges) as Work })
+    }
+
+    fn least_bytes(&self, part: &Part) -> usize {
+        part.transversal.as_ref().map_or(0, |search| search.bytes(&part.terrain))
     }
 
     fn advance(&mut self, history: History, shift: &mut Shift) {

@@ -5,7 +5,7 @@ use hypercover_reduce::{Fractional, Partition, Regrouping};
 use serde::{Deserialize, Serialize};
 
 use super::technique::{History, Prospect, Technique, owners_trickle};
-use crate::model::{Region, Terrain};
+use crate::model::{Part, Region, Terrain};
 use crate::shift::Shift;
 
 /// The share of the whole run that it gets while it closes the gap quickly, and its most weight.
@@ -21,6 +21,8 @@ const FADING_WORK: f64 = 5000.0;
 const POOL_WORK: usize = 30;
 /// What partitioning a region may take for each of its vertices.
 const REGION_WORK: usize = 8000;
+/// The memory of its cliques, for each edge.
+const EDGE_BYTES: usize = 12;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Covering {
@@ -41,6 +43,10 @@ impl Technique for Covering {
         let least_work = if self.fractional.is_none() { POOL_WORK * edges } else { 0 };
         (shift.is_owner(1) && sparse.side.is_none())
             .then_some(Prospect { weight, least_work: least_work as Work })
+    }
+
+    fn least_bytes(&self, part: &Part) -> usize {
+        EDGE_BYTES * part.terrain.edge_count()
     }
 
     fn advance(&mut self, _: History, shift: &mut Shift) {

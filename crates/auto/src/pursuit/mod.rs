@@ -15,6 +15,7 @@ mod tightening;
 mod transversal;
 
 use hypercover_graph::Work;
+use hypercover_graph::memory::Lease;
 use serde::{Deserialize, Serialize};
 
 use self::kinds::Pursuit;
@@ -34,6 +35,8 @@ struct Account {
     credit: f64,
     /// By how much that exceeds what its next move needs.
     surplus: f64,
+    #[serde(skip)]
+    lease: Lease,
 }
 
 impl Account {
@@ -51,6 +54,10 @@ impl Account {
             self.credit = most.min(self.credit + weight * fresh as f64);
         }
         self.surplus = if weight.is_finite() { self.credit - least_work as f64 } else { weight };
+        let bytes = self.pursuit.technique().least_bytes(shift.part);
+        if self.surplus > 0.0 && !self.lease.secure(shift.memory, bytes) {
+            self.surplus = 0.0;
+        }
         true
     }
 }
@@ -73,7 +80,13 @@ impl Pursuits {
 
     /// Gives the shift to the pursuit that is owed the most, and tells whether any is owed.
     pub fn advance(&mut self, shift: &mut Shift) -> bool {
-        let open = |pursuit| Account { pursuit, spent: 0, credit: 0.0, surplus: 0.0 };
+        let open = |pursuit| Account {
+            pursuit,
+            spent: 0,
+            credit: 0.0,
+            surplus: 0.0,
+            lease: Lease::default(),
+        };
         let accounts = self
             .accounts
             .get_or_insert_with(|| Pursuit::suited_to(shift).into_iter().map(open).collect());

@@ -2,10 +2,11 @@
 
 use hypercover_exact::{Narrow, Outcome};
 use hypercover_graph::Work;
+use hypercover_graph::memory::Lease;
 use serde::{Deserialize, Serialize};
 
 use super::technique::{History, Prospect, Technique, owners_trickle};
-use crate::model::Terrain;
+use crate::model::{Part, Terrain};
 use crate::shift::Shift;
 
 /// What a hasty and a careful order take for each vertex, at a guess.
@@ -20,6 +21,8 @@ const FADING_WORK: f64 = 40_000.0;
 const USUAL_VERTICES: f64 = 10_000.0;
 /// After this many orders in a row that were too wide, no other is tried.
 const PATIENCE: u32 = 3;
+/// The memory of an order, for each vertex.
+const VERTEX_BYTES: usize = 250;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Narrowing {
@@ -27,6 +30,9 @@ pub(super) struct Narrowing {
     attempts: u32,
     table_work: Work,
     wide_orders: u32,
+    /// For the tables.
+    #[serde(skip)]
+    lease: Lease,
 }
 
 impl Technique for Narrowing {
@@ -53,11 +59,18 @@ impl Technique for Narrowing {
         })
     }
 
+    fn least_bytes(&self, part: &Part) -> usize {
+        VERTEX_BYTES * part.start.len()
+    }
+
     fn advance(&mut self, _: History, shift: &mut Shift) {
         let Some(graph) = shift.part.derived.lists(&shift.part.terrain) else { return };
         let begin = if self.attempts == 0 { Narrow::hasty } else { Narrow::careful };
         let attempt = self.attempt.get_or_insert_with(|| begin(graph));
-        let outcome = shift.with_effort(|shift, effort| attempt.advance(graph, shift.rng, effort));
+        let most_bytes = self.lease.stretch(shift.memory, Narrow::MOST_TABLE_BYTES);
+        let outcome = shift
+            .with_effort(|shift, effort| attempt.advance(graph, most_bytes, shift.rng, effort));
+        self.lease.settle(attempt.table_bytes());
         let is_ordering = attempt.is_ordering();
         self.table_work += if is_ordering { 0 } else { shift.step.work };
         let most_work = (TABLE_WORK * graph.vertex_count() as Work)

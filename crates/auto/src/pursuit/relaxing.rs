@@ -6,7 +6,7 @@ use hypercover_reduce::Relaxation;
 use serde::{Deserialize, Serialize};
 
 use super::technique::{History, Prospect, Technique, owners_trickle};
-use crate::model::Terrain;
+use crate::model::{Part, Terrain};
 use crate::shift::Shift;
 
 /// The programme's optimum is at most half the weight. A cover up to this share may meet it.
@@ -19,6 +19,8 @@ const CLOSING_WEIGHT: f64 = 10.0;
 const VERTEX_WORK: usize = 30;
 /// What a matching takes for each edge, at a guess.
 const EDGE_WORK: usize = 100;
+/// The memory of a matching or a flow, for each vertex and each edge.
+const ENTRY_BYTES: usize = 24;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Relaxing {
@@ -40,6 +42,10 @@ impl Technique for Relaxing {
         let least_work =
             if self.relaxation.is_none() { EDGE_WORK * sparse.graph.edge_count() } else { 0 };
         Some(Prospect { weight, least_work: least_work as Work })
+    }
+
+    fn least_bytes(&self, part: &Part) -> usize {
+        ENTRY_BYTES * (part.start.len() + part.terrain.edge_count())
     }
 
     fn advance(&mut self, _: History, shift: &mut Shift) {

@@ -2,10 +2,11 @@
 //! too.
 
 use hypercover_exact::{Learning, Verdict};
-use hypercover_graph::{Cost, Graph, Rng, Work};
+use hypercover_graph::{Graph, Rng, Work};
 use hypercover_search::transversal::{Formula, Walk};
 use serde::{Deserialize, Serialize};
 
+use crate::model::Transversal;
 use crate::shift::Shift;
 
 pub(super) const LEARNING: &str = "clause learning";
@@ -52,7 +53,8 @@ impl Satisfying {
         leads(self.walk_record.min(self.guess_record), shift)
     }
 
-    pub fn advance(&mut self, formula: &Formula, graph: &Graph, shift: &mut Shift) {
+    pub fn advance(&mut self, transversal: &Transversal, graph: &Graph, shift: &mut Shift) {
+        let formula = transversal.formula(graph);
         self.guess_credit += GUESS_SHARE * shift.left() as f64;
         self.roam(formula, graph, shift);
         if gap(shift) == 0 {
@@ -62,7 +64,7 @@ impl Satisfying {
         shift.spend(spent);
         match verdict {
             Some(Verdict::Found(cover)) => shift.announce(&shift.part.individual(cover), LEARNING),
-            Some(Verdict::Refuted) => shift.prove(&[], shift.stakes.bound + Cost::new(1)),
+            Some(Verdict::Refuted) => shift.refute(transversal.bound),
             None if self.guess_credit > 0.0 => self.guess(formula, graph, shift),
             None => {}
         }

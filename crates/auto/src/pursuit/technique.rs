@@ -2,6 +2,7 @@
 
 use hypercover_graph::Work;
 
+use crate::model::Part;
 use crate::settings::ProofEffort;
 use crate::shift::Shift;
 
@@ -38,6 +39,11 @@ pub(super) fn owners_trickle(shift: &Shift) -> f64 {
 pub(super) trait Technique {
     /// What it deserves, or `None` if it will never be of use again.
     fn prospect(&self, history: History, shift: &Shift) -> Option<Prospect>;
+
+    /// The memory without which it cannot begin. It waits until the budget has that.
+    fn least_bytes(&self, _: &Part) -> usize {
+        0
+    }
 
     /// Works for about the budget.
     fn advance(&mut self, history: History, shift: &mut Shift);

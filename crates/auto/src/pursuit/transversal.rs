@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::satisfying::{LEARNING, Satisfying};
 use super::technique::{History, Prospect, Technique};
-use crate::model::Terrain;
+use crate::model::{Part, Terrain};
 use crate::shift::Shift;
 
 /// When a search has hope, and how much.
@@ -58,6 +58,10 @@ impl Technique for Traversing {
         })
     }
 
+    fn least_bytes(&self, part: &Part) -> usize {
+        part.transversal.as_ref().map_or(0, |search| search.bytes(&part.terrain))
+    }
+
     fn advance(&mut self, _: History, shift: &mut Shift) {
         let Some(transversal) = &shift.part.transversal else { return };
         match (&transversal.choices, &shift.part.terrain) {
@@ -65,7 +69,7 @@ impl Technique for Traversing {
             (None, Terrain::Sparse(sparse)) => {
                 let formula = transversal.formula(&sparse.graph);
                 let begin = || Satisfying::new(formula, shift.rng).into();
-                self.clauses.get_or_insert_with(begin).advance(formula, &sparse.graph, shift);
+                self.clauses.get_or_insert_with(begin).advance(transversal, &sparse.graph, shift);
             }
             (None, _) => {}
         }

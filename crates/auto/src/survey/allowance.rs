@@ -1,13 +1,16 @@
 //! The budgets of the survey, and how parts share them.
 
+use hypercover_graph::memory::{Budget, Lease};
 use hypercover_graph::{Effort, Work};
 
 /// What all parts together may spend on extras that would pay on any one of them.
 const POOL: Work = 250_000_000;
 /// The least that any step takes for each edge.
 const LEAST_EDGE_WORK: usize = 10;
+/// Less is not worth asking the system about.
+const PETTY_BYTES: usize = 4 << 20;
 
-/// How long the survey may take.
+/// How much time and memory the survey may take.
 #[derive(Clone, Copy)]
 pub struct Allowance<'a> {
     /// The counted budget of reductions.
@@ -16,6 +19,8 @@ pub struct Allowance<'a> {
     pub is_called_off: &'a (dyn Fn() -> bool + Sync),
     /// Ends everything, since no island will run.
     pub is_over: &'a (dyn Fn() -> bool + Sync),
+    /// A block that finds too little here is not reduced.
+    pub memory: &'a Budget,
 }
 
 /// The terms on which a graph is surveyed.
@@ -49,13 +54,17 @@ impl<'a> Survey<'a> {
     }
 
     /// For work without which the islands would search badly.
-    pub fn essential(self) -> Effort<'a> {
-        Effort::until(Work::MAX, self.allowance.is_over)
+    pub fn essential(self, work: Work) -> Effort<'a> {
+        Effort::until(work, self.allowance.is_over)
+    }
+
+    pub fn can_borrow(self, lease: &mut Lease, bytes: usize) -> bool {
+        bytes < PETTY_BYTES || lease.secure(self.allowance.memory, bytes)
     }
 
     /// Whether not to begin on a graph of this many edges. A small one takes no time to speak of.
     pub fn is_too_late_for(self, edges: usize) -> bool {
-        let mut effort = self.essential();
+        let mut effort = self.essential(Work::MAX);
         effort.spend(LEAST_EDGE_WORK * edges);
         effort.is_spent()
     }

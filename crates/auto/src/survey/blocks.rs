@@ -4,23 +4,21 @@ use std::borrow::Cow;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use hypercover_exact::BitTree;
-use hypercover_graph::order::{components, for_each_component};
+use hypercover_graph::memory::Lease;
+use hypercover_graph::order::components;
 use hypercover_graph::{Cost, Effort, Graph, Vertex};
 use hypercover_reduce::{Kernel, Lifting, Rule, Slabs};
 use hypercover_search::greedy_cover;
 use rayon::prelude::*;
 
 use super::allowance::Survey;
+use super::groups::groups;
 use super::parts;
-use crate::model::{
-    Block, Bounded, Part, Piece, Terrain, Transversal, is_dense, is_local_at, is_tree_like,
-};
+use crate::model::{Block, Bounded, Part, Piece, Terrain, Transversal, is_dense, is_tree_like};
 
-/// Smaller components share one block, since there may be millions.
-const LEAST_OWN_BLOCK: usize = 100;
-/// Larger ones are renumbered so that neighbours lie close, in memory and in an island's stretch.
-const MOST_UNORDERED: usize = 50_000;
-const BALLS: usize = 4;
+/// The most memory that reducing a block takes, for each vertex and each edge.
+const VERTEX_BYTES: usize = 100;
+const EDGE_BYTES: usize = 24;
 /// No rule applies to a vertex with more neighbours.
 const MOST_REDUCIBLE_DEGREE: usize = 2000;
 /// Up to this mean degree a graph without triangles is thin, as roads are, and above it tangled.
@@ -33,41 +31,23 @@ pub(super) fn of_lists(graph: &Graph, survey: Survey) -> Vec<Block> {
         return vec![Block::unsurveyed(graph.vertices().collect())];
     }
     let groups = groups(graph);
-    let graphs = match &groups[..] {
-        [only] if only.is_sorted() => vec![Cow::Borrowed(graph)],
-        _ => graph.split(&groups).into_iter().map(Cow::Owned).collect(),
-    };
     let survey = survey.among(groups.len());
-    let pairs = groups.into_par_iter().zip(graphs);
-    pairs.map(|(members, graph)| block(members, graph, survey)).collect()
-}
-
-/// The vertices of each block, in the order in which it numbers them.
-fn groups(graph: &Graph) -> Vec<Vec<Vertex>> {
-    let (mut groups, mut small) = (Vec::new(), Vec::new());
-    let mut take = |component: &[Vertex]| {
-        if component.len() < LEAST_OWN_BLOCK {
-            return small.extend_from_slice(component);
-        }
-        let mut members = component.to_vec();
-        if members.len() <= MOST_UNORDERED {
-            members.sort_unstable();
-        }
-        groups.push(members);
-    };
-    if graph.vertex_count() > MOST_UNORDERED && is_tangled_throughout(graph) {
-        components(graph).iter().for_each(|component| take(component));
-    } else {
-        for_each_component(graph, take);
+    if let [only] = &groups[..]
+        && only.is_sorted()
+    {
+        return Vec::from_iter(
+            groups.into_iter().map(|all| block(all, Cow::Borrowed(graph), survey)),
+        );
     }
-    groups.extend((!small.is_empty()).then_some(small));
-    groups
-}
-
-/// Whether no order could bring neighbours close, as far as a few balls tell.
-fn is_tangled_throughout(graph: &Graph) -> bool {
-    let start = |ball: usize| ((2 * ball + 1) * graph.vertex_count() / (2 * BALLS)) as Vertex;
-    (0..BALLS).into_par_iter().all(|ball| !is_local_at(graph, start(ball)))
+    let subgraph = graph.splitter(&groups);
+    let block_on = |members: Vec<Vertex>| {
+        if survey.is_too_late_for(graph.edge_count()) {
+            return Block::unsurveyed(members);
+        }
+        let graph = Cow::Owned(subgraph(&members));
+        block(members, graph, survey)
+    };
+    groups.into_par_iter().map(block_on).collect()
 }
 
 fn block(members: Vec<Vertex>, graph: Cow<Graph>, survey: Survey) -> Block {
@@ -76,7 +56,8 @@ fn block(members: Vec<Vertex>, graph: Cow<Graph>, survey: Survey) -> Block {
     }
     let (Kernel { graph: kernel, lifting }, bounded) = reduce_and_bound(&graph, survey);
     let original_bound = bounded.as_ref().map_or(Cost::ZERO, |bounded| bounded.bound);
-    let mut block = Block { members, lifting, pieces: Vec::new(), original_bound, original: None };
+    let mut block = Block::new(members, lifting);
+    block.original_bound = original_bound;
     if survey.is_too_late_for(kernel.edge_count()) {
         return block;
     }
@@ -89,6 +70,7 @@ fn block(members: Vec<Vertex>, graph: Cow<Graph>, survey: Survey) -> Block {
     }
     block.pieces = pieces(kernel, groups, survey);
     block.original = bounded.and_then(|bounded| original(&block, graph, &bounded));
+    block.settle_solved_pieces();
     block
 }
 
@@ -114,7 +96,12 @@ fn reduce_and_bound(graph: &Graph, survey: Survey) -> (Kernel, Option<Bounded>) 
 }
 
 fn reduce(graph: &Graph, survey: Survey) -> Kernel {
-    if survey.reduces && graph.vertices().any(|v| graph.degree(v) <= MOST_REDUCIBLE_DEGREE) {
+    let mut lease = Lease::default();
+    let bytes = VERTEX_BYTES * graph.vertex_count() + EDGE_BYTES * graph.edge_count();
+    if survey.reduces
+        && graph.vertices().any(|v| graph.degree(v) <= MOST_REDUCIBLE_DEGREE)
+        && survey.can_borrow(&mut lease, bytes)
+    {
         let is_tangled = 2 * graph.edge_count() > MOST_THIN_DEGREE * graph.vertex_count()
             && graph.vertex_count() > MOST_PROVABLE
             && is_tree_like(graph);
@@ -130,12 +117,17 @@ fn reduce(graph: &Graph, survey: Survey) -> Kernel {
 }
 
 fn pieces(kernel: Graph, groups: Vec<Vec<Vertex>>, survey: Survey) -> Vec<Piece> {
-    let graphs = if groups.len() == 1 { vec![kernel] } else { kernel.split(&groups) };
     let survey = survey.among(groups.len());
-    let pairs = groups.into_par_iter().zip(graphs);
-    pairs
-        .map(|(members, graph)| Piece { members, part: parts::of_lists(graph, None, survey) })
-        .collect()
+    let piece = |members, graph| Piece { members, part: parts::of_lists(graph, None, survey) };
+    if let [all] = &groups[..] {
+        return vec![piece(all.clone(), kernel)];
+    }
+    let subgraph = kernel.splitter(&groups);
+    let piece_on = |members: Vec<Vertex>| {
+        let graph = (!survey.is_too_late_for(kernel.edge_count())).then(|| subgraph(&members))?;
+        Some(piece(members, graph))
+    };
+    groups.into_par_iter().filter_map(piece_on).collect()
 }
 
 /// The graph as a part of its own, if a proof may come easier there than on the kernel.

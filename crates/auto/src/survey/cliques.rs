@@ -2,7 +2,7 @@
 //! core, as the complement of its matrix, and the fringe around them.
 
 use hypercover_graph::order::{ByDegree, Degeneracy};
-use hypercover_graph::{Adjacency, BitMatrix, BitSet, Cover, Graph, Vertex, Weight};
+use hypercover_graph::{Adjacency, BitMatrix, BitSet, Cover, Graph, Vertex, Weight, Work};
 use hypercover_reduce::dense_cores;
 use rayon::prelude::*;
 
@@ -47,7 +47,7 @@ fn peel(
     best: &mut Vec<Vertex>,
     survey: Survey,
 ) -> (Vec<Vec<Vertex>>, Option<Fringe>) {
-    let effort = &mut survey.essential();
+    let effort = &mut survey.essential(Work::MAX);
     let degeneracy = Degeneracy::within(graph, effort);
     let deepest = deepest_clique(graph, &degeneracy);
     if graph.weights().sum(&deepest) > graph.weights().sum(best) {
@@ -122,7 +122,7 @@ fn first_fit(graph: &Graph, order: impl Iterator<Item = Vertex>) -> Vec<Vertex> 
     clique
 }
 
-fn heaviest_by_degrees(graph: &Graph) -> Weight {
+pub(super) fn heaviest_by_degrees(graph: &Graph) -> Weight {
     graph.weights().heaviest().saturating_mul(most_by_degrees(graph) as Weight)
 }
 

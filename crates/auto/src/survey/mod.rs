@@ -5,19 +5,20 @@
 mod allowance;
 mod blocks;
 mod cliques;
+mod groups;
 mod parts;
 
 pub use allowance::Allowance;
-use hypercover_graph::{Cover, Graph};
+use hypercover_graph::{Cost, Cover, Graph};
 use hypercover_reduce::bound;
 use hypercover_search::greedy_cover;
 
 use self::allowance::Survey;
 use crate::model::Whole;
 
-/// The most memory that a survey takes, for each vertex and for each edge that it copies.
-const VERTEX_BYTES: usize = 120;
-const REDUCED_EDGE_BYTES: usize = 40;
+/// The memory that a survey takes without reductions, for each vertex and each edge that it copies.
+const VERTEX_BYTES: usize = 40;
+const COPIED_EDGE_BYTES: usize = 16;
 const PEELED_EDGE_BYTES: usize = 12;
 
 /// What is to be covered.
@@ -38,6 +39,17 @@ impl Subject<'_> {
         }
     }
 
+    /// A bound in one pass.
+    pub fn quick_bound(self) -> Cost {
+        match self {
+            Self::Graph(graph) => bound::matching(graph),
+            Self::ComplementOf(graph) => {
+                Cost::weighing(graph.total_weight())
+                    - Cost::weighing(cliques::heaviest_by_degrees(graph))
+            }
+        }
+    }
+
     /// No cover leaves out more vertices. The graph has no weights.
     pub fn most_left_out(self) -> usize {
         match self {
@@ -46,10 +58,10 @@ impl Subject<'_> {
         }
     }
 
-    /// The most memory that taking it apart needs.
+    /// The least memory that taking it apart needs.
     pub fn survey_bytes(self) -> u64 {
         let (graph, edge_bytes) = match self {
-            Self::Graph(graph) => (graph, REDUCED_EDGE_BYTES),
+            Self::Graph(graph) => (graph, COPIED_EDGE_BYTES),
             Self::ComplementOf(graph) => (graph, PEELED_EDGE_BYTES),
         };
         (VERTEX_BYTES * graph.vertex_count() + edge_bytes * graph.edge_count()) as u64

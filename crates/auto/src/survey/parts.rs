@@ -46,8 +46,11 @@ pub(super) fn of_lists(graph: Graph, bounded: Option<Bounded>, survey: Survey) -
     let is_dense = is_dense(&graph, || greedy.clone());
     let has_room = !is_dense
         || 2.0 * graph.edge_count() as f64 <= MOST_DENSITY_WITH_REGIONS * (count as f64).powi(2);
-    let regions =
-        if has_room { Region::find_all(&graph, &mut survey.essential()) } else { Vec::new() };
+    let regions = if has_room {
+        Region::find_all(&graph, &mut survey.essential(Work::MAX))
+    } else {
+        Vec::new()
+    };
     if is_dense && (regions.len() < 2 || regions.iter().any(|region| region.is_most_of(count))) {
         return of_matrix(BitMatrix::new(&graph), survey);
     }
@@ -79,9 +82,13 @@ fn solved_if_easy(mut part: Part, survey: Survey) -> Part {
     if part.is_solved() || count > MOST_EASY_VERTICES || !survey.reduces {
         return part;
     }
-    let work = survey.extra(SOLVING_WORK) + (SOLVING_VERTEX_WORK * count) as Work;
+    // However many tiny parts there are, islands would take longer over them, and far more memory.
+    let mut effort = match count {
+        ..=MOST_TINY_VERTICES => survey.essential(SOLVING_WORK),
+        _ => survey.optional(survey.extra(SOLVING_WORK) + (SOLVING_VERTEX_WORK * count) as Work),
+    };
     let (tree, to_beat) = (part.derived.degree_tree(&part.terrain), part.left_out(part.start_cost));
-    let searched = tree.search(to_beat, &mut Workspace::default(), &mut survey.optional(work));
+    let searched = tree.search(to_beat, &mut Workspace::default(), &mut effort);
     if let Some(best) = searched.best {
         part.start = Cover::with_members(count, best).complement();
         part.start_cost = part.weights.cost(&part.start);

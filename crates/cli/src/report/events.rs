@@ -96,7 +96,7 @@ pub struct Stay {
 #[derive(Deserialize)]
 pub struct Operator {
     pub operator: String,
-    pub share: f64,
+    pub work: u64,
     pub gains: u64,
     pub records: u64,
     pub bounds: u64,

@@ -34,12 +34,23 @@ pub struct Flow {
     pub kept: u64,
 }
 
-/// Seconds run on from one process to the next. `start` and `finish` are those of the last.
+/// The sums over the processes that finished. One that was killed has told none.
+#[derive(Default)]
+pub struct Totals {
+    pub processes: usize,
+    pub evaluations: u64,
+    pub sent: u64,
+    pub accepted: u64,
+}
+
+/// Seconds and counts run on from one process to the next. `start` and `finish` are those of the
+/// last.
 #[derive(Default)]
 pub struct History {
     pub start: Start,
     pub finish: Option<Finish>,
     pub processes: usize,
+    pub totals: Totals,
     pub seconds: f64,
     pub reduction: Option<String>,
     pub parts: Vec<Part>,
@@ -54,7 +65,7 @@ pub struct History {
     pub operators: Vec<Operator>,
     /// When the last process started, and the totals of each link in it.
     offset: f64,
-    totals: BTreeMap<(u64, u64), Flow>,
+    link_totals: BTreeMap<(u64, u64), Flow>,
     /// Whether the line of descent that is being read is of a solution that was known before.
     is_retold: bool,
 }
@@ -104,10 +115,11 @@ impl History {
                 let until = self.offset + stay.until;
                 self.descent.push((self.node(stay.island), Stay { until, ..stay }));
             }
-            Event::Operator(operator) => self.operators.push(operator),
+            Event::Operator(operator) => self.add_operator(operator),
             Event::Finish(finish) => {
                 self.best.push((seconds, finish.size));
                 self.bounds.push((seconds, finish.bound));
+                self.add_totals(&finish);
                 self.finish = Some(finish);
             }
             _ => {}
@@ -121,16 +133,36 @@ impl History {
         }
         (self.start, self.finish, self.is_retold) = (start, None, !self.descent.is_empty());
         self.processes += 1;
-        self.totals.clear();
+        self.link_totals.clear();
         self.parts.clear();
-        self.operators.clear();
+    }
+
+    fn add_totals(&mut self, finish: &Finish) {
+        let Totals { processes, evaluations, sent, accepted } = &mut self.totals;
+        *processes += 1;
+        *evaluations = evaluations.saturating_add(finish.evaluations);
+        *sent = sent.saturating_add(finish.migrations).saturating_add(finish.dropped);
+        *accepted = accepted.saturating_add(finish.accepted);
+    }
+
+    fn add_operator(&mut self, new: Operator) {
+        match self.operators.iter_mut().find(|old| old.operator == new.operator) {
+            Some(old) => {
+                old.work = old.work.saturating_add(new.work);
+                old.gains = old.gains.saturating_add(new.gains);
+                old.records = old.records.saturating_add(new.records);
+                old.bounds = old.bounds.saturating_add(new.bounds);
+            }
+            None => self.operators.push(new),
+        }
+        self.operators.sort_by_key(|operator| std::cmp::Reverse(operator.work));
     }
 
     /// A link's totals count the events that were left out too. Unless they have grown by `news`,
     /// they have started anew, as they did for the hill climb in release 0.1.
     fn count(&mut self, link: &Link, news: u64) {
         let now = Flow { arrived: link.link_sent, kept: link.link_kept };
-        let before = self.totals.insert((link.from, link.to), now);
+        let before = self.link_totals.insert((link.from, link.to), now);
         let before = before
             .filter(|before| before.arrived.saturating_add(news) <= now.arrived)
             .unwrap_or_default();

@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::axis::{Scale, label};
 use super::chart::{Chart, Point, Series, Style};
 use super::events::{self, Operator, Part, Stay};
-use super::history::{History, Node, Sample};
+use super::history::{History, Node, Sample, Totals};
 use super::network;
 use super::page::{Figure, Page};
 use crate::figures::{moment, short};
@@ -29,6 +29,9 @@ pub fn page(path: &Path) -> Result<Page> {
     );
     if let Some(reduction) = &history.reduction {
         page.element("p", &format!("After reductions, {reduction}."));
+    }
+    if let Some(remark) = missing_totals(&history) {
+        page.element("p", &remark);
     }
     if history.links.is_empty() {
         page.element("p", "The log holds no migrations.");
@@ -96,17 +99,29 @@ fn key_figures(history: &History) -> Vec<(&'static str, String)> {
     }
     figures.push(("Ran for", moment(history.seconds)));
     figures.extend((history.processes > 1).then(|| ("Processes", history.processes.to_string())));
-    let Some(finish) = &history.finish else {
-        figures.push(("The run", "has not finished".into()));
-        return figures;
-    };
-    let sent = finish.migrations.saturating_add(finish.dropped);
-    figures.extend([
-        ("Finished by", finish.stop_reason.replace('_', " ")),
-        ("Evaluations", short(finish.evaluations as f64)),
-        ("Migrants kept", format!("{} of {sent}", finish.accepted)),
-    ]);
+    figures.push(match &history.finish {
+        Some(finish) => ("Finished by", finish.stop_reason.replace('_', " ")),
+        None => ("The run", "has not finished".into()),
+    });
+    let Totals { processes, evaluations, sent, accepted } = history.totals;
+    if processes > 0 {
+        figures.extend([
+            ("Evaluations", short(evaluations as f64)),
+            ("Migrants kept", format!("{accepted} of {sent}")),
+        ]);
+    }
     figures
+}
+
+/// Says so if some totals lack a process.
+fn missing_totals(history: &History) -> Option<String> {
+    let (told, all) = (history.totals.processes, history.processes);
+    (0 < told && told < all).then(|| {
+        format!(
+            "The counts of evaluations, kept migrants and operators are those of the {told} of {all} \
+             processes that finished."
+        )
+    })
 }
 
 fn progress(history: &History) -> Figure {
@@ -195,7 +210,9 @@ fn descent(history: &History) -> Option<Figure> {
 }
 
 fn operators(history: &History) -> Option<Figure> {
-    let row = |Operator { operator, share, gains, records, bounds }: &Operator| {
+    let total: f64 = history.operators.iter().map(|operator| operator.work as f64).sum();
+    let row = |Operator { operator, work, gains, records, bounds }: &Operator| {
+        let share = *work as f64 / total.max(1.0);
         let counts = [gains, records, bounds].map(u64::to_string);
         [operator.clone(), format!("{:.1}%", 100.0 * share)].into_iter().chain(counts).collect()
     };

@@ -246,14 +246,15 @@ impl Arguments {
         }
         let Outcome { problem, seconds, seconds_to_best, .. } = outcome;
         let (result, bound, gap) = outcome.standing();
-        let quality = if outcome.optimal {
-            "proven optimal".into()
-        } else {
-            format!("bound {bound}, gap {gap}")
+        let quality = match &outcome.weight_tolerance {
+            Some(tolerance) => format!("proven optimal to within {:e}", tolerance.to_f64()),
+            None if outcome.optimal => "proven optimal".into(),
+            None => format!("bound {bound}, gap {gap}"),
         };
+        let refutation = outcome.refutation().map_or(String::new(), |sentence| sentence + "\n");
         streams::print(format!(
             "{problem} of {result}, {quality}; found after \
-             {seconds_to_best:.2} s of {seconds:.2} s\n"
+             {seconds_to_best:.2} s of {seconds:.2} s\n{refutation}"
         ))
     }
 }

@@ -181,7 +181,7 @@ fn read_graphs(paths: &[PathBuf], config: &Config) -> Result<Vec<PlannedGraph>> 
         let name = path.file_name().filter(|_| namesakes == 1).unwrap_or(path.as_os_str());
         let name = name.to_string_lossy().into_owned();
         ensure!(graphs.iter().all(|other| other.name != name), "{name} is listed twice");
-        let fingerprint = format!("{:016x}", graph.fingerprint() ^ graph.weights_fingerprint());
+        let fingerprint = format!("{:016x}", graph.fingerprint());
         graphs.push(PlannedGraph { name, fingerprint });
     }
     Ok(graphs)

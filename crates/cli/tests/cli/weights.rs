@@ -148,7 +148,12 @@ fn constraints_hold_or_name_the_vertices_that_clash() {
         "Ada and Cy are not adjacent",
     );
     desk.fails("solve people.csv --include both --exclude Bo", 1, "Bo is both");
-    desk.fails("solve people.csv --include Ada --initial Bo", 1, "lacks the included vertex Ada");
+    let repaired = desk.run("solve people.csv --include Ada --initial Bo --time-limit 0 -o -");
+    assert_eq!(crate::text(&repaired.stdout), "Ada\nBo\n");
+    assert!(
+        crate::text(&repaired.stderr)
+            .contains("(it lacks the included vertex Ada), so it is repaired")
+    );
     desk.fails("verify people.csv Bo --exclude both", 1, "holds the excluded vertex Bo");
 }
 

@@ -1,6 +1,6 @@
-//! The three kinds of field in a checkpoint, all little-endian.
+//! The kinds of field in a checkpoint, all little-endian.
 
-use hypercover_graph::BitSet;
+use hypercover_graph::{BitSet, Digest};
 
 use super::error::CheckpointError;
 
@@ -16,6 +16,10 @@ impl Writer {
     pub fn bytes(&mut self, bytes: &[u8]) {
         self.number(bytes.len() as u64);
         self.0.extend(bytes);
+    }
+
+    pub fn digest(&mut self, digest: Digest) {
+        self.0.extend(digest.0);
     }
 
     pub fn bits(&mut self, bits: &BitSet) {
@@ -38,6 +42,10 @@ impl<'a> Reader<'a> {
     pub fn bytes(&mut self) -> Result<&'a [u8], CheckpointError> {
         let count = self.number()?;
         self.take(count)
+    }
+
+    pub fn digest(&mut self) -> Result<Digest, CheckpointError> {
+        Ok(Digest(self.take(size_of::<Digest>() as u64)?.as_chunks().0[0]))
     }
 
     pub fn text(&mut self) -> Result<String, CheckpointError> {

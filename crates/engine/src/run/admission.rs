@@ -1,7 +1,8 @@
 //! The last checks before the islands start, which all ranks pass or fail together.
 
-use hypercover_formats::lock::host_name;
+use hypercover_formats::litter::Host;
 use hypercover_graph::limits;
+use hypercover_graph::memory::Budget;
 
 use super::ending::Refusal;
 use super::network::Network;
@@ -13,11 +14,16 @@ use crate::island::Algorithm;
 pub struct Admission {
     /// The time is up. Kernels may have been cut short at different points, so no island may start.
     pub(super) is_too_late: bool,
+    /// What the islands may borrow beyond their least needs.
+    pub(super) memory: Budget,
 }
 
-/// Checks that the islands fit in memory, and that all ranks search the same graph.
+/// Checks that the least needs of the islands fit in memory, and that all ranks search the same graph.
 pub fn admit(algorithm: &dyn Algorithm, plan: &Plan) -> Result<Admission, Refusal> {
-    let fits = share(plan.transport, ensure_room(algorithm, plan));
+    let (nodes, ranks) = on_this_host(algorithm, plan);
+    let bytes = (nodes as u64).saturating_mul(algorithm.island_bytes(plan.islands) as u64);
+    let fits = limits::ensure_memory(bytes, &format!("{nodes} islands and pots"));
+    let fits = share(plan.transport, fits);
     let fits = fits.into_iter().collect::<Result<(), _>>();
     fits.map_err(|cause| Refusal(format!("{cause}; use fewer --islands")))?;
     let is_too_late = share(plan.transport, plan.limits.expired()).iter().any(Option::is_some);
@@ -28,16 +34,15 @@ pub fn admit(algorithm: &dyn Algorithm, plan: &Plan) -> Result<Admission, Refusa
             return Err(Refusal(cause));
         }
     }
-    Ok(Admission { is_too_late })
+    Ok(Admission { is_too_late, memory: Budget::spare(bytes, ranks) })
 }
 
-/// Ranks on one machine draw on the same memory.
-fn ensure_room(algorithm: &dyn Algorithm, plan: &Plan) -> Result<(), String> {
+/// The islands and pots, and the ranks, that draw on this machine's memory.
+fn on_this_host(algorithm: &dyn Algorithm, plan: &Plan) -> (usize, usize) {
     let (network, rank) = (Network::new(algorithm.layout(), plan), plan.transport.rank());
-    let hosts = share(plan.transport, host_name());
+    let hosts = share(plan.transport, Host::this().name);
     let is_here =
         |other: usize| other == rank || (hosts[rank].is_some() && hosts[other] == hosts[rank]);
     let nodes = network.tree.nodes().filter(|&node| is_here(network.rank_of(node))).count();
-    let bytes = (nodes as u64).saturating_mul(algorithm.island_bytes(plan.islands) as u64);
-    limits::ensure_memory(bytes, &format!("{nodes} islands and pots"))
+    (nodes, (0..hosts.len()).filter(|&other| is_here(other)).count())
 }

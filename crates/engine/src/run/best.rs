@@ -7,6 +7,7 @@ use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 
 use super::ending::StopReason;
+use super::plan::Limits;
 use crate::descent::Line;
 use crate::island::{Algorithm, Found};
 
@@ -133,13 +134,8 @@ impl Best {
     }
 
     /// Why the best cover ends the run, if it does.
-    pub fn verdict(&self, target: Option<Cost>) -> Option<StopReason> {
+    pub fn verdict(&self, limits: &Limits) -> Option<StopReason> {
         let known = self.0.lock();
-        let cost = known.record.as_ref()?.cost;
-        if cost <= known.bound {
-            Some(StopReason::Optimal)
-        } else {
-            target.filter(|&target| cost <= target).map(|_| StopReason::Target)
-        }
+        limits.verdict(known.record.as_ref()?.cost, known.bound)
     }
 }

@@ -13,7 +13,7 @@ use super::freight::Customs;
 use super::network::Migrant;
 use super::node::REPORT_EVERY;
 use super::parcel::{Parcel, Vote, share, trade};
-use super::plan::Plan;
+use super::plan::{Limits, Plan};
 use super::saving::Snapshot;
 use super::watch::{Event, NodeReport, Progress, Tally, Watcher};
 use crate::checkpoint::Counters;
@@ -167,7 +167,7 @@ impl<'a> Coordinator<'a> {
         }
         self.is_muster_called = votes.iter().any(|vote| vote.calls_muster);
         self.tell_progress();
-        let halt = conclude(&votes, self.plan.limits.target);
+        let halt = conclude(&votes, &self.plan.limits);
         if halt.is_none() && votes.iter().any(|vote| vote.wants_checkpoint) {
             match frozen {
                 Some(snapshot) => self.save(snapshot),
@@ -333,20 +333,15 @@ impl<'a> Coordinator<'a> {
 }
 
 /// Why all ranks stop after these votes, if they do.
-fn conclude(votes: &[Vote], target: Option<Cost>) -> Option<Halt> {
+fn conclude(votes: &[Vote], limits: &Limits) -> Option<Halt> {
     let cost = votes.iter().filter_map(|vote| vote.cost).min();
-    let meets = |goal: Option<Cost>| cost.zip(goal).is_some_and(|(cost, goal)| cost <= goal);
+    let bound = votes.iter().map(|vote| vote.bound).max().unwrap_or_default();
     let urgency = |halt: &&Halt| {
         (matches!(halt, Halt::Panic(_)), matches!(halt, Halt::Stop(StopReason::Interrupted)))
     };
     let called = votes.iter().filter_map(|vote| vote.halt.as_ref()).max_by_key(urgency).cloned();
-    let reached = [
-        (meets(votes.iter().map(|vote| vote.bound).max()), StopReason::Optimal),
-        (meets(target), StopReason::Target),
-        (votes.iter().all(|vote| vote.has_finished), StopReason::Completed),
-    ];
-    let reached =
-        reached.into_iter().find(|&(holds, _)| holds).map(|(_, reason)| Halt::Stop(reason));
+    let completed = votes.iter().all(|vote| vote.has_finished).then_some(StopReason::Completed);
+    let reached = cost.and_then(|cost| limits.verdict(cost, bound)).or(completed).map(Halt::Stop);
     if matches!(called, Some(Halt::Panic(_))) { called } else { reached.or(called) }
 }
 

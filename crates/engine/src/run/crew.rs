@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
 use hypercover_graph::Rng;
+use hypercover_graph::memory::Budget;
 use hypercover_topology::Mailbox;
 use parking_lot::Mutex;
 use rand::SeedableRng;
@@ -43,6 +44,7 @@ pub(super) struct Crew<'a> {
     /// The share of a thread that an island has.
     pub thread_share: f64,
     pub is_weighted: bool,
+    pub memory: Budget,
     pub lemmas: Mutex<Lemmas>,
     pub notices: Receiver<Notice>,
     pub bell: Receiver<()>,
@@ -70,6 +72,7 @@ impl<'a> Crew<'a> {
         phase: Phase<'a>,
         best: &'a Best,
         seeds: &'a [Individual],
+        memory: &Budget,
     ) -> Self {
         let network = Network::new(algorithm.layout(), plan);
         let is_local = |id| network.rank_of(id) == plan.transport.rank();
@@ -108,6 +111,7 @@ impl<'a> Crew<'a> {
             panic: Mutex::default(),
             is_dismissed: false.into(),
             is_mustered: false.into(),
+            memory: memory.clone(),
             own_islands,
             algorithm,
             network,

@@ -23,6 +23,8 @@ hypercover_graph::keywords! {
         Completed = "completed",
         /// The run was cancelled, or an island failed.
         Interrupted = "interrupted",
+        /// The bound rules the target out.
+        TargetUnreachable = "target_unreachable",
     }
 }
 

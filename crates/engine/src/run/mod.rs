@@ -44,9 +44,11 @@ pub fn run(
     admission: Admission,
     watcher: &mut dyn Watcher,
 ) -> Ending {
-    let best = Best::new(algorithm.bound(), plan.tells_all && plan.transport.rank() == 0);
+    let best =
+        Best::new(algorithm.bound().max(plan.bound), plan.tells_all && plan.transport.rank() == 0);
     let (saved, seeds) = saving::resume(algorithm, plan, &best, watcher);
-    let crew = Crew::new(algorithm, plan, Phase::main(algorithm, plan), &best, &seeds);
+    let crew =
+        Crew::new(algorithm, plan, Phase::main(algorithm, plan), &best, &seeds, &admission.memory);
     let mut coordinator = Coordinator::new(algorithm, plan, &best, watcher);
     if admission.is_too_late {
         crew.dismiss();
@@ -73,7 +75,8 @@ pub fn run(
         && !snapshot.elites.is_empty()
     {
         let phase = Phase::climb(climb.share, plan);
-        let climbers = Crew::new(climb.algorithm, plan, phase, &best, &snapshot.elites);
+        let climbers =
+            Crew::new(climb.algorithm, plan, phase, &best, &snapshot.elites, &admission.memory);
         climbers.count_on_from(&links);
         halt = coordinator.drive(&climbers, Some(&snapshot));
         checkpoint_failure = coordinator.save(&snapshot);
@@ -82,7 +85,7 @@ pub fn run(
     }
     let (reason, panic) = match halt {
         Halt::Panic(message) => (StopReason::Interrupted, Some(message)),
-        Halt::Stop(reason) => (best.verdict(plan.limits.target).unwrap_or(reason), None),
+        Halt::Stop(reason) => (best.verdict(&plan.limits).unwrap_or(reason), None),
     };
     let (epochs, tally, ledger) = coordinator.finish();
     let record = best.record().expect("the fallback is on record");

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use hypercover_graph::{Cost, Cover, Weights};
+use hypercover_graph::{Cost, Cover, Digest, Weights};
 use hypercover_topology::Transport;
 use rayon::ThreadPool;
 
@@ -32,6 +32,8 @@ pub struct Plan<'a> {
     pub initial: Option<&'a Cover>,
     /// Covers that stand until an island does as well.
     pub stopgaps: &'a [Stopgap],
+    /// A bound that stands until the algorithm has a better one.
+    pub bound: Cost,
     /// Makes a cover for a run that ends before it has any.
     pub fallback: &'a dyn Fn() -> Cover,
     /// The checkpoint to go on from.
@@ -39,7 +41,7 @@ pub struct Plan<'a> {
     /// Where checkpoints go.
     pub saving: Option<Saving<'a>>,
     /// A hash of the settings that islands depend on.
-    pub settings_key: u64,
+    pub settings_key: Digest,
     /// Whether the watcher hears of every event, however many there are.
     pub tells_all: bool,
 }
@@ -65,6 +67,8 @@ pub struct Limits<'a> {
     pub epochs: Option<u64>,
     /// A cost that is good enough.
     pub target: Option<Cost>,
+    /// A bound this high rules the target out; [`Cost::MAX`] without a target.
+    pub cutoff: Cost,
     /// Set to end the run.
     pub cancel: &'a AtomicBool,
 }
@@ -76,6 +80,17 @@ impl Limits<'_> {
             return Some(StopReason::Interrupted);
         }
         self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| StopReason::TimeLimit)
+    }
+
+    /// Why a cover of this `cost` and this `bound` end the run, if they do.
+    pub(super) fn verdict(&self, cost: Cost, bound: Cost) -> Option<StopReason> {
+        if bound >= self.cutoff {
+            Some(StopReason::TargetUnreachable)
+        } else if cost <= bound {
+            Some(StopReason::Optimal)
+        } else {
+            self.target.filter(|&target| cost <= target).map(|_| StopReason::Target)
+        }
     }
 
     /// The seconds since the start.
@@ -94,4 +109,6 @@ pub struct Saving<'a> {
     pub is_requested: &'a AtomicBool,
     /// What they belong to.
     pub identity: Identity,
+    /// The cover to store, given the cheapest. With rounded weights another may be truly better.
+    pub truly_best: &'a dyn Fn(Cover) -> Cover,
 }

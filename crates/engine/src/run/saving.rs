@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering;
 
-use hypercover_graph::{Cover, Work};
+use hypercover_graph::{Cover, Digest, Work};
 use serde::{Deserialize, Serialize};
 
 use super::best::{Best, Precedence, Record};
@@ -12,7 +12,7 @@ use super::node::Node;
 use super::parcel::{collect, share};
 use super::plan::{Plan, Stopgap};
 use super::watch::{Event, Watcher};
-use crate::checkpoint::{Checkpoint, Counters, STATE_VERSION};
+use crate::checkpoint::{Checkpoint, Counters, PROOF_VERSION, STATE_VERSION};
 use crate::descent::{Line, SEEDING};
 use crate::island::{Activity, Algorithm, Individual};
 use crate::lemmas::{Bookmark, Lemma, Lemmas};
@@ -24,7 +24,7 @@ const ELITES: usize = 8;
 /// The start of a checkpoint's internal section. It holds for any islands, seed and settings.
 #[derive(Serialize, Deserialize)]
 struct SavedProof {
-    key: u64,
+    key: Digest,
     lemmas: Vec<Lemma>,
 }
 
@@ -48,18 +48,21 @@ struct SavedNode {
     proven: Vec<Lemma>,
 }
 
-fn proof_key(algorithm: &dyn Algorithm) -> u64 {
-    algorithm.fingerprint() ^ u64::from(STATE_VERSION)
+fn proof_key(algorithm: &dyn Algorithm) -> Digest {
+    Digest::of(|hasher| {
+        hasher.list(&[PROOF_VERSION, STATE_VERSION.into()]);
+        hasher.list(&algorithm.fingerprint().0);
+    })
 }
 
-fn state_key(algorithm: &dyn Algorithm, plan: &Plan) -> u64 {
-    proof_key(algorithm) ^ plan.settings_key.rotate_left(17)
+fn state_key(algorithm: &dyn Algorithm, plan: &Plan) -> Digest {
+    Digest::of(|hasher| hasher.list(&[proof_key(algorithm).0, plan.settings_key.0]))
 }
 
 /// The lemmas of the resumed checkpoint, if they speak of the same searched graph.
 fn saved_lemmas(algorithm: &dyn Algorithm, plan: &Plan) -> Vec<Lemma> {
     let state = plan.resumed.map_or(&[][..], |checkpoint| &checkpoint.state);
-    let fits = postcard::from_bytes::<u64>(state).is_ok_and(|key| key == proof_key(algorithm));
+    let fits = postcard::from_bytes::<Digest>(state).is_ok_and(|key| key == proof_key(algorithm));
     let proof = fits.then(|| postcard::from_bytes::<SavedProof>(state).ok()).flatten();
     proof.map_or(Vec::new(), |proof| proof.lemmas)
 }
@@ -123,6 +126,10 @@ fn given_records(plan: &Plan, saved: Option<&SavedRun>) -> Vec<Record> {
             Some(held) => held,
         };
         records.push(Record::given(&checkpoint.best, weights, "checkpoint", precedence, now));
+        // With rounded weights the best need not be the cheapest, which islands do not report again.
+        if let Some((elite, _)) = checkpoint.elites.first() {
+            records.push(Record::given(elite, weights, "checkpoint", Precedence::Stopgap, now));
+        }
     }
     for Stopgap { cover, operator, seconds } in plan.stopgaps {
         records.push(Record::given(cover, weights, operator, Precedence::Stopgap, *seconds));
@@ -227,8 +234,9 @@ impl Snapshot {
         let mut checkpoint = Checkpoint {
             identity: saving.identity.clone(),
             counters,
+            proof_version: PROOF_VERSION,
             bound: best.bound(),
-            best: record.input_cover(algorithm),
+            best: (saving.truly_best)(record.input_cover(algorithm)),
             ..Checkpoint::default()
         };
         if !self.elites.is_empty() {

@@ -51,12 +51,12 @@ impl<'a> Crew<'a> {
         let arrivals: Vec<_> =
             migrants.iter().map(|migrant| Arrival::of(migrant, self.is_weighted)).collect();
         let lemmas = self.lemmas.lock().since(&mut node.bookmark);
-        let goal = self.goal();
         let turn = Turn {
             budget,
             hands,
-            goal,
-            has_target: goal > self.best.bound(),
+            goal: self.goal(),
+            cutoff: self.phase.limits.cutoff,
+            memory: self.memory.clone(),
             horizon: self.horizon(),
             immigrants: migrants.into_iter().map(Migrant::unpack).collect(),
             lemmas,
@@ -76,7 +76,7 @@ impl<'a> Crew<'a> {
         }
     }
 
-    /// In lockstep the course of an island may depend on neither the target nor the other threads.
+    /// In lockstep the course of an island may not depend on the other threads, and a step is whole.
     fn goal(&self) -> Cost {
         match self.phase.limits.epochs {
             Some(_) => self.algorithm.bound(),

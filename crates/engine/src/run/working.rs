@@ -48,7 +48,7 @@ impl<'a> Crew<'a> {
     fn is_over(&self) -> bool {
         self.is_dismissed.load(Ordering::Relaxed)
             || self.phase.limits.expired().is_some()
-            || self.best.verdict(self.phase.limits.target).is_some()
+            || self.best.verdict(&self.phase.limits).is_some()
     }
 
     fn step_freely(&self, node: &Mutex<Node<'a>>, hands: Option<usize>) -> bool {

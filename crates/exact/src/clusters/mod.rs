@@ -62,12 +62,18 @@ impl Clusters {
         Cost::weighing(self.total - self.most)
     }
 
+    /// The memory of the tables for the cluster at hand.
+    pub fn table_bytes(&self) -> usize {
+        self.at_hand.as_ref().map_or(0, |(_, solver)| solver.table_bytes())
+    }
+
     /// Goes on while the effort lasts, and tells whether nothing is left to merge. What `cover`
-    /// leaves out of a cluster is the set to beat there.
+    /// leaves out of a cluster is the set to beat there. Tables may take `most_bytes`.
     pub fn advance(
         &mut self,
         graph: &impl Adjacency,
         cover: &Cover,
+        most_bytes: usize,
         workspace: &mut Workspace,
         rng: &mut Rng,
         effort: &mut Effort,
@@ -78,7 +84,7 @@ impl Clusters {
                 let clusters = labels.advance(graph, rng, effort);
                 clusters.into_iter().for_each(|clusters| self.adopt(graph, clusters));
             } else if let Some((index, solver)) = &mut self.at_hand {
-                let (index, most) = (*index, solver.advance(workspace, rng, effort));
+                let (index, most) = (*index, solver.advance(most_bytes, workspace, rng, effort));
                 most.into_iter().for_each(|most| self.conclude(index, most));
             } else if let Some(index) = self.unsolved.pop() {
                 self.begin(graph, index, cover, effort);

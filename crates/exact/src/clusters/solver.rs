@@ -35,16 +35,21 @@ impl Solver {
         Self { graph, weight, narrow, narrow_work: 0, walk: Walk::new(1), tree: None }
     }
 
+    pub fn table_bytes(&self) -> usize {
+        self.narrow.as_ref().map_or(0, Narrow::table_bytes)
+    }
+
     /// Goes on while the effort lasts, and gives the weight of a heaviest set at the end.
     pub fn advance(
         &mut self,
+        most_bytes: usize,
         workspace: &mut Workspace,
         rng: &mut Rng,
         effort: &mut Effort,
     ) -> Option<Weight> {
         if let Some(narrow) = &mut self.narrow {
             let before = effort.spent();
-            let outcome = narrow.advance(&self.graph, rng, effort);
+            let outcome = narrow.advance(&self.graph, most_bytes, rng, effort);
             self.narrow_work += effort.spent() - before;
             match outcome {
                 Some(Outcome::Solved(set)) => return Some(self.graph.weights().sum(&set)),

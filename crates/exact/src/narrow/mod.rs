@@ -36,6 +36,9 @@ enum Phase {
 }
 
 impl Narrow {
+    /// Larger tables take too long to be worth their memory.
+    pub const MOST_TABLE_BYTES: usize = 128 << 20;
+
     /// Whether a graph of this size is sparse enough to try.
     pub fn suits(vertices: usize, edges: usize) -> bool {
         2 * edges <= MOST_MEAN_DEGREE * vertices
@@ -51,10 +54,16 @@ impl Narrow {
         Self(Phase::Ordering(Ordering::new(graph, MOST_BOUNDARY)))
     }
 
-    /// Goes on while the effort lasts.
+    /// The memory of its tables.
+    pub fn table_bytes(&self) -> usize {
+        if let Phase::Solving(programme) = &self.0 { programme.bytes() } else { 0 }
+    }
+
+    /// Goes on while the effort lasts, with tables of up to `most_bytes`.
     pub fn advance(
         &mut self,
         graph: &Graph,
+        most_bytes: usize,
         rng: &mut Rng,
         effort: &mut Effort,
     ) -> Option<Outcome> {
@@ -65,7 +74,7 @@ impl Narrow {
                     Verdict::TooWide => return Some(Outcome::TooWide),
                 },
                 Phase::Solving(programme) => {
-                    return match programme.advance(graph, effort) {
+                    return match programme.advance(graph, most_bytes, effort) {
                         Progress::Going => None,
                         Progress::Solved(set) => Some(Outcome::Solved(set)),
                         Progress::OutOfMemory => Some(Outcome::TooWide),

@@ -12,8 +12,6 @@ use super::order::Elimination;
 use super::sieve::{Sieve, Way};
 use super::trace::{Origin, Trace};
 
-/// The most memory that the tables and the trace may take together.
-const MOST_BYTES: usize = 128 << 20;
 /// The work of a stage, and of moving a way to other bits.
 const STAGE_WORK: usize = 300;
 const MOVE_WORK: usize = 20;
@@ -73,14 +71,14 @@ impl Programme {
     }
 
     /// Goes on while the effort lasts.
-    pub fn advance(&mut self, graph: &Graph, effort: &mut Effort) -> Progress {
+    pub fn advance(&mut self, graph: &Graph, most_bytes: usize, effort: &mut Effort) -> Progress {
         while !effort.is_spent() {
             match self.sifting.take() {
                 Some((stage, mut sieve)) => match sieve.advance(effort) {
                     true => self.end_stage(stage, &sieve.kept, effort),
                     false => self.sifting = Some((stage, sieve)),
                 },
-                None => match self.begin_stage(graph, effort) {
+                None => match self.begin_stage(graph, most_bytes, effort) {
                     Progress::Going => {}
                     end => return end,
                 },
@@ -89,13 +87,18 @@ impl Programme {
         Progress::Going
     }
 
-    fn begin_stage(&mut self, graph: &Graph, effort: &mut Effort) -> Progress {
+    /// The memory of the tables and the trace.
+    pub fn bytes(&self) -> usize {
+        let sifted = self.sifting.as_ref().map_or(0, |(_, sieve)| sieve.bytes());
+        sifted + self.waiting_rows * size_of::<Row>() + self.trace.bytes()
+    }
+
+    fn begin_stage(&mut self, graph: &Graph, most_bytes: usize, effort: &mut Effort) -> Progress {
         effort.spend(STAGE_WORK);
         let (first, second) = (self.take_table().unwrap_or(vec![NOTHING]), self.take_table());
         let candidates = first.len() * second.as_ref().map_or(2, Vec::len);
         // Sorting takes as much again.
-        let bytes = 2 * candidates * size_of::<Way>() + self.waiting_rows * size_of::<Row>();
-        if bytes + self.trace.bytes() > MOST_BYTES {
+        if 2 * candidates * size_of::<Way>() + self.bytes() > most_bytes {
             return Progress::OutOfMemory;
         }
         let (stage, candidates) = match (second, self.order.get(self.turn)) {

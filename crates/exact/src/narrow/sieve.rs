@@ -50,6 +50,10 @@ impl Sieve {
         Self { candidates, kept: Vec::new(), blocked: Vec::new(), levels: Vec::new(), bit_weights }
     }
 
+    pub fn bytes(&self) -> usize {
+        (self.candidates.capacity() + self.kept.capacity()) * size_of::<Way>()
+    }
+
     /// Goes on while the effort lasts, and tells whether all candidates are through.
     pub fn advance(&mut self, effort: &mut Effort) -> bool {
         with_simd!(Isa::selected(), |_simd| while !effort.is_spent()

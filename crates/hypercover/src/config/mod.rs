@@ -14,6 +14,7 @@ use std::time::Duration;
 
 use hypercover_engine::island::Layout;
 use hypercover_formats::{ReadOptions, Weighing};
+use hypercover_graph::Digest;
 use hypercover_paper::PaperSettings;
 use hypercover_topology::Shape;
 use serde::{Serialize, Serializer};
@@ -214,13 +215,13 @@ impl Config {
     }
 
     /// A hash of all that saved islands depend on, besides the graph.
-    pub(crate) fn island_key(&self) -> u64 {
+    pub(crate) fn island_key(&self) -> Digest {
         let tables = Tables { input: Default::default(), ..self.tables.clone() };
         hash(&(env!("CARGO_PKG_VERSION"), self.run.algorithm, self.run.seed, tables))
     }
 
     /// A hash of all that the ranks of a run must agree on.
-    pub(crate) fn shared_key(&self) -> u64 {
+    pub(crate) fn shared_key(&self) -> Digest {
         let RunSettings { problem, time_limit, epochs, target, islands, .. } = &self.run;
         hash(&(
             self.island_key(),
@@ -234,12 +235,8 @@ impl Config {
     }
 }
 
-/// FNV-1a of the JSON text, which unlike the standard hasher is the same in every build.
-fn hash(value: &impl Serialize) -> u64 {
-    let text = serde_json::to_vec(value).unwrap_or_default();
-    text.into_iter().fold(0xCBF2_9CE4_8422_2325, |hash, byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3)
-    })
+fn hash(value: &impl Serialize) -> Digest {
+    Digest::of(|hasher| hasher.list(&serde_json::to_vec(value).unwrap_or_default()))
 }
 
 /// The same keys and tables as in TOML, with `null` for what is unset.

@@ -92,6 +92,7 @@ pub(super) fn tell_finish(outcome: &Outcome, seconds: f64, omitted: u64, logged:
         bound,
         weight = outcome.weight.as_ref().map(Decimal::to_f64),
         weight_bound = outcome.weight_bound.as_ref().map(Decimal::to_f64),
+        weight_tolerance = outcome.weight_tolerance.as_ref().map(Decimal::to_f64),
         optimal,
         stop_reason,
         seconds_to_best,
@@ -104,7 +105,8 @@ pub(super) fn tell_finish(outcome: &Outcome, seconds: f64, omitted: u64, logged:
         dropped,
         omitted,
         omitted_migrations = migrations - logged,
-        "{result}, bound {value_bound} ({stop_reason}); {traffic}{}",
+        "{result}, bound {value_bound} ({stop_reason}); {traffic}{}{}",
         sampled.unwrap_or_default(),
+        outcome.refutation().map_or(String::new(), |sentence| format!(". {sentence}")),
     );
 }

@@ -17,6 +17,7 @@ use hypercover_graph::{Cost, Cover, Decimal};
 use tracing::{debug, info, warn};
 
 use self::voice::Voice;
+use crate::files::Files;
 use crate::form::CoverForm;
 use crate::progress::describe;
 use crate::request::{Observer, Request};
@@ -52,6 +53,7 @@ macro_rules! either {
 
 pub(crate) struct Log<'a> {
     voice: Voice<'a>,
+    files: &'a Files,
     is_silent: bool,
     logs_all: bool,
     /// Of improvements, and of all progress.
@@ -91,7 +93,7 @@ impl<'a> Log<'a> {
     pub fn begin(
         request: &Request,
         form: &'a CoverForm<'a>,
-        start: &Start,
+        start: &'a Start,
         limits: Limits<'a>,
         observers: [Observer<'a>; 2],
     ) -> Self {
@@ -104,6 +106,7 @@ impl<'a> Log<'a> {
         let limiter = |(burst, per_second): Quota| Limiter::new(burst, per_second);
         Self {
             voice,
+            files: &start.files,
             is_silent,
             logs_all,
             observers,
@@ -162,6 +165,14 @@ impl<'a> Log<'a> {
         }
         self.log_improvement(outcome.size, outcome.weight.as_ref());
         let seconds = self.voice.at(outcome.seconds);
+        // Whether the rounding of floating-point weights matters shows only beside the result.
+        let gauge = &self.voice.form.gauge;
+        if let Some((unit, weight)) = gauge.rounding().zip(outcome.weight.as_ref())
+            && gauge.is_approximate()
+            && !gauge.is_precise_for(weight)
+        {
+            warn!(event = "warning", seconds, "{}", opening::rounding_note(&unit));
+        }
         closing::tell_links(&self.voice, &ending.links, seconds);
         closing::tell_descent(&self.voice, &ending.line, seconds);
         closing::tell_operators(&ending.ledger, seconds);
@@ -330,6 +341,8 @@ impl Watcher for Log<'_> {
         let seconds = self.voice.limits.seconds();
         let (form, islands) = (self.voice.form, self.voice.islands);
         let migration = self.latest_migration.clone();
+        let files = self.files;
+        let run = &run::Progress { cover: &|| files.truly_best(form, (run.cover)()), ..*run };
         let progress = Progress { form, run, islands, seconds, migration: migration.as_deref() };
         self.improvements = run.improvements;
         if run.cost < self.observed {

@@ -1,7 +1,7 @@
 //! The events that open a log: what is run on what, the warnings, and what reductions left.
 
 use hypercover_engine::island::{Outline, Remains};
-use hypercover_graph::printable;
+use hypercover_graph::{Decimal, printable};
 use tracing::{debug, info, warn};
 
 use super::voice::Voice;
@@ -67,17 +67,20 @@ fn input_notes(graph: &Graph, form: &CoverForm, problem: Problem) -> Vec<String>
             "{loops} self-loops force their vertices {effect} (--self-loops ignore drops them)"
         ));
     }
-    if let Some(unit) = form.gauge.rounding() {
-        notes.push(format!(
-            "the weights span more than 63 bits, so the search rounds them up to multiples of \
-             {unit}; the result's weight and bound are true, but it may not be proven optimal"
-        ));
-    }
+    let unit = form.gauge.rounding().filter(|_| !form.gauge.is_approximate());
+    notes.extend(unit.as_ref().map(rounding_note));
     notes
 }
 
+pub(super) fn rounding_note(unit: &Decimal) -> String {
+    format!(
+        "the weights span more than 63 bits, so the search rounds them up to multiples of {unit}; \
+         the result's weight and bound are true, but it may not be proven optimal"
+    )
+}
+
 fn run_notes(request: &Request, start: &Start) -> Vec<String> {
-    let (asked, mut notes) = (&request.config.run, Vec::new());
+    let (asked, mut notes) = (&request.config.run, start.files.notes.clone());
     if asked.resume && start.files.resumed.is_none() {
         notes.push("there is no checkpoint yet, so the run starts afresh".into());
     }

@@ -55,6 +55,16 @@ pub(super) enum Walker {
     Reducing(Walk<ReducingTree>),
 }
 
+impl Walker {
+    /// The memory of its path.
+    pub fn bytes(&self) -> usize {
+        match self {
+            Self::Bits(walk) => walk.bytes(),
+            Self::Reducing(walk) => walk.bytes(),
+        }
+    }
+}
+
 impl Method {
     pub const ALL: [Self; 3] = [Self::ByDegree, Self::ByCliques, Self::Reducing];
 
@@ -93,7 +103,7 @@ impl Method {
         };
         let mut none = Lemmas::default();
         let lemmas = if progress == Progress::Counted { &mut *shift.lemmas } else { &mut none };
-        let pages = &self.pages(shift.id, shift.stakes.ceiling, probe.wanted, lemmas);
+        let pages = &self.pages(shift.id, shift.stakes.to_refute(), probe.wanted, lemmas);
         let (rng, effort) = (&mut Rng::seed_from_u64(probes.into()), &mut Effort::new(work));
         let left = match self {
             Self::Reducing => {
@@ -114,7 +124,7 @@ impl Method {
 
     /// Whether any island has refuted some of this tree.
     pub fn is_begun(self, shift: &mut Shift) -> bool {
-        self.pages(shift.id, shift.stakes.ceiling, shift.wanted(), shift.lemmas)
+        self.pages(shift.id, shift.stakes.to_refute(), shift.wanted(), shift.lemmas)
             .shape(&[])
             .is_some()
     }
@@ -141,7 +151,7 @@ impl Method {
     ) -> Option<Conclusion> {
         shift.with_effort(|shift, effort| {
             let wanted = shift.wanted();
-            let pages = &mut self.pages(shift.id, shift.stakes.ceiling, wanted, shift.lemmas);
+            let pages = &mut self.pages(shift.id, shift.stakes.to_refute(), wanted, shift.lemmas);
             match walker {
                 Walker::Bits(walk) => walk.advance(
                     self.bit_tree(shift.part),

@@ -7,6 +7,7 @@ mod method;
 mod pages;
 
 use hypercover_exact::Conclusion;
+use hypercover_graph::memory::Lease;
 use hypercover_graph::{Weight, Work};
 use serde::{Deserialize, Serialize};
 
@@ -21,8 +22,6 @@ pub(crate) use self::method::Forecast;
 const FULL_WEIGHT: f64 = 30.0;
 /// Its weight while a tree waits for its first estimate.
 const PROBING_WEIGHT: f64 = 0.15;
-/// Its most weight in a run that is after a target.
-const SIDE_WEIGHT: f64 = 0.04;
 /// A probe may take this share of the work on the part so far, within limits, since it cannot
 /// pause.
 const PROBE_SHARE: f64 = 0.3;
@@ -98,6 +97,9 @@ pub(super) struct Proving {
     /// For each method.
     estimates: [Option<Estimate>; Method::ALL.len()],
     walk: Option<(Method, Walker)>,
+    /// For the walker's path.
+    #[serde(skip)]
+    lease: Lease,
 }
 
 impl Proving {
@@ -189,13 +191,7 @@ impl Technique for Proving {
         };
         let walking =
             self.forecast().map_or(0.0, |forecast| Self::weight(forecast, history, shift));
-        let is_aside =
-            shift.outlook.has_target && shift.context.settings.proof != ProofEffort::Always;
-        Some(Prospect::of(probing.max(walking).min(if is_aside {
-            SIDE_WEIGHT
-        } else {
-            FULL_WEIGHT
-        })))
+        Some(Prospect::of(probing.max(walking)))
     }
 
     fn advance(&mut self, history: History, shift: &mut Shift) {
@@ -204,15 +200,19 @@ impl Technique for Proving {
         }
         let Some((method, forecast)) = self.favourite() else { return };
         let is_trickle = Self::weight(forecast, history, shift) <= TRICKLE;
-        let most_bytes = if is_trickle { TRICKLE_PATH_BYTES } else { FULL_PATH_BYTES };
+        let most_bytes = self
+            .lease
+            .stretch(shift.memory, if is_trickle { TRICKLE_PATH_BYTES } else { FULL_PATH_BYTES });
         self.walk.take_if(|(walked, _)| *walked != method);
         let (_, walker) =
             self.walk.get_or_insert_with(|| (method, method.walker(shift.post.count)));
-        match method.walk(walker, most_bytes, shift) {
+        let conclusion = method.walk(walker, most_bytes, shift);
+        self.lease.settle(walker.bytes());
+        match conclusion {
             Some(Conclusion::Found(set)) => {
                 shift.announce(&shift.leaving_out(set), method.operator())
             }
-            Some(Conclusion::Refuted) => shift.prove(&[], shift.stakes.ceiling),
+            Some(Conclusion::Refuted) => shift.prove(&[], shift.stakes.to_refute()),
             None => {}
         }
         if let Some(estimate) = &mut self.estimates[method as usize] {
