@@ -196,3 +196,35 @@ hypercover.maximum_clique([(1, 2)], weight={1: 1, 2: 2}, progress=True)
 print(sys.modules.keys() & {"numpy", "scipy", "pandas", "networkx", "igraph", "rustworkx", "typing_extensions"})
 """
     assert python(program) == "set()\n"
+
+
+class Tensor:
+    """As in PyTorch, an element is a tensor too, and hashes by identity."""
+
+    def __init__(self, values):
+        self.values = np.asarray(values)
+        self.ndim = self.values.ndim
+
+    def __array__(self, dtype=None, copy=None):
+        return self.values
+
+    def __iter__(self):
+        return map(Tensor, self.values)
+
+    def __len__(self):
+        return len(self.values)
+
+
+class TensorOnDevice(Tensor):
+    def __array__(self, dtype=None, copy=None):
+        raise TypeError("copy it to the host first")
+
+
+def test_a_tensor_is_converted_or_refused():
+    for graph in (Tensor(EDGES), Tensor(MATRIX), list(Tensor(EDGES))):
+        assert minimum_vertex_cover(graph).vertices == {1, 3}
+    assert minimum_vertex_cover(MATRIX, weight=Tensor([1, 9, 1, 9, 1])).vertices == {0, 2, 4}
+    with pytest.raises(TypeError, match="tolist"):
+        minimum_vertex_cover([(Tensor(u), Tensor(v)) for u, v in EDGES])
+    with pytest.raises(TypeError, match="copy it to the host"):
+        minimum_vertex_cover(TensorOnDevice(EDGES))

@@ -45,7 +45,8 @@ impl<'a> Solver<'a> {
         })
     }
 
-    /// Starts from a solution, instead of the config's `initial` file. The result is never worse.
+    /// Starts from a solution, instead of the config's `initial` file. The result is never worse,
+    /// unless the solution clashes with the constraints and is repaired first.
     pub fn initial(self, vertices: &'a [usize]) -> Self {
         Self(Request { initial: Some(vertices), ..self.0 })
     }

@@ -154,6 +154,18 @@ fn rounded_weights_claim_no_more_than_is_proven() {
 }
 
 #[test]
+fn floating_point_weights_are_proven_to_a_stated_tolerance() {
+    let (graph, mut rng) = (plain(&random_graph(60, 200, 1)), Rng::seed_from_u64(1));
+    let duals = (0..60).map(|v| rng.random::<f64>() / f64::from(1 + v * v));
+    let graph = graph.with_weights(duals.map(|dual| decimal(&dual.to_string()))).unwrap();
+    let outcome = solve(&graph, &config(Problem::IndependentSet, 30));
+    assert!(outcome.optimal && outcome.stop_reason == StopReason::Optimal);
+    let tolerance = outcome.weight_tolerance.unwrap();
+    assert!(tolerance.is_positive() && tolerance.to_f64() < 1e-14);
+    assert_eq!(&outcome.weight_bound.unwrap() - &outcome.weight.unwrap(), tolerance);
+}
+
+#[test]
 fn an_algorithm_takes_weights_or_refuses_by_name() {
     let graph = random_graph(24, 50, 1);
     let (best, graph, mut takers) =

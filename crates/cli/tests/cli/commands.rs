@@ -260,3 +260,9 @@ fn the_log_follows_the_bound_and_the_proof() {
     );
     assert_eq!(last["proof_share"], 1.0);
 }
+
+#[test]
+fn an_unreachable_target_is_told_in_a_sentence() {
+    let told = Desk::new().succeeds("solve hard.clq --problem clique --target 9");
+    assert!(told.ends_with("The target is unreachable: no clique has size 9 or more.\n"), "{told}");
+}

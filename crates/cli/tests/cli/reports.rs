@@ -1,6 +1,6 @@
 //! Reports on single runs.
 
-use crate::{Desk, text};
+use crate::{Desk, number, text};
 
 const HPGA: &str = "solve hard.clq --algorithm hpga --seed 1 --log-file log --log-format json";
 
@@ -49,6 +49,19 @@ fn a_pot_stays_a_pot_when_a_resumed_run_has_more_islands() {
     desk.succeeds(&format!("{solve} --islands 3 --time-limit 0"));
     let page = desk.succeeds("report log --output -");
     assert!(page.contains("> pot 0</span>") && !page.contains("> island 2</span>"));
+}
+
+#[test]
+fn the_totals_of_a_resumed_run_are_those_of_all_its_processes() {
+    let desk = Desk::new();
+    for epochs in [20, 25] {
+        desk.succeeds(&format!("{HPGA} --islands 2 --checkpoint state --resume --epochs {epochs}"));
+    }
+    let finishes = desk.events("log", "finish");
+    let total = |field: &str| finishes.iter().map(|event| number(&event[field])).sum::<u64>();
+    let kept = format!("{} of {}", total("accepted"), total("migrations") + total("dropped"));
+    assert!(finishes.len() == 2 && number(&finishes[0]["migrations"]) > 0);
+    assert!(desk.succeeds("report log --output -").contains(&kept), "{kept}");
 }
 
 #[test]

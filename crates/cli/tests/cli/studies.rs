@@ -35,6 +35,7 @@ fn missed_targets_are_censored_and_settings_vary() {
     ))
     .unwrap();
     assert_eq!(rows.len(), 4);
+    assert!(desk.read("study/runs.csv").contains("target_unreachable"));
     for row in rows {
         let is_reachable = row["variant"].as_str().unwrap().contains("target=590");
         assert_eq!(

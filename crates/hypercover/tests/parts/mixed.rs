@@ -141,6 +141,17 @@ fn what_is_found_before_the_search_counts_without_any_time() {
 }
 
 #[test]
+fn many_small_parts_have_a_matchings_bound_without_any_time() {
+    let links = (0..13).flat_map(|v| [(v, (v + 1) % 13), (v, (v + 5) % 13)]);
+    let circulant = Graph::from_edges(13, &Vec::from_iter(links));
+    let graph = union(&[&circulant; 20_000], []);
+    let hasty = solve(&graph, &Config::default().time_limit(Duration::ZERO));
+    let whole = solve(&graph, &config(Problem::Cover, 1));
+    assert!(hasty.bound >= 6 * 20_000 && hasty.bound <= whole.size, "{}", hasty.bound);
+    assert_eq!((whole.size, whole.optimal), (9 * 20_000, true));
+}
+
+#[test]
 fn the_bound_on_a_dense_graph_is_no_worse_than_a_greedy_colouring() {
     let outcome = solve(&random_graph(1500, 0.25, &mut rng()), &config(Problem::Clique, 1));
     assert!(outcome.bound < 110, "{}", outcome.bound);
