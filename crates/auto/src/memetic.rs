@@ -303,7 +303,7 @@ impl State<Context> for Memetic {
             cutoff: turn.cutoff,
             memory: &turn.memory,
         };
-        match turn.hands.map(|hands| hands as Work) {
+        match turn.helpers.map(|hands| hands as Work) {
             Some(hands) => {
                 self.lead_muster(
                     context,
@@ -314,7 +314,7 @@ impl State<Context> for Memetic {
             None => self.work_through_agenda(context, terms, &mut step),
         }
         if self.musters.call(whole, &self.standing) {
-            step.activity = Activity::Mustering;
+            step.activity = Activity::Parallel;
         }
         if let Some(part) = self.sites.get(self.latest).map(|site| site.part) {
             let population = (part, self.campaigns[part].members());
@@ -323,7 +323,7 @@ impl State<Context> for Memetic {
         self.standing.report(whole, &mut step);
         step.bound = Some(self.standing.bound());
         step.lemmas = self.lemmas.since(&mut known);
-        self.work += step.work / turn.hands.unwrap_or(1) as Work;
+        self.work += step.work / turn.helpers.unwrap_or(1) as Work;
         step
     }
 

@@ -70,10 +70,12 @@ impl Musters {
             let Terrain::Sparse(sparse) = &part.terrain else { continue };
             let (likely, unlikely) = (MOST_WEIGHT, MOST_WEIGHT / (SETBACK * SETBACK));
             let prospects: &[_] = match (sparse.is_tree_like, sparse.is_local) {
-                (true, true) => &[(Method::Beliefs, unlikely)],
-                (true, false) if !part.weights.is_unit() => &[(Method::Beliefs, likely)],
-                (true, false) => &[(Method::Beliefs, likely), (Method::Cooling, unlikely)],
-                _ => &[(Method::Cooling, likely)],
+                (true, true) => &[(Method::BeliefPropagation, unlikely)],
+                (true, false) if !part.weights.is_unit() => &[(Method::BeliefPropagation, likely)],
+                (true, false) => {
+                    &[(Method::BeliefPropagation, likely), (Method::ParallelAnnealing, unlikely)]
+                }
+                _ => &[(Method::ParallelAnnealing, likely)],
             };
             ventures
                 .extend(prospects.iter().map(|&(method, weight)| Venture::new(id, method, weight)));

@@ -11,7 +11,7 @@ use hypercover_engine::descent::MELTING;
 use hypercover_engine::island::{Activity, Individual, Route, Status, Step, Turn};
 use hypercover_graph::{BitSet, Cost, Cover, Effort, Rng, Work};
 use hypercover_reduce::{Kernel, Rule};
-use hypercover_search::weighted::Kicks;
+use hypercover_search::weighted::WeightedIls;
 use hypercover_search::{Spent, Swaps, Window};
 use serde::{Deserialize, Serialize};
 
@@ -141,7 +141,7 @@ fn search(window: &Window, cover: &Cover, terms: &Terms, rng: &mut Rng, step: &m
         HEATS.into_iter().for_each(|heat| spent += swaps.run(&graph, heat, usize::MAX, leg, rng));
         swaps.cover()
     } else {
-        let mut kicks = Kicks::new(&graph, &start);
+        let mut kicks = WeightedIls::new(&graph, &start);
         KICK_HEATS.into_iter().for_each(|heat| spent += kicks.run(&graph, heat, leg, rng));
         kicks.cover()
     };

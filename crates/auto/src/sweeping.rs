@@ -3,7 +3,7 @@
 use hypercover_engine::descent::Descent;
 use hypercover_engine::island::{Individual, Step};
 use hypercover_graph::{Rng, Work};
-use hypercover_search::strata::{Beliefs, Cooling, Strata};
+use hypercover_search::parallel::{BeliefPropagation, Layout, ParallelAnnealing};
 use serde::{Deserialize, Serialize};
 
 use crate::model::{Part, Terrain};
@@ -17,27 +17,28 @@ const SERIAL_COVER_WORK: Work = 5;
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Method {
-    Beliefs,
-    Cooling,
+    BeliefPropagation,
+    ParallelAnnealing,
 }
 
 impl Method {
     pub fn operator(self) -> &'static str {
         match self {
-            Self::Beliefs => "beliefs",
-            Self::Cooling => "joint annealing",
+            Self::BeliefPropagation => "beliefs",
+            Self::ParallelAnnealing => "joint annealing",
         }
     }
 
     pub fn sweep_work(self, part: &Part) -> Work {
-        strata(part).sweep_work() * if self == Self::Beliefs { Beliefs::DEARNESS } else { 1 }
+        strata(part).sweep_work()
+            * if self == Self::BeliefPropagation { BeliefPropagation::SLOWNESS } else { 1 }
     }
 }
 
 #[derive(Serialize, Deserialize)]
 enum Search {
-    Beliefs(Beliefs),
-    Cooling(Cooling),
+    BeliefPropagation(BeliefPropagation),
+    ParallelAnnealing(ParallelAnnealing),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -54,11 +55,11 @@ pub(crate) struct Sweeping {
 impl Sweeping {
     /// The work of laying `part` out, which all searches of it share.
     pub fn layout_work(part: &Part, hands: Work) -> Work {
-        Strata::SETUP_SWEEPS * strata(part).sweep_work()
+        Layout::SETUP_SWEEPS * strata(part).sweep_work()
             + (hands - 1) * SERIAL_LAYOUT_WORK * part.start.len() as Work
     }
 
-    /// Beliefs take no notice of `start`.
+    /// BeliefPropagation take no notice of `start`.
     pub fn new(
         method: Method,
         part: &Part,
@@ -68,12 +69,14 @@ impl Sweeping {
     ) -> Self {
         let (strata, sweeps) = (strata(part), sweeps.try_into().unwrap_or(u32::MAX));
         let (search, descent) = match method {
-            Method::Beliefs => {
-                (Search::Beliefs(Beliefs::new(strata, sweeps, rng)), Descent::default())
-            }
-            Method::Cooling => {
-                (Search::Cooling(Cooling::new(strata, &start.cover, sweeps)), start.descent.clone())
-            }
+            Method::BeliefPropagation => (
+                Search::BeliefPropagation(BeliefPropagation::new(strata, sweeps, rng)),
+                Descent::default(),
+            ),
+            Method::ParallelAnnealing => (
+                Search::ParallelAnnealing(ParallelAnnealing::new(strata, &start.cover, sweeps)),
+                start.descent.clone(),
+            ),
         };
         Self { method, search, left: 1.0, spent: 0, descent }
     }
@@ -81,8 +84,8 @@ impl Sweeping {
     /// Sees to it that no more than this `share` is left of what was left at the last call.
     pub fn hurry(&mut self, share: f64) {
         self.left = match &mut self.search {
-            Search::Beliefs(beliefs) => beliefs.cut_to(share * self.left),
-            Search::Cooling(cooling) => cooling.cut_to(share * self.left),
+            Search::BeliefPropagation(beliefs) => beliefs.cut_to(share * self.left),
+            Search::ParallelAnnealing(cooling) => cooling.cut_to(share * self.left),
         };
     }
 
@@ -99,11 +102,15 @@ impl Sweeping {
         let (strata, operator) = (strata(part), self.method.operator());
         let cover = loop {
             let spent = match &mut self.search {
-                Search::Beliefs(beliefs) if beliefs.is_done() => break Some(beliefs.cover(strata)),
-                Search::Cooling(cooling) if cooling.is_done() => break Some(cooling.cover(strata)),
+                Search::BeliefPropagation(beliefs) if beliefs.is_done() => {
+                    break Some(beliefs.cover(strata));
+                }
+                Search::ParallelAnnealing(cooling) if cooling.is_done() => {
+                    break Some(cooling.cover(strata));
+                }
                 _ if step.work >= hands * budget => break None,
-                Search::Beliefs(beliefs) => beliefs.advance(strata),
-                Search::Cooling(cooling) => cooling.advance(strata, rng),
+                Search::BeliefPropagation(beliefs) => beliefs.advance(strata),
+                Search::ParallelAnnealing(cooling) => cooling.advance(strata, rng),
             };
             self.spent += spent.work;
             step.work += spent.work + (hands - 1) * BARRIER_WORK;
@@ -119,7 +126,7 @@ impl Sweeping {
     }
 }
 
-fn strata(part: &Part) -> &Strata {
+fn strata(part: &Part) -> &Layout {
     let Terrain::Sparse(sparse) = &part.terrain else { unreachable!("only lists have strata") };
     part.derived.strata(&sparse.graph)
 }

@@ -88,8 +88,8 @@ pub enum Route {
 pub struct Turn {
     /// How much to do. A step overshoots by as little as it can.
     pub budget: Work,
-    /// In a muster, how many islands lend their effort and their threads. The budget is each one's.
-    pub hands: Option<usize>,
+    /// In a parallel step, how many islands lend their threads and each this budget.
+    pub helpers: Option<usize>,
     /// A cover this cheap ends the run, so the step may return at once.
     pub goal: Cost,
     /// A bound this high ends the run, so a proof need refute only the covers below it.
@@ -131,9 +131,9 @@ pub enum Activity {
     /// There is.
     #[default]
     Busy,
-    /// There is a job for all threads. The first island's next step is then a *muster*, for which
-    /// the other islands and the pots pause. Only the first island may call one.
-    Mustering,
+    /// There is a job for all threads. The first island's next step is then a *parallel step*, for
+    /// which the other islands and the pots pause. Only the first island may call one.
+    Parallel,
     /// Not until an immigrant arrives.
     Idle,
     /// Never again. A run whose islands have all finished has completed.
@@ -143,7 +143,7 @@ pub enum Activity {
 /// What one step did.
 #[derive(Debug, Default)]
 pub struct Step {
-    /// The effort spent; in a muster, by all hands together.
+    /// The effort spent; in a parallel step, by all islands together.
     pub work: Work,
     /// What it went to.
     pub ledger: Ledger,

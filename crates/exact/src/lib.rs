@@ -1,25 +1,25 @@
 //! Searches that prove. They speak of independent sets, which are what covers leave out, and of
 //! their weight, which without weights is their size.
 //!
-//! No one method wins. [`BitTree`] and [`ReducingTree`] are trees that any number of islands
-//! [`Walk`] together, [`Narrow`] solves graphs of small width, [`Clusters`] bounds a graph by its
-//! pieces, [`Learning`] refutes transversals, and [`Misses`] goes on from there.
-//! All count their effort, pause and serialise.
+//! No one method wins. [`BranchAndBound`] and [`BranchAndReduce`] are trees that any number of
+//! islands search together, each by a [`Traversal`]. [`TreeDecomposition`] solves graphs of small
+//! width, [`Clusters`] bounds a graph by its pieces, [`Cdcl`] refutes transversals, and
+//! [`CoreGuided`] goes on from there. All count their effort, pause and serialise.
 
-mod bits;
+mod branch_and_bound;
+mod branch_and_reduce;
+mod cdcl;
 mod clusters;
-mod forecast;
-mod learning;
-mod narrow;
-mod reducing;
+mod decomposition;
+mod estimate;
+mod traversal;
 mod tree;
-mod walk;
 
-pub use bits::{BitTree, Searched, Workspace};
+pub use branch_and_bound::{BranchAndBound, Searched, Workspace};
+pub use branch_and_reduce::BranchAndReduce;
+pub use cdcl::{Cdcl, CoreGuided, Verdict};
 pub use clusters::Clusters;
-pub use forecast::{Probe, forecast};
-pub use learning::{Learning, Misses, Verdict};
-pub use narrow::{Narrow, Outcome};
-pub use reducing::ReducingTree;
-pub use tree::{Alone, Dive, Ledger, Tree};
-pub use walk::{Conclusion, Walk};
+pub use decomposition::{Outcome, TreeDecomposition};
+pub use estimate::{Probe, estimate};
+pub use traversal::{Conclusion, Traversal};
+pub use tree::{Alone, Dive, Refutations, Tree};

@@ -22,39 +22,39 @@ pub trait Tree {
     /// The sets that agree with some decisions.
     type Node;
     /// A node with the choice of its branches.
-    type Fork;
+    type Branching;
 
     /// All sets.
     fn root(&self, effort: &mut Effort) -> Self::Node;
 
     /// Branches that between them hold a set as heavy as any in `node`, if that weighs `wanted`
     /// or more. A dive has not found such a set in `node` itself.
-    fn fork(
+    fn branching(
         &self,
         node: Self::Node,
         wanted: Weight,
         workspace: &mut Self::Workspace,
         effort: &mut Effort,
-    ) -> Self::Fork;
+    ) -> Self::Branching;
 
     /// The number of branches.
-    fn width(&self, fork: &Self::Fork) -> u32;
+    fn width(&self, branching: &Self::Branching) -> u32;
 
     /// The node that a branch leads to.
-    fn branch(&self, fork: &Self::Fork, index: u32, effort: &mut Effort) -> Self::Node;
+    fn branch(&self, branching: &Self::Branching, index: u32, effort: &mut Effort) -> Self::Node;
 
     /// What a dive pays for starting at `node` rather than passing through it.
     fn entry_work(&self, _node: &Self::Node) -> Work {
         0
     }
 
-    /// The memory of `fork` and those above it, where that is much.
-    fn path_bytes(_fork: &Self::Fork) -> usize {
+    /// The memory of `branching` and those above it, where that is much.
+    fn path_bytes(_branching: &Self::Branching) -> usize {
         0
     }
 
     /// Whether that is more than a walker may hold.
-    fn is_too_deep(&self, _fork: &Self::Fork) -> bool {
+    fn is_too_deep(&self, _branching: &Self::Branching) -> bool {
         false
     }
 
@@ -71,27 +71,27 @@ pub trait Tree {
 
 /// What the walkers of one tree know of the weight that this one wants.
 ///
-/// A path has two numbers for each level: the weight that the fork was made for, and the branch.
-pub trait Ledger {
+/// A path has two numbers for each level: the weight that the branching was made for, and the branch.
+pub trait Refutations {
     /// Whether the node at `path` holds no such set.
     fn is_refuted(&self, path: &[u64]) -> bool;
 
-    /// If anything below `path` is refuted, the weight that its fork was made for.
-    fn shape(&self, path: &[u64]) -> Option<Weight>;
+    /// If anything below `path` is refuted, the weight that its branching was made for.
+    fn threshold(&self, path: &[u64]) -> Option<Weight>;
 
     /// Tells the others that the node at `path` holds no such set.
     fn record(&mut self, path: &[u64]);
 }
 
-/// The ledger of a walker that has no others.
+/// The refutations of a walker that has no others.
 pub struct Alone;
 
-impl Ledger for Alone {
+impl Refutations for Alone {
     fn is_refuted(&self, _: &[u64]) -> bool {
         false
     }
 
-    fn shape(&self, _: &[u64]) -> Option<Weight> {
+    fn threshold(&self, _: &[u64]) -> Option<Weight> {
         None
     }
 

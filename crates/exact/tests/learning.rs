@@ -1,10 +1,10 @@
 //! Clause learning against brute force.
 
-use hypercover_exact::{Learning, Misses, Verdict};
+use hypercover_exact::{Cdcl, CoreGuided, Verdict};
 use hypercover_graph::oracle::{optimum, small_graphs};
 use hypercover_graph::{Cost, Effort, Graph, Rng, Work, generate};
 use hypercover_reduce::Partition;
-use hypercover_search::transversal::{Formula, Walk};
+use hypercover_search::transversal::{Formula, ProbSat};
 use rand::{RngExt, SeedableRng};
 
 #[test]
@@ -20,11 +20,8 @@ fn a_transversal_is_found_exactly_when_the_bound_is_tight() {
             }
             other => other.is_some() && !is_tight,
         };
-        assert!(
-            is_right(Learning::new(&formula, &mut rng).run(&formula, Work::MAX).1),
-            "{graph:?}"
-        );
-        let mut walk = Walk::new(&formula, &mut rng);
+        assert!(is_right(Cdcl::new(&formula, &mut rng).run(&formula, Work::MAX).1), "{graph:?}");
+        let mut walk = ProbSat::new(&formula, &mut rng);
         assert!(graph.is_covered_by(&walk.cover(&formula, &graph)), "{graph:?}");
         if is_tight {
             walk.run(&formula, 0, 1_000_000_000, &mut rng);
@@ -42,7 +39,7 @@ fn guesses_settle_into_covers_and_leave_the_verdict_as_it_was() {
         let partition = Partition::find(&graph, &mut Effort::new(Work::MAX));
         let formula = Formula::new(&graph, partition.cliques());
         let (mut learning, mut walk) =
-            (Learning::new(&formula, &mut rng), Walk::new(&formula, &mut rng));
+            (Cdcl::new(&formula, &mut rng), ProbSat::new(&formula, &mut rng));
         let verdict = loop {
             if let Some(verdict) = learning.run(&formula, rng.random_range(1..2000)).1 {
                 break verdict;
@@ -66,7 +63,7 @@ fn the_count_of_misses_never_passes_the_optimum_and_ends_there() {
     for (graph, mut rng) in small_graphs(1500, 36) {
         let partition = Partition::find(&graph, &mut Effort::new(rng.random_range(0..20_000)));
         let (formula, best) = (Formula::lenient(&graph, partition.cliques()), optimum(&graph));
-        let mut misses = Misses::new(&formula, &mut rng);
+        let mut misses = CoreGuided::new(&formula, &mut rng);
         loop {
             let (_, cover) = misses.run(&formula, rng.random_range(1..20_000));
             let bound = partition.bound() + Cost::new(misses.count());
@@ -97,19 +94,16 @@ fn learning_refutes_the_pigeons_although_it_forgets() {
     let (crowded, roomy) = (pigeons(9, 8), pigeons(9, 9));
     for seed in 0..3 {
         let rng = &mut Rng::seed_from_u64(seed);
-        let mut learning = Learning::new(&crowded, rng);
+        let mut learning = Cdcl::new(&crowded, rng);
         assert_eq!(learning.run(&crowded, Work::MAX).1, Some(Verdict::Refuted));
-        assert!(learning.forgettings() >= 2, "{}", learning.forgettings());
-        assert!(matches!(
-            Learning::new(&roomy, rng).run(&roomy, Work::MAX).1,
-            Some(Verdict::Found(_))
-        ));
+        assert!(learning.reductions() >= 2, "{}", learning.reductions());
+        assert!(matches!(Cdcl::new(&roomy, rng).run(&roomy, Work::MAX).1, Some(Verdict::Found(_))));
     }
 }
 
 #[test]
 fn forgetting_refutes_nothing_that_has_a_transversal() {
-    let mut forgettings = 0;
+    let mut reductions = 0;
     for seed in 0..3 {
         let rng = &mut Rng::seed_from_u64(seed);
         let graph = generate::planted(30, Some(15), rng).unwrap();
@@ -117,12 +111,12 @@ fn forgetting_refutes_nothing_that_has_a_transversal() {
             &graph,
             (0..30).map(|clique| (15 * clique..15 * (clique + 1)).collect()).collect(),
         );
-        let mut learning = Learning::new(&formula, rng);
+        let mut learning = Cdcl::new(&formula, rng);
         let verdict = learning.run(&formula, Work::MAX).1;
         assert!(
             matches!(verdict, Some(Verdict::Found(cover)) if graph.is_covered_by(&cover) && cover.count() == 420)
         );
-        forgettings += learning.forgettings();
+        reductions += learning.reductions();
     }
-    assert!(forgettings >= 2, "{forgettings}");
+    assert!(reductions >= 2, "{reductions}");
 }

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use hypercover_exact::{
-    Alone, BitTree, Clusters, Conclusion, Ledger, Narrow, Outcome, Probe, ReducingTree, Tree, Walk,
-    Workspace, forecast,
+    Alone, BranchAndBound, BranchAndReduce, Clusters, Conclusion, Outcome, Probe, Refutations,
+    Traversal, Tree, TreeDecomposition, Workspace, estimate,
 };
 use hypercover_graph::oracle::{
     optimum, random_cover, random_graph, random_weights, small_graphs_of_both_kinds,
@@ -44,19 +44,19 @@ struct Shared<'a> {
     wanted: Weight,
 }
 
-impl Ledger for Shared<'_> {
+impl Refutations for Shared<'_> {
     fn is_refuted(&self, path: &[u64]) -> bool {
         (0..=path.len())
             .any(|len| self.refuted.get(&path[..len]).is_some_and(|&size| size <= self.wanted))
     }
 
-    fn shape(&self, path: &[u64]) -> Option<Weight> {
+    fn threshold(&self, path: &[u64]) -> Option<Weight> {
         let below =
             self.refuted.range(path.to_vec()..).take_while(|(inner, _)| inner.starts_with(path));
         let shapes = below
             .filter(|&(_, &size)| size <= self.wanted)
             .filter_map(|(inner, _)| inner.get(path.len()));
-        shapes.copied().find(|&shape| shape <= self.wanted)
+        shapes.copied().find(|&threshold| threshold <= self.wanted)
     }
 
     fn record(&mut self, path: &[u64]) {
@@ -75,23 +75,24 @@ fn walk<T: Tree<Workspace = Workspace>>(
     step: Work,
     rng: &mut Rng,
 ) -> (Weight, Work) {
-    let mut walks: Vec<_> = (0..walkers).map(|_| (Walk::<T>::new(walkers), incumbent)).collect();
+    let mut walks: Vec<_> =
+        (0..walkers).map(|_| (Traversal::<T>::new(walkers), incumbent)).collect();
     let (mut refuted, mut workspace, mut best, mut work) =
         (BTreeMap::new(), Workspace::default(), incumbent, 0);
     loop {
         let (walk, size) = &mut walks[rng.random_range(0..walkers)];
         restore_sometimes(walk, rng);
         if walkers > 1 && rng.random_ratio(1, 200) {
-            *walk = Walk::new(walkers);
+            *walk = Traversal::new(walkers);
         }
         if rng.random_ratio(1, 4) {
             *size = best;
         }
-        let (ledger, effort) = (
+        let (refutations, effort) = (
             &mut Shared { refuted: &mut refuted, wanted: *size + 1 },
             &mut little_effort(step, rng),
         );
-        let conclusion = walk.advance(tree, *size + 1, ledger, &mut workspace, rng, effort);
+        let conclusion = walk.advance(tree, *size + 1, refutations, &mut workspace, rng, effort);
         work += effort.spent();
         match conclusion {
             Some(Conclusion::Found(set)) => {
@@ -110,8 +111,8 @@ fn check_trees(graph: &Graph, best: Weight, step: Work, rng: &mut Rng) {
     let matrix = BitMatrix::new(graph);
     let cliques = Partition::grow_dense(&matrix, &mut Effort::new(Work::MAX)).cliques();
     let (by_cliques, by_degree) =
-        (BitTree::by_cliques(&matrix, cliques), BitTree::by_degree(matrix));
-    let reducing = ReducingTree::new(Arc::new(graph.clone()));
+        (BranchAndBound::by_cliques(&matrix, cliques), BranchAndBound::by_degree(matrix));
+    let reducing = BranchAndReduce::new(Arc::new(graph.clone()));
     for incumbent in [0, best.saturating_sub(1), best] {
         let walkers = rng.random_range(1..=4);
         let proven = [
@@ -124,12 +125,16 @@ fn check_trees(graph: &Graph, best: Weight, step: Work, rng: &mut Rng) {
 }
 
 fn solve_narrow(graph: &Graph, rng: &mut Rng) -> Option<Weight> {
-    let mut narrow = if rng.random() { Narrow::hasty(graph) } else { Narrow::careful(graph) };
+    let mut narrow = if rng.random() {
+        TreeDecomposition::hasty(graph)
+    } else {
+        TreeDecomposition::careful(graph)
+    };
     let step = 100 + 50 * graph.edge_count() as Work;
     loop {
         restore_sometimes(&mut narrow, rng);
         let effort = &mut little_effort(step * graph.vertex_count().max(30) as Work / 30, rng);
-        match narrow.advance(graph, Narrow::MOST_TABLE_BYTES, rng, effort) {
+        match narrow.advance(graph, TreeDecomposition::MOST_TABLE_BYTES, rng, effort) {
             Some(Outcome::Solved(set)) => return Some(checked(graph, set)),
             Some(Outcome::TooWide) => return None,
             None => {}
@@ -189,7 +194,7 @@ fn branch_and_reduce_branches_and_splits_on_graphs_that_its_bound_cannot_settle(
         let ties = (0..3).map(|_| (rng.random_range(0..90), rng.random_range(90..180)));
         let graph = Graph::from_edges(180, &Vec::from_iter(union(&halves).edges().chain(ties)));
         let (best, tree) =
-            (solve_narrow(&graph, rng).unwrap(), ReducingTree::new(Arc::new(graph.clone())));
+            (solve_narrow(&graph, rng).unwrap(), BranchAndReduce::new(Arc::new(graph.clone())));
         for incumbent in [best - 3, best - 1] {
             assert_eq!(walk(&tree, &graph, incumbent, 2, 500_000, rng).0, best);
         }
@@ -200,8 +205,8 @@ fn branch_and_reduce_branches_and_splits_on_graphs_that_its_bound_cannot_settle(
 fn a_walk_of_a_hopeless_tree_stays_within_its_memory() {
     let graph = Arc::new(generate::gnm(5000, 20_000, &mut Rng::seed_from_u64(1)).unwrap());
     // A saved walk has some bytes for each level.
-    let longest_state = |tree: ReducingTree| {
-        let (mut walk, workspace) = (Walk::new(1), &mut Workspace::default());
+    let longest_state = |tree: BranchAndReduce| {
+        let (mut walk, workspace) = (Traversal::new(1), &mut Workspace::default());
         let rng = &mut Rng::seed_from_u64(1);
         let step = |_| {
             let effort = &mut Effort::new(1_000_000);
@@ -210,7 +215,7 @@ fn a_walk_of_a_hopeless_tree_stays_within_its_memory() {
         };
         (0..40).map(step).max().unwrap()
     };
-    let tree = || ReducingTree::new(graph.clone());
+    let tree = || BranchAndReduce::new(graph.clone());
     assert!(5 * longest_state(tree().within(4 * graph.bytes())) < longest_state(tree()));
 }
 
@@ -220,10 +225,10 @@ fn starting_over_refutes_no_set_that_exists() {
         let rng = &mut Rng::seed_from_u64(seed);
         let graph = union(&[(); 2].map(|()| generate::gnm(90, 260, rng).unwrap()));
         let wanted = solve_narrow(&graph, rng).unwrap();
-        let tree = ReducingTree::new(Arc::new(graph.clone())).within(2 * graph.bytes());
-        let ledger = &mut Shared { refuted: &mut BTreeMap::new(), wanted };
+        let tree = BranchAndReduce::new(Arc::new(graph.clone())).within(2 * graph.bytes());
+        let refutations = &mut Shared { refuted: &mut BTreeMap::new(), wanted };
         let (workspace, effort) = (&mut Workspace::default(), &mut Effort::new(30_000_000));
-        match Walk::new(64).advance(&tree, wanted, ledger, workspace, rng, effort) {
+        match Traversal::new(64).advance(&tree, wanted, refutations, workspace, rng, effort) {
             Some(Conclusion::Found(set)) => assert_eq!(checked(&graph, set), wanted),
             conclusion => assert_eq!(conclusion, None),
         }
@@ -245,7 +250,7 @@ fn branch_and_bound_is_right_at_every_width() {
                 .max()
                 .unwrap();
             let graph = shuffled(&whole, rng).complement();
-            let tree = BitTree::by_degree(BitMatrix::new(&graph));
+            let tree = BranchAndBound::by_degree(BitMatrix::new(&graph));
             assert_eq!(walk(&tree, &graph, best - 1, 2, 300_000, rng).0, best, "{vertices}");
         }
     }
@@ -258,17 +263,18 @@ fn a_graph_that_is_too_wide_is_given_up() {
 }
 
 #[test]
-fn walkers_share_a_tree_that_is_about_as_large_as_forecast() {
+fn walkers_share_a_tree_that_is_about_as_large_as_estimate() {
     let rng = &mut Rng::seed_from_u64(1);
     let graph = random_graph(200, 0.25, rng);
-    let (tree, workspace) = (BitTree::by_degree(BitMatrix::new(&graph)), &mut Workspace::default());
+    let (tree, workspace) =
+        (BranchAndBound::by_degree(BitMatrix::new(&graph)), &mut Workspace::default());
     let best = tree.search(0, workspace, &mut Effort::new(Work::MAX)).weight;
     let [alone, together] =
         [1, 4].map(|walkers| walk(&tree, &graph, best, walkers, 1_000_000, rng).1 as f64);
     assert!(together < 1.3 * alone, "{together} against {alone}");
     let probe = Probe { wanted: best + 1, beam: 64, enough: f64::INFINITY };
     let estimate =
-        forecast(&tree, probe, &Alone, workspace, rng, &mut Effort::new(Work::MAX)).unwrap();
+        estimate(&tree, probe, &Alone, workspace, rng, &mut Effort::new(Work::MAX)).unwrap();
     assert!((0.4..2.5).contains(&(estimate / alone)), "{estimate} against {alone}");
 }
 
@@ -285,8 +291,14 @@ fn the_bound_of_clusters_rises_to_the_optimum_and_never_passes_it() {
         while !is_done && clusters.bound() < graph.cost(&cover) {
             restore_sometimes(&mut clusters, rng);
             let effort = &mut little_effort(5000, rng);
-            is_done =
-                clusters.advance(&graph, &cover, Narrow::MOST_TABLE_BYTES, workspace, rng, effort);
+            is_done = clusters.advance(
+                &graph,
+                &cover,
+                TreeDecomposition::MOST_TABLE_BYTES,
+                workspace,
+                rng,
+                effort,
+            );
             assert!(clusters.bound() <= best, "{graph:?}");
         }
         assert_eq!(clusters.bound(), best, "{graph:?}");

@@ -9,7 +9,7 @@ use hypercover_engine::island::{Individual, Status, Step, Turn};
 use hypercover_engine::{Champion, State};
 use hypercover_graph::{Rng, Work};
 use hypercover_search::Swaps;
-use hypercover_search::weighted::Kicks;
+use hypercover_search::weighted::WeightedIls;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
@@ -57,7 +57,7 @@ impl Climber {
             let record = graph.vertex_count() - self.present.cost.size();
             (swaps.run(graph, 0.0, record, EXCHANGE_WORK, rng), swaps.cover())
         } else {
-            let mut kicks = Kicks::new(graph, self.scratch.cover());
+            let mut kicks = WeightedIls::new(graph, self.scratch.cover());
             (kicks.run(graph, 0.0, EXCHANGE_WORK, rng), kicks.cover())
         };
         context.decoder.encode(&cover, &mut self.scratch);

@@ -2,7 +2,7 @@
 
 use hypercover_graph::{Adjacency, Cost, Effort, Graph, Vertex, Weight, Work};
 
-use crate::relaxation::Relaxation;
+use crate::edge_lp::EdgeLp;
 
 /// The linear programme is not begun with less work than this for each edge.
 const PROGRAMME_WORK: Work = 100;
@@ -40,7 +40,7 @@ pub fn matching(graph: &Graph) -> Cost {
 /// The optimum of the linear programme, rounded up on each path and cycle that its dual forms.
 /// Gives `None` if the effort runs out.
 pub fn linear_programme(graph: &Graph, effort: &mut Effort) -> Option<Cost> {
-    Relaxation::solved(graph, None, effort).map(|relaxation| relaxation.bound(graph))
+    EdgeLp::solved(graph, None, effort).map(|relaxation| relaxation.bound(graph))
 }
 
 /// Spreads the weight of each vertex over cliques, of which a cover misses at most one vertex each.

@@ -10,8 +10,8 @@ use hypercover_graph::{BitSet, Effort, Graph, Vertex};
 const LEAST_DEPTH: f64 = 0.3;
 /// A round takes the vertices with at least this share of the most links.
 const ROUND_SHARE: f64 = 0.5;
-/// A vertex is a stranger if its links are under this share of the core's mean degree.
-const STRANGER_SHARE: f64 = 0.125;
+/// A vertex is an outlier if its links are under this share of the core's mean degree.
+const OUTLIER_SHARE: f64 = 0.125;
 /// The work for each list entry that is read.
 const ENTRY_WORK: usize = 3;
 
@@ -59,7 +59,7 @@ pub fn dense_cores(
                 (least_depth as u32).max((LEAST_DEPTH * f64::from(depth)) as u32),
                 effort,
             );
-            cores.push(growth.harvest());
+            cores.push(growth.finish());
         }
     }
     cores
@@ -92,7 +92,7 @@ impl Growth<'_> {
             self.frontier.retain(|&v| !self.taken.contains(v));
             let links = |v: Vertex| f64::from(self.links[v as usize]);
             let most = self.frontier.iter().map(|&v| links(v)).fold(0.0, f64::max);
-            let least = self.stranger_links().max(ROUND_SHARE * most);
+            let least = self.outlier_links().max(ROUND_SHARE * most);
             joining = self.frontier.iter().copied().filter(|&v| links(v) >= least).collect();
         }
     }
@@ -111,13 +111,13 @@ impl Growth<'_> {
         }
     }
 
-    fn stranger_links(&self) -> f64 {
-        STRANGER_SHARE * 2.0 * self.edges as f64 / self.members.len().max(1) as f64
+    fn outlier_links(&self) -> f64 {
+        OUTLIER_SHARE * 2.0 * self.edges as f64 / self.members.len().max(1) as f64
     }
 
-    /// The core without the strangers that joined early, who are free again.
-    fn harvest(&mut self) -> Core {
-        let (least, mut members, mut arcs) = (self.stranger_links(), Vec::new(), 0.0);
+    /// The core without the outliers that joined early, who are free again.
+    fn finish(&mut self) -> Core {
+        let (least, mut members, mut arcs) = (self.outlier_links(), Vec::new(), 0.0);
         for v in self.members.drain(..) {
             let links = f64::from(std::mem::take(&mut self.links[v as usize]));
             if links < least {

@@ -7,8 +7,8 @@
 
 use hypercover_graph::{BitSet, Effort, Graph, Vertex};
 
+use crate::edge_lp::EdgeLp;
 use crate::matching::Matching;
-use crate::relaxation::Relaxation;
 
 /// The work of finding the closed sets, for each vertex and each edge.
 const VERTEX_WORK: usize = 30;
@@ -17,7 +17,7 @@ const EDGE_WORK: usize = 20;
 /// Vertices that can all stay out of the cover, or `None` if the effort ran out.
 pub(crate) fn find(graph: &Graph, effort: &mut Effort) -> Option<BitSet> {
     if !graph.weights().is_unit() {
-        let surplus = Relaxation::solved(graph, None, effort)?.surplus(graph);
+        let surplus = EdgeLp::solved(graph, None, effort)?.surplus(graph);
         return Some(BitSet::with_members(graph.vertex_count(), surplus));
     }
     let matching = Matching::maximum(graph, graph.vertices(), effort)?;

@@ -6,7 +6,7 @@ use crate::undo::Undo;
 
 /// Translates covers between a kernel and its input.
 pub struct Lifting {
-    /// From the input on, the reductions of consecutive slabs, each list on what the one before
+    /// From the input on, the reductions of consecutive chunks, each list on what the one before
     /// left.
     layers: Vec<Vec<Reduction>>,
 }
@@ -33,23 +33,23 @@ impl Lifting {
 
     /// The number of vertices in the kernel.
     pub fn kernel_size(&self) -> usize {
-        self.layers.last().into_iter().flatten().map(|slab| slab.kept.len()).sum()
+        self.layers.last().into_iter().flatten().map(|chunk| chunk.kept.len()).sum()
     }
 
     /// What lifting adds to the cost of any cover.
     pub fn offset(&self) -> Cost {
-        self.layers.iter().flatten().fold(Cost::ZERO, |sum, slab| sum + slab.offset)
+        self.layers.iter().flatten().fold(Cost::ZERO, |sum, chunk| sum + chunk.offset)
     }
 
     /// What lifting adds to the weight that any cover leaves out.
     pub fn saved(&self) -> Weight {
-        self.layers.iter().flatten().map(|slab| slab.undo.saved).sum()
+        self.layers.iter().flatten().map(|chunk| chunk.undo.saved).sum()
     }
 
     /// The cover of the input that a cover of the kernel stands for.
     pub fn lift(&self, cover: &Cover) -> Cover {
         self.layers.iter().rev().fold(cover.clone(), |cover, layer| {
-            slab_by_slab(layer, &cover, |slab| slab.kept.len(), Reduction::lift)
+            chunk_by_chunk(layer, &cover, |chunk| chunk.kept.len(), Reduction::lift)
         })
     }
 
@@ -57,22 +57,22 @@ impl Lifting {
     /// covers may lose a little, which a local search regains.
     pub fn project(&self, cover: &Cover) -> Cover {
         self.layers.iter().fold(cover.clone(), |cover, layer| {
-            slab_by_slab(layer, &cover, |slab| slab.vertices, Reduction::project)
+            chunk_by_chunk(layer, &cover, |chunk| chunk.vertices, Reduction::project)
         })
     }
 }
 
-/// Cuts `cover` into pieces of each slab's `size`, and joins what `translate` makes of them.
-fn slab_by_slab(
+/// Cuts `cover` into pieces of each chunk's `size`, and joins what `translate` makes of them.
+fn chunk_by_chunk(
     layer: &[Reduction],
     cover: &Cover,
     size: impl Fn(&Reduction) -> usize,
     translate: impl Fn(&Reduction, &Cover) -> Cover,
 ) -> Cover {
     let (mut first, mut joined) = (0, Cover::default());
-    for slab in layer {
-        joined.append(&translate(slab, &cover.slice(first..first + size(slab))));
-        first += size(slab);
+    for chunk in layer {
+        joined.append(&translate(chunk, &cover.slice(first..first + size(chunk))));
+        first += size(chunk);
     }
     joined
 }

@@ -7,7 +7,7 @@ use hypercover_graph::oracle::{
 use hypercover_graph::order::{Degeneracy, side};
 use hypercover_graph::{BitMatrix, Cost, Effort, Graph, Rng, Work, generate};
 use hypercover_reduce::{
-    Fractional, Kernel, Partition, Regrouping, Relaxation, Rule, Slabs, bound, dense_cores,
+    Chunks, CliqueLp, EdgeLp, IteratedGreedy, Kernel, Partition, Rule, bound, dense_cores,
 };
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
@@ -72,20 +72,20 @@ fn band(rng: &mut Rng) -> Graph {
 }
 
 #[test]
-fn slabs_keep_the_optimum_and_their_cliques_bound_it() {
+fn chunks_keep_the_optimum_and_their_cliques_bound_it() {
     for seed in 0..12_000 {
         let rng = &mut Rng::seed_from_u64(seed);
         let graph = band(rng);
-        let slabs = Slabs::even(graph.vertex_count(), rng.random_range(4..20));
+        let chunks = Chunks::even(graph.vertex_count(), rng.random_range(4..20));
         let effort = &mut Effort::new(Work::MAX);
         assert!(
-            Partition::find_in_slabs(&graph, &slabs, &Effort::new(10_000)).bound()
+            Partition::find_in_chunks(&graph, &chunks, &Effort::new(10_000)).bound()
                 <= optimum(&graph)
         );
         let weights = graph.vertices().map(|_| rng.random_range(1..=9)).collect();
         let graph = if seed % 3 == 0 { graph.weighted(weights) } else { graph };
         let rules: Vec<_> = Rule::ALL.into_iter().filter(|_| rng.random_bool(0.5)).collect();
-        check_kernel(&graph, Kernel::in_slabs(&graph, &slabs, &rules, effort), &rules, rng);
+        check_kernel(&graph, Kernel::in_chunks(&graph, &chunks, &rules, effort), &rules, rng);
     }
 }
 
@@ -134,7 +134,7 @@ fn no_bound_passes_the_optimum() {
     for (graph, mut rng) in small_graphs(1500, 26) {
         let work = 1 << rng.random_range(6..18);
         let (matrix, effort) = (BitMatrix::new(&graph), &mut Effort::new(work));
-        let dense = Regrouping::settle(&matrix, Partition::grow_dense(&matrix, effort), effort);
+        let dense = IteratedGreedy::settle(&matrix, Partition::grow_dense(&matrix, effort), effort);
         let partition = Partition::find(&graph, &mut Effort::new(work));
         for clique in [partition.cliques(), dense.cliques()].concat() {
             assert!(clique.iter().all(|&u| clique.iter().all(|&v| u == v || graph.has_edge(u, v))));
@@ -182,7 +182,7 @@ fn a_relaxation_pauses_anywhere_and_solves_bipartite_graphs() {
             graph = graph.weighted(weights);
         }
         let (side, best) = (side(&graph), optimum(&graph));
-        let mut relaxation = Relaxation::new(&graph, side.clone());
+        let mut relaxation = EdgeLp::new(&graph, side.clone());
         while !relaxation.solve(&graph, &mut Effort::new(rng.random_range(1..200))) {
             assert!(relaxation.bound(&graph) <= best);
         }
@@ -199,7 +199,7 @@ fn a_relaxation_pauses_anywhere_and_solves_bipartite_graphs() {
 }
 
 #[test]
-fn dense_cores_are_told_from_each_other_and_from_their_surroundings() {
+fn dense_cores_are_told_from_each_other_and_from_their_neighbourhood() {
     let rng = &mut Rng::seed_from_u64(1);
     let mut edges: Vec<_> = generate::gnm(5000, 25_000, rng).unwrap().edges().collect();
     for (first, density) in [(0, 0.6), (200, 0.3), (400, 0.3)] {
@@ -216,7 +216,7 @@ fn dense_cores_are_told_from_each_other_and_from_their_surroundings() {
 fn a_fractional_cover_never_passes_the_optimum_and_beats_matchings() {
     let mut ahead = 0;
     for (graph, mut rng) in small_graphs_of_both_kinds(600, 30) {
-        let (mut fractional, best) = (Fractional::new(&graph, std::iter::empty()), optimum(&graph));
+        let (mut fractional, best) = (CliqueLp::new(&graph, std::iter::empty()), optimum(&graph));
         while fractional.checks() < 6 {
             fractional.advance(&graph, &mut Effort::new(rng.random_range(1..3000)));
             assert!(fractional.bound() <= best, "{graph:?}");
@@ -241,7 +241,7 @@ fn a_fractional_cover_stays_true_around_hubs() {
             (0..4).flat_map(|hub| (4..124).map(move |v| (hub, v))).filter(|_| rng.random_bool(0.9)),
         );
         let graph = Graph::from_edges(124, &edges);
-        let mut fractional = Fractional::new(&graph, std::iter::empty());
+        let mut fractional = CliqueLp::new(&graph, std::iter::empty());
         fractional.advance(&graph, &mut Effort::new(1_000_000));
         assert!((best - 8..=best).contains(&fractional.bound().size()), "seed {seed}");
     }

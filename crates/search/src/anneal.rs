@@ -10,8 +10,8 @@ use rand::Rng as _;
 use serde::{Deserialize, Serialize};
 
 use crate::Spent;
-use crate::outside::Outside;
 use crate::random::below;
+use crate::solution::Solution;
 
 /// The work of looking at 64 vertices, and that of each kind of move, by the degree.
 const WORD_WORK: Work = 20;
@@ -21,28 +21,28 @@ const SWAP: Price = Price(30, 3);
 /// A cover that drifts.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Annealing {
-    outside: Outside,
+    solution: Solution,
     next_word: usize,
 }
 
 impl Annealing {
     /// Starts from `cover`.
     pub fn new(graph: &Graph, cover: &Cover) -> Self {
-        Self { outside: Outside::of(graph, cover), next_word: 0 }
+        Self { solution: Solution::of(graph, cover), next_word: 0 }
     }
 
     /// The present cover.
     pub fn cover(&self) -> Cover {
-        self.outside.cover()
+        self.solution.cover()
     }
 
-    /// Goes on to the end of the sweep, or of the budget. `heat` is the chance that a vertex of
+    /// Goes on to the end of the sweep, or of the budget. `temperature` is the chance that a vertex of
     /// tightness 2 evicts its neighbours, though at most one of 64 vertices does.
-    pub fn sweep(&mut self, graph: &Graph, heat: f64, budget: Work, rng: &mut Rng) -> Spent {
+    pub fn sweep(&mut self, graph: &Graph, temperature: f64, budget: Work, rng: &mut Rng) -> Spent {
         with_simd!(Isa::selected(), |simd| {
             let mut spent = Spent::default();
-            let words = self.outside.members.words().len();
-            let threshold = (heat * f64::from(u32::MAX)) as u64;
+            let words = self.solution.members.words().len();
+            let threshold = (temperature * f64::from(u32::MAX)) as u64;
             while self.next_word < words && spent.work < budget {
                 self.visit_word(simd, graph, threshold, rng, &mut spent);
                 self.next_word += 1;
@@ -63,9 +63,9 @@ impl Annealing {
         rng: &mut Rng,
         spent: &mut Spent,
     ) {
-        let (outside, first) = (&mut self.outside, 64 * self.next_word as Vertex);
-        let tightness = outside.tightness.as_chunks::<64>().0[self.next_word];
-        let inside = !outside.members.words()[self.next_word];
+        let (solution, first) = (&mut self.solution, 64 * self.next_word as Vertex);
+        let tightness = solution.tightness.as_chunks::<64>().0[self.next_word];
+        let inside = !solution.members.words()[self.next_word];
         let mut movers = inside
             & (simd.equal_bytes(&tightness, 0) | simd.equal_bytes(&tightness, 1) & rng.next_u64());
         spent.work += WORD_WORK;
@@ -74,21 +74,21 @@ impl Annealing {
         if random >> 32 < threshold * u64::from(doubles.count_ones()) {
             let v = first
                 + simd.select(doubles, below(random as u32, doubles.count_ones() as usize) as u32);
-            outside.force(graph, v, |_| {});
+            solution.force(graph, v, |_| {});
             spent.work += EVICTION.of(graph.degree(v)) as Work;
         }
         while movers != 0 {
             let v = first + movers.trailing_zeros();
             movers &= movers - 1;
-            if outside.tightness[v as usize] > 1 || outside.members.contains(v) {
+            if solution.tightness[v as usize] > 1 || solution.members.contains(v) {
                 continue;
             }
-            match outside.blockers(graph, v) {
+            match solution.blockers(graph, v) {
                 (0, _) => {}
-                (1, blocker) => outside.remove(graph, blocker),
+                (1, blocker) => solution.remove(graph, blocker),
                 _ => continue,
             }
-            outside.insert(graph, v);
+            solution.insert(graph, v);
             spent.work += SWAP.of(graph.degree(v)) as Work;
             spent.moves += 1;
         }

@@ -6,25 +6,25 @@
 
 mod anneal;
 pub mod dense;
-mod ensemble;
 mod expansion;
 mod melt;
-mod outside;
+mod multispin;
+pub mod parallel;
 mod plateau;
 mod random;
-pub mod strata;
+mod solution;
 mod swaps;
 pub mod transversal;
 pub mod weighted;
 mod window;
 
 pub use anneal::Annealing;
-pub use ensemble::Ensemble;
 pub use expansion::Expansion;
 use hypercover_graph::Work;
 pub use melt::melt;
-pub use outside::greedy_cover;
+pub use multispin::MultiSpin;
 pub use plateau::Plateau;
+pub use solution::greedy_cover;
 pub use swaps::Swaps;
 pub use window::Window;
 

@@ -1,7 +1,7 @@
 //! Exact melting: Balas and Niehaus's, which Aggarwal, Orlin and Tai made a crossover.
 
 use hypercover_graph::{Adjacency, Cover, Effort, Price};
-use hypercover_reduce::Relaxation;
+use hypercover_reduce::EdgeLp;
 
 /// The work of comparing the parents is one for so many vertices.
 const VERTICES_PER_WORK: usize = 16;
@@ -23,7 +23,7 @@ pub fn melt(graph: &impl Adjacency, favoured: &Cover, other: &Cover, effort: &mu
             + disputed.iter().map(|&v| DISPUTED.of(graph.scan_work(v))).sum::<usize>(),
     );
     let challengers = disputed.iter().map(|&v| favoured.contains(v)).collect();
-    let Some(relaxation) = Relaxation::solved(&bipartite, Some(challengers), effort) else {
+    let Some(relaxation) = EdgeLp::solved(&bipartite, Some(challengers), effort) else {
         return std::cmp::min_by_key(favoured, other, |cover| graph.weights().cost(cover)).clone();
     };
     let mut child = favoured.clone();

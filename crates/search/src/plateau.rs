@@ -8,8 +8,8 @@ use rand::Rng as _;
 use serde::{Deserialize, Serialize};
 
 use crate::Spent;
-use crate::outside::Outside;
 use crate::random::below;
+use crate::solution::Solution;
 
 /// The work of drawing a vertex, and of a move for each of its neighbours.
 const DRAW_WORK: Work = 20;
@@ -18,7 +18,7 @@ const NEIGHBOUR_WORK: Work = 12;
 /// A cover that never gets worse.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Plateau {
-    outside: Outside,
+    solution: Solution,
     /// Every vertex of the cover with a tightness up to 1, and some that were such.
     movers: Vec<Vertex>,
     listed: BitSet,
@@ -27,20 +27,20 @@ pub struct Plateau {
 impl Plateau {
     /// Starts from `cover`.
     pub fn new(graph: &Graph, cover: &Cover) -> Self {
-        let (outside, listed) = (Outside::of(graph, cover), BitSet::new(cover.len()));
-        let mut walk = Self { outside, movers: Vec::new(), listed };
+        let (solution, listed) = (Solution::of(graph, cover), BitSet::new(cover.len()));
+        let mut walk = Self { solution, movers: Vec::new(), listed };
         cover.iter().for_each(|v| walk.consider(v));
         walk
     }
 
     /// The present cover.
     pub fn cover(&self) -> Cover {
-        self.outside.cover()
+        self.solution.cover()
     }
 
     /// Whether `goal` vertices are outside, or no vertex can move.
     pub fn is_done(&self, goal: usize) -> bool {
-        self.outside.size >= goal || self.movers.is_empty()
+        self.solution.size >= goal || self.movers.is_empty()
     }
 
     /// Walks until the budget is spent or it [is done](Self::is_done).
@@ -50,7 +50,7 @@ impl Plateau {
             let v = self.movers.swap_remove(below(rng.next_u32(), self.movers.len()));
             self.listed.remove(v);
             spent.work += DRAW_WORK;
-            if self.outside.tightness[v as usize] <= 1 {
+            if self.solution.tightness[v as usize] <= 1 {
                 self.step(graph, v);
                 spent += Spent { work: NEIGHBOUR_WORK * graph.degree(v) as Work, moves: 1 };
             }
@@ -60,11 +60,11 @@ impl Plateau {
 
     #[inline]
     fn step(&mut self, graph: &Graph, v: Vertex) {
-        match self.outside.blockers(graph, v) {
-            (0, _) => self.outside.insert(graph, v),
+        match self.solution.blockers(graph, v) {
+            (0, _) => self.solution.insert(graph, v),
             (1, blocker) => {
-                self.outside.remove(graph, blocker);
-                self.outside.insert(graph, v);
+                self.solution.remove(graph, blocker);
+                self.solution.insert(graph, v);
                 self.consider(blocker);
                 graph.neighbours(blocker).iter().for_each(|&u| self.consider(u));
             }
@@ -74,8 +74,8 @@ impl Plateau {
 
     #[inline]
     fn consider(&mut self, v: Vertex) {
-        if self.outside.tightness[v as usize] <= 1
-            && !self.outside.members.contains(v)
+        if self.solution.tightness[v as usize] <= 1
+            && !self.solution.members.contains(v)
             && !self.listed.contains(v)
         {
             self.listed.insert(v);

@@ -1,15 +1,15 @@
 //! Iterated (1,2)-swaps (Andrade, Resende and Werneck).
 //!
 //! A round forces one vertex outside, repairs around it with free moves and swaps of one vertex for
-//! two, and is undone if it lost, unless heat lets it stand.
+//! two, and is undone if it lost, unless the temperature lets it stand.
 
 use hypercover_graph::{Cover, Graph, Price, Rng, Vertex, Work};
 use rand::{Rng as _, RngExt};
 use serde::{Deserialize, Serialize};
 
 use crate::Spent;
-use crate::outside::Outside;
 use crate::random::below;
+use crate::solution::Solution;
 
 /// The work of drawing a vertex, and of trying a pair.
 const DRAW_WORK: Work = 5;
@@ -21,7 +21,7 @@ const SCAN: Price = Price(10, 1);
 /// A cover that only gets better, or nearly so.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Swaps {
-    outside: Outside,
+    solution: Solution,
     /// The vertices that changed sides in this round.
     #[serde(skip)]
     trail: Vec<Vertex>,
@@ -32,17 +32,17 @@ pub struct Swaps {
 impl Swaps {
     /// Starts from `cover`.
     pub fn new(graph: &Graph, cover: &Cover) -> Self {
-        Self { outside: Outside::of(graph, cover), trail: Vec::new(), loose: Vec::new() }
+        Self { solution: Solution::of(graph, cover), trail: Vec::new(), loose: Vec::new() }
     }
 
     /// The present cover.
     pub fn cover(&self) -> Cover {
-        self.outside.cover()
+        self.solution.cover()
     }
 
     /// The number of vertices outside the present cover.
     pub fn left_out(&self) -> usize {
-        self.outside.size
+        self.solution.size
     }
 
     /// Makes every free move and every (1,2)-swap that one pass finds or causes.
@@ -50,7 +50,7 @@ impl Swaps {
         let mut spent = Spent::default();
         for v in graph.vertices() {
             self.trail.clear();
-            if self.outside.members.contains(v) {
+            if self.solution.members.contains(v) {
                 self.swap_for_two(graph, v, &mut spent);
             } else {
                 self.insert_if_free(graph, v);
@@ -61,28 +61,28 @@ impl Swaps {
     }
 
     /// Runs rounds until the budget is spent or more than `record` vertices are outside.
-    /// A round that loses `k` vertices stands with probability `heat^k`.
+    /// A round that loses `k` vertices stands with probability `temperature^k`.
     pub fn run(
         &mut self,
         graph: &Graph,
-        heat: f64,
+        temperature: f64,
         record: usize,
         budget: Work,
         rng: &mut Rng,
     ) -> Spent {
         let mut spent = Spent::default();
-        while spent.work < budget && self.outside.size <= record {
+        while spent.work < budget && self.solution.size <= record {
             spent.work += DRAW_WORK;
             let v = below(rng.next_u32(), graph.vertex_count()) as Vertex;
-            if self.outside.members.contains(v) {
+            if self.solution.members.contains(v) {
                 continue;
             }
-            let before = self.outside.size;
+            let before = self.solution.size;
             self.trail.clear();
-            self.outside.force(graph, v, |evicted| self.trail.push(evicted));
+            self.solution.force(graph, v, |evicted| self.trail.push(evicted));
             self.trail.push(v);
             self.repair(graph, v, &mut spent);
-            if !(self.outside.size..before).all(|_| rng.random_bool(heat)) {
+            if !(self.solution.size..before).all(|_| rng.random_bool(temperature)) {
                 self.undo(graph);
             }
             spent.moves += 1;
@@ -99,18 +99,18 @@ impl Swaps {
             for index in batch.clone() {
                 let v = self.trail[index];
                 spent.work += MOVE.of(graph.degree(v)) as Work;
-                if !self.outside.members.contains(v) {
+                if !self.solution.members.contains(v) {
                     graph.neighbours(v).iter().for_each(|&u| self.insert_if_free(graph, u));
                 }
             }
             for index in batch {
-                if self.outside.members.contains(self.trail[index]) {
+                if self.solution.members.contains(self.trail[index]) {
                     continue;
                 }
                 for &u in graph.neighbours(self.trail[index]) {
-                    if self.outside.tightness[u as usize] == 1 {
+                    if self.solution.tightness[u as usize] == 1 {
                         spent.work += SCAN.of(graph.degree(u)) as Work;
-                        if let (1, blocker) = self.outside.blockers(graph, u)
+                        if let (1, blocker) = self.solution.blockers(graph, u)
                             && blocker != forced
                         {
                             self.swap_for_two(graph, blocker, spent);
@@ -123,11 +123,11 @@ impl Swaps {
 
     #[inline]
     fn insert_if_free(&mut self, graph: &Graph, v: Vertex) {
-        if self.outside.tightness[v as usize] == 0
-            && !self.outside.members.contains(v)
-            && self.outside.blockers(graph, v).0 == 0
+        if self.solution.tightness[v as usize] == 0
+            && !self.solution.members.contains(v)
+            && self.solution.blockers(graph, v).0 == 0
         {
-            self.outside.insert(graph, v);
+            self.solution.insert(graph, v);
             self.trail.push(v);
         }
     }
@@ -136,10 +136,10 @@ impl Swaps {
     fn swap_for_two(&mut self, graph: &Graph, v: Vertex, spent: &mut Spent) {
         self.loose.clear();
         self.loose.extend(
-            graph.neighbours(v).iter().filter(|&&u| self.outside.tightness[u as usize] == 1),
+            graph.neighbours(v).iter().filter(|&&u| self.solution.tightness[u as usize] == 1),
         );
         spent.work += (SCAN.of(graph.degree(v)) + PAIR_WORK * self.loose.len().pow(2)) as Work;
-        let is_loose = |u| self.outside.blockers(graph, u).0 == 1;
+        let is_loose = |u| self.solution.blockers(graph, u).0 == 1;
         let partner = |(index, &a): (usize, &Vertex)| {
             let b = self.loose[index + 1..]
                 .iter()
@@ -147,18 +147,18 @@ impl Swaps {
             Some([a, *b])
         };
         if let Some(pair) = self.loose.iter().enumerate().find_map(partner) {
-            self.outside.remove(graph, v);
-            pair.into_iter().for_each(|u| self.outside.insert(graph, u));
+            self.solution.remove(graph, v);
+            pair.into_iter().for_each(|u| self.solution.insert(graph, u));
             self.trail.extend([v, pair[0], pair[1]]);
         }
     }
 
     fn undo(&mut self, graph: &Graph) {
         while let Some(v) = self.trail.pop() {
-            if self.outside.members.contains(v) {
-                self.outside.remove(graph, v);
+            if self.solution.members.contains(v) {
+                self.solution.remove(graph, v);
             } else {
-                self.outside.insert(graph, v);
+                self.solution.insert(graph, v);
             }
         }
     }

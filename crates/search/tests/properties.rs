@@ -5,16 +5,16 @@ use hypercover_graph::oracle::{
     small_weighted_graphs,
 };
 use hypercover_graph::{BitMatrix, BitSet, Cover, Effort, Graph, Rng, Work, generate};
-use hypercover_search::dense::{Penalties, Tabu, Temper};
-use hypercover_search::strata::{Beliefs, Cooling, Strata};
-use hypercover_search::transversal::{Choices, Conflicts};
-use hypercover_search::weighted::{self, Kicks, Pushes};
+use hypercover_search::dense::{Parameters, Penalties, Tabu};
+use hypercover_search::parallel::{BeliefPropagation, Layout, ParallelAnnealing};
+use hypercover_search::transversal::{Domains, Ulsa};
+use hypercover_search::weighted::{self, WeightedIls, WeightedTabu};
 use hypercover_search::{
-    Annealing, Ensemble, Expansion, Plateau, Swaps, Window, greedy_cover, melt,
+    Annealing, Expansion, MultiSpin, Plateau, Swaps, Window, greedy_cover, melt,
 };
 use rand::{RngExt, SeedableRng};
 
-const TEMPER: Temper = Temper { rest: 3, patience: 20 };
+const PARAMETERS: Parameters = Parameters { tenure: 3, patience: 20 };
 
 fn graphs_with_edges(count: u64, most: usize) -> impl Iterator<Item = (Graph, Rng)> {
     small_graphs(count, most).filter(|(graph, _)| graph.edge_count() > 0)
@@ -44,7 +44,7 @@ fn each_search_finds_the_optimum_of_small_graphs() {
         let (start, matrix, best) =
             (random_cover(&graph, &mut rng), BitMatrix::new(&graph), optimum(&graph).size());
         let (left_out, budget, rng) = (graph.vertex_count() - best, 5_000_000, &mut rng);
-        let mut tabu = Tabu::new(&matrix, &start, TEMPER);
+        let mut tabu = Tabu::new(&matrix, &start, PARAMETERS);
         tabu.run(&matrix, left_out, budget, rng);
         let mut penalties = Penalties::new(&matrix, &start, 15);
         penalties.run(&matrix, left_out, budget, rng);
@@ -57,7 +57,7 @@ fn each_search_finds_the_optimum_of_small_graphs() {
         });
         let annealed =
             sweeps.by_ref().take(20_000).find(|cover| cover.count() <= best).unwrap_or_default();
-        let mut ensemble = Ensemble::new(&graph, &start, 0.8, 300_000, rng);
+        let mut ensemble = MultiSpin::new(&graph, &start, 0.8, 300_000, rng);
         ensemble.run(&graph, Work::MAX, rng);
         for (index, cover) in
             [tabu.best(), penalties.best(), &swaps.cover(), &annealed, ensemble.cover().unwrap()]
@@ -80,8 +80,11 @@ fn each_weighted_search_finds_the_optimum_of_small_graphs() {
         let (start, matrix, best) =
             (random_cover(&graph, &mut rng), BitMatrix::new(&graph), optimum(&graph));
         let (goal, rng) = (graph.total_weight() - best.weight(), &mut rng);
-        let mut pushes =
-            Pushes::new(&matrix, &start, weighted::Temper { rest: 2, patience: 10, depth: 50 });
+        let mut pushes = WeightedTabu::new(
+            &matrix,
+            &start,
+            weighted::Parameters { tenure: 2, patience: 10, depth: 50 },
+        );
         pushes.run(&matrix, goal, 5_000_000, rng);
         assert!(
             graph.is_covered_by(pushes.best()) && graph.cost(pushes.best()) == best,
@@ -89,8 +92,8 @@ fn each_weighted_search_finds_the_optimum_of_small_graphs() {
         );
         assert_eq!(pushes.left_out(), goal);
 
-        // Kicks wander, and rely on melting to keep what they pass.
-        let (mut kicks, mut kept) = (Kicks::new(&graph, &start), start.clone());
+        // WeightedIls wander, and rely on melting to keep what they pass.
+        let (mut kicks, mut kept) = (WeightedIls::new(&graph, &start), start.clone());
         let meets_optimum = (0..20_000).any(|_| {
             kicks.run(&graph, 2.0, 300, rng);
             assert!(graph.is_covered_by(&kicks.cover()));
@@ -108,7 +111,7 @@ fn counters_that_wrap_around_cost_no_validity() {
     let edges: Vec<_> = (0..20).flat_map(|hub| (20..276).map(move |leaf| (hub, leaf))).collect();
     let (graph, rng) = (Graph::from_edges(4700, &edges), &mut Rng::seed_from_u64(1));
     let (start, matrix) = (Cover::with_members(4700, 0..20), BitMatrix::new(&graph));
-    let mut tabu = Tabu::new(&matrix, &Cover::full(4700), TEMPER);
+    let mut tabu = Tabu::new(&matrix, &Cover::full(4700), PARAMETERS);
     tabu.run(&matrix, 4700, 2_000_000, rng);
     assert!(graph.is_covered_by(tabu.best()) && tabu.best().count() < 400);
     let (mut swaps, mut annealing) = (Swaps::new(&graph, &start), Annealing::new(&graph, &start));
@@ -131,16 +134,16 @@ fn penalties_find_a_set_that_hides_among_high_degrees() {
 
 /// What belief propagation and joint annealing make of `graph`.
 fn swept(graph: &Graph, rng: &mut Rng) -> [Cover; 2] {
-    let strata = Strata::new(graph);
-    let mut beliefs = Beliefs::new(&strata, 60, rng);
+    let layout = Layout::new(graph);
+    let mut beliefs = BeliefPropagation::new(&layout, 60, rng);
     while !beliefs.is_done() {
-        beliefs.advance(&strata);
+        beliefs.advance(&layout);
     }
-    let mut cooling = Cooling::new(&strata, &random_cover(graph, rng), 60);
+    let mut cooling = ParallelAnnealing::new(&layout, &random_cover(graph, rng), 60);
     while !cooling.is_done() {
-        cooling.advance(&strata, rng);
+        cooling.advance(&layout, rng);
     }
-    [beliefs.cover(&strata), cooling.cover(&strata)]
+    [beliefs.cover(&layout), cooling.cover(&layout)]
 }
 
 #[test]
@@ -200,8 +203,8 @@ fn the_conflict_search_gives_near_misses_and_then_the_hidden_set() {
         let graph = generate::planted(12, Some(size), rng).unwrap();
         let cliques: Vec<_> =
             (0..12).map(|clique| (clique * size..(clique + 1) * size).collect()).collect();
-        let choices = Choices::new(&graph, &cliques).unwrap();
-        let mut search = Conflicts::new(&choices, rng);
+        let choices = Domains::new(&graph, &cliques).unwrap();
+        let mut search = Ulsa::new(&choices, rng);
         for missed in (0..4).rev() {
             let cover = search.run(&choices, missed + 1, Work::MAX, rng).1.unwrap();
             assert!(graph.is_covered_by(&cover) && cover.complement().count() >= 12 - missed);
@@ -216,7 +219,7 @@ fn dense_searches_count_past_their_low_planes() {
     let edges: Vec<_> = random_graph(900, 0.99, rng).edges().filter(|&(_, v)| v >= 300).collect();
     let (matrix, start) =
         (BitMatrix::new(&Graph::from_edges(900, &edges)), Cover::with_members(900, 10..900));
-    let mut tabu = Tabu::new(&matrix, &start, TEMPER);
+    let mut tabu = Tabu::new(&matrix, &start, PARAMETERS);
     assert_eq!(tabu.run(&matrix, 300, 1_000_000, rng).moves, 290);
     assert_eq!(tabu.best(), &Cover::with_members(900, 300..900));
 }

@@ -62,7 +62,7 @@ impl Job {
         let budget = match search {
             _ if is_trivial => 0,
             // It keeps to its own plan.
-            Search::Ensemble(_) => Work::MAX,
+            Search::MultiSpin(_) => Work::MAX,
             _ => brief.work,
         };
         let start_cost = arena.weights().cost(&start);
@@ -91,7 +91,7 @@ impl Job {
 
     /// Whether it is an ensemble that has come to a cover as good as its start.
     pub fn has_recovered(&self) -> bool {
-        let Search::Ensemble(ensemble) = &self.search else { return false };
+        let Search::MultiSpin(ensemble) = &self.search else { return false };
         ensemble.cover().is_some_and(|cover| cover.count() <= self.start.count())
     }
 

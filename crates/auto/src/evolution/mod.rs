@@ -129,7 +129,7 @@ impl Evolution {
                 let spent = propagation.spent;
                 self.propagation = None;
                 let result = shift.part.melt(&result, &self.lineage.present, &mut shift.step);
-                self.move_on(result, Method::Beliefs.operator(), spent, shift);
+                self.move_on(result, Method::BeliefPropagation.operator(), spent, shift);
             }
         } else {
             let mut job = self.job.take().unwrap_or_else(|| self.begin_job(shift).into());
@@ -153,8 +153,11 @@ impl Evolution {
     }
 
     pub fn task(&self) -> &'static str {
-        let between_jobs =
-            if self.propagation.is_some() { Method::Beliefs.operator() } else { "breeding" };
+        let between_jobs = if self.propagation.is_some() {
+            Method::BeliefPropagation.operator()
+        } else {
+            "breeding"
+        };
         self.job.as_ref().map_or(between_jobs, |job| job.operator())
     }
 
@@ -206,7 +209,7 @@ impl Evolution {
         let is_overtaken = job.base.cover != self.lineage.present.cover;
         let has_recovered = job.has_recovered();
         let mut result = job.finish(shift);
-        if tactic == Tactic::Ensemble && result.cost == before {
+        if tactic == Tactic::MultiSpin && result.cost == before {
             self.warmth.learn(has_recovered);
         }
         self.payoff().record(tactic, spent, reward(before, result.cost, spent, shift));
@@ -315,11 +318,12 @@ impl Evolution {
             if self.work == 0 {
                 shift.step.work += Sweeping::layout_work(shift.part, 1);
             }
-            let grown = self.work / (PROPAGATIONS_SO_FAR * Method::Beliefs.sweep_work(shift.part));
+            let grown = self.work
+                / (PROPAGATIONS_SO_FAR * Method::BeliefPropagation.sweep_work(shift.part));
             let sweeps = grown.max(BELIEF_SWEEPS[shift.post.index % BELIEF_SWEEPS.len()]);
             self.propagation = Some(
                 Sweeping::new(
-                    Method::Beliefs,
+                    Method::BeliefPropagation,
                     shift.part,
                     &self.lineage.present,
                     sweeps,

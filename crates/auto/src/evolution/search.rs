@@ -2,8 +2,8 @@
 
 use hypercover_graph::{Adjacency, BitMatrix, Cover, Effort, Graph, Rng, Weight, Weights, Work};
 use hypercover_search::dense::{Penalties, Tabu};
-use hypercover_search::weighted::{Kicks, Pushes};
-use hypercover_search::{Annealing, Ensemble, Expansion, Plateau, Spent, Swaps, melt};
+use hypercover_search::weighted::{WeightedIls, WeightedTabu};
+use hypercover_search::{Annealing, Expansion, MultiSpin, Plateau, Spent, Swaps, melt};
 use serde::{Deserialize, Serialize};
 
 /// The graph that a search runs on.
@@ -26,7 +26,7 @@ impl<'a> Arena<'a> {
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub(crate) enum Schedule {
     Steady,
-    Cooling,
+    ParallelAnnealing,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -36,10 +36,10 @@ pub(crate) enum Search {
     Annealing { annealing: Annealing, heat: f64 },
     Swaps { swaps: Swaps, heat: f64, schedule: Schedule, record: Cover },
     Plateau(Plateau),
-    Ensemble(Ensemble),
+    MultiSpin(MultiSpin),
     Expansion(Expansion),
-    Pushes(Pushes),
-    Kicks { kicks: Kicks, heat: f64 },
+    WeightedTabu(WeightedTabu),
+    WeightedIls { kicks: WeightedIls, heat: f64 },
 }
 
 /// What one call of a search is given.
@@ -56,13 +56,13 @@ pub(crate) struct Leg {
 impl Search {
     pub fn operator(&self) -> &'static str {
         match self {
-            Self::Tabu(_) | Self::Pushes(_) => "tabu",
+            Self::Tabu(_) | Self::WeightedTabu(_) => "tabu",
             Self::Penalties(_) => "penalties",
             Self::Annealing { .. } => "annealing",
-            Self::Kicks { .. } => "kicks",
+            Self::WeightedIls { .. } => "kicks",
             Self::Swaps { .. } => "swaps",
             Self::Plateau(_) => "plateau walk",
-            Self::Ensemble(_) => "ensemble",
+            Self::MultiSpin(_) => "ensemble",
             Self::Expansion(_) => "expansion",
         }
     }
@@ -70,10 +70,10 @@ impl Search {
     pub fn run(&mut self, arena: Arena, leg: Leg, rng: &mut Rng) -> Spent {
         let (Leg { budget, warmth, .. }, left_out) = (leg, leg.left_out as usize);
         match (self, arena) {
-            (Self::Pushes(pushes), Arena::Matrix(matrix)) => {
+            (Self::WeightedTabu(pushes), Arena::Matrix(matrix)) => {
                 pushes.run(matrix, leg.left_out, budget, rng)
             }
-            (Self::Kicks { kicks, heat }, Arena::Lists(graph)) => {
+            (Self::WeightedIls { kicks, heat }, Arena::Lists(graph)) => {
                 kicks.run(graph, *heat * warmth, budget, rng)
             }
             (Self::Tabu(tabu), Arena::Matrix(matrix)) => tabu.run(matrix, left_out, budget, rng),
@@ -86,7 +86,7 @@ impl Search {
             (Self::Swaps { swaps, heat, schedule, record }, Arena::Lists(graph)) => {
                 let heat = match schedule {
                     Schedule::Steady => *heat,
-                    Schedule::Cooling => *heat * warmth,
+                    Schedule::ParallelAnnealing => *heat * warmth,
                 };
                 let to_beat = record.len() - record.count();
                 let spent = swaps.run(graph, heat, to_beat, budget, rng);
@@ -96,7 +96,7 @@ impl Search {
                 spent
             }
             (Self::Plateau(walk), Arena::Lists(graph)) => walk.run(graph, left_out, budget, rng),
-            (Self::Ensemble(ensemble), Arena::Lists(graph)) => ensemble.run(graph, budget, rng),
+            (Self::MultiSpin(ensemble), Arena::Lists(graph)) => ensemble.run(graph, budget, rng),
             (Self::Expansion(expansion), Arena::Lists(graph)) => expansion.step(graph, rng),
             _ => unreachable!("a search is begun on the arena that it suits"),
         }
@@ -107,11 +107,11 @@ impl Search {
         match self {
             Self::Tabu(tabu) => tabu.best().count() <= leg.goal,
             Self::Penalties(penalties) => penalties.best().count() <= leg.goal,
-            Self::Pushes(pushes) => pushes.left_out() >= leg.left_out,
-            Self::Annealing { .. } | Self::Kicks { .. } => false,
+            Self::WeightedTabu(pushes) => pushes.left_out() >= leg.left_out,
+            Self::Annealing { .. } | Self::WeightedIls { .. } => false,
             Self::Swaps { swaps, .. } => swaps.left_out() >= leg.left_out as usize,
             Self::Plateau(walk) => walk.is_done(leg.left_out as usize),
-            Self::Ensemble(ensemble) => ensemble.cover().is_some(),
+            Self::MultiSpin(ensemble) => ensemble.cover().is_some(),
             Self::Expansion(expansion) => expansion.cover().count() <= leg.goal,
         }
     }
@@ -121,13 +121,13 @@ impl Search {
         match (self, arena) {
             (Self::Tabu(tabu), _) => tabu.best().clone(),
             (Self::Penalties(penalties), _) => penalties.best().clone(),
-            (Self::Pushes(pushes), _) => pushes.best().clone(),
-            (Self::Kicks { kicks, .. }, Arena::Lists(graph)) => {
+            (Self::WeightedTabu(pushes), _) => pushes.best().clone(),
+            (Self::WeightedIls { kicks, .. }, Arena::Lists(graph)) => {
                 melt(graph, &kicks.cover(), start, effort)
             }
             (Self::Plateau(walk), _) => walk.cover(),
             (Self::Expansion(expansion), _) => expansion.cover().clone(),
-            (Self::Ensemble(ensemble), Arena::Lists(graph)) => {
+            (Self::MultiSpin(ensemble), Arena::Lists(graph)) => {
                 melt(graph, ensemble.cover().unwrap_or(start), start, effort)
             }
             (Self::Annealing { annealing, .. }, Arena::Lists(graph)) => {

@@ -3,9 +3,9 @@
 use std::ops::RangeInclusive;
 
 use hypercover_graph::{BitMatrix, Cover, Graph, Rng, Work};
-use hypercover_search::dense::{Penalties, Tabu, Temper};
-use hypercover_search::weighted::{self, Kicks, Pushes};
-use hypercover_search::{Annealing, Ensemble, Expansion, Plateau, Swaps};
+use hypercover_search::dense::{Parameters, Penalties, Tabu};
+use hypercover_search::weighted::{self, WeightedIls, WeightedTabu};
+use hypercover_search::{Annealing, Expansion, MultiSpin, Plateau, Swaps};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
@@ -76,7 +76,7 @@ pub(crate) enum Tactic {
     CoolSwaps,
     WarmSwaps,
     Plateau,
-    Ensemble,
+    MultiSpin,
     HotEnsemble,
     /// From the greedy cover, since a crystal with a flaw throughout does not mend.
     FreshEnsemble,
@@ -104,11 +104,11 @@ impl Tactic {
         let mut tactics = if is_weighted {
             vec![Self::WarmKicks, Self::CoolKicks]
         } else if sparse.graph.vertex_count() <= MOST_SMALL_VERTICES {
-            vec![Self::CoolSwaps, Self::Ensemble, Self::WarmSwaps, Self::FreshEnsemble]
+            vec![Self::CoolSwaps, Self::MultiSpin, Self::WarmSwaps, Self::FreshEnsemble]
         } else if sparse.is_local {
-            vec![Self::Ensemble, Self::HotEnsemble]
+            vec![Self::MultiSpin, Self::HotEnsemble]
         } else if part.friction() == 1 {
-            vec![Self::Annealing, Self::WarmSwaps, Self::Ensemble, Self::CoolSwaps, Self::Plateau]
+            vec![Self::Annealing, Self::WarmSwaps, Self::MultiSpin, Self::CoolSwaps, Self::Plateau]
         } else {
             vec![Self::Annealing, Self::WarmSwaps, Self::CoolSwaps, Self::Plateau]
         };
@@ -128,7 +128,7 @@ impl Tactic {
             // It suits few graphs, and pays at once on those.
             Self::Plateau => 0.04,
             // A crystal gives no sign either, and forms only at the right warmth.
-            Self::Ensemble | Self::FreshEnsemble => 0.6,
+            Self::MultiSpin | Self::FreshEnsemble => 0.6,
             _ => 0.15,
         }
     }
@@ -139,7 +139,7 @@ impl Tactic {
             Self::Plateau => work / WALKS_PER_JOB,
             Self::Expansion | Self::FreshExpansion => work * JOBS_PER_EXPANSION,
             Self::FreshEnsemble => work * JOBS_PER_FRESH_ENSEMBLE,
-            Self::Ensemble | Self::HotEnsemble => work * JOBS_PER_ENSEMBLE,
+            Self::MultiSpin | Self::HotEnsemble => work * JOBS_PER_ENSEMBLE,
             _ => work,
         }
     }
@@ -154,7 +154,7 @@ impl Tactic {
         match self {
             Self::Expansion | Self::FreshExpansion => usual * EXPANSION_REACH,
             // Its replicas must fit in the cache.
-            Self::Ensemble | Self::HotEnsemble => usual.min(MOST_ENSEMBLE_WINDOW),
+            Self::MultiSpin | Self::HotEnsemble => usual.min(MOST_ENSEMBLE_WINDOW),
             _ => usual,
         }
     }
@@ -182,7 +182,11 @@ impl Tactic {
             _ => (CALM_PATIENCE, CALM_DEPTH),
         };
         let (rest, depth) = (rng.random_range(PUSH_REST), depth.draw(rng) as u64);
-        Search::Pushes(Pushes::new(matrix, cover, weighted::Temper { rest, patience, depth }))
+        Search::WeightedTabu(WeightedTabu::new(
+            matrix,
+            cover,
+            weighted::Parameters { tenure: rest, patience, depth },
+        ))
     }
 
     fn begin_kicks(self, graph: &Graph, cover: &Cover, rng: &mut Rng) -> Search {
@@ -191,7 +195,7 @@ impl Tactic {
             Self::WarmKicks => WARM_KICKS.draw(rng),
             _ => 0.0,
         };
-        Search::Kicks { kicks: Kicks::new(graph, cover), heat }
+        Search::WeightedIls { kicks: WeightedIls::new(graph, cover), heat }
     }
 
     fn begin_dense(self, matrix: &BitMatrix, cover: &Cover, rng: &mut Rng) -> Search {
@@ -203,18 +207,18 @@ impl Tactic {
                     PENALTY_DELAY.draw(rng) as usize,
                 ));
             }
-            Self::RestlessTabu => Temper {
+            Self::RestlessTabu => Parameters {
                 patience: RESTLESS_PATIENCE.draw(rng) as usize,
-                rest: rng.random_range(RESTLESS_REST),
+                tenure: rng.random_range(RESTLESS_REST),
             },
-            _ => Temper { patience: CALM_PATIENCE, rest: rng.random_range(CALM_REST) },
+            _ => Parameters { patience: CALM_PATIENCE, tenure: rng.random_range(CALM_REST) },
         };
         Search::Tabu(Tabu::new(matrix, cover, temper))
     }
 
     fn begin_sparse(self, graph: &Graph, cover: &Cover, brief: Brief, rng: &mut Rng) -> Search {
         let ensemble =
-            |warmth, rng| Search::Ensemble(Ensemble::new(graph, cover, warmth, brief.work, rng));
+            |warmth, rng| Search::MultiSpin(MultiSpin::new(graph, cover, warmth, brief.work, rng));
         let swaps = |heat, schedule| Search::Swaps {
             swaps: Swaps::new(graph, cover),
             heat,
@@ -227,8 +231,8 @@ impl Tactic {
                 heat: ANNEALING.draw(rng),
             },
             Self::CoolSwaps => swaps(COOL_SWAPS.draw(rng), Schedule::Steady),
-            Self::WarmSwaps => swaps(WARM_SWAPS.draw(rng), Schedule::Cooling),
-            Self::Ensemble => ensemble(brief.warmth, rng),
+            Self::WarmSwaps => swaps(WARM_SWAPS.draw(rng), Schedule::ParallelAnnealing),
+            Self::MultiSpin => ensemble(brief.warmth, rng),
             Self::FreshEnsemble => ensemble(FRESH_WARMTH * brief.warmth, rng),
             Self::HotEnsemble => ensemble(rng.random_range(HOT_ENSEMBLE), rng),
             Self::Plateau => Search::Plateau(Plateau::new(graph, cover)),

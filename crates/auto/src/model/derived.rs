@@ -4,10 +4,10 @@
 use std::sync::{Arc, OnceLock};
 
 use hypercover_decoder::Decoder;
-use hypercover_exact::{BitTree, Narrow};
+use hypercover_exact::{BranchAndBound, TreeDecomposition};
 use hypercover_graph::{Adjacency, BitMatrix, BitSet, Graph};
 use hypercover_reduce::Partition;
-use hypercover_search::strata::Strata;
+use hypercover_search::parallel::Layout;
 
 use super::terrain::Terrain;
 
@@ -15,9 +15,9 @@ use super::terrain::Terrain;
 pub(crate) struct Derived {
     decoder: OnceLock<Decoder>,
     lists: OnceLock<Arc<Graph>>,
-    strata: OnceLock<Strata>,
-    degree_tree: OnceLock<BitTree>,
-    clique_tree: OnceLock<BitTree>,
+    strata: OnceLock<Layout>,
+    degree_tree: OnceLock<BranchAndBound>,
+    clique_tree: OnceLock<BranchAndBound>,
 }
 
 impl Derived {
@@ -36,7 +36,7 @@ impl Derived {
     /// The graph as lists, if those are short. A small part is dense even with few neighbours.
     pub fn lists<'a>(&'a self, terrain: &'a Terrain) -> Option<&'a Arc<Graph>> {
         match terrain {
-            _ if !Narrow::suits(terrain.vertex_count(), terrain.edge_count()) => None,
+            _ if !TreeDecomposition::suits(terrain.vertex_count(), terrain.edge_count()) => None,
             Terrain::Dense(matrix) => Some(
                 self.lists
                     .get_or_init(|| matrix.induced_by(&BitSet::full(matrix.vertex_count())).into()),
@@ -46,16 +46,17 @@ impl Derived {
         }
     }
 
-    pub fn strata(&self, graph: &Graph) -> &Strata {
-        self.strata.get_or_init(|| Strata::new(graph))
+    pub fn strata(&self, graph: &Graph) -> &Layout {
+        self.strata.get_or_init(|| Layout::new(graph))
     }
 
-    pub fn degree_tree(&self, terrain: &Terrain) -> &BitTree {
-        self.degree_tree.get_or_init(|| BitTree::by_degree(matrix(terrain)))
+    pub fn degree_tree(&self, terrain: &Terrain) -> &BranchAndBound {
+        self.degree_tree.get_or_init(|| BranchAndBound::by_degree(matrix(terrain)))
     }
 
-    pub fn clique_tree(&self, terrain: &Terrain, partition: &Partition) -> &BitTree {
-        self.clique_tree.get_or_init(|| BitTree::by_cliques(&matrix(terrain), partition.cliques()))
+    pub fn clique_tree(&self, terrain: &Terrain, partition: &Partition) -> &BranchAndBound {
+        self.clique_tree
+            .get_or_init(|| BranchAndBound::by_cliques(&matrix(terrain), partition.cliques()))
     }
 }
 

@@ -6,7 +6,7 @@ use hypercover_engine::island::{Individual, Step};
 use hypercover_graph::{
     Adjacency, BitMatrix, Cost, Cover, Effort, Graph, Hasher, Weight, Weights, Work,
 };
-use hypercover_reduce::{Partition, Regrouping, Slabs, bound};
+use hypercover_reduce::{Chunks, IteratedGreedy, Partition, bound};
 use hypercover_search::{greedy_cover, melt};
 
 use super::derived::Derived;
@@ -77,9 +77,9 @@ impl Bounded {
             let bound = bound::by_shared_cliques(graph, effort).max(bound::matching(graph));
             return Self { bound, partition: None };
         }
-        let partition = effort.share(share, |effort| match Slabs::of(graph) {
-            Some(slabs) => {
-                let partition = Partition::find_in_slabs(graph, &slabs, effort);
+        let partition = effort.share(share, |effort| match Chunks::of(graph) {
+            Some(chunks) => {
+                let partition = Partition::find_in_chunks(graph, &chunks, effort);
                 effort.spend(share as usize);
                 partition
             }
@@ -131,7 +131,7 @@ impl Part {
         let left_out = start.len() - start.count();
         if (left_out + 1..=MOST_CLIQUES_PER_LEFT_OUT * left_out).contains(&partition.clique_count())
         {
-            partition = Regrouping::settle(&matrix, partition, effort);
+            partition = IteratedGreedy::settle(&matrix, partition, effort);
         }
         let (transversal, bound) =
             (Transversal::dense(&matrix, &partition, &start), partition.bound());

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use hypercover_graph::{BitMatrix, Cost, Cover, Graph, Vertex};
 use hypercover_reduce::Partition;
-use hypercover_search::transversal::{Choices, Formula};
+use hypercover_search::transversal::{Domains, Formula};
 
 use super::terrain::Terrain;
 
@@ -21,7 +21,7 @@ pub(crate) struct Transversal {
     pub bound: Cost,
     pub cliques: Vec<Vec<Vertex>>,
     /// For a dense part.
-    pub choices: Option<Choices>,
+    pub choices: Option<Domains>,
     /// For a sparse one. Most never come near enough to their bound to need it.
     formula: OnceLock<Formula>,
     lenient_formula: OnceLock<Formula>,
@@ -30,7 +30,7 @@ pub(crate) struct Transversal {
 impl Transversal {
     pub fn dense(matrix: &BitMatrix, partition: &Partition, greedy: &Cover) -> Option<Self> {
         let search = Self::if_near(partition, Cost::new(greedy.count()), DENSE_CLIQUES_PER_MISS)?;
-        Some(Self { choices: Some(Choices::new(matrix, &search.cliques)?), ..search })
+        Some(Self { choices: Some(Domains::new(matrix, &search.cliques)?), ..search })
     }
 
     pub fn sparse(partition: &Partition, greedy: Cost) -> Option<Self> {

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use hypercover_exact::BitTree;
+use hypercover_exact::BranchAndBound;
 use hypercover_graph::{Adjacency, BitMatrix, Cost, Cover, Effort, Vertex, Weight, Work};
 use hypercover_reduce::{Partition, bound};
 use serde::{Deserialize, Serialize};
@@ -101,9 +101,9 @@ impl Census {
             .saturating_mul(2u64.saturating_pow(self.round))
             .min(MOST_WORK);
         let mut effort = Effort::new(budget);
-        effort.spend(BitTree::setup_work(count, matrix.edge_count()));
+        effort.spend(BranchAndBound::setup_work(count, matrix.edge_count()));
         let searched =
-            BitTree::by_degree(matrix.clone()).search(to_beat, shift.workspace, &mut effort);
+            BranchAndBound::by_degree(matrix.clone()).search(to_beat, shift.workspace, &mut effort);
         shift.step.work += effort.spent();
         if searched.is_complete {
             return Finding { most: searched.weight, set: searched.best };

@@ -1,6 +1,6 @@
 //! Raises the bound of a part by solving ever larger clusters of it, on one island.
 
-use hypercover_exact::{Clusters, Narrow};
+use hypercover_exact::{Clusters, TreeDecomposition};
 use hypercover_graph::Work;
 use hypercover_graph::memory::Lease;
 use serde::{Deserialize, Serialize};
@@ -53,7 +53,7 @@ impl Technique for Clustering {
         let (count, cover) = (shift.part.start.len(), shift.best().cover.clone());
         let clusters =
             self.clusters.get_or_insert_with(|| Clusters::new(count, shift.part.total, shift.rng));
-        let bytes = self.lease.stretch(shift.memory, Narrow::MOST_TABLE_BYTES);
+        let bytes = self.lease.stretch(shift.memory, TreeDecomposition::MOST_TABLE_BYTES);
         let is_done = shift.with_effort(|shift, effort| match &shift.part.terrain {
             Terrain::Dense(matrix) => {
                 clusters.advance(&**matrix, &cover, bytes, shift.workspace, shift.rng, effort)

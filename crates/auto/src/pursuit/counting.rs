@@ -1,6 +1,6 @@
 //! Goes on where a transversal has been refuted: counts the cliques that every cover must miss.
 
-use hypercover_exact::Misses;
+use hypercover_exact::CoreGuided;
 use hypercover_graph::{Cost, Work};
 use serde::{Deserialize, Serialize};
 
@@ -19,7 +19,7 @@ const FORMULA_WORK: usize = 100;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Counting {
-    misses: Option<Misses>,
+    misses: Option<CoreGuided>,
     /// Its work when it found the latest core.
     counted_at: Work,
 }
@@ -51,7 +51,7 @@ impl Technique for Counting {
             return;
         };
         let formula = transversal.lenient_formula(&sparse.graph);
-        let misses = self.misses.get_or_insert_with(|| Misses::new(formula, shift.rng));
+        let misses = self.misses.get_or_insert_with(|| CoreGuided::new(formula, shift.rng));
         let before = misses.count();
         let (spent, cover) = misses.run(formula, shift.left());
         shift.spend(spent);

@@ -1,7 +1,7 @@
 //! Raises the bound of a sparse part by a fractional clique cover, on one island.
 
 use hypercover_graph::{Cost, Effort, Graph, Vertex, Work};
-use hypercover_reduce::{Fractional, Partition, Regrouping};
+use hypercover_reduce::{CliqueLp, IteratedGreedy, Partition};
 use serde::{Deserialize, Serialize};
 
 use super::technique::{History, Prospect, Technique, owners_trickle};
@@ -26,7 +26,7 @@ const EDGE_BYTES: usize = 12;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Covering {
-    fractional: Option<Fractional>,
+    fractional: Option<CliqueLp>,
     has_slowed: bool,
 }
 
@@ -65,20 +65,20 @@ impl Technique for Covering {
     }
 }
 
-fn begin(graph: &Graph, shift: &mut Shift) -> Fractional {
+fn begin(graph: &Graph, shift: &mut Shift) -> CliqueLp {
     let mut cliques = Vec::new();
     for region in &shift.part.regions {
         let mut effort = Effort::new((REGION_WORK * region.members.len()) as Work);
         cliques.extend(cliques_of(region, &mut effort));
         shift.step.work += effort.spent();
     }
-    Fractional::new(graph, cliques.iter().map(Vec::as_slice))
+    CliqueLp::new(graph, cliques.iter().map(Vec::as_slice))
 }
 
 /// A partition of `region`, whose neighbourhoods are too large to list their cliques.
 fn cliques_of(region: &Region, effort: &mut Effort) -> Vec<Vec<Vertex>> {
     let grown = Partition::grow_dense(&region.matrix, effort);
-    let mut cliques = Regrouping::settle(&region.matrix, grown, effort).cliques();
+    let mut cliques = IteratedGreedy::settle(&region.matrix, grown, effort).cliques();
     cliques.iter_mut().flatten().for_each(|v| *v = region.members[*v as usize]);
     cliques
 }

@@ -1,6 +1,6 @@
 //! Tries to solve a part by dynamic programming, on one island, in attempts that get ever longer.
 
-use hypercover_exact::{Narrow, Outcome};
+use hypercover_exact::{Outcome, TreeDecomposition};
 use hypercover_graph::Work;
 use hypercover_graph::memory::Lease;
 use serde::{Deserialize, Serialize};
@@ -26,7 +26,7 @@ const VERTEX_BYTES: usize = 250;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Narrowing {
-    attempt: Option<Narrow>,
+    attempt: Option<TreeDecomposition>,
     attempts: u32,
     table_work: Work,
     wide_orders: u32,
@@ -39,7 +39,7 @@ impl Technique for Narrowing {
     fn prospect(&self, history: History, shift: &Shift) -> Option<Prospect> {
         let (terrain, count) = (&shift.part.terrain, shift.part.start.len());
         if !shift.is_owner(0)
-            || !Narrow::suits(count, terrain.edge_count())
+            || !TreeDecomposition::suits(count, terrain.edge_count())
             || self.wide_orders == PATIENCE
         {
             return None;
@@ -65,9 +65,10 @@ impl Technique for Narrowing {
 
     fn advance(&mut self, _: History, shift: &mut Shift) {
         let Some(graph) = shift.part.derived.lists(&shift.part.terrain) else { return };
-        let begin = if self.attempts == 0 { Narrow::hasty } else { Narrow::careful };
+        let begin =
+            if self.attempts == 0 { TreeDecomposition::hasty } else { TreeDecomposition::careful };
         let attempt = self.attempt.get_or_insert_with(|| begin(graph));
-        let most_bytes = self.lease.stretch(shift.memory, Narrow::MOST_TABLE_BYTES);
+        let most_bytes = self.lease.stretch(shift.memory, TreeDecomposition::MOST_TABLE_BYTES);
         let outcome = shift
             .with_effort(|shift, effort| attempt.advance(graph, most_bytes, shift.rng, effort));
         self.lease.settle(attempt.table_bytes());

@@ -2,7 +2,7 @@
 //! solves a bipartite part outright.
 
 use hypercover_graph::{Effort, Work};
-use hypercover_reduce::Relaxation;
+use hypercover_reduce::EdgeLp;
 use serde::{Deserialize, Serialize};
 
 use super::technique::{History, Prospect, Technique, owners_trickle};
@@ -24,7 +24,7 @@ const ENTRY_BYTES: usize = 24;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Relaxing {
-    relaxation: Option<Relaxation>,
+    relaxation: Option<EdgeLp>,
     is_done: bool,
 }
 
@@ -53,7 +53,7 @@ impl Technique for Relaxing {
         let (graph, mut effort) = (&sparse.graph, Effort::new(shift.left()));
         let relaxation = self.relaxation.get_or_insert_with(|| {
             effort.spend(VERTEX_WORK * graph.vertex_count());
-            Relaxation::new(graph, sparse.side.clone())
+            EdgeLp::new(graph, sparse.side.clone())
         });
         self.is_done = relaxation.solve(graph, &mut effort);
         if self.is_done {

@@ -1,9 +1,9 @@
 //! The searches of a formula whose models meet a part's bound. Their near misses are good covers
 //! too.
 
-use hypercover_exact::{Learning, Verdict};
+use hypercover_exact::{Cdcl, Verdict};
 use hypercover_graph::{Graph, Rng, Work};
-use hypercover_search::transversal::{Formula, Walk};
+use hypercover_search::transversal::{Formula, ProbSat};
 use serde::{Deserialize, Serialize};
 
 use crate::model::Transversal;
@@ -26,9 +26,9 @@ const COVER_WORK: usize = 5;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Satisfying {
-    learning: Learning,
-    walk: Walk,
-    settler: Walk,
+    learning: Cdcl,
+    walk: ProbSat,
+    settler: ProbSat,
     /// The fewest misses that each of the two has stopped at.
     walk_record: usize,
     guess_record: usize,
@@ -38,7 +38,7 @@ pub(super) struct Satisfying {
 
 impl Satisfying {
     pub fn new(formula: &Formula, rng: &mut Rng) -> Self {
-        let (learning, walk) = (Learning::new(formula, rng), Walk::new(formula, rng));
+        let (learning, walk) = (Cdcl::new(formula, rng), ProbSat::new(formula, rng));
         Self {
             learning,
             settler: walk.clone(),
@@ -111,7 +111,7 @@ fn gap(shift: &Shift) -> usize {
 }
 
 fn announce(
-    walk: &Walk,
+    walk: &ProbSat,
     formula: &Formula,
     graph: &Graph,
     operator: &'static str,

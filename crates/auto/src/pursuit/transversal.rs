@@ -1,7 +1,7 @@
 //! Looks for a cover that meets the bound of a clique partition, or refutes it.
 
 use hypercover_graph::Work;
-use hypercover_search::transversal::{Choices, Conflicts};
+use hypercover_search::transversal::{Domains, Ulsa};
 use serde::{Deserialize, Serialize};
 
 use super::satisfying::{LEARNING, Satisfying};
@@ -31,7 +31,7 @@ const PETTY_WORK: usize = 30_000_000;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Traversing {
-    conflicts: Option<Conflicts>,
+    conflicts: Option<Ulsa>,
     clauses: Option<Box<Satisfying>>,
 }
 
@@ -81,9 +81,9 @@ impl Traversing {
         if self.conflicts.is_some() { "conflicts" } else { LEARNING }
     }
 
-    fn resolve_conflicts(&mut self, choices: &Choices, shift: &mut Shift) {
+    fn resolve_conflicts(&mut self, choices: &Domains, shift: &mut Shift) {
         let gap = (shift.stakes.ceiling - shift.stakes.bound).size();
-        let conflicts = self.conflicts.get_or_insert_with(|| Conflicts::new(choices, shift.rng));
+        let conflicts = self.conflicts.get_or_insert_with(|| Ulsa::new(choices, shift.rng));
         let (spent, cover) = conflicts.run(choices, gap, shift.left(), shift.rng);
         shift.spend(spent);
         if let Some(cover) = cover {

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use hypercover_exact::BitTree;
+use hypercover_exact::BranchAndBound;
 use hypercover_graph::memory::Lease;
 use hypercover_graph::order::components;
 use hypercover_graph::{Cost, Effort, Graph, Vertex};
-use hypercover_reduce::{Kernel, Lifting, Rule, Slabs};
+use hypercover_reduce::{Chunks, Kernel, Lifting, Rule};
 use hypercover_search::greedy_cover;
 use rayon::prelude::*;
 
@@ -107,8 +107,8 @@ fn reduce(graph: &Graph, survey: Survey) -> Kernel {
             && is_tree_like(graph);
         let rules = Rule::ALL.into_iter().filter(|&rule| rule != Rule::Densifying || !is_tangled);
         let (rules, effort) = (Vec::from_iter(rules), &mut survey.optional(survey.allowance.work));
-        match Slabs::of(graph) {
-            Some(slabs) => Kernel::in_slabs(graph, &slabs, &rules, effort),
+        match Chunks::of(graph) {
+            Some(chunks) => Kernel::in_chunks(graph, &chunks, &rules, effort),
             None => Kernel::new(graph, &rules, effort),
         }
     } else {
@@ -136,7 +136,7 @@ fn original(block: &Block, graph: Cow<Graph>, bounded: &Bounded) -> Option<Part>
     // Funnels trade vertices for edges, which can spoil the cliques of branch and bound.
     let kernel_edges: usize = open().map(|part| part.terrain.edge_count()).sum();
     let is_as_simple =
-        graph.vertex_count() <= BitTree::MOST_ORDERED && kernel_edges >= graph.edge_count();
+        graph.vertex_count() <= BranchAndBound::MOST_ORDERED && kernel_edges >= graph.edge_count();
     let transversal = transversal(block, bounded);
     (is_as_simple || transversal.is_some())
         .then(|| Part::original(graph.into_owned(), bounded.bound, transversal))

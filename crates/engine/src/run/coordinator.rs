@@ -32,7 +32,7 @@ pub(super) struct Coordinator<'a> {
     best: &'a Best,
     watcher: &'a mut dyn Watcher,
     epochs: u64,
-    is_muster_called: bool,
+    is_parallel_step_called: bool,
     tally: Tally,
     ledger: Ledger,
     last_checkpoint: Instant,
@@ -70,7 +70,7 @@ impl<'a> Coordinator<'a> {
             best,
             watcher,
             epochs: before.epochs,
-            is_muster_called: false,
+            is_parallel_step_called: false,
             tally: Tally::default(),
             ledger: Ledger::default(),
             last_checkpoint: now,
@@ -100,7 +100,7 @@ impl<'a> Coordinator<'a> {
 
     fn drive_freely(&mut self, crew: &Crew, frozen: Option<&Snapshot>) -> Halt {
         let halt = loop {
-            if let Some(halt) = self.drive_spell(crew, frozen) {
+            if let Some(halt) = self.drive_stretch(crew, frozen) {
                 break halt;
             }
         };
@@ -108,21 +108,21 @@ impl<'a> Coordinator<'a> {
         self.round(crew, frozen, None).filter(|last| matches!(last, Halt::Panic(_))).unwrap_or(halt)
     }
 
-    /// Holds rounds until the run halts, or a muster begins or ends.
-    fn drive_spell(&mut self, crew: &Crew, frozen: Option<&Snapshot>) -> Option<Halt> {
-        let is_mustered = || crew.is_mustered.load(Ordering::Relaxed);
-        let is_muster = is_mustered();
+    /// Holds rounds until the run halts, or a parallel step begins or ends.
+    fn drive_stretch(&mut self, crew: &Crew, frozen: Option<&Snapshot>) -> Option<Halt> {
+        let is_in_parallel_step = || crew.is_in_parallel_step.load(Ordering::Relaxed);
+        let was_parallel = is_in_parallel_step();
         self.plan.pool.in_place_scope(|scope| {
             // Also if the watcher panics, or the scope would wait for the workers for ever.
             let dismiss = Dismiss(crew);
-            if is_muster {
-                scope.spawn(|_| crew.muster_freely());
+            if was_parallel {
+                scope.spawn(|_| crew.parallel_step_freely());
             } else {
                 scope.spawn_broadcast(|_, worker| {
                     crew.work_freely(worker.index(), worker.num_threads())
                 });
             }
-            while is_mustered() == is_muster {
+            while is_in_parallel_step() == was_parallel {
                 if let Some(halt) = self.round(crew, frozen, None) {
                     return Some(halt);
                 }
@@ -139,8 +139,8 @@ impl<'a> Coordinator<'a> {
         while halt.is_none() && done < epochs {
             done += 1;
             let (next, islands) = (AtomicUsize::new(0), self.plan.islands);
-            if self.is_muster_called {
-                self.plan.pool.install(|| crew.muster_in_lockstep(done, islands));
+            if self.is_parallel_step_called {
+                self.plan.pool.install(|| crew.parallel_step_in_lockstep(done, islands));
             } else {
                 self.plan.pool.broadcast(|_| crew.work_in_lockstep(done, &next));
             }
@@ -165,7 +165,7 @@ impl<'a> Coordinator<'a> {
             self.deliver_outboxes(crew);
             self.epochs = if crew.phase.is_climb { self.epochs } else { epoch };
         }
-        self.is_muster_called = votes.iter().any(|vote| vote.calls_muster);
+        self.is_parallel_step_called = votes.iter().any(|vote| vote.calls_parallel_step);
         self.tell_progress();
         let halt = conclude(&votes, &self.plan.limits);
         if halt.is_none() && votes.iter().any(|vote| vote.wants_checkpoint) {
@@ -224,8 +224,8 @@ impl<'a> Coordinator<'a> {
             has_finished,
             is_behind: epoch
                 .is_some_and(|epoch| crew.nodes.iter().any(|node| node.lock().steps < epoch)),
-            calls_muster: crew.phase.limits.epochs.is_some()
-                && crew.calls_muster(epoch.unwrap_or(self.epochs)),
+            calls_parallel_step: crew.phase.limits.epochs.is_some()
+                && crew.calls_parallel_step(epoch.unwrap_or(self.epochs)),
             wants_checkpoint: record.is_some() && self.wants_checkpoint(),
         };
         let lemmas = match self.plan.transport.ranks() {

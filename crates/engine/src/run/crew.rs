@@ -54,8 +54,8 @@ pub(super) struct Crew<'a> {
     pub unfinished_islands: AtomicUsize,
     pub own_islands: usize,
     pub is_dismissed: AtomicBool,
-    /// In a timed run, whether the first island calls a muster.
-    pub is_mustered: AtomicBool,
+    /// In a timed run, whether the first island calls a parallel step.
+    pub is_in_parallel_step: AtomicBool,
     pub best: &'a Best,
     pub seeds: &'a [Individual],
     pub notify: Sender<Notice>,
@@ -110,7 +110,7 @@ impl<'a> Crew<'a> {
             tally: Mutex::default(),
             panic: Mutex::default(),
             is_dismissed: false.into(),
-            is_mustered: false.into(),
+            is_in_parallel_step: false.into(),
             memory: memory.clone(),
             own_islands,
             algorithm,

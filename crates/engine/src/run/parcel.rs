@@ -35,8 +35,8 @@ pub(super) struct Vote {
     pub has_finished: bool,
     /// In lockstep, whether the epoch was cut short.
     pub is_behind: bool,
-    /// In lockstep, whether the next epoch goes to a muster.
-    pub calls_muster: bool,
+    /// In lockstep, whether the next epoch goes to a parallel step.
+    pub calls_parallel_step: bool,
     pub wants_checkpoint: bool,
 }
 

@@ -40,7 +40,7 @@ impl<'a> Crew<'a> {
         &self,
         node: &mut Node<'a>,
         budget: Work,
-        hands: Option<usize>,
+        helpers: Option<usize>,
     ) -> Option<Work> {
         let migrants = self.mailboxes[node.id].as_ref().map_or(Vec::new(), Mailbox::take);
         if node.activity == Activity::Finished
@@ -53,7 +53,7 @@ impl<'a> Crew<'a> {
         let lemmas = self.lemmas.lock().since(&mut node.bookmark);
         let turn = Turn {
             budget,
-            hands,
+            helpers,
             goal: self.goal(),
             cutoff: self.phase.limits.cutoff,
             memory: self.memory.clone(),

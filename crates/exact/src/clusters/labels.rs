@@ -19,14 +19,14 @@ const TRIANGLE_WEIGHT: usize = 2;
 const NEIGHBOUR_WORK: usize = 25;
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct Labels {
+pub(super) struct LabelPropagation {
     label_of: Vec<u32>,
     sizes: Vec<u32>,
     order: Vec<Vertex>,
     visits: usize,
 }
 
-impl Labels {
+impl LabelPropagation {
     pub fn new(vertices: usize, rng: &mut Rng) -> Self {
         let label_of: Vec<_> = (0..vertices as u32).collect();
         let mut order = label_of.clone();

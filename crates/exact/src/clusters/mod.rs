@@ -11,9 +11,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use hypercover_graph::{Adjacency, BitSet, Cost, Cover, Effort, Rng, Vertex, Weight};
 use serde::{Deserialize, Serialize};
 
-use self::labels::Labels;
+use self::labels::LabelPropagation;
 use self::solver::Solver;
-use crate::bits::{BitTree, Workspace};
+use crate::branch_and_bound::{BranchAndBound, Workspace};
 
 /// The work of copying a cluster out, for each of its edges and for so many vertices of the graph.
 const EDGE_WORK: usize = 10;
@@ -22,7 +22,7 @@ const VERTICES_PER_WORK: usize = 16;
 /// The state of the bound.
 #[derive(Serialize, Deserialize)]
 pub struct Clusters {
-    labels: Option<Labels>,
+    labels: Option<LabelPropagation>,
     clusters: Vec<Cluster>,
     cluster_of: Vec<u32>,
     unsolved: Vec<usize>,
@@ -46,7 +46,7 @@ impl Clusters {
     /// clusters.
     pub fn new(vertices: usize, total: Weight, rng: &mut Rng) -> Self {
         Self {
-            labels: Some(Labels::new(vertices, rng)),
+            labels: Some(LabelPropagation::new(vertices, rng)),
             clusters: Vec::new(),
             cluster_of: vec![0; vertices],
             unsolved: Vec::new(),
@@ -151,7 +151,7 @@ impl Clusters {
             });
         }
         links.retain(|&other, _| {
-            other != index && size(index) + size(other) <= BitTree::MOST_ORDERED
+            other != index && size(index) + size(other) <= BranchAndBound::MOST_ORDERED
         });
         let closest = links
             .into_iter()

@@ -3,10 +3,10 @@
 use hypercover_graph::{BitMatrix, Effort, Graph, Rng, Weight, Work};
 use serde::{Deserialize, Serialize};
 
-use crate::bits::{BitTree, Workspace};
-use crate::narrow::{Narrow, Outcome};
+use crate::branch_and_bound::{BranchAndBound, Workspace};
+use crate::decomposition::{Outcome, TreeDecomposition};
+use crate::traversal::{Conclusion, Traversal};
 use crate::tree::Alone;
-use crate::walk::{Conclusion, Walk};
 
 /// Smaller clusters go straight to branch and bound.
 const LEAST_NARROW: usize = 80;
@@ -18,25 +18,25 @@ pub(super) struct Solver {
     graph: Graph,
     /// The weight of the heaviest set known.
     weight: Weight,
-    narrow: Option<Narrow>,
+    narrow: Option<TreeDecomposition>,
     narrow_work: Work,
-    walk: Walk<BitTree>,
+    walk: Traversal<BranchAndBound>,
     #[serde(skip)]
-    tree: Option<BitTree>,
+    tree: Option<BranchAndBound>,
 }
 
 impl Solver {
     /// `graph` has an independent set of this `weight`.
     pub fn new(graph: Graph, weight: Weight, effort: &mut Effort) -> Self {
         let count = graph.vertex_count();
-        effort.spend(BitTree::setup_work(graph.vertex_count(), graph.edge_count()));
-        let narrow = (count >= LEAST_NARROW && Narrow::suits(count, graph.edge_count()))
-            .then(|| Narrow::careful(&graph));
-        Self { graph, weight, narrow, narrow_work: 0, walk: Walk::new(1), tree: None }
+        effort.spend(BranchAndBound::setup_work(graph.vertex_count(), graph.edge_count()));
+        let narrow = (count >= LEAST_NARROW && TreeDecomposition::suits(count, graph.edge_count()))
+            .then(|| TreeDecomposition::careful(&graph));
+        Self { graph, weight, narrow, narrow_work: 0, walk: Traversal::new(1), tree: None }
     }
 
     pub fn table_bytes(&self) -> usize {
-        self.narrow.as_ref().map_or(0, Narrow::table_bytes)
+        self.narrow.as_ref().map_or(0, TreeDecomposition::table_bytes)
     }
 
     /// Goes on while the effort lasts, and gives the weight of a heaviest set at the end.
@@ -59,7 +59,8 @@ impl Solver {
                 _ => self.narrow = None,
             }
         }
-        let tree = self.tree.get_or_insert_with(|| BitTree::by_degree(BitMatrix::new(&self.graph)));
+        let tree =
+            self.tree.get_or_insert_with(|| BranchAndBound::by_degree(BitMatrix::new(&self.graph)));
         loop {
             match self.walk.advance(tree, self.weight + 1, &mut Alone, workspace, rng, effort)? {
                 Conclusion::Found(set) => self.weight = self.graph.weights().sum(&set),

@@ -2,5 +2,5 @@
 
 mod graphs;
 mod mixed;
-mod musters;
+mod parallel_steps;
 mod proofs;

@@ -27,19 +27,19 @@ impl Reducer {
         }
     }
 
-    /// The neighbours of `v` other than `spout` form a clique that `spout` is not adjacent to.
-    /// One of `v` and `spout` stays out: `spout` if a vertex of the clique does, so the clique
-    /// inherits the neighbours of `spout`.
-    pub(super) fn fold_funnel(&mut self, v: Vertex, spout: Vertex) {
+    /// The neighbours of `v` other than `outlet` form a clique that `outlet` is not adjacent to.
+    /// One of `v` and `outlet` stays out: `outlet` if a vertex of the clique does, so the clique
+    /// inherits the neighbours of `outlet`.
+    pub(super) fn fold_funnel(&mut self, v: Vertex, outlet: Vertex) {
         if !self.graph.can_grow() {
             return;
         }
         let mut clique = std::mem::take(&mut self.near);
         self.graph.copy_neighbours(v, &mut clique);
-        clique.retain(|&u| u != spout);
-        self.graph.undo.fold(&clique, [spout; 2], [v; 2]);
+        clique.retain(|&u| u != outlet);
+        self.graph.undo.fold(&clique, [outlet; 2], [v; 2]);
         self.graph.remove(v);
-        self.bequeath(spout, &clique);
+        self.contract(outlet, &clique);
         self.near = clique;
     }
 
@@ -53,7 +53,7 @@ impl Reducer {
         self.graph.copy_neighbours(a, &mut self.far);
         let is_twin = |&&u: &&Vertex| {
             u != v
-                && !self.rim.contains(u)
+                && !self.boundary.contains(u)
                 && self.graph.degree(u) == 3
                 && self.graph.neighbours(u).iter().all(|w| shared.contains(w))
         };
@@ -65,14 +65,14 @@ impl Reducer {
             self.graph.undo.fold(&[c], [a, b], [v, twin]);
             self.graph.remove(v);
             self.graph.remove(twin);
-            self.bequeath(a, &[c]);
-            self.bequeath(b, &[c]);
+            self.contract(a, &[c]);
+            self.contract(b, &[c]);
         }
         true
     }
 
     /// Removes `v` and joins its neighbours to every heir. No heir is adjacent to `v`.
-    fn bequeath(&mut self, v: Vertex, heirs: &[Vertex]) {
+    fn contract(&mut self, v: Vertex, heirs: &[Vertex]) {
         self.graph.copy_neighbours(v, &mut self.far);
         self.graph.remove(v);
         for &heir in heirs {

@@ -1,15 +1,15 @@
 //! Applies reduction rules, the cheap ones first, until none applies or the effort is spent.
 
 mod fold;
+mod heavy_sets;
 mod neighbourhood;
 mod struction;
-mod surroundings;
 mod unconfined;
 
 use hypercover_graph::{BitSet, Effort, Graph, Vertex, Work};
 
 use crate::crown;
-use crate::shrinking::{Shrinking, TIERS};
+use crate::dynamic_graph::{DynamicGraph, TIERS};
 
 /// A way to shrink a graph that keeps some minimum cover. Crowns suit any graph. The rules before
 /// them are for graphs without weights, and those after them for graphs with.
@@ -63,8 +63,8 @@ impl Rule {
 const WORK_PER_ENTRY: usize = 4;
 /// A tier of rules is given up once it has spent this much more than it has earned.
 const TRIAL_WORK: usize = 40_000_000;
-/// So many slabs share that.
-const SLABS_PER_TRIAL: usize = 8;
+/// So many chunks share that.
+const CHUNKS_PER_TRIAL: usize = 8;
 /// What a tier earns for each vertex that it removes.
 const WORTH_OF_A_VERTEX: usize = 6000;
 /// The most that the crown rule may spend in one round.
@@ -84,7 +84,7 @@ fn snapshot_work(graph: &Graph) -> usize {
 }
 
 /// Whether reductions look for crowns in `graph`. Larger graphs get one round of local rules, and
-/// leave their crown to a [`Relaxation`](crate::Relaxation), which can pause.
+/// leave their crown to an [`EdgeLp`](crate::EdgeLp), which can pause.
 pub fn is_crown_affordable(graph: &Graph) -> bool {
     SNAPSHOTS_IN_A_MATCHING * snapshot_work(graph) as Work <= CROWN_WORK
 }
@@ -95,11 +95,11 @@ fn may_have_crown(graph: &Graph) -> bool {
 }
 
 pub(crate) struct Reducer {
-    pub graph: Shrinking,
+    pub graph: DynamicGraph,
     enabled: u16,
     credit: [usize; TIERS],
-    /// In a slab, the vertices with neighbours beyond it, and those at which they were in the way.
-    rim: BitSet,
+    /// In a chunk, the vertices with neighbours beyond it, and those at which they were in the way.
+    boundary: BitSet,
     hindered: Vec<Vertex>,
     marks: Marks,
     /// Spare lists, so that no rule allocates.
@@ -109,14 +109,14 @@ pub(crate) struct Reducer {
 }
 
 impl Reducer {
-    pub fn new(graph: Shrinking, rules: &[Rule]) -> Self {
+    pub fn new(graph: DynamicGraph, rules: &[Rule]) -> Self {
         let marks = Marks { stamps: vec![0; graph.alive().len()], base: 0 };
         let enabled = rules.iter().fold(0, |bits, &rule| bits | 1 << rule as u16);
         Self {
             graph,
             enabled,
             credit: [TRIAL_WORK; TIERS],
-            rim: BitSet::default(),
+            boundary: BitSet::default(),
             hindered: Vec::new(),
             marks,
             near: Vec::new(),
@@ -129,7 +129,7 @@ impl Reducer {
         self.enabled >> rule as u16 & 1 == 1
     }
 
-    /// Gives what is left, as [`Shrinking::snapshot`] does.
+    /// Gives what is left, as [`DynamicGraph::snapshot`] does.
     pub fn run(&mut self, effort: &mut Effort) -> (Graph, Vec<Vertex>) {
         // The queues miss changes at a distance, so rounds repeat while they pay.
         loop {
@@ -152,17 +152,17 @@ impl Reducer {
     }
 
     /// Applies the local rules from the vertices that are `due` on, and gives those at which the
-    /// `rim` was in the way.
-    pub fn run_within(&mut self, rim: BitSet, due: &BitSet, effort: &mut Effort) -> BitSet {
-        (self.rim, self.credit) = (rim, [TRIAL_WORK / SLABS_PER_TRIAL; TIERS]);
+    /// `boundary` was in the way.
+    pub fn run_within(&mut self, boundary: BitSet, due: &BitSet, effort: &mut Effort) -> BitSet {
+        (self.boundary, self.credit) = (boundary, [TRIAL_WORK / CHUNKS_PER_TRIAL; TIERS]);
         self.apply_local_rules(due, effort);
         BitSet::with_members(self.graph.alive().len(), self.hindered.drain(..))
     }
 
-    fn is_by_the_rim(&mut self, v: Vertex) -> bool {
-        !self.rim.is_empty()
-            && (self.rim.contains(v)
-                || self.graph.neighbours(v).iter().any(|&u| self.rim.contains(u)))
+    fn is_by_the_boundary(&mut self, v: Vertex) -> bool {
+        !self.boundary.is_empty()
+            && (self.boundary.contains(v)
+                || self.graph.neighbours(v).iter().any(|&u| self.boundary.contains(u)))
     }
 
     fn apply_local_rules(&mut self, due: &BitSet, effort: &mut Effort) {
@@ -171,7 +171,7 @@ impl Reducer {
         let mut cause = 0;
         while let Some((tier, v)) = self.graph.dequeue() {
             let removed = self.graph.removed;
-            let is_hindered = self.is_by_the_rim(v);
+            let is_hindered = self.is_by_the_boundary(v);
             match tier {
                 _ if is_hindered => self.hindered.push(v),
                 _ if self.graph.is_weighted() => self.reduce_weighted(tier, v),

@@ -57,17 +57,17 @@ impl Reducer {
         rows
     }
 
-    fn reduce_funnel(&mut self, v: Vertex, spout: Vertex) {
-        let (clique, inherited) = (self.graph.degree(v) - 1, self.graph.degree(spout) - 1);
+    fn reduce_funnel(&mut self, v: Vertex, outlet: Vertex) {
+        let (clique, inherited) = (self.graph.degree(v) - 1, self.graph.degree(outlet) - 1);
         if clique * inherited > clique + inherited + MOST_GROWTH {
             return;
         }
         for index in 0..self.near.len() {
             let u = self.near[index];
-            if u != spout && self.graph.has_edge(u, spout) {
+            if u != outlet && self.graph.has_edge(u, outlet) {
                 self.graph.remove(u);
             }
         }
-        self.fold_funnel(v, spout);
+        self.fold_funnel(v, outlet);
     }
 }

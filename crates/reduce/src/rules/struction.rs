@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 
 use hypercover_graph::{Vertex, Weight, ones};
 
-use super::surroundings::{MOST_NEIGHBOURS, Surroundings};
+use super::heavy_sets::{MOST_NEIGHBOURS, Neighbourhood};
 use super::{Reducer, Rule};
 use crate::substitutions::Role;
 
@@ -35,7 +35,7 @@ impl Reducer {
         } else if degree > MOST_NEIGHBOURS {
             return self.reduce_hub(v);
         }
-        let (mut around, mut sets) = (self.surroundings(v), std::mem::take(&mut self.sets));
+        let (mut around, mut sets) = (self.neighbourhood(v), std::mem::take(&mut self.sets));
         let (all, need) = (!u64::MAX.unbounded_shl(degree as u32), self.graph.weight(v) + 1);
         // A struction that saves nothing may spoil easier ones, so the first tier makes none.
         let most_sets = degree + usize::from(tier > 0);
@@ -64,12 +64,12 @@ impl Reducer {
     }
 
     /// Lists the neighbours of `v` in `near`, the heaviest first.
-    fn surroundings(&mut self, v: Vertex) -> Surroundings {
+    fn neighbourhood(&mut self, v: Vertex) -> Neighbourhood {
         self.graph.copy_neighbours(v, &mut self.near);
         self.near.sort_unstable_by_key(|&u| (Reverse(self.graph.weight(u)), u));
         self.marks.wipe();
         self.near.iter().zip(1..).for_each(|(&u, mark)| self.marks.set(u, mark));
-        let mut around = Surroundings {
+        let mut around = Neighbourhood {
             weights: [0; MOST_NEIGHBOURS],
             rows: [0; MOST_NEIGHBOURS],
             steps: 0,
@@ -93,7 +93,7 @@ impl Reducer {
         &mut self,
         mut open: u64,
         need: Weight,
-        around: &mut Surroundings,
+        around: &mut Neighbourhood,
         sets: &mut Vec<u64>,
     ) {
         let mut in_doubt = sets.iter().fold(open, |rest, set| rest & !set);
@@ -111,7 +111,7 @@ impl Reducer {
 
     /// Puts the heavy `sets` in place of `v` and its neighbours. Each weighs its lead over `v`, and
     /// at most one of them can be left out.
-    fn replace(&mut self, v: Vertex, around: &Surroundings, sets: &mut [u64]) {
+    fn replace(&mut self, v: Vertex, around: &Neighbourhood, sets: &mut [u64]) {
         let (weight, near) = (self.graph.weight(v), std::mem::take(&mut self.near));
         self.graph.undo.substitutions.push(v, Role::YieldsTo, near.iter().copied());
         self.graph.undo.saved += weight;
@@ -137,7 +137,7 @@ impl Reducer {
         &mut self,
         singles: u64,
         lost: Weight,
-        around: &Surroundings,
+        around: &Neighbourhood,
         near: &[Vertex],
     ) -> Vec<Vertex> {
         for (index, &u) in near.iter().enumerate() {
@@ -153,7 +153,7 @@ impl Reducer {
         members(singles, near)
     }
 
-    fn is_worth_replacing(&self, v: Vertex, around: &Surroundings, sets: &[u64]) -> bool {
+    fn is_worth_replacing(&self, v: Vertex, around: &Neighbourhood, sets: &[u64]) -> bool {
         let degrees = |set: u64| -> usize {
             ones(&[set]).map(|index| self.graph.degree(self.near[index as usize])).sum()
         };

@@ -34,7 +34,7 @@ impl Reducer {
         self.near.clear();
         let mut joining = v;
         for _ in 0..LARGEST_SET {
-            if self.rim.contains(joining) {
+            if self.boundary.contains(joining) {
                 self.hindered.push(v);
                 break;
             }
@@ -50,7 +50,7 @@ impl Reducer {
             for &u in &self.near {
                 if self.marks.get(u) != ONE_NEIGHBOUR
                     || self.graph.degree(u) > self.near.len() + 1
-                    || self.rim.contains(u)
+                    || self.boundary.contains(u)
                 {
                     continue;
                 }

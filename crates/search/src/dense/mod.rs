@@ -1,8 +1,8 @@
 //! Searches on a bit matrix, where a move updates every vertex at once.
 
-mod board;
 mod penalty;
+mod solution;
 mod tabu;
 
 pub use penalty::Penalties;
-pub use tabu::{Tabu, Temper};
+pub use tabu::{Parameters, Tabu};

@@ -10,18 +10,18 @@ use hypercover_graph::{BitMatrix, Cover, Rng, Vertex, Work, with_simd};
 use rand::Rng as _;
 use serde::{Deserialize, Serialize};
 
-use super::board::{Board, Tightness};
+use super::solution::{Solution, Tightness};
 use crate::Spent;
 use crate::random::below;
 
 const MOST_SWAPS: usize = 100;
-/// With its choice by penalties, a move takes so many times the board's work.
+/// With its choice by penalties, a move takes so many times the solution's work.
 const SLOWNESS: f64 = 2.5;
 
 /// The state of the search.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Penalties {
-    board: Board,
+    solution: Solution,
     penalties: Vec<u16>,
     climbs: usize,
     delay: usize,
@@ -33,7 +33,7 @@ impl Penalties {
     /// Starts with `cover` as the one to beat. All penalties fall by one every `delay` climbs.
     pub fn new(matrix: &BitMatrix, cover: &Cover, delay: usize) -> Self {
         Self {
-            board: with_simd!(Isa::selected(), |simd| Board::new(simd, matrix, cover)),
+            solution: with_simd!(Isa::selected(), |simd| Solution::new(simd, matrix, cover)),
             penalties: vec![0; cover.len()],
             climbs: 0,
             delay,
@@ -43,14 +43,14 @@ impl Penalties {
 
     /// The smallest cover so far.
     pub fn best(&self) -> &Cover {
-        self.board.best()
+        self.solution.best()
     }
 
     /// Searches until the budget is spent or `goal` vertices are outside.
     pub fn run(&mut self, matrix: &BitMatrix, goal: usize, budget: Work, rng: &mut Rng) -> Spent {
-        let (move_work, mut moves) = ((SLOWNESS * self.board.move_work() as f64) as Work, 0);
+        let (move_work, mut moves) = ((SLOWNESS * self.solution.move_work() as f64) as Work, 0);
         with_simd!(Isa::selected(), |simd| while moves * move_work < budget
-            && self.board.best_size < goal
+            && self.solution.best_size < goal
         {
             moves += self.climb(simd, matrix, rng);
             self.penalise(simd);
@@ -60,12 +60,12 @@ impl Penalties {
 
     #[inline(always)]
     fn climb(&mut self, simd: impl Simd, matrix: &BitMatrix, rng: &mut Rng) -> u64 {
-        self.board.clear();
+        self.solution.clear();
         let (mut next, mut moves) =
             (Some(below(rng.next_u32(), self.penalties.len()) as Vertex), 0);
         while let Some(v) = next {
-            self.board.place(simd, matrix, v, &mut self.evicted);
-            self.board.keep_if_best();
+            self.solution.place(simd, matrix, v, &mut self.evicted);
+            self.solution.keep_if_best();
             moves += 1;
             let random = rng.next_u32();
             next = self.least_penalised(simd, Tightness::Free, random);
@@ -74,7 +74,7 @@ impl Penalties {
             }
         }
         for evicted in self.evicted.drain(..) {
-            self.board.flip_eligible(simd, evicted);
+            self.solution.flip_eligible(simd, evicted);
         }
         moves
     }
@@ -87,7 +87,7 @@ impl Penalties {
         random: u32,
     ) -> Option<Vertex> {
         let mut least = u64::MAX;
-        self.board.for_each_candidate(simd, tightness, |v| {
+        self.solution.for_each_candidate(simd, tightness, |v| {
             let tie_break = (v ^ random).wrapping_mul(0x9E37_79B1) >> 16;
             least = least.min(
                 u64::from(self.penalties[v as usize]) << 48
@@ -100,7 +100,7 @@ impl Penalties {
 
     #[inline(always)]
     fn penalise(&mut self, simd: impl Simd) {
-        self.board.for_each_member(simd, |v| {
+        self.solution.for_each_member(simd, |v| {
             self.penalties[v as usize] = self.penalties[v as usize].saturating_add(1)
         });
         self.climbs += 1;

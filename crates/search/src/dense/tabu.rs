@@ -7,15 +7,15 @@ use hypercover_graph::{BitMatrix, Cover, Rng, Vertex, Work, with_simd};
 use rand::Rng as _;
 use serde::{Deserialize, Serialize};
 
-use super::board::{Board, Tightness};
+use super::solution::{Solution, Tightness};
 use crate::Spent;
 use crate::random::below;
 
 /// How restless the search is. Kinds of graph differ widely in what suits them.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub struct Temper {
+pub struct Parameters {
     /// An evicted vertex rests until this many more have been evicted.
-    pub rest: usize,
+    pub tenure: usize,
     /// One move in this many evicts two vertices although it could swap.
     pub patience: usize,
 }
@@ -23,54 +23,54 @@ pub struct Temper {
 /// The state of the search.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Tabu {
-    board: Board,
-    temper: Temper,
-    resting: VecDeque<Vertex>,
+    solution: Solution,
+    parameters: Parameters,
+    tabu: VecDeque<Vertex>,
 }
 
 impl Tabu {
     /// Starts from `cover`.
-    pub fn new(matrix: &BitMatrix, cover: &Cover, temper: Temper) -> Self {
-        let board = with_simd!(Isa::selected(), |simd| Board::new(simd, matrix, cover));
-        Self { board, temper, resting: VecDeque::new() }
+    pub fn new(matrix: &BitMatrix, cover: &Cover, parameters: Parameters) -> Self {
+        let solution = with_simd!(Isa::selected(), |simd| Solution::new(simd, matrix, cover));
+        Self { solution, parameters, tabu: VecDeque::new() }
     }
 
     /// The smallest cover so far.
     pub fn best(&self) -> &Cover {
-        self.board.best()
+        self.solution.best()
     }
 
     /// Searches until the budget is spent or `goal` vertices are outside.
     pub fn run(&mut self, matrix: &BitMatrix, goal: usize, budget: Work, rng: &mut Rng) -> Spent {
-        let (most, mut moves) = (budget.div_ceil(self.board.move_work()), 0);
-        with_simd!(Isa::selected(), |simd| while moves < most && self.board.best_size < goal {
+        let (most, mut moves) = (budget.div_ceil(self.solution.move_work()), 0);
+        with_simd!(Isa::selected(), |simd| while moves < most && self.solution.best_size < goal {
             self.step(simd, matrix, rng.next_u64());
             moves += 1;
         });
-        Spent { work: moves * self.board.move_work(), moves }
+        Spent { work: moves * self.solution.move_work(), moves }
     }
 
     #[inline(always)]
     fn step(&mut self, simd: impl Simd, matrix: &BitMatrix, random: u64) {
         let (choice, dice) = (random as u32, (random >> 32) as u32);
-        let mut chosen = self.board.pick(simd, Tightness::Free, choice);
-        if chosen.is_none() && below(dice, self.temper.patience) > 0 {
-            chosen = self.board.pick(simd, Tightness::One, choice);
+        let mut chosen = self.solution.pick(simd, Tightness::Free, choice);
+        if chosen.is_none() && below(dice, self.parameters.patience) > 0 {
+            chosen = self.solution.pick(simd, Tightness::One, choice);
         }
         if chosen.is_none() {
-            chosen = self.board.pick(simd, Tightness::Two, choice);
+            chosen = self.solution.pick(simd, Tightness::Two, choice);
         }
         let v = chosen.unwrap_or(below(choice, matrix.nobody() as usize) as Vertex);
-        let can_move = chosen.is_some() || self.board.is_eligible(v);
+        let can_move = chosen.is_some() || self.solution.is_eligible(v);
         if can_move {
-            self.board.place(simd, matrix, v, &mut self.resting);
-            self.board.keep_if_best();
+            self.solution.place(simd, matrix, v, &mut self.tabu);
+            self.solution.keep_if_best();
         }
-        let most_resting = if can_move { self.temper.rest } else { 0 };
-        while self.resting.len() > most_resting
-            && let Some(rested) = self.resting.pop_front()
+        let most_tabu = if can_move { self.parameters.tenure } else { 0 };
+        while self.tabu.len() > most_tabu
+            && let Some(released) = self.tabu.pop_front()
         {
-            self.board.flip_eligible(simd, rested);
+            self.solution.flip_eligible(simd, released);
         }
     }
 }

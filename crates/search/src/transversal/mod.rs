@@ -5,14 +5,14 @@
 //! long before they yield to moves on covers. A transversal is optimal, and a refutation raises
 //! the bound by one.
 
-mod conflicts;
-mod culprits;
 mod eliminate;
 mod formula;
+mod hitting_set;
 mod literal;
-mod walk;
+mod probsat;
+mod ulsa;
 
-pub use conflicts::{Choices, Conflicts};
 pub use formula::Formula;
 pub use literal::Literal;
-pub use walk::Walk;
+pub use probsat::ProbSat;
+pub use ulsa::{Domains, Ulsa};

@@ -3,10 +3,10 @@
 //! Their one move *forces* a vertex outside and evicts its neighbours from there. A vertex's *gain*
 //! is its weight less that of its neighbours outside, which is what the move would win.
 
-mod field;
-mod kicks;
+mod iterated;
 mod lane;
-mod pushes;
+mod solution;
+mod tabu;
 
-pub use kicks::Kicks;
-pub use pushes::{Pushes, Temper};
+pub use iterated::WeightedIls;
+pub use tabu::{Parameters, WeightedTabu};

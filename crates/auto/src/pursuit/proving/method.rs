@@ -1,7 +1,10 @@
 //! The search trees that a part may have, behind one face.
 
 use hypercover_engine::lemmas::Lemmas;
-use hypercover_exact::{BitTree, Conclusion, Ledger, Narrow, Probe, ReducingTree, Walk, forecast};
+use hypercover_exact::{
+    BranchAndBound, BranchAndReduce, Conclusion, Probe, Refutations, Traversal, TreeDecomposition,
+    estimate,
+};
 use hypercover_graph::{Cost, Effort, Rng, Weight, Work};
 use rand::SeedableRng;
 use serde::{Deserialize, Serialize};
@@ -51,8 +54,8 @@ pub(crate) struct Forecast {
 
 #[derive(Serialize, Deserialize)]
 pub(super) enum Walker {
-    Bits(Walk<BitTree>),
-    Reducing(Walk<ReducingTree>),
+    Bits(Traversal<BranchAndBound>),
+    Reducing(Traversal<BranchAndReduce>),
 }
 
 impl Walker {
@@ -71,7 +74,7 @@ impl Method {
     /// The work on `part` after which this tree is worth a probe, if the part has it.
     pub fn wait(self, part: &Part) -> Option<Work> {
         let (count, edges) = (part.start.len(), part.terrain.edge_count());
-        let is_ordered = count <= BitTree::MOST_ORDERED;
+        let is_ordered = count <= BranchAndBound::MOST_ORDERED;
         let bit_wait = BASE_WAIT + WAIT_PER_SETUP * self.setup_work(part);
         match self {
             Self::ByDegree => {
@@ -79,7 +82,8 @@ impl Method {
             }
             Self::ByCliques => (is_ordered && part.partition.is_some()).then_some(2 * bit_wait),
             Self::Reducing => {
-                let suits = count <= MOST_REDUCED_VERTICES && Narrow::suits(count, edges);
+                let suits =
+                    count <= MOST_REDUCED_VERTICES && TreeDecomposition::suits(count, edges);
                 suits.then_some(REDUCING_WAIT * count as Work)
             }
         }
@@ -107,9 +111,9 @@ impl Method {
         let (rng, effort) = (&mut Rng::seed_from_u64(probes.into()), &mut Effort::new(work));
         let left = match self {
             Self::Reducing => {
-                forecast(&reducing_tree(shift.part), probe, pages, shift.workspace, rng, effort)
+                estimate(&reducing_tree(shift.part), probe, pages, shift.workspace, rng, effort)
             }
-            _ => forecast(self.bit_tree(shift.part), probe, pages, shift.workspace, rng, effort),
+            _ => estimate(self.bit_tree(shift.part), probe, pages, shift.workspace, rng, effort),
         };
         shift.step.work += effort.spent();
         left.map(|left| left * self.caution(shift.part))
@@ -125,20 +129,20 @@ impl Method {
     /// Whether any island has refuted some of this tree.
     pub fn is_begun(self, shift: &mut Shift) -> bool {
         self.pages(shift.id, shift.stakes.to_refute(), shift.wanted(), shift.lemmas)
-            .shape(&[])
+            .threshold(&[])
             .is_some()
     }
 
     /// The work of making the tree.
     pub fn setup_work(self, part: &Part) -> Work {
-        let work = BitTree::setup_work(part.start.len(), part.terrain.edge_count());
+        let work = BranchAndBound::setup_work(part.start.len(), part.terrain.edge_count());
         if self == Self::Reducing { 0 } else { work as Work }
     }
 
     pub fn walker(self, islands: usize) -> Walker {
         match self {
-            Self::ByDegree | Self::ByCliques => Walker::Bits(Walk::new(islands)),
-            Self::Reducing => Walker::Reducing(Walk::new(islands)),
+            Self::ByDegree | Self::ByCliques => Walker::Bits(Traversal::new(islands)),
+            Self::Reducing => Walker::Reducing(Traversal::new(islands)),
         }
     }
 
@@ -181,7 +185,7 @@ impl Method {
         Pages { lemmas, title: [part as u64, self as u64], ceiling, wanted }
     }
 
-    fn bit_tree(self, part: &Part) -> &BitTree {
+    fn bit_tree(self, part: &Part) -> &BranchAndBound {
         match (self, &part.partition) {
             (Self::ByCliques, Some(partition)) => {
                 part.derived.clique_tree(&part.terrain, partition)
@@ -191,7 +195,7 @@ impl Method {
     }
 }
 
-fn reducing_tree(part: &Part) -> ReducingTree {
+fn reducing_tree(part: &Part) -> BranchAndReduce {
     let lists = part.derived.lists(&part.terrain).expect("only a part with lists has this tree");
-    ReducingTree::new(lists.clone())
+    BranchAndReduce::new(lists.clone())
 }

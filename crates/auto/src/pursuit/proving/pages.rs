@@ -1,7 +1,7 @@
 //! The lemmas of one tree, as the ledger of its walkers.
 
 use hypercover_engine::lemmas::{Lemma, Lemmas};
-use hypercover_exact::Ledger;
+use hypercover_exact::Refutations;
 use hypercover_graph::{Cost, Weight};
 
 pub(super) struct Pages<'a> {
@@ -19,12 +19,12 @@ impl Pages<'_> {
     }
 }
 
-impl Ledger for Pages<'_> {
+impl Refutations for Pages<'_> {
     fn is_refuted(&self, path: &[u64]) -> bool {
         self.lemmas.bound(&self.scope(path)) >= self.ceiling
     }
 
-    fn shape(&self, path: &[u64]) -> Option<Weight> {
+    fn threshold(&self, path: &[u64]) -> Option<Weight> {
         let scope = self.scope(path);
         let strong = self.lemmas.within(&scope).filter(|&(_, bound)| bound >= self.ceiling);
         // A fork that was made for a greater weight lacks branches.

@@ -1,0 +1,45 @@
+//! On a large graph without locality, the islands' efforts add up.
+
+use std::time::Duration;
+
+use hypercover::{Config, Problem};
+use hypercover_graph::{Graph, generate};
+
+use crate::graphs::{config, rng, solve};
+
+fn tangle() -> Graph {
+    generate::gnm(90_000, 360_000, &mut rng()).unwrap()
+}
+
+#[test]
+fn many_islands_for_few_epochs_do_as_well_as_few_for_many() {
+    let graph = tangle();
+    let run =
+        |islands, epochs| solve(&graph, &config(Problem::Cover, epochs).islands(islands)).size;
+    let (few, many) = (run(2, 6), run(16, 6));
+    assert!(many < few && many <= run(2, 24), "{few} {many}");
+}
+
+#[test]
+fn a_run_of_parallel_steps_ends_alike_on_any_threads_and_after_a_resume() {
+    let (graph, folder) = (tangle(), tempfile::tempdir().unwrap());
+    let run = |epochs| config(Problem::Cover, epochs).islands(5);
+    let whole = solve(&graph, &run(9).threads(1));
+    let saved = |epochs| {
+        run(epochs)
+            .threads(3)
+            .checkpoint(folder.path().join("state"))
+            .set("resume", "true")
+            .unwrap()
+    };
+    solve(&graph, &saved(3));
+    assert!(solve(&graph, &saved(9)).solution == whole.solution);
+}
+
+#[test]
+fn a_timed_run_parallel_steps_and_ends_at_its_target() {
+    let graph = tangle();
+    let target = solve(&graph, &config(Problem::Cover, 20)).size + 50;
+    let timed = Config::default().seed(1).threads(3).time_limit(Duration::from_secs(3600));
+    assert!(solve(&graph, &timed.target(target)).size <= target);
+}

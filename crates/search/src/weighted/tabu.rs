@@ -1,0 +1,206 @@
+//! Tabu search on a bit matrix (after Zhou, Hao and Goëffon): force the vertex of the best gain
+//! that is not tabu, however many it evicts. A move updates and scans every gain, a vector at a
+//! time.
+
+use hypercover_graph::simd::Isa;
+use hypercover_graph::{Adjacency, BitMatrix, BitSet, Cover, Rng, Vertex, Weight, Work, with_simd};
+use rand::Rng as _;
+use serde::{Deserialize, Serialize};
+
+use super::lane::{Either, Lane, either, in_lanes};
+use crate::Spent;
+use crate::random::below;
+
+/// The gains that are handled together.
+const CHUNK: usize = 32;
+/// The work of a move, and the bytes of gains that a unit of work passes over.
+const MOVE_WORK: usize = 40;
+const BYTES_PER_WORK: usize = 14;
+
+/// How restless the search is. Kinds of graph differ widely in what suits them.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Parameters {
+    /// An evicted vertex rests for this many moves, and up to as many again.
+    pub tenure: usize,
+    /// One move in this many forces a random vertex.
+    pub patience: usize,
+    /// After this many moves without a record, it starts anew from a random vertex.
+    pub depth: u64,
+}
+
+/// The state of the search.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct WeightedTabu(Either<Table<i32>, Table<i64>>);
+
+#[derive(Clone, Serialize, Deserialize)]
+struct Table<L> {
+    parameters: Parameters,
+    weights: Vec<L>,
+    /// Members, tabu vertices and the padding are banned.
+    gains: Vec<L>,
+    members: BitSet,
+    /// The weight outside, the most since the last start and the move that reached it, and the most
+    /// ever.
+    weight: Weight,
+    record: (Weight, u64),
+    best_weight: Weight,
+    best: Cover,
+    /// Each with the move at which it wakes.
+    tabu: Vec<(Vertex, u64)>,
+    moves: u64,
+}
+
+impl WeightedTabu {
+    /// Starts from `cover`.
+    pub fn new(matrix: &BitMatrix, cover: &Cover, parameters: Parameters) -> Self {
+        Self(in_lanes!(matrix, |weights| Table::new(matrix, weights, cover, parameters)))
+    }
+
+    /// The cheapest cover so far.
+    pub fn best(&self) -> &Cover {
+        either!(&self.0, |table| &table.best)
+    }
+
+    /// The weight that it leaves out.
+    pub fn left_out(&self) -> Weight {
+        either!(&self.0, |table| table.best_weight)
+    }
+
+    /// Searches until the budget is spent or the weight `goal` is outside.
+    pub fn run(&mut self, matrix: &BitMatrix, goal: Weight, budget: Work, rng: &mut Rng) -> Spent {
+        either!(&mut self.0, |table| {
+            let move_work = (MOVE_WORK + size_of_val(&*table.gains) / BYTES_PER_WORK) as Work;
+            let mut moves = 0;
+            with_simd!(Isa::selected(), |_simd| while moves * move_work < budget
+                && table.best_weight < goal
+            {
+                table.step(matrix, rng);
+                moves += 1;
+            });
+            Spent { work: moves * move_work, moves }
+        })
+    }
+}
+
+impl<L: Lane> Table<L> {
+    fn new(matrix: &BitMatrix, weights: Vec<L>, cover: &Cover, parameters: Parameters) -> Self {
+        let mut table = Self {
+            parameters,
+            gains: vec![-L::BAN; weights.len().next_multiple_of(64)],
+            members: BitSet::new(weights.len()),
+            weights,
+            weight: 0,
+            record: (0, 0),
+            best_weight: 0,
+            best: cover.clone(),
+            tabu: Vec::new(),
+            moves: 0,
+        };
+        table.clear();
+        with_simd!(Isa::selected(), |_simd| for v in cover.complement().iter() {
+            table.insert(matrix, v);
+        });
+        table.best_weight = table.weight;
+        table
+    }
+
+    fn clear(&mut self) {
+        self.gains[..self.weights.len()].copy_from_slice(&self.weights);
+        self.members.clear();
+        self.tabu.clear();
+        (self.weight, self.record) = (0, (0, self.moves));
+    }
+
+    #[inline(always)]
+    fn step(&mut self, matrix: &BitMatrix, rng: &mut Rng) {
+        let random = rng.next_u64();
+        let (choice, dice) = (random as u32, (random >> 32) as u32);
+        self.moves += 1;
+        if self.moves - self.record.1 > self.parameters.depth {
+            self.clear();
+        }
+        self.release();
+        let is_random = self.weight == 0 || below(dice, self.parameters.patience) == 0;
+        let v = if is_random { below(choice, self.weights.len()) } else { self.best_gain(choice) };
+        if self.gains[v] >= -L::of(L::REACH) {
+            self.force(matrix, v as Vertex, rng);
+        }
+        if self.weight > self.record.0 {
+            self.record = (self.weight, self.moves);
+            if self.weight > self.best_weight {
+                (self.best_weight, self.best) = (self.weight, self.members.complement());
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn release(&mut self) {
+        let mut kept = 0;
+        for index in 0..self.tabu.len() {
+            let (v, due) = self.tabu[index];
+            self.tabu[kept] = (v, due);
+            self.gains[v as usize] += L::BAN & -L::from(due <= self.moves);
+            kept += usize::from(due > self.moves);
+        }
+        self.tabu.truncate(kept);
+    }
+
+    /// Of the vertices with the best gain, the first from a random chunk on.
+    #[inline(always)]
+    fn best_gain(&self, random: u32) -> usize {
+        let chunks = self.gains.as_chunks::<CHUNK>().0;
+        let mut best = chunks[0][0];
+        for &gain in &self.gains {
+            best = best.max(gain);
+        }
+        let mut index = below(random, chunks.len());
+        loop {
+            let mut ties = 0u32;
+            for (bit, &gain) in chunks[index].iter().enumerate() {
+                ties |= u32::from(gain == best) << bit;
+            }
+            if ties != 0 {
+                let turn = random % CHUNK as u32;
+                return CHUNK * index
+                    + (ties.rotate_right(turn).trailing_zeros() + turn) as usize % CHUNK;
+            }
+            index = if index + 1 < chunks.len() { index + 1 } else { 0 };
+        }
+    }
+
+    #[inline(always)]
+    fn force(&mut self, matrix: &BitMatrix, v: Vertex, rng: &mut Rng) {
+        for (index, &row) in matrix.words(v).iter().enumerate() {
+            let mut blockers = row & self.members.words()[index];
+            while blockers != 0 {
+                let u = 64 * index as Vertex + blockers.trailing_zeros();
+                blockers &= blockers - 1;
+                self.members.remove(u);
+                self.weight -= matrix.weights().of(u);
+                self.shift(matrix, u, self.weights[u as usize]);
+                let tenure =
+                    self.parameters.tenure + below(rng.next_u32(), self.parameters.tenure + 1);
+                self.tabu.push((u, self.moves + 1 + tenure as u64));
+            }
+        }
+        self.insert(matrix, v);
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, matrix: &BitMatrix, v: Vertex) {
+        self.members.insert(v);
+        self.weight += matrix.weights().of(v);
+        self.gains[v as usize] -= L::BAN;
+        self.shift(matrix, v, -self.weights[v as usize]);
+    }
+
+    /// Adds `change` to the gains of the neighbours of `v`.
+    #[inline(always)]
+    fn shift(&mut self, matrix: &BitMatrix, v: Vertex, change: L) {
+        for (gains, &row) in self.gains.as_chunks_mut::<64>().0.iter_mut().zip(matrix.words(v)) {
+            for (bit, gain) in gains.iter_mut().enumerate() {
+                *gain += change & -L::from(row >> bit & 1 == 1);
+            }
+        }
+    }
+}
