@@ -5,9 +5,9 @@ use hypercover_graph::{Cost, Rng, Work};
 use serde::{Deserialize, Serialize};
 
 use crate::context::Context;
+use crate::incumbents::Incumbents;
 use crate::model::PartId;
-use crate::shift::Milestone;
-use crate::standing::Standing;
+use crate::slice::Milestone;
 
 /// On tiny parts a step ends many lineages, more than a pot could use.
 const MOST_MATURED: usize = 2;
@@ -34,7 +34,7 @@ impl Emigration {
         self.embargo = self.embargo.max(WORK_PER_WELCOME * work);
     }
 
-    pub fn note_shift(&mut self, context: &Context, work: Work, milestone: Milestone) {
+    pub fn note_slice(&mut self, context: &Context, work: Work, milestone: Milestone) {
         self.embargo = self.embargo.saturating_sub(work);
         match milestone {
             Milestone::None => {}
@@ -47,13 +47,14 @@ impl Emigration {
     pub fn promote(
         &self,
         context: &Context,
-        standing: &Standing,
+        incumbents: &Incumbents,
         part: PartId,
         matured: &Individual,
         step: &mut Step,
     ) {
         if step.emigrants.len() < MOST_MATURED {
-            step.emigrants.push((Route::Up, standing.champion_with(&context.whole, part, matured)));
+            step.emigrants
+                .push((Route::Up, incumbents.champion_with(&context.whole, part, matured)));
         }
     }
 
@@ -62,7 +63,7 @@ impl Emigration {
     pub fn conclude(
         &mut self,
         context: &Context,
-        standing: &Standing,
+        incumbents: &Incumbents,
         (part, members): (PartId, &[Individual]),
         rng: &mut Rng,
         step: &mut Step,
@@ -73,13 +74,13 @@ impl Emigration {
         }
         self.generations = 0;
         // A champion that has left before would only be melted again.
-        let champion = (standing.cost() < self.shared).then(|| standing.champion(whole));
-        self.shared = standing.cost();
-        let candidates = std::iter::once(standing.best(part)).chain(members);
+        let champion = (incumbents.cost() < self.shared).then(|| incumbents.champion(whole));
+        self.shared = incumbents.cost();
+        let candidates = std::iter::once(incumbents.best(part)).chain(members);
         let costs: Vec<_> = candidates.map(|candidate| candidate.cost).collect();
         for index in policy.emigrants(policy.interval, &costs, rng) {
             let leaving = match index.checked_sub(1) {
-                Some(member) => Some(standing.champion_with(whole, part, &members[member])),
+                Some(member) => Some(incumbents.champion_with(whole, part, &members[member])),
                 None => champion.clone(),
             };
             step.emigrants.extend(leaving.map(|individual| (Route::Neighbours, individual)));

@@ -1,27 +1,27 @@
 //! The default algorithm: memetic islands and exact melting on the parts of a reduced graph.
 //!
-//! A *survey* takes the input apart into a *whole* of parts, each with its own kind, cover and
-//! bound. An island keeps a *standing* on all of them, and its *agenda* gives *shifts* of work to
-//! those that are open. In a shift, a part's *campaign* either evolves covers or follows a
-//! *pursuit*, such as a better bound. A *siege* is a campaign on a dense region of a part. In a
-//! *muster*, all islands carry out one search together.
+//! A *presolve* takes the input apart into a *whole* of parts, each with its own kind, cover and
+//! bound. An island keeps a *incumbents* on all of them, and its *scheduler* gives *slices* of work to
+//! those that are open. In a slice, a part's *portfolio* either evolves covers or follows a
+//! *subsolver*, such as a better bound. A *core search* is a portfolio on a dense region of a part. In a
+//! *parallel step*, all islands carry out one search together.
 
-mod agenda;
-mod campaign;
 mod context;
+mod core_search;
 mod emigration;
 mod evolution;
+mod incumbents;
 mod memetic;
 mod model;
-mod muster;
+mod parallel_step;
+mod portfolio;
 mod pot;
-mod pursuit;
+mod presolve;
+mod scheduler;
 mod settings;
-mod shift;
-mod siege;
 mod site;
-mod standing;
-mod survey;
+mod slice;
+mod subsolver;
 mod sweeping;
 
 use std::sync::Arc;
@@ -34,12 +34,12 @@ use hypercover_engine::migration::MigrationSettings;
 use hypercover_graph::{Cost, Cover, Digest, Rng};
 
 use self::context::Context;
-use self::memetic::Memetic;
+use self::incumbents::Incumbents;
+use self::memetic::AutoIsland;
 use self::pot::Pot;
+pub use self::presolve::{Input, PresolveLimits};
 pub use self::settings::{AutoSettings, ProofEffort};
-use self::shift::{Manner, Post};
-use self::standing::Standing;
-pub use self::survey::{Allowance, Subject};
+use self::slice::{Phase, Post};
 
 /// The default algorithm on one graph.
 pub struct Auto {
@@ -51,12 +51,12 @@ pub struct Auto {
 impl Auto {
     /// Takes `subject` apart, and reduces, bounds and measures the parts.
     pub fn new(
-        subject: Subject,
+        subject: Input,
         settings: AutoSettings,
         migration: MigrationSettings,
-        allowance: Allowance,
+        limits: PresolveLimits,
     ) -> Self {
-        let whole = subject.survey(settings.reductions, allowance);
+        let whole = subject.presolve(settings.reductions, limits);
         let context = Arc::new(Context { settings, migration, whole });
         Self { climb: Some(Box::new(Self { context: context.clone(), climb: None })), context }
     }
@@ -72,13 +72,13 @@ impl Algorithm for Auto {
         let Seat::Island { index, count } = seat else {
             return Pot::new(context, rng).boxed(context);
         };
-        let manner = if self.climb.is_some() { Manner::Evolving } else { Manner::Climbing };
-        Memetic::new(context, Post { index, count, manner }, rng, seeds).boxed(context)
+        let phase = if self.climb.is_some() { Phase::Evolving } else { Phase::Climbing };
+        AutoIsland::new(context, Post { index, count, phase }, rng, seeds).boxed(context)
     }
 
     fn restore(&self, seat: Seat, state: &[u8]) -> Option<Box<dyn Island + '_>> {
         match seat {
-            Seat::Island { .. } => Memetic::restored(&self.context, state),
+            Seat::Island { .. } => AutoIsland::restored(&self.context, state),
             Seat::Pot { .. } => Pot::restored(&self.context, state),
         }
     }
@@ -97,7 +97,7 @@ impl Algorithm for Auto {
 
     fn first(&self) -> Option<Found> {
         let whole = &self.context.whole;
-        Some(Found::new(&Standing::new(whole).champion(whole), "reductions"))
+        Some(Found::new(&Incumbents::new(whole).champion(whole), "reductions"))
     }
 
     fn remains(&self) -> Option<Remains> {

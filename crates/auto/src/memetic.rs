@@ -1,4 +1,4 @@
-//! An island: it melts its immigrants, gives shifts to the open sites, and sends emigrants.
+//! An island: it melts its immigrants, gives slices to the open sites, and sends emigrants.
 
 use hypercover_engine::State;
 use hypercover_engine::descent::{MELTING, SEEDING};
@@ -9,20 +9,20 @@ use hypercover_graph::memory::Budget;
 use hypercover_graph::{Cost, Rng, Work};
 use serde::{Deserialize, Serialize};
 
-use crate::agenda::{Agenda, Earnings};
-use crate::campaign::Campaign;
 use crate::context::Context;
 use crate::emigration::Emigration;
+use crate::incumbents::Incumbents;
 use crate::model::PartId;
-use crate::muster::{Levy, Musters};
-use crate::shift::{Manner, Milestone, Outlook, Post, Shift};
+use crate::parallel_step::{Levy, ParallelSteps};
+use crate::portfolio::Portfolio;
+use crate::scheduler::{Earnings, Scheduler};
 use crate::site::{Site, sites};
-use crate::standing::Standing;
+use crate::slice::{Milestone, Outlook, Phase, Post, Slice};
 
 /// Short enough that all of a few sites move in every step, long enough to warm the cache.
-const SHIFT_WORK: Work = 2_000_000;
-/// The bookkeeping of a shift.
-const SHIFT_OVERHEAD: Work = 500;
+const SLICE_WORK: Work = 2_000_000;
+/// The bookkeeping of a slice.
+const SLICE_OVERHEAD: Work = 500;
 /// Without a time limit an island expects to go on for this long, or this many times as long again.
 const LEAST_HORIZON: Work = 5_000_000_000;
 const HORIZON_PER_WORK: Work = 4;
@@ -32,18 +32,18 @@ const MOST_SEEDS: usize = 3;
 const ELITE_MEMBERS: usize = 2;
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Memetic {
+pub(crate) struct AutoIsland {
     post: Post,
     rng: Rng,
-    standing: Standing,
+    incumbents: Incumbents,
     sites: Vec<Site>,
-    agenda: Agenda,
+    scheduler: Scheduler,
     /// For each part.
-    campaigns: Vec<Campaign>,
-    /// The site of the latest shift.
+    portfolios: Vec<Portfolio>,
+    /// The site of the latest slice.
     latest: usize,
     emigration: Emigration,
-    musters: Musters,
+    parallel_steps: ParallelSteps,
     /// All that it has done.
     work: Work,
     #[serde(skip)]
@@ -52,31 +52,35 @@ pub(crate) struct Memetic {
     workspace: Box<Workspace>,
 }
 
-impl Memetic {
+impl AutoIsland {
     pub fn new(context: &Context, post: Post, rng: Rng, seeds: &[Individual]) -> Self {
         let whole = &context.whole;
-        let mut standing = Standing::new(whole);
+        let mut incumbents = Incumbents::new(whole);
         for seed in seeds.iter().take(MOST_SEEDS) {
             for (part, cover) in whole.project(&seed.cover).into_iter().enumerate() {
                 let (descent, own) = (seed.descent.clone(), &whole.parts[part]);
                 let seed = Individual { descent, ..own.individual(cover) };
-                let child = own.melt(standing.best(part), &seed, &mut Step::default());
-                standing.offer(whole, part, &child, SEEDING);
+                let child = own.melt(incumbents.best(part), &seed, &mut Step::default());
+                incumbents.offer(whole, part, &child, SEEDING);
             }
         }
         let sites = sites(context, post);
         let leads =
-            post.index == 0 && post.manner == Manner::Evolving && context.settings.local_search;
+            post.index == 0 && post.phase == Phase::Evolving && context.settings.local_search;
         Self {
             post,
             rng,
-            standing,
-            agenda: Agenda::new(sites.iter().map(|site| site.size(whole))),
+            incumbents,
+            scheduler: Scheduler::new(sites.iter().map(|site| site.size(whole))),
             sites,
-            campaigns: whole.parts.iter().map(|_| Campaign::default()).collect(),
+            portfolios: whole.parts.iter().map(|_| Portfolio::default()).collect(),
             latest: 0,
             emigration: Emigration::new(),
-            musters: if leads { Musters::new(whole) } else { Musters::default() },
+            parallel_steps: if leads {
+                ParallelSteps::new(whole)
+            } else {
+                ParallelSteps::default()
+            },
             work: 0,
             lemmas: Lemmas::default(),
             workspace: Box::default(),
@@ -102,38 +106,38 @@ impl Memetic {
     /// Melts `immigrant` with the champion of each part, and tells whether any of it was kept.
     fn welcome(&mut self, context: &Context, immigrant: &Individual, step: &mut Step) -> bool {
         let (whole, mut is_kept) = (&context.whole, false);
-        for (part, campaign) in self.campaigns.iter_mut().enumerate() {
-            let Some(rival) = self.standing.rival(whole, part, immigrant) else { continue };
-            let child = whole.parts[part].melt(self.standing.best(part), &rival, step);
-            if self.standing.offer(whole, part, &child, MELTING) {
-                campaign.adopt(&child);
+        for (part, portfolio) in self.portfolios.iter_mut().enumerate() {
+            let Some(rival) = self.incumbents.rival(whole, part, immigrant) else { continue };
+            let child = whole.parts[part].melt(self.incumbents.best(part), &rival, step);
+            if self.incumbents.offer(whole, part, &child, MELTING) {
+                portfolio.adopt(&child);
                 is_kept = true;
             }
-            if let Some(evolution) = &mut campaign.evolution {
+            if let Some(evolution) = &mut portfolio.evolution {
                 is_kept |= evolution.population.admit(context, rival, &mut self.rng);
             }
         }
         is_kept
     }
 
-    fn lead_muster(&mut self, context: &Context, levy: Levy, step: &mut Step) {
+    fn lead_parallel_step(&mut self, context: &Context, levy: Levy, step: &mut Step) {
         let whole = &context.whole;
-        // The other hands wait while immigrants are melted.
-        step.work *= levy.hands;
+        // The other helpers wait while immigrants are melted.
+        step.work *= levy.helpers;
         let Some((part, result, operator)) =
-            self.musters.lead(whole, &self.standing, levy, &mut self.rng, step)
+            self.parallel_steps.lead(whole, &self.incumbents, levy, &mut self.rng, step)
         else {
             return;
         };
-        let child = whole.parts[part].melt(self.standing.best(part), &result, step);
-        if self.standing.offer(whole, part, &child, operator) {
-            self.campaigns[part].adopt(&child);
-            self.emigration.note_shift(context, Work::MAX, Milestone::Breakthrough);
+        let child = whole.parts[part].melt(self.incumbents.best(part), &result, step);
+        if self.incumbents.offer(whole, part, &child, operator) {
+            self.portfolios[part].adopt(&child);
+            self.emigration.note_slice(context, Work::MAX, Milestone::Breakthrough);
         }
     }
 
-    fn work_through_agenda(&mut self, context: &Context, terms: Terms, step: &mut Step) {
-        while step.work < terms.budget && self.standing.cost() > terms.goal {
+    fn work_through_scheduler(&mut self, context: &Context, terms: Terms, step: &mut Step) {
+        while step.work < terms.budget && self.incumbents.cost() > terms.goal {
             let Some(site) = self.next_open_site(context) else {
                 step.activity = Activity::Finished;
                 break;
@@ -144,42 +148,42 @@ impl Memetic {
 
     fn next_open_site(&mut self, context: &Context) -> Option<usize> {
         loop {
-            let site = self.agenda.next()?;
-            let Site { part, siege } = &mut self.sites[site];
-            if self.standing.is_open(&context.whole, *part) {
+            let site = self.scheduler.next()?;
+            let Site { part, core_search } = &mut self.sites[site];
+            if self.incumbents.is_open(&context.whole, *part) {
                 return Some(site);
             }
-            self.agenda.close(site);
-            (*siege, self.campaigns[*part]) = (None, Campaign::default());
+            self.scheduler.close(site);
+            (*core_search, self.portfolios[*part]) = (None, Portfolio::default());
         }
     }
 
-    /// The block's original graph takes its share of the shifts on any of the block's parts.
+    /// The block's original graph takes its share of the slices on any of the block's parts.
     fn work_at(&mut self, context: &Context, site: usize, terms: Terms, step: &mut Step) {
         let part = self.sites[site].part;
         let original = context.whole.original_of(part);
         let mut earnings = None;
         if let Some(original) = original {
             let duty = Duty { part: original, site: None, rival: Some(part) };
-            earnings = self.shift(context, duty, terms, step);
+            earnings = self.slice(context, duty, terms, step);
         }
         if earnings.is_none() {
             earnings =
-                self.shift(context, Duty { part, site: Some(site), rival: original }, terms, step);
+                self.slice(context, Duty { part, site: Some(site), rival: original }, terms, step);
             if let (Some(original), Some(earnings)) = (original, &earnings) {
-                self.campaigns[original].earn(earnings.work);
+                self.portfolios[original].earn(earnings.work);
             }
         }
         // A site with nothing to do gives up its turn as if it had worked.
-        let idle = Earnings { work: SHIFT_WORK, gain: 0, has_ended_search: true };
+        let idle = Earnings { work: SLICE_WORK, gain: 0, has_ended_search: true };
         let earnings = earnings.unwrap_or(idle);
-        self.musters.earn(part, earnings.work);
-        self.agenda.record(site, earnings);
+        self.parallel_steps.earn(part, earnings.work);
+        self.scheduler.record(site, earnings);
         self.latest = site;
     }
 
-    /// One shift, unless there is nothing to do.
-    fn shift(
+    /// One slice, unless there is nothing to do.
+    fn slice(
         &mut self,
         context: &Context,
         duty: Duty,
@@ -187,40 +191,39 @@ impl Memetic {
         step: &mut Step,
     ) -> Option<Earnings> {
         let (whole, Duty { part, site, rival }) = (&context.whole, duty);
-        let (stakes, cost) = (
-            self.standing.stakes(whole, part, terms.goal, terms.cutoff),
-            self.standing.best(part).cost,
+        let (gap, cost) = (
+            self.incumbents.gap(whole, part, terms.goal, terms.cutoff),
+            self.incumbents.best(part).cost,
         );
         let outlook = Outlook {
-            horizon: terms.horizon / self.agenda.open_sites().max(1) as Work,
+            horizon: terms.horizon / self.scheduler.open_sites().max(1) as Work,
             rival: rival
-                .and_then(|rival| self.campaigns[rival].forecast())
+                .and_then(|rival| self.portfolios[rival].forecast())
                 .map(|forecast| forecast.left),
         };
-        let mut shift = Shift {
+        let mut slice = Slice {
             context,
             post: self.post,
             id: part,
             part: &whole.parts[part],
-            champion: &mut self.standing.champions[part],
-            stakes,
+            champion: &mut self.incumbents.champions[part],
+            gap,
             lemmas: &mut self.lemmas,
             workspace: &mut self.workspace,
             rng: &mut self.rng,
             outlook,
             memory: terms.memory,
-            budget: SHIFT_WORK.min(terms.budget.saturating_sub(step.work)),
-            step: Step { work: SHIFT_OVERHEAD, ..Step::default() },
+            budget: SLICE_WORK.min(terms.budget.saturating_sub(step.work)),
+            step: Step { work: SLICE_OVERHEAD, ..Step::default() },
             milestone: Milestone::None,
         };
         let has_worked = match site {
-            Some(site) => self.sites[site].advance(&mut self.campaigns[part], &mut shift),
-            None => self.campaigns[part].pursue(&mut shift),
+            Some(site) => self.sites[site].advance(&mut self.portfolios[part], &mut slice),
+            None => self.portfolios[part].pursue(&mut slice),
         };
-        let gain =
-            shift.part.steps(cost - shift.champion.cost() + (shift.stakes.bound - stakes.bound));
-        let Shift { step: done, stakes, milestone, .. } = shift;
-        self.standing.raise_bound(whole, part, stakes.bound);
+        let gain = slice.part.steps(cost - slice.champion.cost() + (slice.gap.bound - gap.bound));
+        let Slice { step: done, gap, milestone, .. } = slice;
+        self.incumbents.raise_bound(whole, part, gap.bound);
         let earnings =
             Earnings { work: done.work, gain, has_ended_search: milestone != Milestone::None };
         self.book(context, part, done, milestone, step);
@@ -229,22 +232,22 @@ impl Memetic {
 
     fn proof_status(&self, context: &Context) -> ProofStatus {
         let (whole, mut open, mut left, mut total) = (&context.whole, 0, 0.0, 0.0);
-        for part in (0..whole.parts.len()).filter(|&part| self.standing.is_open(whole, part)) {
+        for part in (0..whole.parts.len()).filter(|&part| self.incumbents.is_open(whole, part)) {
             if whole.places[part].is_original {
                 continue;
             }
             open += 1;
             let routes = [Some(part), whole.original_of(part)].into_iter().flatten();
-            let forecasts = routes.filter_map(|route| self.campaigns[route].forecast());
+            let forecasts = routes.filter_map(|route| self.portfolios[route].forecast());
             let best = forecasts.min_by(|a, b| a.left.total_cmp(&b.left));
             left += best.map_or(f64::INFINITY, |forecast| forecast.left);
             total += best.map_or(f64::INFINITY, |forecast| forecast.total);
         }
         let share = Some(1.0 - left / total).filter(|share| (0.0..=1.0).contains(share));
-        ProofStatus { parts: whole.surveyed_parts, solved: whole.surveyed_parts - open, share }
+        ProofStatus { parts: whole.presolved_parts, solved: whole.presolved_parts - open, share }
     }
 
-    /// Translates what a shift has `done` on `part` into the terms of the whole.
+    /// Translates what a slice has `done` on `part` into the terms of the whole.
     fn book(
         &mut self,
         context: &Context,
@@ -256,16 +259,16 @@ impl Memetic {
         let whole = &context.whole;
         step.absorb(&done);
         if let Some(found) = done.found {
-            self.standing.update(whole, part, found.operator);
+            self.incumbents.update(whole, part, found.operator);
         }
-        if !self.standing.is_open(whole, part) {
+        if !self.incumbents.is_open(whole, part) {
             milestone = Milestone::Breakthrough;
         }
         for (_, matured) in &done.emigrants {
-            step.converged = Some(self.standing.cost_with(whole, part, matured.cost));
-            self.emigration.promote(context, &self.standing, part, matured, step);
+            step.converged = Some(self.incumbents.cost_with(whole, part, matured.cost));
+            self.emigration.promote(context, &self.incumbents, part, matured, step);
         }
-        self.emigration.note_shift(context, done.work, milestone);
+        self.emigration.note_slice(context, done.work, milestone);
     }
 }
 
@@ -279,20 +282,20 @@ struct Terms<'a> {
     memory: &'a Budget,
 }
 
-/// What a shift is spent on.
+/// What a slice is spent on.
 #[derive(Clone, Copy)]
 struct Duty {
     part: PartId,
-    /// Without a site, only the part's pursuits may take it.
+    /// Without a site, only the part's subsolvers may take it.
     site: Option<usize>,
     /// The other route to the part's block.
     rival: Option<PartId>,
 }
 
-impl State<Context> for Memetic {
+impl State<Context> for AutoIsland {
     fn step(&mut self, context: &Context, turn: Turn) -> Step {
         let (whole, mut step) = (&context.whole, Step::default());
-        turn.lemmas.iter().for_each(|lemma| self.standing.learn(whole, lemma));
+        turn.lemmas.iter().for_each(|lemma| self.incumbents.learn(whole, lemma));
         self.lemmas.extend(turn.lemmas);
         let mut known = self.lemmas.bookmark();
         self.welcome_all(context, turn.immigrants, &mut step);
@@ -303,50 +306,57 @@ impl State<Context> for Memetic {
             cutoff: turn.cutoff,
             memory: &turn.memory,
         };
-        match turn.helpers.map(|hands| hands as Work) {
-            Some(hands) => {
-                self.lead_muster(
+        match turn.helpers.map(|helpers| helpers as Work) {
+            Some(helpers) => {
+                self.lead_parallel_step(
                     context,
-                    Levy { hands, budget: turn.budget, horizon: turn.horizon },
+                    Levy { helpers, budget: turn.budget, horizon: turn.horizon },
                     &mut step,
                 );
             }
-            None => self.work_through_agenda(context, terms, &mut step),
+            None => self.work_through_scheduler(context, terms, &mut step),
         }
-        if self.musters.call(whole, &self.standing) {
+        if self.parallel_steps.call(whole, &self.incumbents) {
             step.activity = Activity::Parallel;
         }
         if let Some(part) = self.sites.get(self.latest).map(|site| site.part) {
-            let population = (part, self.campaigns[part].members());
-            self.emigration.conclude(context, &self.standing, population, &mut self.rng, &mut step);
+            let population = (part, self.portfolios[part].members());
+            self.emigration.conclude(
+                context,
+                &self.incumbents,
+                population,
+                &mut self.rng,
+                &mut step,
+            );
         }
-        self.standing.report(whole, &mut step);
-        step.bound = Some(self.standing.bound());
+        self.incumbents.report(whole, &mut step);
+        step.bound = Some(self.incumbents.bound());
         step.lemmas = self.lemmas.since(&mut known);
         self.work += step.work / turn.helpers.unwrap_or(1) as Work;
         step
     }
 
     fn status(&self, context: &Context) -> Status {
-        let (best, proof) = (Some(self.standing.cost()), Some(self.proof_status(context)));
-        let Some(Site { part, siege }) = self.sites.get(self.latest) else {
+        let (best, proof) = (Some(self.incumbents.cost()), Some(self.proof_status(context)));
+        let Some(Site { part, core_search }) = self.sites.get(self.latest) else {
             return Status { best, proof, ..Status::default() };
         };
-        let campaign = &self.campaigns[*part];
-        let task = siege.as_ref().map_or(campaign.task(), |(_, siege)| siege.task());
+        let portfolio = &self.portfolios[*part];
+        let task =
+            core_search.as_ref().map_or(portfolio.task(), |(_, core_search)| core_search.task());
         Status {
             best,
             proof,
-            ..Status::of(campaign.members().iter().chain([self.standing.best(*part)]), task)
+            ..Status::of(portfolio.members().iter().chain([self.incumbents.best(*part)]), task)
         }
     }
 
     fn elites(&self, context: &Context) -> Vec<Individual> {
-        let mut elites = vec![self.standing.champion(&context.whole)];
+        let mut elites = vec![self.incumbents.champion(&context.whole)];
         if let Some(&Site { part, .. }) = self.sites.get(self.latest) {
-            let members = self.campaigns[part].members().iter().take(ELITE_MEMBERS);
+            let members = self.portfolios[part].members().iter().take(ELITE_MEMBERS);
             elites.extend(
-                members.map(|member| self.standing.champion_with(&context.whole, part, member)),
+                members.map(|member| self.incumbents.champion_with(&context.whole, part, member)),
             );
         }
         elites

@@ -16,8 +16,8 @@ use hypercover_search::{Spent, Swaps, Window};
 use serde::{Deserialize, Serialize};
 
 use crate::context::Context;
-use crate::model::{PartId, Terrain};
-use crate::standing::Standing;
+use crate::incumbents::Incumbents;
+use crate::model::{Form, PartId};
 
 const DISPUTE: &str = "dispute search";
 /// The covers of a part that make a dispute.
@@ -46,7 +46,7 @@ const SPARSE: Terms =
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Pot {
     rng: Rng,
-    standing: Standing,
+    incumbents: Incumbents,
     parents: BTreeMap<PartId, Vec<Individual>>,
     /// The parts with enough parents. One has its turn in each step.
     disputes: VecDeque<PartId>,
@@ -56,7 +56,7 @@ impl Pot {
     pub fn new(context: &Context, rng: Rng) -> Self {
         Self {
             rng,
-            standing: Standing::new(&context.whole),
+            incumbents: Incumbents::new(&context.whole),
             parents: BTreeMap::new(),
             disputes: VecDeque::new(),
         }
@@ -72,10 +72,10 @@ impl Pot {
     ) -> bool {
         let (whole, mut is_kept) = (&context.whole, false);
         for part in 0..whole.parts.len() {
-            let Some(rival) = self.standing.rival(whole, part, immigrant) else { continue };
-            let child = whole.parts[part].melt(self.standing.best(part), &rival, step);
-            is_kept |= self.standing.offer(whole, part, &child, MELTING);
-            self.standing.champions[part].drift_to(&child);
+            let Some(rival) = self.incumbents.rival(whole, part, immigrant) else { continue };
+            let child = whole.parts[part].melt(self.incumbents.best(part), &rival, step);
+            is_kept |= self.incumbents.offer(whole, part, &child, MELTING);
+            self.incumbents.champions[part].drift_to(&child);
             if route != Route::Down && rival.cover != child.cover && !whole.places[part].is_original
             {
                 is_kept |= self.keep_as_parent(part, rival);
@@ -101,7 +101,7 @@ impl Pot {
         part: PartId,
         step: &mut Step,
     ) -> Option<Individual> {
-        let (parents, champion) = (self.parents.remove(&part)?, self.standing.best(part));
+        let (parents, champion) = (self.parents.remove(&part)?, self.incumbents.best(part));
         let mut disputed = BitSet::new(champion.cover.len());
         for parent in parents {
             disputed = disputed
@@ -109,12 +109,12 @@ impl Pot {
         }
         let fits =
             |terms: &Terms| disputed.count() <= terms.most_vertices.min(context.settings.window);
-        let (window, terms) = match &context.whole.parts[part].terrain {
+        let (window, terms) = match &context.whole.parts[part].form {
             _ if !context.settings.local_search => return None,
-            Terrain::Dense(matrix) if fits(&DENSE) => {
+            Form::Dense(matrix) if fits(&DENSE) => {
                 (Window::on(&**matrix, &champion.cover, &disputed), DENSE)
             }
-            Terrain::Sparse(sparse) if fits(&SPARSE) => {
+            Form::Sparse(sparse) if fits(&SPARSE) => {
                 (Window::on(&*sparse.graph, &champion.cover, &disputed), SPARSE)
             }
             _ => return None,
@@ -154,8 +154,8 @@ impl State<Context> for Pot {
     fn step(&mut self, context: &Context, turn: Turn) -> Step {
         let (whole, mut step) =
             (&context.whole, Step { activity: Activity::Idle, ..Step::default() });
-        turn.lemmas.iter().for_each(|lemma| self.standing.learn(whole, lemma));
-        let (before, mut from_above) = (self.standing.cost(), Cost::MAX);
+        turn.lemmas.iter().for_each(|lemma| self.incumbents.learn(whole, lemma));
+        let (before, mut from_above) = (self.incumbents.cost(), Cost::MAX);
         for (route, immigrant) in turn.immigrants {
             let is_kept = self.welcome(context, route, &immigrant, &mut step);
             step.accepted.push(is_kept);
@@ -166,26 +166,26 @@ impl State<Context> for Pot {
         if let Some(part) = self.disputes.pop_front()
             && let Some(child) = self.settle_dispute(context, part, &mut step)
         {
-            self.standing.offer(whole, part, &child, DISPUTE);
+            self.incumbents.offer(whole, part, &child, DISPUTE);
         }
-        if self.standing.cost() < before {
-            let champion = self.standing.champion(whole);
+        if self.incumbents.cost() < before {
+            let champion = self.incumbents.champion(whole);
             step.emigrants.push((Route::Down, champion.clone()));
             step.emigrants.extend((champion.cost < from_above).then_some((Route::Up, champion)));
         }
-        self.standing.report(whole, &mut step);
+        self.incumbents.report(whole, &mut step);
         step
     }
 
     fn status(&self, _: &Context) -> Status {
-        let best = Some(self.standing.cost());
+        let best = Some(self.incumbents.cost());
         let Some((&part, parents)) = self.parents.first_key_value() else {
             return Status { best, members: 1, task: MELTING, ..Status::default() };
         };
-        Status { best, ..Status::of(parents.iter().chain([self.standing.best(part)]), MELTING) }
+        Status { best, ..Status::of(parents.iter().chain([self.incumbents.best(part)]), MELTING) }
     }
 
     fn elites(&self, context: &Context) -> Vec<Individual> {
-        vec![self.standing.champion(&context.whole)]
+        vec![self.incumbents.champion(&context.whole)]
     }
 }

@@ -15,7 +15,7 @@ settings! {
         local_search: bool = true;
         /// The effort for proofs and better bounds. balanced: a proof that can end within the time
         /// limit gets the cores, and a hopeless one next to nothing. never: all goes to the
-        /// solution. always: nearly all goes to the proof, whatever its prospects.
+        /// solution. always: nearly all goes to the proof, whatever its bids.
         proof: ProofEffort = ProofEffort::Balanced;
         /// Whether melting pots stand above the islands.
         pots: bool = true;
@@ -40,7 +40,7 @@ impl AutoSettings {
 keywords! {
     /// The effort for proofs and better bounds.
     pub enum ProofEffort {
-        /// By their prospects.
+        /// By their bids.
         Balanced = "balanced",
         /// None.
         Never = "never",

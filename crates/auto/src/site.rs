@@ -3,16 +3,16 @@
 use hypercover_graph::Adjacency;
 use serde::{Deserialize, Serialize};
 
-use crate::campaign::Campaign;
 use crate::context::Context;
-use crate::model::{PartId, Terrain, Whole};
-use crate::shift::{Post, Shift};
-use crate::siege::{Siege, Turnout};
+use crate::core_search::{CoreSearch, Turnout};
+use crate::model::{Form, PartId, Presolved};
+use crate::portfolio::Portfolio;
+use crate::slice::{Post, Slice};
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Site {
     pub part: PartId,
-    pub siege: Option<(usize, Box<Siege>)>,
+    pub core_search: Option<(usize, Box<CoreSearch>)>,
 }
 
 /// Each island begins at a site of its own, so that their gains add up.
@@ -21,9 +21,9 @@ pub(crate) fn sites(context: &Context, post: Post) -> Vec<Site> {
     for (part, place) in context.whole.places.iter().enumerate() {
         let regions =
             if context.settings.local_search { context.whole.parts[part].regions.len() } else { 0 };
-        sites.extend((!place.is_original).then_some(Site { part, siege: None }));
+        sites.extend((!place.is_original).then_some(Site { part, core_search: None }));
         sites.extend(
-            (0..regions).map(|region| Site { part, siege: Some((region, Box::default())) }),
+            (0..regions).map(|region| Site { part, core_search: Some((region, Box::default())) }),
         );
     }
     let first = sites.len() * post.index / post.count;
@@ -33,25 +33,26 @@ pub(crate) fn sites(context: &Context, post: Post) -> Vec<Site> {
 
 impl Site {
     /// Its edges.
-    pub fn size(&self, whole: &Whole) -> usize {
+    pub fn size(&self, whole: &Presolved) -> usize {
         let part = &whole.parts[self.part];
-        match &self.siege {
+        match &self.core_search {
             Some((region, _)) => part.regions[*region].matrix.edge_count(),
-            None => part.terrain.edge_count(),
+            None => part.form.edge_count(),
         }
     }
 
-    /// Tells whether there was anything to do. `campaign` is that of the part.
-    pub fn advance(&mut self, campaign: &mut Campaign, shift: &mut Shift) -> bool {
-        let part = shift.part;
-        let (Some((region, siege)), Terrain::Sparse(sparse)) = (&mut self.siege, &part.terrain)
+    /// Tells whether there was anything to do. `portfolio` is that of the part.
+    pub fn advance(&mut self, portfolio: &mut Portfolio, slice: &mut Slice) -> bool {
+        let part = slice.part;
+        let (Some((region, core_search)), Form::Sparse(sparse)) =
+            (&mut self.core_search, &part.form)
         else {
-            campaign.advance(shift);
+            portfolio.advance(slice);
             return true;
         };
-        let turnout = siege.advance(&sparse.graph, &part.regions[*region], shift);
-        if shift.step.found.is_some() {
-            campaign.adopt(shift.best());
+        let turnout = core_search.advance(&sparse.graph, &part.regions[*region], slice);
+        if slice.step.found.is_some() {
+            portfolio.adopt(slice.best());
         }
         turnout == Turnout::Worked
     }

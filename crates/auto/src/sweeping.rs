@@ -6,11 +6,11 @@ use hypercover_graph::{Rng, Work};
 use hypercover_search::parallel::{BeliefPropagation, Layout, ParallelAnnealing};
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Part, Terrain};
+use crate::model::{Form, Part};
 
 /// What each further hand loses by waiting for the others, after each stratum.
 const BARRIER_WORK: Work = 10_000;
-/// What the hands must leave to one, for each vertex, in laying the graph out and in making a
+/// What the helpers must leave to one, for each vertex, in laying the graph out and in making a
 /// cover.
 const SERIAL_LAYOUT_WORK: Work = 15;
 const SERIAL_COVER_WORK: Work = 5;
@@ -54,9 +54,9 @@ pub(crate) struct Sweeping {
 
 impl Sweeping {
     /// The work of laying `part` out, which all searches of it share.
-    pub fn layout_work(part: &Part, hands: Work) -> Work {
+    pub fn layout_work(part: &Part, helpers: Work) -> Work {
         Layout::SETUP_SWEEPS * strata(part).sweep_work()
-            + (hands - 1) * SERIAL_LAYOUT_WORK * part.start.len() as Work
+            + (helpers - 1) * SERIAL_LAYOUT_WORK * part.start.len() as Work
     }
 
     /// BeliefPropagation take no notice of `start`.
@@ -89,12 +89,12 @@ impl Sweeping {
         };
     }
 
-    /// Goes on until each of the `hands` has had the `budget` of `step`, or gives the cover that it
+    /// Goes on until each of the `helpers` has had the `budget` of `step`, or gives the cover that it
     /// ends in.
     pub fn advance(
         &mut self,
         part: &Part,
-        hands: Work,
+        helpers: Work,
         budget: Work,
         rng: &mut Rng,
         step: &mut Step,
@@ -108,18 +108,18 @@ impl Sweeping {
                 Search::ParallelAnnealing(cooling) if cooling.is_done() => {
                     break Some(cooling.cover(strata));
                 }
-                _ if step.work >= hands * budget => break None,
+                _ if step.work >= helpers * budget => break None,
                 Search::BeliefPropagation(beliefs) => beliefs.advance(strata),
                 Search::ParallelAnnealing(cooling) => cooling.advance(strata, rng),
             };
             self.spent += spent.work;
-            step.work += spent.work + (hands - 1) * BARRIER_WORK;
+            step.work += spent.work + (helpers - 1) * BARRIER_WORK;
             step.evaluations += spent.moves;
         };
         if cover.is_some() {
             // Beginning took about a sweep, and so does the cover.
             step.work += 2 * self.method.sweep_work(part)
-                + hands * SERIAL_COVER_WORK * part.start.len() as Work;
+                + helpers * SERIAL_COVER_WORK * part.start.len() as Work;
         }
         step.bill(operator);
         Some(Individual { descent: self.descent.after(operator), ..part.individual(cover?) })
@@ -127,6 +127,6 @@ impl Sweeping {
 }
 
 fn strata(part: &Part) -> &Layout {
-    let Terrain::Sparse(sparse) = &part.terrain else { unreachable!("only lists have strata") };
-    part.derived.strata(&sparse.graph)
+    let Form::Sparse(sparse) = &part.form else { unreachable!("only lists have strata") };
+    part.cache.strata(&sparse.graph)
 }

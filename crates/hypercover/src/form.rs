@@ -7,7 +7,7 @@
 
 use std::borrow::Cow;
 
-use hypercover_auto::Subject;
+use hypercover_auto::Input;
 use hypercover_graph::{
     BitSet, Constraints, Cost, Cover, Decimal, Graph, Instance, Problem, Vertex, limits,
 };
@@ -66,11 +66,11 @@ impl<'a> CoverForm<'a> {
     }
 
     /// What is to be covered.
-    pub fn subject(&self) -> Subject<'_> {
+    pub fn subject(&self) -> Input<'_> {
         if self.is_complemented {
-            Subject::ComplementOf(&self.graph)
+            Input::ComplementOf(&self.graph)
         } else {
-            Subject::Graph(&self.graph)
+            Input::Graph(&self.graph)
         }
     }
 

@@ -1,6 +1,6 @@
 //! Translates between the cost of a cover and the size or the weight of a solution.
 
-use hypercover_auto::Subject;
+use hypercover_auto::Input;
 use hypercover_graph::{BitSet, Cost, Decimal, Instance, Problem, Scale, Weight, Weights};
 
 /// A solution's *value* is its weight, or without weights its size.
@@ -30,9 +30,9 @@ impl Gauge {
             Scale::fit(&Vec::from_iter(open.iter().map(|v| &weights[v as usize])))
         });
         let size_bound = instance.weights.as_ref().map(|_| match problem {
-            Problem::Clique => Subject::ComplementOf(graph).most_left_out(),
-            Problem::Cover => graph.vertex_count() - Subject::Graph(graph).most_left_out(),
-            _ => Subject::Graph(graph).most_left_out(),
+            Problem::Clique => Input::ComplementOf(graph).most_left_out(),
+            Problem::Cover => graph.vertex_count() - Input::Graph(graph).most_left_out(),
+            _ => Input::Graph(graph).most_left_out(),
         });
         let (total, settled) = (value(&BitSet::full(open.len())), value(outside));
         (

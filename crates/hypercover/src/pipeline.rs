@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use hypercover_auto::Allowance;
+use hypercover_auto::PresolveLimits;
 use hypercover_engine::run::{self, Cores, Ending, Limits, Plan, Saving, StopReason, Stopgap};
 use hypercover_graph::memory::Budget;
 use hypercover_graph::simd::Isa;
@@ -46,11 +46,11 @@ pub(crate) fn solve(mut request: Request) -> Result<Outcome, Error> {
     let pool = agree(transport, pool)?;
 
     let (work, cut_off) = reduction_limits(&form, &start, limits, transport.ranks());
-    let allowance = Allowance {
+    let allowance = PresolveLimits {
         work,
         is_called_off: &|| cut_off.expired().is_some(),
         is_over: &|| limits.expired().is_some(),
-        memory: &Budget::spare(form.subject().survey_bytes(), 1),
+        memory: &Budget::spare(form.subject().presolve_bytes(), 1),
     };
     let mut algorithm = None;
     let stopgaps = pool.in_place_scope(|scope| {
@@ -118,7 +118,7 @@ fn cover_form<'a>(request: &Request<'a>) -> Result<CoverForm<'a>, Error> {
         )));
     }
     let form = CoverForm::new(instance, run.problem, run.algorithm, constraints::of(request)?)?;
-    limits::ensure_memory(form.subject().survey_bytes(), "preparing the search")
+    limits::ensure_memory(form.subject().presolve_bytes(), "preparing the search")
         .map_err(Error::Refused)?;
     Ok(form)
 }

@@ -1,6 +1,6 @@
 //! Makes an algorithm ready for islands.
 
-use hypercover_auto::{Allowance, Auto};
+use hypercover_auto::{Auto, PresolveLimits};
 use hypercover_engine::island;
 use hypercover_paper::Paper;
 
@@ -12,7 +12,7 @@ pub(crate) fn prepare(
     form: &CoverForm,
     config: &Config,
     seed: u64,
-    allowance: Allowance,
+    allowance: PresolveLimits,
 ) -> Box<dyn island::Algorithm + Send> {
     match config.run.algorithm.method() {
         Some(method) => Box::new(Paper::new(method, form.graph(), config.paper_settings(), seed)),

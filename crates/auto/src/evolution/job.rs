@@ -1,14 +1,14 @@
-//! One local search on a part or on a window of it, carried on from shift to shift.
+//! One local search on a part or on a window of it, carried on from slice to slice.
 
 use hypercover_engine::island::Individual;
 use hypercover_graph::{Cost, Cover, Effort, Weight, Work};
 use hypercover_search::{Spent, Window};
 use serde::{Deserialize, Serialize};
 
+use super::preset::{Brief, Preset};
 use super::search::{Arena, Leg, Search};
-use super::tactic::{Brief, Tactic};
-use crate::model::{Part, Terrain};
-use crate::shift::Shift;
+use crate::model::{Form, Part};
+use crate::slice::Slice;
 
 /// How often a cooling search lowers its heat, and the share of the job after which it is cold.
 const HEAT_STEPS: Work = 64;
@@ -27,7 +27,7 @@ const LEAST_MELT_WORK: Work = 10_000_000;
 pub(super) struct Job {
     /// The individual that it started from.
     pub base: Individual,
-    pub tactic: Tactic,
+    pub preset: Preset,
     window: Option<Window>,
     /// The cover that it started from, on the searched graph.
     start: Cover,
@@ -36,28 +36,28 @@ pub(super) struct Job {
     start_left_out: Weight,
     search: Search,
     /// How many times as long as its count the search takes.
-    friction: Work,
+    slowdown: Work,
     budget: Work,
     pub spent: Work,
 }
 
 impl Job {
-    /// A search by `tactic` from `base`.
+    /// A search by `preset` from `base`.
     pub fn new(
         base: Individual,
         window: Option<Window>,
-        tactic: Tactic,
+        preset: Preset,
         brief: Brief,
-        shift: &mut Shift,
+        slice: &mut Slice,
     ) -> Self {
-        let arena = arena(shift.part, window.as_ref());
+        let arena = arena(slice.part, window.as_ref());
         let start =
             window.as_ref().map_or_else(|| base.cover.clone(), |window| window.view(&base.cover));
-        let friction = if window.is_some() { 1 } else { shift.part.friction() };
-        let is_fresh = tactic.is_fresh() && window.is_none();
-        let origin = if is_fresh { &shift.part.start } else { &start };
-        let search = tactic.begin(arena, origin, brief, shift.rng);
-        shift.step.work += setup_work(arena, &start);
+        let slowdown = if window.is_some() { 1 } else { slice.part.slowdown() };
+        let is_fresh = preset.is_fresh() && window.is_none();
+        let origin = if is_fresh { &slice.part.start } else { &start };
+        let search = preset.begin(arena, origin, brief, slice.rng);
+        slice.step.work += setup_work(arena, &start);
         let is_trivial = matches!(arena, Arena::Lists(graph) if graph.edge_count() == 0);
         let budget = match search {
             _ if is_trivial => 0,
@@ -69,13 +69,13 @@ impl Job {
         let start_left_out = arena.weights().total(start.len()) - start_cost.weight();
         Self {
             base,
-            tactic,
+            preset,
             window,
             start,
             start_cost,
             start_left_out,
             search,
-            friction,
+            slowdown,
             budget,
             spent: 0,
         }
@@ -95,56 +95,56 @@ impl Job {
         ensemble.cover().is_some_and(|cover| cover.count() <= self.start.count())
     }
 
-    /// Works to the end of the shift or of the job. Reaching the goal ends both.
-    pub fn advance(&mut self, shift: &mut Shift) {
-        let (arena, vertices) = (arena(shift.part, self.window.as_ref()), self.start.len());
-        let missing = self.start_cost.min(self.base.cost - shift.stakes.goal);
+    /// Works to the end of the slice or of the job. Reaching the goal ends both.
+    pub fn advance(&mut self, slice: &mut Slice) {
+        let (arena, vertices) = (arena(slice.part, self.window.as_ref()), self.start.len());
+        let missing = self.start_cost.min(self.base.cost - slice.gap.goal);
         let (goal, left_out) = (self.start_cost - missing, self.start_left_out + missing.weight());
         while !self.is_done() {
             let leg = Leg {
-                budget: shift
+                budget: slice
                     .left()
-                    .div_ceil(self.friction)
+                    .div_ceil(self.slowdown)
                     .min(self.budget - self.spent)
                     .min(self.budget / HEAT_STEPS + 1),
-                warmth: (1.0 - self.spent as f64 / (WARM_SHARE * self.budget as f64)).max(0.0),
+                temperature: (1.0 - self.spent as f64 / (WARM_SHARE * self.budget as f64)).max(0.0),
                 goal: goal.size(),
                 left_out,
             };
-            let mut spent = self.search.run(arena, leg, shift.rng);
+            let mut spent = self.search.run(arena, leg, slice.rng);
             spent.work += LEG_WORK + vertices as Work / VERTICES_PER_LEG_WORK;
             self.spent += spent.work;
-            shift.spend(Spent { work: self.friction * spent.work, ..spent });
+            slice.spend(Spent { work: self.slowdown * spent.work, ..spent });
             if self.search.is_done(leg) {
                 self.budget = self.spent;
-            } else if shift.step.work >= shift.budget {
+            } else if slice.step.work >= slice.budget {
                 return;
             }
         }
     }
 
     /// The cover of the part that the search came to.
-    pub fn finish(self, shift: &mut Shift) -> Individual {
+    pub fn finish(self, slice: &mut Slice) -> Individual {
         let mut effort = Effort::new(self.budget.max(LEAST_MELT_WORK));
         let result =
-            self.search.result(arena(shift.part, self.window.as_ref()), &self.start, &mut effort);
-        shift.step.work += effort.spent();
-        shift.step.bill(self.operator());
+            self.search.result(arena(slice.part, self.window.as_ref()), &self.start, &mut effort);
+        slice.step.work += effort.spent();
+        slice.step.bill(self.operator());
         let mut cover = result;
         if let Some(window) = &self.window {
             let inside = std::mem::replace(&mut cover, self.base.cover.clone());
             window.apply(&inside, &mut cover);
         }
-        shift.part.individual(cover).child_of(&self.base, self.operator())
+        slice.part.individual(cover).child_of(&self.base, self.operator())
     }
 }
 
 fn arena<'a>(part: &'a Part, window: Option<&'a Window>) -> Arena<'a> {
-    match (window, &part.terrain) {
+    match (window, &part.form) {
         (Some(window), _) => Arena::Lists(window.graph()),
-        (None, Terrain::Sparse(sparse)) => Arena::Lists(&sparse.graph),
-        (None, Terrain::Dense(matrix)) => Arena::Matrix(matrix),
-        (None, Terrain::Fringe(_)) => unreachable!("nothing evolves on a fringe"),
+        (None, Form::Sparse(sparse)) => Arena::Lists(&sparse.graph),
+        (None, Form::Dense(matrix)) => Arena::Matrix(matrix),
+        (None, Form::Periphery(_)) => unreachable!("nothing evolves on a fringe"),
     }
 }
 

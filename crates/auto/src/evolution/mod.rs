@@ -3,14 +3,14 @@
 //! It improves one [`Lineage`] at a time, job after job. A lineage that has gone stale is written
 //! back as a chromosome, joins the population and goes up to the pot.
 
+mod bandit;
 mod job;
 mod lineage;
-mod payoff;
 mod population;
+mod preset;
 mod search;
-mod tactic;
-mod territory;
-mod warmth;
+mod temperature;
+mod windows;
 
 use hypercover_decoder::{Decoder, Scratch, obig};
 use hypercover_engine::descent::{MELTING, SEEDING};
@@ -20,23 +20,23 @@ use hypercover_search::Window;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
+use self::bandit::Bandit;
 use self::job::Job;
 use self::lineage::{Depth, Lineage};
-use self::payoff::Payoff;
 use self::population::Population;
+pub(crate) use self::preset::{Brief, Preset};
 pub(crate) use self::search::{Arena, Leg};
-pub(crate) use self::tactic::{Brief, Tactic};
-use self::territory::Territory;
-use self::warmth::Warmth;
-use crate::model::Terrain;
-use crate::shift::{Manner, Milestone, Shift};
+use self::temperature::Temperature;
+use self::windows::Windows;
+use crate::model::Form;
+use crate::slice::{Milestone, Phase, Slice};
 use crate::sweeping::{Method, Sweeping};
 
 /// The least and the most work that a sparse job gets for each vertex, and what a climb gets.
 const LEAST_VERTEX_WORK: Work = 400;
 const MOST_VERTEX_WORK: Work = 1_000_000;
 const CLIMB_VERTEX_WORK: Work = 100;
-/// The least for ensembles on windows, so that a short run gets all around its territory.
+/// The least for ensembles on windows, so that a short run gets all around its windows.
 const LEAST_WINDOW_VERTEX_WORK: Work = 120;
 /// Jobs grow with the run, so a long run anneals slowly and a short one still gets around: this
 /// many of the longest deep jobs on each vertex, or dense jobs, would fill the time so far.
@@ -77,10 +77,10 @@ pub(crate) struct Evolution {
     propagation: Option<Box<Sweeping>>,
     job: Option<Box<Job>>,
     /// What pays in quick lineages says little of deep ones.
-    deep_payoff: Payoff,
-    quick_payoff: Payoff,
-    warmth: Warmth,
-    territory: Option<Territory>,
+    deep_bandit: Bandit,
+    quick_bandit: Bandit,
+    temperature: Temperature,
+    windows: Option<Windows>,
     work: Work,
     quick_work: Work,
     #[serde(skip)]
@@ -88,61 +88,61 @@ pub(crate) struct Evolution {
 }
 
 impl Evolution {
-    pub fn new(shift: &mut Shift) -> Self {
-        let is_climbing = shift.post.manner == Manner::Climbing;
-        let tactics = if is_climbing { vec![Tactic::Climb] } else { Tactic::suited_to(shift.part) };
+    pub fn new(slice: &mut Slice) -> Self {
+        let is_climbing = slice.post.phase == Phase::Climbing;
+        let presets = if is_climbing { vec![Preset::Climb] } else { Preset::suited_to(slice.part) };
         let mut evolution = Self {
             population: Population::default(),
-            lineage: Lineage::new(shift.best().clone(), Depth::Deep),
+            lineage: Lineage::new(slice.best().clone(), Depth::Deep),
             propagation: None,
             job: None,
-            deep_payoff: Payoff::new(tactics.clone(), shift.post.index),
-            quick_payoff: Payoff::new(tactics, shift.post.index),
-            warmth: Warmth::new(),
-            territory: Territory::of(shift),
+            deep_bandit: Bandit::new(presets.clone(), slice.post.index),
+            quick_bandit: Bandit::new(presets, slice.post.index),
+            temperature: Temperature::new(),
+            windows: Windows::of(slice),
             work: 0,
             quick_work: 0,
             scratch: Box::default(),
         };
-        if shift.best().cost < shift.part.start_cost || is_climbing {
+        if slice.best().cost < slice.part.start_cost || is_climbing {
             return evolution;
         }
         // These orders are blind to weights, so with those the greedy start is the better one.
-        if shift.part.weights.is_unit() {
-            evolution.start_afresh(FIRST_ONES, Depth::Deep, shift);
-            evolution.grow_crystal(shift);
+        if slice.part.weights.is_unit() {
+            evolution.start_afresh(FIRST_ONES, Depth::Deep, slice);
+            evolution.grow_crystal(slice);
         }
-        evolution.consult_beliefs(shift);
-        shift.step.bill(SEEDING);
+        evolution.consult_beliefs(slice);
+        slice.step.bill(SEEDING);
         evolution
     }
 
     /// Works until the budget is spent or a job has ended.
-    pub fn advance(&mut self, shift: &mut Shift) {
-        if !shift.context.settings.local_search {
-            shift.milestone = Milestone::Generation;
-            self.end_lineage(shift);
+    pub fn advance(&mut self, slice: &mut Slice) {
+        if !slice.context.settings.local_search {
+            slice.milestone = Milestone::Generation;
+            self.end_lineage(slice);
         } else if let Some(propagation) = &mut self.propagation {
             if let Some(result) =
-                propagation.advance(shift.part, 1, shift.budget, shift.rng, &mut shift.step)
+                propagation.advance(slice.part, 1, slice.budget, slice.rng, &mut slice.step)
             {
                 let spent = propagation.spent;
                 self.propagation = None;
-                let result = shift.part.melt(&result, &self.lineage.present, &mut shift.step);
-                self.move_on(result, Method::BeliefPropagation.operator(), spent, shift);
+                let result = slice.part.melt(&result, &self.lineage.present, &mut slice.step);
+                self.move_on(result, Method::BeliefPropagation.operator(), spent, slice);
             }
         } else {
-            let mut job = self.job.take().unwrap_or_else(|| self.begin_job(shift).into());
-            job.advance(shift);
-            shift.step.bill(job.operator());
+            let mut job = self.job.take().unwrap_or_else(|| self.begin_job(slice).into());
+            job.advance(slice);
+            slice.step.bill(job.operator());
             if job.is_done() {
-                self.end_job(*job, shift);
+                self.end_job(*job, slice);
             } else {
                 self.job = Some(job);
             }
         }
-        shift.step.bill(SEEDING);
-        self.work += shift.step.work;
+        slice.step.bill(SEEDING);
+        self.work += slice.step.work;
     }
 
     /// A deep lineage goes on from a champion that came from outside.
@@ -161,40 +161,38 @@ impl Evolution {
         self.job.as_ref().map_or(between_jobs, |job| job.operator())
     }
 
-    fn payoff(&mut self) -> &mut Payoff {
+    fn bandit(&mut self) -> &mut Bandit {
         match self.lineage.depth {
-            Depth::Deep => &mut self.deep_payoff,
-            Depth::Quick => &mut self.quick_payoff,
+            Depth::Deep => &mut self.deep_bandit,
+            Depth::Quick => &mut self.quick_bandit,
         }
     }
 
-    fn begin_job(&mut self, shift: &mut Shift) -> Job {
-        let tactic = self.payoff().choose();
+    fn begin_job(&mut self, slice: &mut Slice) -> Job {
+        let preset = self.bandit().choose();
         let base = self.lineage.present.clone();
-        let window = self
-            .territory
-            .as_mut()
-            .and_then(|territory| territory.open(&base.cover, tactic, shift));
-        let work = tactic.job_work(self.job_work(window.as_ref(), shift));
-        let brief = Brief { work, warmth: self.warmth.draw(shift.rng) };
-        Job::new(base, window, tactic, brief, shift)
+        let window =
+            self.windows.as_mut().and_then(|windows| windows.open(&base.cover, preset, slice));
+        let work = preset.job_work(self.job_work(window.as_ref(), slice));
+        let brief = Brief { work, temperature: self.temperature.draw(slice.rng) };
+        Job::new(base, window, preset, brief, slice)
     }
 
-    fn job_work(&self, window: Option<&Window>, shift: &mut Shift) -> Work {
-        let size = shift.part.start.len();
+    fn job_work(&self, window: Option<&Window>, slice: &mut Slice) -> Work {
+        let size = slice.part.start.len();
         let searched = window.map_or(size, |window| window.graph().vertex_count()) as Work;
-        if let Terrain::Dense(_) = shift.part.terrain {
+        if let Form::Dense(_) = slice.part.form {
             return (self.work / DENSE_JOBS_SO_FAR)
                 .max(LEAST_DENSE_VERTEX_WORK * searched)
                 .min(MOST_DENSE_WORK);
         }
-        let doublings = shift.rng.random_range(0..=DOUBLINGS);
-        let own_share = self.territory.as_ref().map_or(size, |territory| territory.size());
-        let has_ensembles = window.is_some() && shift.part.weights.is_unit();
+        let doublings = slice.rng.random_range(0..=DOUBLINGS);
+        let own_share = self.windows.as_ref().map_or(size, |windows| windows.size());
+        let has_ensembles = window.is_some() && slice.part.weights.is_unit();
         let least = if has_ensembles { LEAST_WINDOW_VERTEX_WORK } else { LEAST_VERTEX_WORK };
         searched
-            * match (shift.post.manner, self.lineage.depth) {
-                (Manner::Climbing, _) => CLIMB_VERTEX_WORK,
+            * match (slice.post.phase, self.lineage.depth) {
+                (Phase::Climbing, _) => CLIMB_VERTEX_WORK,
                 (_, Depth::Quick) => LEAST_VERTEX_WORK << doublings,
                 (_, Depth::Deep) => {
                     let longest = self.work / (DEEP_JOBS_SO_FAR * own_share as Work);
@@ -203,20 +201,20 @@ impl Evolution {
             }
     }
 
-    fn end_job(&mut self, job: Job, shift: &mut Shift) {
-        let (operator, tactic, spent, before) =
-            (job.operator(), job.tactic, job.spent, job.base.cost);
+    fn end_job(&mut self, job: Job, slice: &mut Slice) {
+        let (operator, preset, spent, before) =
+            (job.operator(), job.preset, job.spent, job.base.cost);
         let is_overtaken = job.base.cover != self.lineage.present.cover;
         let has_recovered = job.has_recovered();
-        let mut result = job.finish(shift);
-        if tactic == Tactic::MultiSpin && result.cost == before {
-            self.warmth.learn(has_recovered);
+        let mut result = job.finish(slice);
+        if preset == Preset::MultiSpin && result.cost == before {
+            self.temperature.learn(has_recovered);
         }
-        self.payoff().record(tactic, spent, reward(before, result.cost, spent, shift));
+        self.bandit().record(preset, spent, reward(before, result.cost, spent, slice));
         if is_overtaken || result.cost > before {
-            result = shift.part.melt(&result, &self.lineage.present, &mut shift.step);
+            result = slice.part.melt(&result, &self.lineage.present, &mut slice.step);
         }
-        self.move_on(result, operator, spent, shift);
+        self.move_on(result, operator, spent, slice);
     }
 
     /// Goes on from `result`, for which `operator` has `spent` this much.
@@ -225,109 +223,109 @@ impl Evolution {
         result: Individual,
         operator: &'static str,
         spent: Work,
-        shift: &mut Shift,
+        slice: &mut Slice,
     ) {
-        shift.offer(&result, operator);
-        shift.champion.drift_to(&result);
+        slice.offer(&result, operator);
+        slice.champion.drift_to(&result);
         self.lineage.follow(result, spent);
-        shift.milestone =
+        slice.milestone =
             if spent > LONG_JOB_WORK { Milestone::Breakthrough } else { Milestone::Generation };
-        let is_stale = self.lineage.is_stale() || matches!(shift.part.terrain, Terrain::Dense(_));
-        if is_stale && shift.post.manner == Manner::Evolving {
-            self.end_lineage(shift);
+        let is_stale = self.lineage.is_stale() || matches!(slice.part.form, Form::Dense(_));
+        if is_stale && slice.post.phase == Phase::Evolving {
+            self.end_lineage(slice);
         }
     }
 
-    fn decoder<'a>(&self, shift: &Shift<'a>) -> Option<&'a Decoder> {
+    fn decoder<'a>(&self, slice: &Slice<'a>) -> Option<&'a Decoder> {
         // Without local search there is nothing else to do.
-        shift.part.decoder(if shift.context.settings.local_search { self.work } else { Work::MAX })
+        slice.part.decoder(if slice.context.settings.local_search { self.work } else { Work::MAX })
     }
 
     /// The individual that `decoder` has just left in the scratch.
-    fn decoded(&self, decoder: &Decoder, shift: &mut Shift) -> Individual {
-        shift.step.work += decoder.work();
-        shift.step.evaluations += 1;
+    fn decoded(&self, decoder: &Decoder, slice: &mut Slice) -> Individual {
+        slice.step.work += decoder.work();
+        slice.step.evaluations += 1;
         Individual {
             chromosome: self.scratch.chromosome().clone(),
-            ..shift.part.individual(self.scratch.cover().clone())
+            ..slice.part.individual(self.scratch.cover().clone())
         }
     }
 
-    fn end_lineage(&mut self, shift: &mut Shift) {
-        let Some(decoder) = self.decoder(shift) else { return };
+    fn end_lineage(&mut self, slice: &mut Slice) {
+        let Some(decoder) = self.decoder(slice) else { return };
         decoder.encode(&self.lineage.present.cover, &mut self.scratch);
-        let matured = self.decoded(decoder, shift).child_of(&self.lineage.present, "encoding");
-        let child = shift.melt_with_best(&matured);
-        shift.offer(&child, MELTING);
-        shift.step.emigrants.push((Route::Up, matured.clone()));
-        self.population.admit(shift.context, matured, shift.rng);
+        let matured = self.decoded(decoder, slice).child_of(&self.lineage.present, "encoding");
+        let child = slice.melt_with_best(&matured);
+        slice.offer(&child, MELTING);
+        slice.step.emigrants.push((Route::Up, matured.clone()));
+        self.population.admit(slice.context, matured, slice.rng);
         if self.lineage.depth == Depth::Quick {
             self.quick_work += self.lineage.work();
         }
-        self.begin_lineage(decoder, child, shift);
+        self.begin_lineage(decoder, child, slice);
     }
 
-    fn begin_lineage(&mut self, decoder: &Decoder, champion: Individual, shift: &mut Shift) {
+    fn begin_lineage(&mut self, decoder: &Decoder, champion: Individual, slice: &mut Slice) {
         let can_deepen =
-            shift.context.settings.local_search && matches!(shift.part.terrain, Terrain::Sparse(_));
+            slice.context.settings.local_search && matches!(slice.part.form, Form::Sparse(_));
         let quick_share =
-            if shift.part.weights.is_unit() { QUICK_SHARE } else { WEIGHTED_QUICK_SHARE };
+            if slice.part.weights.is_unit() { QUICK_SHARE } else { WEIGHTED_QUICK_SHARE };
         if can_deepen && self.quick_work as f64 > quick_share * self.work as f64 {
             self.lineage = Lineage::new(champion, Depth::Deep);
-        } else if self.population.members.len() >= 2 && shift.rng.random_bool(CROSSOVER) {
-            let parent = self.population.cross(decoder, &mut self.scratch, shift.rng);
-            let child = self.decoded(decoder, shift).child_of(parent, "crossover");
+        } else if self.population.members.len() >= 2 && slice.rng.random_bool(CROSSOVER) {
+            let parent = self.population.cross(decoder, &mut self.scratch, slice.rng);
+            let child = self.decoded(decoder, slice).child_of(parent, "crossover");
             self.lineage = Lineage::new(child, Depth::Quick);
         } else {
-            let ones = MOST_ONES * shift.rng.random::<f64>();
-            self.start_afresh(ones, Depth::Quick, shift);
-            self.consult_beliefs(shift);
+            let ones = MOST_ONES * slice.rng.random::<f64>();
+            self.start_afresh(ones, Depth::Quick, slice);
+            self.consult_beliefs(slice);
         }
     }
 
     /// OBIG grows its cover from one place, so on a lattice it has none of the seams that annealing
     /// is slow to heal.
-    fn grow_crystal(&mut self, shift: &mut Shift) {
-        let Terrain::Sparse(sparse) = &shift.part.terrain else { return };
-        let Some(decoder) = self.decoder(shift).filter(|_| sparse.is_local) else { return };
-        let crystal = shift.part.individual(obig(&sparse.graph, shift.rng).0);
-        shift.step.work += OBIG_DECODES * decoder.work();
-        shift.offer(&crystal, SEEDING);
+    fn grow_crystal(&mut self, slice: &mut Slice) {
+        let Form::Sparse(sparse) = &slice.part.form else { return };
+        let Some(decoder) = self.decoder(slice).filter(|_| sparse.is_local) else { return };
+        let crystal = slice.part.individual(obig(&sparse.graph, slice.rng).0);
+        slice.step.work += OBIG_DECODES * decoder.work();
+        slice.offer(&crystal, SEEDING);
         if crystal.cost < self.lineage.present.cost {
             self.lineage = Lineage::new(crystal, Depth::Deep);
         }
     }
 
     /// Begins a lineage from a chromosome with this share of 1 bits.
-    fn start_afresh(&mut self, ones: f64, depth: Depth, shift: &mut Shift) {
-        if let Some(decoder) = self.decoder(shift) {
-            decoder.walk(&mut self.scratch, |_| shift.rng.random_bool(ones));
-            self.lineage = Lineage::new(self.decoded(decoder, shift), depth);
-            shift.offer(&self.lineage.present, SEEDING);
+    fn start_afresh(&mut self, ones: f64, depth: Depth, slice: &mut Slice) {
+        if let Some(decoder) = self.decoder(slice) {
+            decoder.walk(&mut self.scratch, |_| slice.rng.random_bool(ones));
+            self.lineage = Lineage::new(self.decoded(decoder, slice), depth);
+            slice.offer(&self.lineage.present, SEEDING);
         }
     }
 
     /// Where belief propagation works, its result takes the place of the new lineage's start.
-    fn consult_beliefs(&mut self, shift: &mut Shift) {
-        if let Terrain::Sparse(sparse) = &shift.part.terrain
+    fn consult_beliefs(&mut self, slice: &mut Slice) {
+        if let Form::Sparse(sparse) = &slice.part.form
             && sparse.is_tree_like
             && sparse.side.is_none()
-            && shift.context.settings.local_search
-            && !shift.part.is_mustered()
+            && slice.context.settings.local_search
+            && !slice.part.is_parallel()
         {
             if self.work == 0 {
-                shift.step.work += Sweeping::layout_work(shift.part, 1);
+                slice.step.work += Sweeping::layout_work(slice.part, 1);
             }
             let grown = self.work
-                / (PROPAGATIONS_SO_FAR * Method::BeliefPropagation.sweep_work(shift.part));
-            let sweeps = grown.max(BELIEF_SWEEPS[shift.post.index % BELIEF_SWEEPS.len()]);
+                / (PROPAGATIONS_SO_FAR * Method::BeliefPropagation.sweep_work(slice.part));
+            let sweeps = grown.max(BELIEF_SWEEPS[slice.post.index % BELIEF_SWEEPS.len()]);
             self.propagation = Some(
                 Sweeping::new(
                     Method::BeliefPropagation,
-                    shift.part,
+                    slice.part,
                     &self.lineage.present,
                     sweeps,
-                    shift.rng,
+                    slice.rng,
                 )
                 .into(),
             );
@@ -336,13 +334,13 @@ impl Evolution {
 }
 
 /// What a job has earned that went from `before` to `after`.
-fn reward(before: Cost, after: Cost, spent: Work, shift: &Shift) -> f64 {
-    let behind = shift.part.steps(after - shift.best().cost);
-    match shift.part.terrain {
+fn reward(before: Cost, after: Cost, spent: Work, slice: &Slice) -> f64 {
+    let behind = slice.part.steps(after - slice.best().cost);
+    match slice.part.form {
         // Records are too rare to learn from, so coming close counts, for as long as it took.
-        Terrain::Dense(_) => {
+        Form::Dense(_) => {
             (0..behind.min(MOST_BEHIND)).fold(spent as f64, |reward, _| reward * REWARD_DECAY)
         }
-        _ => shift.part.steps(before - after) as f64 / (1 + behind) as f64,
+        _ => slice.part.steps(before - after) as f64 / (1 + behind) as f64,
     }
 }

@@ -47,7 +47,7 @@ pub(crate) enum Search {
 pub(crate) struct Leg {
     pub budget: Work,
     /// From 1 at the start of the job down to 0.
-    pub warmth: f64,
+    pub temperature: f64,
     /// The size of a cover that ends the job, and the weight that such a cover leaves out.
     pub goal: usize,
     pub left_out: Weight,
@@ -68,25 +68,25 @@ impl Search {
     }
 
     pub fn run(&mut self, arena: Arena, leg: Leg, rng: &mut Rng) -> Spent {
-        let (Leg { budget, warmth, .. }, left_out) = (leg, leg.left_out as usize);
+        let (Leg { budget, temperature, .. }, left_out) = (leg, leg.left_out as usize);
         match (self, arena) {
             (Self::WeightedTabu(pushes), Arena::Matrix(matrix)) => {
                 pushes.run(matrix, leg.left_out, budget, rng)
             }
             (Self::WeightedIls { kicks, heat }, Arena::Lists(graph)) => {
-                kicks.run(graph, *heat * warmth, budget, rng)
+                kicks.run(graph, *heat * temperature, budget, rng)
             }
             (Self::Tabu(tabu), Arena::Matrix(matrix)) => tabu.run(matrix, left_out, budget, rng),
             (Self::Penalties(penalties), Arena::Matrix(matrix)) => {
                 penalties.run(matrix, left_out, budget, rng)
             }
             (Self::Annealing { annealing, heat }, Arena::Lists(graph)) => {
-                annealing.sweep(graph, *heat * warmth * warmth, budget, rng)
+                annealing.sweep(graph, *heat * temperature * temperature, budget, rng)
             }
             (Self::Swaps { swaps, heat, schedule, record }, Arena::Lists(graph)) => {
                 let heat = match schedule {
                     Schedule::Steady => *heat,
-                    Schedule::ParallelAnnealing => *heat * warmth,
+                    Schedule::ParallelAnnealing => *heat * temperature,
                 };
                 let to_beat = record.len() - record.count();
                 let spent = swaps.run(graph, heat, to_beat, budget, rng);

@@ -9,10 +9,10 @@ use hypercover_graph::{
 use hypercover_reduce::{Chunks, IteratedGreedy, Partition, bound};
 use hypercover_search::{greedy_cover, melt};
 
-use super::derived::Derived;
-use super::fringe::Fringe;
+use super::cache::Cache;
+use super::form::{Form, Sparse};
+use super::periphery::Periphery;
 use super::region::Region;
-use super::terrain::{Sparse, Terrain};
 use super::transversal::Transversal;
 
 /// Keeps the melting of two unrelated covers of a huge graph from holding up the end of a run.
@@ -23,9 +23,9 @@ const DECODED_AT_ONCE: usize = 100_000;
 const WORK_BEFORE_DECODING: Work = 40_000;
 /// The cache holds so many vertices. Without locality, searches slow down with each further lot.
 const CACHED_VERTICES: usize = 100_000;
-const MOST_FRICTION: usize = 4;
+const MOST_SLOWDOWN: usize = 4;
 /// From this size on, all islands share one search.
-const LEAST_MUSTERED: usize = 80_000;
+const LEAST_PARALLEL: usize = 80_000;
 /// Without locality, covers that differ in more vertices differ in one piece, and melt to the
 /// better.
 const MOST_TANGLED_DIFFERENCE: usize = 50_000;
@@ -48,7 +48,7 @@ pub(crate) enum Role {
 
 pub(crate) struct Part {
     pub role: Role,
-    pub terrain: Terrain,
+    pub form: Form,
     pub weights: Weights,
     /// Their sum, and the gain that counts as a step.
     pub total: Weight,
@@ -61,7 +61,7 @@ pub(crate) struct Part {
     pub partition: Option<Partition>,
     pub transversal: Option<Transversal>,
     pub regions: Vec<Region>,
-    pub derived: Derived,
+    pub cache: Cache,
 }
 
 /// A bound on a sparse graph, and the partition that was tried for it.
@@ -104,10 +104,10 @@ impl Bounded {
 }
 
 impl Part {
-    fn new(terrain: Terrain, weights: Weights, start: Cover, bound: Cost) -> Self {
+    fn new(form: Form, weights: Weights, start: Cover, bound: Cost) -> Self {
         Self {
             role: Role::Piece,
-            terrain,
+            form,
             total: weights.total(start.len()),
             grain: weights.grain(),
             start_cost: weights.cost(&start),
@@ -117,7 +117,7 @@ impl Part {
             partition: None,
             transversal: None,
             regions: Vec::new(),
-            derived: Derived::default(),
+            cache: Cache::default(),
         }
     }
 
@@ -125,7 +125,7 @@ impl Part {
         let (start, weights) = (greedy_cover(&matrix), matrix.weights().clone());
         if !weights.is_unit() {
             let bound = bound::by_shared_cliques(&matrix, effort);
-            return Self::new(Terrain::Dense(matrix.into()), weights, start, bound);
+            return Self::new(Form::Dense(matrix.into()), weights, start, bound);
         }
         let mut partition = Partition::grow_dense(&matrix, effort);
         let left_out = start.len() - start.count();
@@ -138,7 +138,7 @@ impl Part {
         Self {
             transversal,
             partition: Some(partition),
-            ..Self::new(Terrain::Dense(matrix.into()), weights, start, bound)
+            ..Self::new(Form::Dense(matrix.into()), weights, start, bound)
         }
     }
 
@@ -151,7 +151,7 @@ impl Part {
         Self {
             transversal,
             partition: bounded.partition,
-            ..Self::new(Terrain::Sparse(sparse), weights, start, bounded.bound)
+            ..Self::new(Form::Sparse(sparse), weights, start, bounded.bound)
         }
     }
 
@@ -160,16 +160,16 @@ impl Part {
         Self {
             role: Role::Original,
             transversal,
-            ..Self::new(Terrain::Sparse(Sparse::unmeasured(graph)), weights, start, bound)
+            ..Self::new(Form::Sparse(Sparse::unmeasured(graph)), weights, start, bound)
         }
     }
 
-    /// `start` leaves out the best clique of `graph` so far. No clique of the fringe weighs more
+    /// `start` leaves out the best clique of `graph` so far. No clique of the periphery weighs more
     /// than `most`.
-    pub fn fringe(fringe: Fringe, graph: &Graph, start: Cover, most: Weight) -> Self {
+    pub fn periphery(periphery: Periphery, graph: &Graph, start: Cover, most: Weight) -> Self {
         let bound =
             (Cost::weighing(graph.total_weight()) - Cost::weighing(most)).min(graph.cost(&start));
-        Self::new(Terrain::Fringe(fringe), graph.weights().clone(), start, bound)
+        Self::new(Form::Periphery(periphery), graph.weights().clone(), start, bound)
     }
 
     pub fn is_solved(&self) -> bool {
@@ -177,20 +177,20 @@ impl Part {
     }
 
     /// How many times as long as its count a local search takes, as it waits for memory.
-    pub fn friction(&self) -> Work {
-        let is_tangled = matches!(&self.terrain, Terrain::Sparse(sparse) if !sparse.is_local);
+    pub fn slowdown(&self) -> Work {
+        let is_tangled = matches!(&self.form, Form::Sparse(sparse) if !sparse.is_local);
         if is_tangled {
-            MOST_FRICTION.min(1 + self.start.len() / CACHED_VERTICES) as Work
+            MOST_SLOWDOWN.min(1 + self.start.len() / CACHED_VERTICES) as Work
         } else {
             1
         }
     }
 
     /// Whether it is too large for one island to search whole, though windows would miss something.
-    pub fn is_mustered(&self) -> bool {
-        let Terrain::Sparse(sparse) = &self.terrain else { return false };
+    pub fn is_parallel(&self) -> bool {
+        let Form::Sparse(sparse) = &self.form else { return false };
         self.role == Role::Piece
-            && self.start.len() >= LEAST_MUSTERED
+            && self.start.len() >= LEAST_PARALLEL
             && sparse.side.is_none()
             && (sparse.is_tree_like || (!sparse.is_local && self.weights.is_unit()))
     }
@@ -213,8 +213,8 @@ impl Part {
     pub fn decoder(&self, work: Work) -> Option<&Decoder> {
         let is_affordable =
             self.start.len().saturating_sub(DECODED_AT_ONCE) as Work <= work / WORK_BEFORE_DECODING;
-        let is_dense = matches!(self.terrain, Terrain::Dense(_));
-        (is_dense || is_affordable).then(|| self.derived.decoder(&self.terrain)).flatten()
+        let is_dense = matches!(self.form, Form::Dense(_));
+        (is_dense || is_affordable).then(|| self.cache.decoder(&self.form)).flatten()
     }
 
     /// The best child of two individuals. Where they tie it follows the same one whichever side
@@ -223,17 +223,17 @@ impl Part {
         let (favoured, other) =
             if (a.cost, a.cover.words()) <= (b.cost, b.cover.words()) { (a, b) } else { (b, a) };
         let mut effort = Effort::new(MELT_WORK);
-        let child = match &self.terrain {
-            Terrain::Dense(matrix) => melt(&**matrix, &favoured.cover, &other.cover, &mut effort),
-            Terrain::Sparse(sparse)
+        let child = match &self.form {
+            Form::Dense(matrix) => melt(&**matrix, &favoured.cover, &other.cover, &mut effort),
+            Form::Sparse(sparse)
                 if !sparse.is_local && a.cover.distance(&b.cover) > MOST_TANGLED_DIFFERENCE =>
             {
                 return favoured.clone();
             }
-            Terrain::Sparse(sparse) => {
+            Form::Sparse(sparse) => {
                 melt(&*sparse.graph, &favoured.cover, &other.cover, &mut effort)
             }
-            Terrain::Fringe(_) => return favoured.clone(),
+            Form::Periphery(_) => return favoured.clone(),
         };
         step.work += effort.spent();
         step.ledger.entry(MELTING).work += effort.spent();
@@ -245,11 +245,11 @@ impl Part {
 
     /// Adds all that its covers, lemmas and searches mean.
     pub fn hash_into(&self, hasher: &mut Hasher) {
-        hasher.list(self.terrain.kind().as_bytes());
-        match &self.terrain {
-            Terrain::Dense(matrix) => matrix.hash_into(hasher),
-            Terrain::Sparse(sparse) => sparse.graph.hash_into(hasher),
-            Terrain::Fringe(fringe) => fringe.hash_into(hasher),
+        hasher.list(self.form.kind().as_bytes());
+        match &self.form {
+            Form::Dense(matrix) => matrix.hash_into(hasher),
+            Form::Sparse(sparse) => sparse.graph.hash_into(hasher),
+            Form::Periphery(periphery) => periphery.hash_into(hasher),
         }
         hasher.list(self.partition.as_ref().map_or(&[][..], Partition::labels));
         let cliques = self.transversal.as_ref().map_or(&[][..], |search| &search.cliques);

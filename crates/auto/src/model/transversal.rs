@@ -6,7 +6,7 @@ use hypercover_graph::{BitMatrix, Cost, Cover, Graph, Vertex};
 use hypercover_reduce::Partition;
 use hypercover_search::transversal::{Domains, Formula};
 
-use super::terrain::Terrain;
+use super::form::Form;
 
 /// A bound will not be met if a greedy cover misses it by more than this, and one for every so
 /// many cliques.
@@ -58,8 +58,8 @@ impl Transversal {
     }
 
     /// The memory of one island's searches.
-    pub fn bytes(&self, terrain: &Terrain) -> usize {
-        let clauses = if self.choices.is_some() { 0 } else { terrain.edge_count() };
+    pub fn bytes(&self, form: &Form) -> usize {
+        let clauses = if self.choices.is_some() { 0 } else { form.edge_count() };
         CLIQUE_BYTES * self.cliques.len() + EDGE_BYTES * clauses
     }
 }

@@ -10,9 +10,9 @@ use hypercover_graph::{Cost, Cover, Digest, Graph, Hasher, Vertex, Weight, Weigh
 use hypercover_reduce::Lifting;
 
 use super::part::{Part, Role};
-use super::sums::{Measure, PartId, Place, Routes, Sums};
+use super::totals::{Measure, PartId, Place, Routes, Totals};
 
-/// Vertices of the input that no edge leaves, and what the survey made of them.
+/// Vertices of the input that no edge leaves, and what the presolve made of them.
 pub(crate) struct Block {
     pub members: Vec<Vertex>,
     pub lifting: Lifting,
@@ -53,7 +53,7 @@ impl Block {
     }
 
     /// A block that there was no time to look into.
-    pub fn unsurveyed(members: Vec<Vertex>) -> Self {
+    pub fn untouched(members: Vec<Vertex>) -> Self {
         let lifting = Lifting::identity(members.len());
         Self::new(members, lifting)
     }
@@ -61,7 +61,7 @@ impl Block {
     /// A block that is one part as it stands.
     pub fn of(members: Vec<Vertex>, part: Part) -> Self {
         let piece = Piece { members: (0..members.len() as Vertex).collect(), part };
-        let mut block = Self { pieces: vec![piece], ..Self::unsurveyed(members) };
+        let mut block = Self { pieces: vec![piece], ..Self::untouched(members) };
         block.settle_solved_pieces();
         block
     }
@@ -89,25 +89,25 @@ struct Frame {
     original: Option<PartId>,
 }
 
-pub(crate) struct Whole {
+pub(crate) struct Presolved {
     vertices: usize,
     /// The blocks of each alternative.
     alternatives: Vec<Range<usize>>,
     frames: Vec<Frame>,
-    /// Those that the survey left open.
+    /// Those that the presolve left open.
     pub parts: Vec<Part>,
     /// How many there were with the solved ones, but without original graphs.
-    pub surveyed_parts: usize,
+    pub presolved_parts: usize,
     pub places: Vec<Place>,
     /// Where each part's cover starts in an individual, and where the last ends.
     first_words: Vec<usize>,
     /// The costs of the first covers.
-    pub costs: Sums,
-    pub bounds: Sums,
+    pub costs: Totals,
+    pub bounds: Totals,
     fingerprint: OnceLock<Digest>,
 }
 
-impl Whole {
+impl Presolved {
     /// Each alternative covers all vertices of the `input` that its blocks do not hold.
     pub fn new(input: &Graph, alternatives: Vec<Vec<Block>>) -> Self {
         let (weights, total) = (input.weights(), input.total_weight());
@@ -116,11 +116,11 @@ impl Whole {
             alternatives: Vec::new(),
             frames: Vec::new(),
             parts: Vec::new(),
-            surveyed_parts: 0,
+            presolved_parts: 0,
             places: Vec::new(),
             first_words: vec![0],
-            costs: Sums::new(Measure::Costs),
-            bounds: Sums::new(Measure::Bounds),
+            costs: Totals::new(Measure::Costs),
+            bounds: Totals::new(Measure::Bounds),
             fingerprint: OnceLock::new(),
         };
         for blocks in alternatives {
@@ -142,7 +142,7 @@ impl Whole {
             is_original: false,
         };
         let (mut left_out, mut bound) = (settled.left_out, lifting.offset() + settled.cost);
-        self.surveyed_parts += settled.parts + pieces.len();
+        self.presolved_parts += settled.parts + pieces.len();
         let mut open = Vec::new();
         for Piece { members, part } in pieces {
             left_out += part.left_out(part.start_cost);
@@ -171,13 +171,13 @@ impl Whole {
     pub fn remains(&self) -> Remains {
         let outline = |part: &Part| Outline {
             vertices: part.start.len(),
-            edges: part.terrain.edge_count(),
-            kind: part.terrain.kind(),
+            edges: part.form.edge_count(),
+            kind: part.form.kind(),
         };
         let pieces = self.parts.iter().filter(|part| part.role == Role::Piece);
         let mut open: Vec<_> = pieces.map(outline).collect();
         open.sort_by_key(|outline| std::cmp::Reverse(outline.vertices));
-        Remains { solved: self.surveyed_parts - open.len(), open }
+        Remains { solved: self.presolved_parts - open.len(), open }
     }
 
     /// The original graph of the block that `part` lies in, if it was kept.

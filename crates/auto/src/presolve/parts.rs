@@ -1,0 +1,102 @@
+//! Measures and bounds one connected graph, and solves it if that is easy.
+
+use hypercover_exact::Workspace;
+use hypercover_graph::{Adjacency, BitMatrix, Cover, Graph, Work};
+use hypercover_search::greedy_cover;
+
+use super::limits::Presolve;
+use crate::model::{Bounded, Part, Region, Sparse, is_dense};
+
+/// A bound gets this much for each edge of a list, or each vertex of a matrix.
+const EDGE_WORK: usize = 40;
+const ROW_WORK: usize = 150;
+/// On a modest graph it may well be met, so it gets extra: a base, and some for the first vertices.
+const MOST_MODEST_VERTICES: usize = 300_000;
+const BASE_WORK: usize = 15_000_000;
+const VERTEX_WORK: usize = 2000;
+const MOST_PAID_VERTICES: usize = 50_000;
+/// What solving a small part may take; little enough to waste on a hard one.
+const MOST_EASY_VERTICES: usize = 128;
+const SOLVING_WORK: Work = 1_000_000;
+const SOLVING_VERTEX_WORK: usize = 200;
+/// Up to this size, solving a matrix is mostly quicker than bounding it with care.
+const MOST_TINY_VERTICES: usize = 64;
+/// Denser graphs have no room for regions that are denser still.
+const MOST_DENSITY_WITH_REGIONS: f64 = 0.08;
+
+pub(super) fn is_modest(graph: &Graph) -> bool {
+    graph.vertex_count() <= MOST_MODEST_VERTICES
+}
+
+fn extra_work(vertices: usize, presolve: Presolve) -> Work {
+    presolve.extra((BASE_WORK + VERTEX_WORK * vertices.min(MOST_PAID_VERTICES)) as Work)
+}
+
+pub(super) fn bound_work(graph: &Graph, presolve: Presolve) -> Work {
+    let extra = if is_modest(graph) { extra_work(graph.vertex_count(), presolve) } else { 0 };
+    (extra + (EDGE_WORK * graph.edge_count()) as Work).min(presolve.limits.work)
+}
+
+/// `bounded` is the bound of `graph`, if it has been sought already.
+pub(super) fn of_lists(graph: Graph, bounded: Option<Bounded>, presolve: Presolve) -> Part {
+    let (count, find_bound) = (graph.vertex_count(), || {
+        (!is_modest(&graph) && bounded.is_none()).then(|| Bounded::in_haste(&graph))
+    });
+    let (greedy, hasty) = rayon::join(|| greedy_cover(&graph), find_bound);
+    let is_dense = is_dense(&graph, || greedy.clone());
+    let has_room = !is_dense
+        || 2.0 * graph.edge_count() as f64 <= MOST_DENSITY_WITH_REGIONS * (count as f64).powi(2);
+    let regions = if has_room {
+        Region::find_all(&graph, &mut presolve.essential(Work::MAX))
+    } else {
+        Vec::new()
+    };
+    if is_dense && (regions.len() < 2 || regions.iter().any(|region| region.is_most_of(count))) {
+        return of_matrix(BitMatrix::new(&graph), presolve);
+    }
+    let bounded = bounded.or(hasty).unwrap_or_else(|| {
+        Bounded::find(&graph, &mut presolve.optional(bound_work(&graph, presolve)))
+    });
+    let mut part = Part::sparse(Sparse::measure(graph), greedy, bounded);
+    part.regions = regions;
+    solved_if_easy(part, presolve)
+}
+
+pub(super) fn of_matrix(matrix: BitMatrix, presolve: Presolve) -> Part {
+    let count = matrix.vertex_count();
+    let work = extra_work(count, presolve) + (ROW_WORK * count) as Work;
+    let bounded = |matrix, work| Part::dense(matrix, &mut presolve.optional(work));
+    if count > MOST_TINY_VERTICES {
+        return solved_if_easy(bounded(matrix, work), presolve);
+    }
+    let tried = solved_if_easy(bounded(matrix.clone(), 0), presolve);
+    if tried.is_solved() {
+        return tried;
+    }
+    Part { start: tried.start, start_cost: tried.start_cost, ..bounded(matrix, work) }
+}
+
+/// Branch and bound gets a short try, so that islands need not bother with tiny parts.
+fn solved_if_easy(mut part: Part, presolve: Presolve) -> Part {
+    let count = part.start.len();
+    if part.is_solved() || count > MOST_EASY_VERTICES || !presolve.reduces {
+        return part;
+    }
+    // However many tiny parts there are, islands would take longer over them, and far more memory.
+    let mut effort = match count {
+        ..=MOST_TINY_VERTICES => presolve.essential(SOLVING_WORK),
+        _ => {
+            presolve.optional(presolve.extra(SOLVING_WORK) + (SOLVING_VERTEX_WORK * count) as Work)
+        }
+    };
+    let (tree, to_beat) = (part.cache.degree_tree(&part.form), part.left_out(part.start_cost));
+    let searched = tree.search(to_beat, &mut Workspace::default(), &mut effort);
+    if let Some(best) = searched.best {
+        part.start = Cover::with_members(count, best).complement();
+        part.start_cost = part.weights.cost(&part.start);
+    }
+    if searched.is_complete {
+        part.bound = part.start_cost;
+    }
+    part
+}
