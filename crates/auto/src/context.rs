@@ -1,54 +1,73 @@
 //! What all islands and pots share.
 
-use hypercover_engine::migration::MigrationSettings;
+use std::sync::Arc;
 
-use crate::model::{Form, Part, Presolved};
+use hypercover_engine::migration::MigrationSettings;
+use serde::{Deserialize, Serialize};
+
+use crate::model::{Part, PartId, Presolved};
 use crate::settings::AutoSettings;
 
-/// The memory of an island, and of its portfolio on a part, however small the graph.
+/// An island keeps subsolvers for no more parts at a time, which bounds its memory.
+pub(crate) const MOST_ACTIVE_PARTS: usize = 64;
+/// The memory of an island, and of its subsolvers on a part, however small the graph.
 const ISLAND_BYTES: usize = 100_000;
-const PORTFOLIO_BYTES: usize = 2000;
+const PART_BYTES: usize = 2000;
 /// The covers that an island holds besides its population, with migrants on their way.
 const SPARE_COVERS: usize = 20;
-/// The memory of a local search for each vertex that it holds; an ensemble takes most. A search of
-/// a large part holds a window, or takes little for each vertex.
+/// The memory of a local search for each vertex that it holds, and for each other one of its part.
 const SEARCHED_VERTEX_BYTES: usize = 100;
 const VERTEX_BYTES: usize = 12;
-/// That of a window for each of its edges, and of a parallel step.
-const WINDOW_EDGE_BYTES: usize = 8;
-const PARALLEL_STEP_EDGE_BYTES: usize = 24;
+/// That of a window for each of its edges.
+const EDGE_BYTES: usize = 8;
 
+#[derive(Clone)]
 pub(crate) struct Context {
     pub settings: AutoSettings,
     pub migration: MigrationSettings,
-    pub whole: Presolved,
+    pub presolved: Arc<Presolved>,
+    /// Whether this is the final hill climb.
+    pub is_climbing: bool,
+}
+
+/// Which of how many islands one is.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct IslandId {
+    pub index: usize,
+    pub count: usize,
 }
 
 impl Context {
-    /// The least memory of an island, with its share of what the first of `islands` holds for parallel steps.
-    pub fn island_bytes(&self, islands: usize) -> usize {
-        let parts = self.whole.parts.iter();
-        let bytes = |part| self.portfolio_bytes(part) + parallel_step_bytes(part) / islands;
-        ISLAND_BYTES + parts.map(bytes).sum::<usize>()
+    /// Whether all islands work on all open parts at once.
+    pub fn are_parts_shared(&self) -> bool {
+        self.presolved.parts.len() <= MOST_ACTIVE_PARTS
     }
 
-    fn portfolio_bytes(&self, part: &Part) -> usize {
+    /// The factor on the priorities of a part. It grows with the root of the size, so that neither
+    /// one huge part nor many small ones starve the rest.
+    pub fn importance(&self, part: PartId) -> f64 {
+        let edges = self.presolved.parts[part].form.edge_count();
+        ((1 + edges) as f64 / (1 + self.presolved.most_edges) as f64).sqrt()
+    }
+
+    /// The least memory of an island.
+    pub fn island_bytes(&self) -> usize {
+        let parts = &self.presolved.parts;
+        let mut searches = Vec::from_iter(parts.iter().map(|part| self.search_bytes(part)));
+        searches.sort_unstable();
+        let covers: usize = parts.iter().map(|part| SPARE_COVERS * part.start.len() / 8).sum();
+        ISLAND_BYTES + covers + searches.iter().rev().take(MOST_ACTIVE_PARTS).sum::<usize>()
+    }
+
+    fn search_bytes(&self, part: &Part) -> usize {
         let vertices = part.start.len();
         let searched = vertices.min(self.settings.window);
-        let window_edges = match &part.form {
-            Form::Sparse(sparse) if sparse.is_local && vertices > 2 * searched => {
-                sparse.graph.edge_count() / vertices * searched
-            }
-            _ => 0,
+        let window_edges = match part.has_windows(self.settings.window) {
+            true => part.form.edge_count() / vertices * searched,
+            false => 0,
         };
-        let searches = SEARCHED_VERTEX_BYTES * searched + WINDOW_EDGE_BYTES * window_edges;
-        let covers = (self.settings.population + SPARE_COVERS) * vertices / 8;
-        PORTFOLIO_BYTES + VERTEX_BYTES * vertices + searches + covers
+        let population = self.settings.population * vertices / 8;
+        let search = SEARCHED_VERTEX_BYTES * searched + EDGE_BYTES * window_edges;
+        PART_BYTES + VERTEX_BYTES * vertices + search + population
     }
-}
-
-fn parallel_step_bytes(part: &Part) -> usize {
-    usize::from(part.is_parallel())
-        * PARALLEL_STEP_EDGE_BYTES
-        * (part.start.len() + part.form.edge_count())
 }

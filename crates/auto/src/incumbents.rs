@@ -1,18 +1,39 @@
 //! The best cover and bound that an island or a pot knows for each part.
 
-use hypercover_engine::Champion;
 use hypercover_engine::descent::SEEDING;
-use hypercover_engine::island::{Found, Individual, Step};
-use hypercover_engine::lemmas::Lemma;
-use hypercover_graph::Cost;
+use hypercover_engine::island::{Found, Individual, ProofStatus, Step};
+use hypercover_engine::knowledge::Knowledge;
+use hypercover_graph::{Cost, Effort};
 use serde::{Deserialize, Serialize};
 
-use crate::model::{PartId, Presolved, Totals};
-use crate::slice::Gap;
+use crate::model::{PartId, Presolved, Role, Totals};
+
+/// Where the search of a part stands.
+#[derive(Clone, Copy)]
+pub(crate) struct Gap {
+    pub bound: Cost,
+    /// Only a cheaper cover would improve the input's. Refuting those closes the part.
+    pub ceiling: Cost,
+    /// Only a cheaper cover could be part of one that meets the target.
+    pub cutoff: Cost,
+    /// A cover this cheap closes the part or ends the run.
+    pub goal: Cost,
+}
+
+impl Gap {
+    /// The covers that a proof must refute are those below this cost.
+    pub fn to_refute(self) -> Cost {
+        if self.bound < self.cutoff { self.ceiling.min(self.cutoff) } else { self.ceiling }
+    }
+
+    pub fn width(self) -> Cost {
+        self.ceiling - self.bound
+    }
+}
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Incumbents {
-    pub champions: Vec<Champion>,
+    pub best: Vec<Individual>,
     costs: Totals,
     bounds: Totals,
     /// The last cost that was reported.
@@ -20,21 +41,20 @@ pub(crate) struct Incumbents {
     /// What made the latest gain in this step.
     #[serde(skip)]
     operator: Option<&'static str>,
-    /// The part that gained last, whose descent stands for that of the whole.
+    /// The part that gained last, whose descent stands for that of the champion.
     #[serde(skip)]
     improved: PartId,
 }
 
 impl Incumbents {
-    pub fn new(whole: &Presolved) -> Self {
+    pub fn new(presolved: &Presolved) -> Self {
+        let parts = presolved.parts.iter();
         Self {
-            champions: whole
-                .parts
-                .iter()
-                .map(|part| Individual::costing(part.start_cost, part.start.clone()).into())
+            best: parts
+                .map(|part| Individual::costing(part.start_cost, part.start.clone()))
                 .collect(),
-            costs: whole.costs.clone(),
-            bounds: whole.bounds.clone(),
+            costs: presolved.costs.clone(),
+            bounds: presolved.bounds.clone(),
             reported: Cost::MAX,
             operator: None,
             improved: 0,
@@ -49,71 +69,74 @@ impl Incumbents {
         self.bounds.total()
     }
 
-    pub fn best(&self, part: PartId) -> &Individual {
-        self.champions[part].get().expect("a part starts with a cover")
-    }
-
-    /// Takes note that `operator` may have improved the champion of `part`.
-    pub fn update(&mut self, whole: &Presolved, part: PartId, operator: &'static str) {
-        let cost = self.champions[part].cost();
-        if cost < self.costs.parts[part] {
-            self.costs.set(part, whole.places[part], cost);
-            (self.operator, self.improved) = (Some(operator), part);
-        }
-    }
-
-    /// Makes `individual` the champion of `part` if it is better, and tells whether it is.
-    pub fn offer(
-        &mut self,
-        whole: &Presolved,
-        part: PartId,
-        individual: &Individual,
-        operator: &'static str,
-    ) -> bool {
-        let is_gain = individual.cost < self.champions[part].cost();
+    /// Takes note that `operator` may have improved the incumbent of `part`, and tells whether so.
+    pub fn update(&mut self, presolved: &Presolved, part: PartId, operator: &'static str) -> bool {
+        let is_gain = self.best[part].cost < self.costs.parts[part];
         if is_gain {
-            self.champions[part] = individual.clone().into();
-            self.update(whole, part, operator);
+            self.costs.set(part, presolved.places[part], self.best[part].cost);
+            (self.operator, self.improved) = (Some(operator), part);
         }
         is_gain
     }
 
-    /// Takes the bound of a lemma that speaks of a whole part.
-    pub fn learn(&mut self, whole: &Presolved, lemma: &Lemma) {
-        if let [part] = lemma.scope[..] {
-            self.raise_bound(whole, part as PartId, lemma.bound);
+    /// Melts `other` into the incumbent of `part`, and tells whether that has gained.
+    pub fn melt(
+        &mut self,
+        presolved: &Presolved,
+        part: PartId,
+        other: &Individual,
+        operator: &'static str,
+        effort: &mut Effort,
+    ) -> bool {
+        self.best[part] = presolved.parts[part].melt(&self.best[part], other, effort);
+        self.update(presolved, part, operator)
+    }
+
+    /// Takes the bounds that any island has proven for whole parts.
+    pub fn learn(&mut self, presolved: &Presolved, knowledge: &Knowledge) {
+        for (part, bound) in knowledge.outermost() {
+            self.raise_bound(presolved, part as PartId, bound);
         }
     }
 
-    pub fn raise_bound(&mut self, whole: &Presolved, part: PartId, bound: Cost) {
+    pub fn raise_bound(&mut self, presolved: &Presolved, part: PartId, bound: Cost) {
         if bound > self.bounds.parts[part] {
-            self.bounds.set(part, whole.places[part], bound);
+            self.bounds.set(part, presolved.places[part], bound);
         }
     }
 
     /// Whether a better cover of `part` could exist and would help.
-    pub fn is_open(&self, whole: &Presolved, part: PartId) -> bool {
-        self.ceiling(whole, part, self.cost()) > self.bounds.parts[part]
+    pub fn is_open(&self, presolved: &Presolved, part: PartId) -> bool {
+        self.ceiling(presolved, part, self.cost()) > self.bounds.parts[part]
+    }
+
+    /// The open parts, but for the graphs that are kept for proofs.
+    pub fn open_parts(&self, presolved: &Presolved) -> impl Iterator<Item = PartId> {
+        let is_kernel = |part: PartId| presolved.parts[part].role == Role::Kernel;
+        (0..self.best.len()).filter(move |&part| is_kernel(part) && self.is_open(presolved, part))
+    }
+
+    pub fn proof_status(&self, presolved: &Presolved) -> ProofStatus {
+        let (parts, open) = (presolved.all_parts, self.open_parts(presolved).count());
+        ProofStatus { parts, solved: parts - open, share: None }
     }
 
     /// A cover of the input at the cost `goal` ends the run, and so does a bound at `cutoff`.
-    pub fn gap(&self, whole: &Presolved, part: PartId, goal: Cost, cutoff: Cost) -> Gap {
-        let (bound, missing) = (
-            self.bounds.parts[part],
-            self.costs.alternatives[whole.places[part].alternative] - goal,
-        );
+    pub fn gap(&self, presolved: &Presolved, part: PartId, goal: Cost, cutoff: Cost) -> Gap {
+        let bound = self.bounds.parts[part];
+        let missing = self.costs.alternatives[presolved.places[part].alternative] - goal;
         Gap {
             bound,
-            ceiling: self.ceiling(whole, part, self.cost()),
-            cutoff: self.ceiling(whole, part, self.cost().min(cutoff)),
+            ceiling: self.ceiling(presolved, part, self.cost()),
+            cutoff: self.ceiling(presolved, part, self.cost().min(cutoff)),
             goal: bound.max(self.costs.parts[part] - missing),
         }
     }
 
     /// What `part` must stay under for the input to stay under `total`, if all that it adds up with
     /// meets its bound.
-    fn ceiling(&self, whole: &Presolved, part: PartId, total: Cost) -> Cost {
-        let (place, bounds) = (whole.places[part], &self.bounds);
+    fn ceiling(&self, presolved: &Presolved, part: PartId, total: Cost) -> Cost {
+        let (place, bounds) = (presolved.places[part], &self.bounds);
         let other_blocks = bounds.alternatives[place.alternative] - bounds.block(place.block);
         let block_ceiling = self.costs.block(place.block).min(total - other_blocks);
         if block_ceiling <= bounds.block(place.block) {
@@ -125,59 +148,53 @@ impl Incumbents {
         self.costs.parts[part].min(block_ceiling - other_parts)
     }
 
-    /// The cover that `immigrant` has of `part`, if the part is open and that is not its champion.
+    /// The cover that `immigrant` has of `part`, if the part is open and that is not its incumbent.
     pub fn rival(
         &self,
-        whole: &Presolved,
+        presolved: &Presolved,
         part: PartId,
         immigrant: &Individual,
     ) -> Option<Individual> {
-        let differs = whole.words(&immigrant.cover, part) != self.best(part).cover.words();
-        (differs && self.is_open(whole, part)).then(|| Individual {
+        let differs = presolved.words(&immigrant.cover, part) != self.best[part].cover.words();
+        (differs && self.is_open(presolved, part)).then(|| Individual {
             descent: immigrant.descent.clone(),
-            ..whole.parts[part].individual(whole.cover(&immigrant.cover, part))
+            ..presolved.parts[part].individual(presolved.cover(&immigrant.cover, part))
         })
     }
 
-    /// The champions of all parts as one individual.
-    pub fn champion(&self, whole: &Presolved) -> Individual {
-        match self.champions.get(self.improved).and_then(Champion::get) {
-            Some(improved) => self.champion_with(whole, self.improved, improved),
-            None => Individual::costing(self.cost(), whole.join([].into_iter())),
+    /// The incumbents of all parts as one individual.
+    pub fn champion(&self, presolved: &Presolved) -> Individual {
+        match self.best.get(self.improved) {
+            Some(improved) => self.champion_with(presolved, self.improved, improved),
+            None => Individual::costing(self.cost(), presolved.join([].into_iter())),
         }
     }
 
-    /// The same with `member` in place of the champion of `part`, and with its genes if that is the
-    /// only part.
+    /// The same with `member` in place of the incumbent of `part`, and with its genes if that is
+    /// the only part.
     pub fn champion_with(
         &self,
-        whole: &Presolved,
+        presolved: &Presolved,
         part: PartId,
         member: &Individual,
     ) -> Individual {
-        let covers = (0..self.champions.len())
-            .map(|other| if other == part { &member.cover } else { &self.best(other).cover });
-        let chromosome =
-            if self.champions.len() == 1 { member.chromosome.clone() } else { Default::default() };
+        let chosen =
+            |other: PartId| if other == part { &member.cover } else { &self.best[other].cover };
+        let is_only = self.best.len() == 1;
         Individual {
-            cost: self.cost_with(whole, part, member.cost),
-            cover: whole.join(covers),
-            chromosome,
+            cost: self.costs.total_with(part, presolved.places[part], member.cost),
+            cover: presolved.join((0..self.best.len()).map(chosen)),
+            chromosome: if is_only { member.chromosome.clone() } else { Default::default() },
             descent: member.descent.clone(),
         }
     }
 
-    /// What the input would cost with a cover of `part` at this `cost`.
-    pub fn cost_with(&self, whole: &Presolved, part: PartId, cost: Cost) -> Cost {
-        self.costs.total_with(part, whole.places[part], cost)
-    }
-
     /// Puts the champion in `step` if it is news.
-    pub fn report(&mut self, whole: &Presolved, step: &mut Step) {
+    pub fn report(&mut self, presolved: &Presolved, step: &mut Step) {
         let operator = self.operator.take().unwrap_or(SEEDING);
         if self.cost() < self.reported {
             self.reported = self.cost();
-            step.found = Some(Found::new(&self.champion(whole), operator));
+            step.found = Some(Found::new(&self.champion(presolved), operator));
         }
     }
 }

@@ -1,30 +1,29 @@
-//! The default algorithm: memetic islands and exact melting on the parts of a reduced graph.
+//! The default algorithm: a portfolio of subsolvers on each island, and exact melting between them.
 //!
-//! A *presolve* takes the input apart into a *whole* of parts, each with its own kind, cover and
-//! bound. An island keeps a *incumbents* on all of them, and its *scheduler* gives *slices* of work to
-//! those that are open. In a slice, a part's *portfolio* either evolves covers or follows a
-//! *subsolver*, such as a better bound. A *core search* is a portfolio on a dense region of a part. In a
-//! *parallel step*, all islands carry out one search together.
+//! ```text
+//! presolve -> parts -> scheduler -> subsolver -> covers and bounds, shared -> postsolve
+//! ```
+//!
+//! Presolve takes the input apart into *parts*. On each island, the scheduler gives *slices* of work
+//! to the subsolvers that suit the open parts. [`SUBSOLVERS`] lists them all.
 
 mod context;
-mod core_search;
 mod emigration;
-mod evolution;
 mod incumbents;
-mod memetic;
+mod island;
 mod model;
-mod parallel_step;
+mod population;
 mod portfolio;
 mod pot;
 mod presolve;
+mod registry;
 mod scheduler;
 mod settings;
-mod site;
+mod shared;
 mod slice;
 mod subsolver;
-mod sweeping;
-
-use std::sync::Arc;
+mod subsolvers;
+mod task;
 
 use hypercover_engine::State;
 use hypercover_engine::island::{
@@ -33,32 +32,33 @@ use hypercover_engine::island::{
 use hypercover_engine::migration::MigrationSettings;
 use hypercover_graph::{Cost, Cover, Digest, Rng};
 
-use self::context::Context;
+use self::context::{Context, IslandId};
 use self::incumbents::Incumbents;
-use self::memetic::AutoIsland;
+use self::island::AutoIsland;
 use self::pot::Pot;
 pub use self::presolve::{Input, PresolveLimits};
-pub use self::settings::{AutoSettings, ProofEffort};
-use self::slice::{Phase, Post};
+pub use self::registry::{Family, Row, SUBSOLVERS};
+pub use self::settings::{AutoSettings, ProofEffort, SubsolverName};
 
 /// The default algorithm on one graph.
 pub struct Auto {
-    context: Arc<Context>,
+    context: Context,
     /// The same, as the final hill climb; `None` in that one.
     climb: Option<Box<Auto>>,
 }
 
 impl Auto {
-    /// Takes `subject` apart, and reduces, bounds and measures the parts.
+    /// Takes `input` apart, and reduces, bounds and measures the parts.
     pub fn new(
-        subject: Input,
+        input: Input,
         settings: AutoSettings,
         migration: MigrationSettings,
         limits: PresolveLimits,
     ) -> Self {
-        let whole = subject.presolve(settings.reductions, limits);
-        let context = Arc::new(Context { settings, migration, whole });
-        Self { climb: Some(Box::new(Self { context: context.clone(), climb: None })), context }
+        let presolved = input.presolve(settings.reductions, limits).into();
+        let context = Context { settings, migration, presolved, is_climbing: false };
+        let climb = Self { context: Context { is_climbing: true, ..context.clone() }, climb: None };
+        Self { context, climb: Some(climb.into()) }
     }
 }
 
@@ -68,12 +68,13 @@ impl Algorithm for Auto {
     }
 
     fn start(&self, seat: Seat, rng: Rng, seeds: &[Individual]) -> Box<dyn Island + '_> {
-        let context = &*self.context;
-        let Seat::Island { index, count } = seat else {
-            return Pot::new(context, rng).boxed(context);
-        };
-        let phase = if self.climb.is_some() { Phase::Evolving } else { Phase::Climbing };
-        AutoIsland::new(context, Post { index, count, phase }, rng, seeds).boxed(context)
+        let context = &self.context;
+        match seat {
+            Seat::Island { index, count } => {
+                AutoIsland::new(context, IslandId { index, count }, rng, seeds).boxed(context)
+            }
+            Seat::Pot { .. } => Pot(Incumbents::new(&context.presolved)).boxed(context),
+        }
     }
 
     fn restore(&self, seat: Seat, state: &[u8]) -> Option<Box<dyn Island + '_>> {
@@ -84,28 +85,28 @@ impl Algorithm for Auto {
     }
 
     fn fingerprint(&self) -> Digest {
-        self.context.whole.fingerprint()
+        self.context.presolved.fingerprint()
     }
 
-    fn island_bytes(&self, islands: usize) -> usize {
-        self.context.island_bytes(islands)
+    fn island_bytes(&self) -> usize {
+        self.context.island_bytes()
     }
 
     fn bound(&self) -> Cost {
-        self.context.whole.bounds.total()
+        self.context.presolved.bounds.total()
     }
 
     fn first(&self) -> Option<Found> {
-        let whole = &self.context.whole;
-        Some(Found::new(&Incumbents::new(whole).champion(whole), "reductions"))
+        let presolved = &self.context.presolved;
+        Some(Found::new(&Incumbents::new(presolved).champion(presolved), "reductions"))
     }
 
     fn remains(&self) -> Option<Remains> {
-        Some(self.context.whole.remains())
+        Some(self.context.presolved.remains())
     }
 
     fn lift(&self, cover: &Cover) -> Cover {
-        self.context.whole.lift(cover)
+        self.context.presolved.postsolve(cover)
     }
 
     fn climb(&self) -> Option<Climb<'_>> {

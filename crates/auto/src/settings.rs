@@ -2,21 +2,28 @@
 
 use hypercover_engine::island::Layout;
 use hypercover_engine::settings;
-use hypercover_graph::keywords;
+use hypercover_graph::{keywords, unknown_word};
 use hypercover_topology::Shape;
+use serde::{Deserialize, Serialize};
+
+use crate::registry::{Row, SUBSOLVERS};
 
 settings! {
     /// The default algorithm. The switches are there to study it; all on is best.
     pub struct AutoSettings {
         /// Whether exact reductions shrink the graph first.
         reductions: bool = true;
-        /// Whether individuals are improved by local search, and clique partitions searched for a
-        /// proof.
+        /// Whether individuals are improved by local search, and proofs are sought. Without that,
+        /// the islands only breed and melt.
         local_search: bool = true;
         /// The effort for proofs and better bounds. balanced: a proof that can end within the time
         /// limit gets the cores, and a hopeless one next to nothing. never: all goes to the
         /// solution. always: nearly all goes to the proof, whatever its bids.
         proof: ProofEffort = ProofEffort::Balanced;
+        /// Subsolvers that do not run, as in ["penalties"]. `hypercover subsolvers` lists them.
+        disable: Vec<SubsolverName> = Vec::new();
+        /// The only subsolvers that run, unless this is empty.
+        only: Vec<SubsolverName> = Vec::new();
         /// Whether melting pots stand above the islands.
         pots: bool = true;
         /// The individuals on an island.
@@ -34,6 +41,34 @@ impl AutoSettings {
     /// How the islands are linked.
     pub fn layout(&self) -> Layout {
         Layout { shape: Some(Shape::Ring), pot_levels: self.pots.into() }
+    }
+
+    pub(crate) fn disables(&self, row: &Row) -> bool {
+        self.disable.iter().any(|name| name.0 == row.name)
+    }
+
+    pub(crate) fn enables(&self, row: &Row) -> bool {
+        let is_chosen = self.only.is_empty() || self.only.iter().any(|name| name.0 == row.name);
+        is_chosen
+            && !self.disables(row)
+            && (self.local_search || WITHOUT_LOCAL_SEARCH.contains(&row.name))
+    }
+}
+
+/// Chromosomes need no local search, and a periphery has no other subsolver.
+const WITHOUT_LOCAL_SEARCH: [&str; 2] = ["breeding", "neighbourhoods"];
+
+/// The name of a subsolver in the registry.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String")]
+pub struct SubsolverName(String);
+
+impl TryFrom<String> for SubsolverName {
+    type Error = String;
+
+    fn try_from(name: String) -> Result<Self, String> {
+        let names = Vec::from_iter(SUBSOLVERS.iter().map(|row| row.name));
+        if names.contains(&&*name) { Ok(Self(name)) } else { Err(unknown_word(&name, &names)) }
     }
 }
 

@@ -8,6 +8,7 @@ mod logging;
 mod report;
 mod solve;
 mod streams;
+mod subsolvers;
 mod sweep;
 
 use std::ffi::OsString;
@@ -35,6 +36,8 @@ enum Command {
     Generate(graphs::Generate),
     /// Print every setting with its default and meaning, as TOML
     Config,
+    /// List the techniques of the default algorithm
+    Subsolvers(subsolvers::Arguments),
     /// Run graphs x thread counts x seeds for a scaling study
     Sweep(sweep::Arguments),
     /// Plot a JSON log or a sweep folder as one HTML file
@@ -57,6 +60,7 @@ pub fn run(words: impl IntoIterator<Item = OsString>, script: Option<Script>) ->
         Command::Convert(arguments) => arguments.run(),
         Command::Generate(arguments) => arguments.run(),
         Command::Config => streams::print(Config::default().to_toml()),
+        Command::Subsolvers(arguments) => arguments.run(),
         Command::Sweep(arguments) => arguments.through(script).run(),
         Command::Report(arguments) => arguments.run(),
         Command::Completions { shell } => {

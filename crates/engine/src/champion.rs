@@ -20,13 +20,6 @@ impl Champion {
         }
     }
 
-    /// Takes `individual` instead if it is just as good, which keeps the champion near the search.
-    pub fn drift_to(&mut self, individual: &Individual) {
-        if individual.cost == self.cost() {
-            self.0 = Some(individual.clone());
-        }
-    }
-
     /// [`Cost::MAX`] before the first challenge.
     pub fn cost(&self) -> Cost {
         self.0.as_ref().map_or(Cost::MAX, |best| best.cost)
@@ -40,11 +33,5 @@ impl Champion {
     /// The champion as a list.
     pub fn elites(&self) -> Vec<Individual> {
         Vec::from_iter(self.0.clone())
-    }
-}
-
-impl From<Individual> for Champion {
-    fn from(individual: Individual) -> Self {
-        Self(Some(individual))
     }
 }

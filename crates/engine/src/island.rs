@@ -5,13 +5,13 @@
 //! Every [`Cost`] here is that of the whole input in cover form, whatever graph is searched.
 
 use hypercover_graph::memory::Budget;
-use hypercover_graph::{BitSet, Cost, Cover, Digest, Rng, Weights, Work};
+use hypercover_graph::{BitSet, Cost, Cover, Digest, Effort, Rng, Weights, Work};
 use hypercover_topology::Shape;
 use serde::{Deserialize, Serialize};
 
 use crate::descent::Descent;
+use crate::knowledge::{Fact, Knowledge};
 use crate::ledger::Ledger;
-use crate::lemmas::Lemma;
 
 /// A solution that can travel.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -100,8 +100,8 @@ pub struct Turn {
     pub horizon: Option<Work>,
     /// Those who arrived since the last step, each with the route it took.
     pub immigrants: Vec<(Route, Individual)>,
-    /// What any island has proven since the last step; after a start or a restore, all of it.
-    pub lemmas: Vec<Lemma>,
+    /// What all islands have proven or estimated.
+    pub knowledge: Knowledge,
 }
 
 /// A cover better than any that its finder has reported.
@@ -157,8 +157,8 @@ pub struct Step {
     pub found: Option<Found>,
     /// A newly proven lower bound.
     pub bound: Option<Cost>,
-    /// What the other islands should know to be proven.
-    pub lemmas: Vec<Lemma>,
+    /// What the other islands should know.
+    pub facts: Vec<Fact>,
     /// The champion's cost, if the population converged in this step.
     pub converged: Option<Cost>,
     /// Whether there is more to do.
@@ -166,19 +166,19 @@ pub struct Step {
 }
 
 impl Step {
-    /// Puts the effort since the last bill down to `operator`.
+    /// Counts an `effort` of `operator`.
+    pub fn count(&mut self, operator: &'static str, effort: &Effort) {
+        self.work += effort.spent();
+        self.evaluations += effort.moves();
+        self.bill(operator);
+    }
+
+    /// Puts the work since the last bill down to `operator`.
     pub fn bill(&mut self, operator: &'static str) {
         let unbilled = self.work - self.ledger.work();
         if unbilled > 0 {
             self.ledger.entry(operator).work += unbilled;
         }
-    }
-
-    /// Counts the effort of a step within this one.
-    pub fn absorb(&mut self, inner: &Self) {
-        self.work += inner.work;
-        self.evaluations += inner.evaluations;
-        self.ledger.merge(&inner.ledger);
     }
 }
 
@@ -298,9 +298,9 @@ pub trait Algorithm: Sync {
     /// the same.
     fn fingerprint(&self) -> Digest;
 
-    /// The least memory that an island or a pot needs on average, among so many `islands`. Whatever
-    /// can wait or shrink asks [`Turn::memory`] instead.
-    fn island_bytes(&self, islands: usize) -> usize;
+    /// The least memory that an island or a pot needs. Whatever can wait or shrink
+    /// asks [`Turn::memory`] instead.
+    fn island_bytes(&self) -> usize;
 
     /// A lower bound that is known before the first step.
     fn bound(&self) -> Cost {

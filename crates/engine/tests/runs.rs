@@ -82,7 +82,7 @@ impl Algorithm for Flood {
         Digest::default()
     }
 
-    fn island_bytes(&self, _: usize) -> usize {
+    fn island_bytes(&self) -> usize {
         0
     }
 }

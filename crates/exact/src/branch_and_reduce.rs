@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use hypercover_graph::order::components;
 use hypercover_graph::{BitMatrix, BitSet, Cover, Effort, Graph, Rng, Vertex, Weight, Work};
-use hypercover_reduce::{Kernel, Lifting, Rule};
+use hypercover_reduce::{Kernel, Lifting, Rule, Subproblem};
 use rand::SeedableRng;
 
 use crate::branch_and_bound::{BranchAndBound, Workspace};
@@ -37,7 +37,6 @@ const RULES: &[Rule] = &[
 /// The tree of branch and reduce on a graph.
 pub struct BranchAndReduce {
     graph: Arc<Graph>,
-    most_bytes: usize,
 }
 
 /// What is left after some decisions, and the way back to its parent.
@@ -70,12 +69,7 @@ pub struct Branching {
 impl BranchAndReduce {
     /// The tree of `graph`.
     pub fn new(graph: Arc<Graph>) -> Self {
-        Self { graph, most_bytes: usize::MAX }
-    }
-
-    /// Each level holds a graph, so a walker starts over when its path takes more than this.
-    pub fn within(self, most_bytes: usize) -> Self {
-        Self { most_bytes, ..self }
+        Self { graph }
     }
 }
 
@@ -113,21 +107,21 @@ impl Node {
         }
         let mut unsolved = BitSet::full(self.graph.vertex_count());
         for members in components {
-            let graph = self
-                .graph
-                .induced_by(&BitSet::with_members(unsolved.len(), members.iter().copied()));
+            let component = BitSet::with_members(unsolved.len(), members.iter().copied());
+            let component = Subproblem::new(&self.graph, &component);
+            let (graph, rng) = (component.graph(), &mut Rng::seed_from_u64(0));
             let solve = |effort: &mut Effort| {
-                TreeDecomposition::hasty(&graph).advance(
-                    &graph,
+                TreeDecomposition::hasty(graph).advance(
+                    graph,
                     TreeDecomposition::MOST_TABLE_BYTES,
-                    &mut Rng::seed_from_u64(0),
+                    rng,
                     effort,
                 )
             };
             if let Some(Outcome::Solved(set)) =
                 effort.share((COMPONENT_WORK * members.len()) as Work, solve)
             {
-                self.solved.extend(set.into_iter().map(|v| members[v as usize]));
+                self.solved.extend(set.into_iter().map(|v| component.member(v)));
                 members.into_iter().for_each(|v| unsolved.remove(v));
             }
         }
@@ -215,10 +209,6 @@ impl Tree for BranchAndReduce {
 
     fn path_bytes(branching: &Branching) -> usize {
         branching.node.bytes
-    }
-
-    fn is_too_deep(&self, branching: &Branching) -> bool {
-        branching.node.bytes > self.most_bytes
     }
 
     fn dive(

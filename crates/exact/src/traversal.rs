@@ -30,6 +30,8 @@ pub enum Conclusion {
 pub struct Traversal<T: Tree> {
     /// Walkers branch for this many levels before they dive, so that they part at once.
     spread: usize,
+    /// A walker starts over when its path takes more memory.
+    pub most_bytes: usize,
     /// The weight that it wanted last. What it has refuted may hold lighter sets.
     wanted: Weight,
     frames: Vec<Frame>,
@@ -63,6 +65,7 @@ impl<T: Tree> Traversal<T> {
     pub fn new(walkers: usize) -> Self {
         Self {
             spread: walkers.next_power_of_two().ilog2() as usize,
+            most_bytes: usize::MAX,
             wanted: 0,
             frames: Vec::new(),
             branchings: Vec::new(),
@@ -94,7 +97,7 @@ impl<T: Tree> Traversal<T> {
         self.leave_the_refuted(context.refutations);
         self.rebuild_branchings(context);
         while !context.effort.is_spent() {
-            if self.branchings.last().is_some_and(|branching| tree.is_too_deep(branching)) {
+            if self.bytes() > self.most_bytes {
                 self.start_over();
             }
             let has_branch = self.frames.is_empty() || self.choose_branch(rng, context);

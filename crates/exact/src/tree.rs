@@ -53,11 +53,6 @@ pub trait Tree {
         0
     }
 
-    /// Whether that is more than a walker may hold.
-    fn is_too_deep(&self, _branching: &Self::Branching) -> bool {
-        false
-    }
-
     /// Searches below `node` for as long as it sees fit and the effort lasts. Even without any, it
     /// looks at `node` itself.
     fn dive(

@@ -8,6 +8,7 @@ const POLL_WORK: Work = 1_000_000;
 /// Results depend only on the counted limit, unless `is_called_off` ends the work early.
 pub struct Effort<'a> {
     spent: Work,
+    moves: u64,
     limit: Work,
     next_poll: Work,
     is_called_off: &'a (dyn Fn() -> bool + Sync),
@@ -21,7 +22,7 @@ impl<'a> Effort<'a> {
 
     /// A budget of `limit` that asks `is_called_off` now and then, but not for a trifle.
     pub fn until(limit: Work, is_called_off: &'a (dyn Fn() -> bool + Sync)) -> Self {
-        Self { spent: 0, limit, next_poll: POLL_WORK, is_called_off }
+        Self { spent: 0, moves: 0, limit, next_poll: POLL_WORK, is_called_off }
     }
 
     /// Runs `task` on at most `limit` of what is left.
@@ -29,7 +30,7 @@ impl<'a> Effort<'a> {
         let mut part = Self::until(limit.min(self.left()), self.is_called_off);
         part.next_poll = self.next_poll.saturating_sub(self.spent);
         let result = task(&mut part);
-        self.spent += part.spent;
+        self.add(&part);
         result
     }
 
@@ -43,6 +44,23 @@ impl<'a> Effort<'a> {
     #[inline]
     pub fn spend(&mut self, work: usize) {
         self.spent += work as Work;
+    }
+
+    /// Counts moves of a search, or other evaluations, beside their work.
+    #[inline]
+    pub fn count_moves(&mut self, moves: u64) {
+        self.moves += moves;
+    }
+
+    /// Counts all that another budget has paid for.
+    pub fn add(&mut self, other: &Effort) {
+        self.spent += other.spent;
+        self.moves += other.moves;
+    }
+
+    /// The moves counted so far.
+    pub fn moves(&self) -> u64 {
+        self.moves
     }
 
     /// The work done so far.

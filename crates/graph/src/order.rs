@@ -171,3 +171,28 @@ pub fn side(graph: &Graph) -> Option<BitSet> {
     }
     (queue.len() == graph.vertex_count()).then_some(side)
 }
+
+/// The `size` vertices that breadth-first searches from `centres` reach first.
+pub fn ball(graph: &Graph, centres: impl IntoIterator<Item = Vertex>, size: usize) -> BitSet {
+    let (mut region, mut queue, mut next) = (BitSet::new(graph.vertex_count()), Vec::new(), 0);
+    let mut centres = centres.into_iter();
+    while queue.len() < size {
+        let centre;
+        let reached = if let Some(&v) = queue.get(next) {
+            next += 1;
+            graph.prefetch_queued(&queue[next..]);
+            graph.neighbours(v)
+        } else {
+            centre = centres.next();
+            let Some(centre) = &centre else { break };
+            std::slice::from_ref(centre)
+        };
+        for &v in reached {
+            if !region.contains(v) && queue.len() < size {
+                region.insert(v);
+                queue.push(v);
+            }
+        }
+    }
+    region
+}

@@ -7,7 +7,7 @@
 use hypercover_decoder::Scratch;
 use hypercover_engine::island::{Individual, Status, Step, Turn};
 use hypercover_engine::{Champion, State};
-use hypercover_graph::{Rng, Work};
+use hypercover_graph::{Effort, Rng, Work};
 use hypercover_search::Swaps;
 use hypercover_search::weighted::WeightedIls;
 use rand::RngExt;
@@ -52,16 +52,19 @@ impl Climber {
 
     fn exchange_vertices(&mut self, context: &Context) -> Work {
         let (graph, rng) = (context.graph(), &mut self.rng);
-        let (spent, cover) = if graph.weights().is_unit() {
+        let effort = &mut Effort::new(EXCHANGE_WORK);
+        let cover = if graph.weights().is_unit() {
             let mut swaps = Swaps::new(graph, self.scratch.cover());
             let record = graph.vertex_count() - self.present.cost.size();
-            (swaps.run(graph, 0.0, record, EXCHANGE_WORK, rng), swaps.cover())
+            swaps.run(graph, 0.0, record, rng, effort);
+            swaps.cover()
         } else {
-            let mut kicks = WeightedIls::new(graph, self.scratch.cover());
-            (kicks.run(graph, 0.0, EXCHANGE_WORK, rng), kicks.cover())
+            let mut search = WeightedIls::new(graph, self.scratch.cover());
+            search.run(graph, 0.0, rng, effort);
+            search.cover()
         };
         context.decoder.encode(&cover, &mut self.scratch);
-        spent.work + context.decoder.work()
+        effort.spent() + context.decoder.work()
     }
 
     fn mutate(&mut self, context: &Context, step: &mut Step) {

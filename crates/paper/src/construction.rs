@@ -3,7 +3,7 @@
 use hypercover_decoder::{classical, hopfield, local_ratio, obig};
 use hypercover_engine::island::{Activity, Individual, Status, Step, Turn};
 use hypercover_engine::{Champion, State};
-use hypercover_graph::{Graph, Rng, Work};
+use hypercover_graph::{Effort, Graph, Rng, Work};
 use hypercover_search::Swaps;
 use serde::{Deserialize, Serialize};
 
@@ -53,7 +53,9 @@ impl Construction {
                         rng,
                     ),
                 );
-                step.work += swaps.descend(graph).work;
+                let effort = &mut Effort::new(Work::MAX);
+                swaps.descend(graph, effort);
+                step.work += effort.spent();
                 swaps.cover()
             }
         };

@@ -107,11 +107,11 @@ impl Algorithm for Paper {
         self.context.fingerprint()
     }
 
-    fn island_bytes(&self, islands: usize) -> usize {
+    fn island_bytes(&self) -> usize {
         let (vertices, settings) = (self.context.graph().vertex_count(), &self.context.settings);
         let member_bits = 1 + self.context.method.encoding().gene_bits() as usize;
         let members = 2 * settings.ga.population.max(settings.hpga.pot_size) + SPARE_MEMBERS;
-        self.context.island_bytes(islands) + members * (MEMBER_BYTES + vertices * member_bits / 8)
+        self.context.island_bytes() + members * (MEMBER_BYTES + vertices * member_bits / 8)
     }
 
     fn lift(&self, cover: &Cover) -> Cover {
@@ -145,7 +145,7 @@ impl Algorithm for Context {
         })
     }
 
-    fn island_bytes(&self, _: usize) -> usize {
+    fn island_bytes(&self) -> usize {
         self.decoder.scratch_bytes() + CLIMBER_VERTEX_BYTES * self.graph().vertex_count()
     }
 

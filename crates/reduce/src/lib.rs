@@ -14,6 +14,7 @@ mod lifting;
 mod matching;
 mod partition;
 mod rules;
+mod subproblem;
 mod substitutions;
 mod undo;
 
@@ -25,3 +26,4 @@ pub use kernel::Kernel;
 pub use lifting::Lifting;
 pub use partition::{IteratedGreedy, Partition};
 pub use rules::{Rule, is_crown_affordable};
+pub use subproblem::Subproblem;

@@ -5,16 +5,15 @@
 //! are visited, so a move costs the same however cold it is.
 
 use hypercover_graph::simd::{Isa, Simd};
-use hypercover_graph::{Cover, Graph, Price, Rng, Vertex, Work, with_simd};
+use hypercover_graph::{Cover, Effort, Graph, Price, Rng, Vertex, with_simd};
 use rand::Rng as _;
 use serde::{Deserialize, Serialize};
 
-use crate::Spent;
 use crate::random::below;
 use crate::solution::Solution;
 
 /// The work of looking at 64 vertices, and that of each kind of move, by the degree.
-const WORD_WORK: Work = 20;
+const WORD_WORK: usize = 20;
 const EVICTION: Price = Price(60, 6);
 const SWAP: Price = Price(30, 3);
 
@@ -36,21 +35,19 @@ impl Annealing {
         self.solution.cover()
     }
 
-    /// Goes on to the end of the sweep, or of the budget. `temperature` is the chance that a vertex of
+    /// Goes on to the end of the sweep, or of the effort. `temperature` is the chance that a vertex of
     /// tightness 2 evicts its neighbours, though at most one of 64 vertices does.
-    pub fn sweep(&mut self, graph: &Graph, temperature: f64, budget: Work, rng: &mut Rng) -> Spent {
+    pub fn sweep(&mut self, graph: &Graph, temperature: f64, rng: &mut Rng, effort: &mut Effort) {
         with_simd!(Isa::selected(), |simd| {
-            let mut spent = Spent::default();
             let words = self.solution.members.words().len();
             let threshold = (temperature * f64::from(u32::MAX)) as u64;
-            while self.next_word < words && spent.work < budget {
-                self.visit_word(simd, graph, threshold, rng, &mut spent);
+            while self.next_word < words && !effort.is_spent() {
+                self.visit_word(simd, graph, threshold, rng, effort);
                 self.next_word += 1;
             }
             if self.next_word == words {
                 self.next_word = 0;
             }
-            spent
         })
     }
 
@@ -61,21 +58,21 @@ impl Annealing {
         graph: &Graph,
         threshold: u64,
         rng: &mut Rng,
-        spent: &mut Spent,
+        effort: &mut Effort,
     ) {
         let (solution, first) = (&mut self.solution, 64 * self.next_word as Vertex);
         let tightness = solution.tightness.as_chunks::<64>().0[self.next_word];
         let inside = !solution.members.words()[self.next_word];
         let mut movers = inside
             & (simd.equal_bytes(&tightness, 0) | simd.equal_bytes(&tightness, 1) & rng.next_u64());
-        spent.work += WORD_WORK;
+        effort.spend(WORD_WORK);
 
         let (doubles, random) = (simd.equal_bytes(&tightness, 2), rng.next_u64());
         if random >> 32 < threshold * u64::from(doubles.count_ones()) {
             let v = first
                 + simd.select(doubles, below(random as u32, doubles.count_ones() as usize) as u32);
             solution.force(graph, v, |_| {});
-            spent.work += EVICTION.of(graph.degree(v)) as Work;
+            effort.spend(EVICTION.of(graph.degree(v)));
         }
         while movers != 0 {
             let v = first + movers.trailing_zeros();
@@ -89,8 +86,8 @@ impl Annealing {
                 _ => continue,
             }
             solution.insert(graph, v);
-            spent.work += SWAP.of(graph.degree(v)) as Work;
-            spent.moves += 1;
+            effort.spend(SWAP.of(graph.degree(v)));
+            effort.count_moves(1);
         }
     }
 }

@@ -7,9 +7,8 @@
 
 use hypercover_graph::{BitSet, Cover, Effort, Graph, Rng, Vertex, Work};
 use rand::RngExt;
-use serde::{Deserialize, Serialize};
 
-use crate::{Spent, melt};
+use crate::melt;
 
 /// A front spreads from up to two to the power of this many vertices.
 const MOST_DOUBLINGS: u32 = 5;
@@ -17,38 +16,22 @@ const MOST_DOUBLINGS: u32 = 5;
 const VERTEX_WORK: usize = 12;
 const EDGE_WORK: usize = 6;
 
-/// A cover that never gets worse.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Expansion {
-    cover: Cover,
-}
-
-impl Expansion {
-    /// Starts from `cover`.
-    pub fn new(cover: &Cover) -> Self {
-        Self { cover: cover.clone() }
-    }
-
-    /// The present cover.
-    pub fn cover(&self) -> &Cover {
-        &self.cover
-    }
-
-    /// Makes one move.
-    pub fn step(&mut self, graph: &Graph, rng: &mut Rng) -> Spent {
-        // A wall can move only towards the end of its edges that is chosen. Behind a front, that is
-        // the same end all along it.
-        let mut other = self.cover.complement();
-        for v in front(graph, rng) {
-            if !other.contains(v) {
-                graph.neighbours(v).iter().for_each(|&u| other.insert(u));
-            }
+/// The cover that one move makes of `cover`. It is never worse.
+pub fn expand(graph: &Graph, cover: &Cover, rng: &mut Rng, effort: &mut Effort) -> Cover {
+    // A wall can move only towards the end of its edges that is chosen. Behind a front, that is the
+    // same end all along it.
+    let mut other = cover.complement();
+    for v in front(graph, rng) {
+        if !other.contains(v) {
+            graph.neighbours(v).iter().for_each(|&u| other.insert(u));
         }
-        let mut effort = Effort::new(Work::MAX);
-        effort.spend(VERTEX_WORK * graph.vertex_count() + EDGE_WORK * graph.edge_count());
-        self.cover = melt(graph, &other, &self.cover, &mut effort);
-        Spent { work: effort.spent(), moves: 1 }
     }
+    let melting = &mut Effort::new(Work::MAX);
+    let child = melt(graph, &other, cover, melting);
+    effort.add(melting);
+    effort.spend(VERTEX_WORK * graph.vertex_count() + EDGE_WORK * graph.edge_count());
+    effort.count_moves(1);
+    child
 }
 
 /// All vertices, in the order in which a front from a few random ones reaches them, or in reverse.

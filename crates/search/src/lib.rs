@@ -16,30 +16,11 @@ mod solution;
 mod swaps;
 pub mod transversal;
 pub mod weighted;
-mod window;
 
 pub use anneal::Annealing;
-pub use expansion::Expansion;
-use hypercover_graph::Work;
+pub use expansion::expand;
 pub use melt::melt;
 pub use multispin::MultiSpin;
 pub use plateau::Plateau;
 pub use solution::greedy_cover;
 pub use swaps::Swaps;
-pub use window::Window;
-
-/// What a search has done.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Spent {
-    /// The effort.
-    pub work: Work,
-    /// The moves made.
-    pub moves: u64,
-}
-
-impl std::ops::AddAssign for Spent {
-    fn add_assign(&mut self, other: Self) {
-        self.work += other.work;
-        self.moves += other.moves;
-    }
-}

@@ -1,7 +1,7 @@
 //! Exact melting: Balas and Niehaus's, which Aggarwal, Orlin and Tai made a crossover.
 
 use hypercover_graph::{Adjacency, Cover, Effort, Price};
-use hypercover_reduce::EdgeLp;
+use hypercover_reduce::{EdgeLp, Subproblem};
 
 /// The work of comparing the parents is one for so many vertices.
 const VERTICES_PER_WORK: usize = 16;
@@ -16,20 +16,12 @@ const DISPUTED: Price = Price(20, 2);
 /// is the better parent.
 pub fn melt(graph: &impl Adjacency, favoured: &Cover, other: &Cover, effort: &mut Effort) -> Cover {
     let difference = favoured.combine(other, |a, b| a ^ b);
-    let disputed: Vec<_> = difference.iter().collect();
-    let bipartite = graph.induced_by(&difference);
-    effort.spend(
-        graph.vertex_count() / VERTICES_PER_WORK
-            + disputed.iter().map(|&v| DISPUTED.of(graph.scan_work(v))).sum::<usize>(),
-    );
-    let challengers = disputed.iter().map(|&v| favoured.contains(v)).collect();
-    let Some(relaxation) = EdgeLp::solved(&bipartite, Some(challengers), effort) else {
+    let disputed = Subproblem::new(graph, &difference);
+    effort.spend(graph.vertex_count() / VERTICES_PER_WORK);
+    effort.spend(difference.iter().map(|v| DISPUTED.of(graph.scan_work(v))).sum());
+    let (bipartite, own) = (disputed.graph(), disputed.project(favoured));
+    let Some(solved) = EdgeLp::solved(bipartite, Some(own.clone()), effort) else {
         return std::cmp::min_by_key(favoured, other, |cover| graph.weights().cost(cover)).clone();
     };
-    let mut child = favoured.clone();
-    for v in relaxation.surplus(&bipartite) {
-        child.remove(disputed[v as usize]);
-        bipartite.neighbours(v).iter().for_each(|&u| child.insert(disputed[u as usize]));
-    }
-    child
+    disputed.lift(graph, &solved.improve(bipartite, &own), favoured)
 }

@@ -11,7 +11,7 @@ use hypercover_graph::{Cover, Effort, Graph, Rng, Vertex, Work, mix, with_simd};
 use rand::Rng as _;
 use serde::{Deserialize, Serialize};
 
-use crate::{Spent, melt};
+use crate::melt;
 
 /// The masks in a table of chances, and those of them in which a replica takes a swap.
 const MASKS: usize = 64;
@@ -79,12 +79,11 @@ impl MultiSpin {
         self.children.first().filter(|_| self.taken == self.replicas)
     }
 
-    /// Goes on until the budget is spent or there is a [cover](Self::cover).
-    pub fn run(&mut self, graph: &Graph, budget: Work, rng: &mut Rng) -> Spent {
-        let mut spent = Spent::default();
-        while spent.work < budget && self.cover().is_none() {
+    /// Goes on until the effort is spent or there is a [cover](Self::cover).
+    pub fn run(&mut self, graph: &Graph, rng: &mut Rng, effort: &mut Effort) {
+        while !effort.is_spent() && self.cover().is_none() {
             if self.sweeps > self.planned_sweeps {
-                spent.work += self.melt_next(graph);
+                self.melt_next(graph, effort);
                 continue;
             }
             let left = self.planned_sweeps - self.sweeps;
@@ -97,9 +96,9 @@ impl MultiSpin {
             }
             with_simd!(Isa::selected(), |simd| self.sweep(simd, graph, rng.next_u64()));
             self.sweeps += 1;
-            spent += Spent { work: sweep_work(graph), moves: graph.vertex_count() as u64 };
+            effort.spend(sweep_work(graph) as usize);
+            effort.count_moves(graph.vertex_count() as u64);
         }
-        spent
     }
 
     #[inline(always)]
@@ -124,7 +123,7 @@ impl MultiSpin {
         }
     }
 
-    fn melt_next(&mut self, graph: &Graph) -> Work {
+    fn melt_next(&mut self, graph: &Graph, spent: &mut Effort) {
         let mut effort = Effort::new(Work::MAX);
         if self.waiting.is_empty() {
             self.waiting = self.replicas_in_word(self.taken / 64);
@@ -136,7 +135,7 @@ impl MultiSpin {
             child = melt(graph, &child, &self.children.pop().unwrap_or_default(), &mut effort);
         }
         self.children.push(child);
-        effort.spent()
+        spent.add(&effort);
     }
 
     fn replicas_in_word(&self, word: usize) -> Vec<Cover> {

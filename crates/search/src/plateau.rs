@@ -3,17 +3,16 @@
 //! Near a perfect packing the last flaws must wander far before they meet and cancel. The walk
 //! keeps a list of the possible swaps, so a move costs the same however few there are.
 
-use hypercover_graph::{BitSet, Cover, Graph, Rng, Vertex, Work};
+use hypercover_graph::{BitSet, Cover, Effort, Graph, Rng, Vertex};
 use rand::Rng as _;
 use serde::{Deserialize, Serialize};
 
-use crate::Spent;
 use crate::random::below;
 use crate::solution::Solution;
 
 /// The work of drawing a vertex, and of a move for each of its neighbours.
-const DRAW_WORK: Work = 20;
-const NEIGHBOUR_WORK: Work = 12;
+const DRAW_WORK: usize = 20;
+const NEIGHBOUR_WORK: usize = 12;
 
 /// A cover that never gets worse.
 #[derive(Clone, Serialize, Deserialize)]
@@ -43,19 +42,18 @@ impl Plateau {
         self.solution.size >= goal || self.movers.is_empty()
     }
 
-    /// Walks until the budget is spent or it [is done](Self::is_done).
-    pub fn run(&mut self, graph: &Graph, goal: usize, budget: Work, rng: &mut Rng) -> Spent {
-        let mut spent = Spent::default();
-        while spent.work < budget && !self.is_done(goal) {
+    /// Walks until the effort is spent or it [is done](Self::is_done).
+    pub fn run(&mut self, graph: &Graph, goal: usize, rng: &mut Rng, effort: &mut Effort) {
+        while !effort.is_spent() && !self.is_done(goal) {
             let v = self.movers.swap_remove(below(rng.next_u32(), self.movers.len()));
             self.listed.remove(v);
-            spent.work += DRAW_WORK;
+            effort.spend(DRAW_WORK);
             if self.solution.tightness[v as usize] <= 1 {
                 self.step(graph, v);
-                spent += Spent { work: NEIGHBOUR_WORK * graph.degree(v) as Work, moves: 1 };
+                effort.spend(NEIGHBOUR_WORK * graph.degree(v));
+                effort.count_moves(1);
             }
         }
-        spent
     }
 
     #[inline]

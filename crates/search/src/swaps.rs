@@ -3,16 +3,15 @@
 //! A round forces one vertex outside, repairs around it with free moves and swaps of one vertex for
 //! two, and is undone if it lost, unless the temperature lets it stand.
 
-use hypercover_graph::{Cover, Graph, Price, Rng, Vertex, Work};
+use hypercover_graph::{Cover, Effort, Graph, Price, Rng, Vertex};
 use rand::{Rng as _, RngExt};
 use serde::{Deserialize, Serialize};
 
-use crate::Spent;
 use crate::random::below;
 use crate::solution::Solution;
 
 /// The work of drawing a vertex, and of trying a pair.
-const DRAW_WORK: Work = 5;
+const DRAW_WORK: usize = 5;
 const PAIR_WORK: usize = 4;
 /// That of moving a vertex, and of looking through its neighbours, by the degree.
 const MOVE: Price = Price(20, 4);
@@ -46,33 +45,30 @@ impl Swaps {
     }
 
     /// Makes every free move and every (1,2)-swap that one pass finds or causes.
-    pub fn descend(&mut self, graph: &Graph) -> Spent {
-        let mut spent = Spent::default();
+    pub fn descend(&mut self, graph: &Graph, effort: &mut Effort) {
         for v in graph.vertices() {
             self.trail.clear();
             if self.solution.members.contains(v) {
-                self.swap_for_two(graph, v, &mut spent);
+                self.swap_for_two(graph, v, effort);
             } else {
                 self.insert_if_free(graph, v);
             }
-            self.repair(graph, Vertex::MAX, &mut spent);
+            self.repair(graph, Vertex::MAX, effort);
         }
-        spent
     }
 
-    /// Runs rounds until the budget is spent or more than `record` vertices are outside.
+    /// Runs rounds until the effort is spent or more than `record` vertices are outside.
     /// A round that loses `k` vertices stands with probability `temperature^k`.
     pub fn run(
         &mut self,
         graph: &Graph,
         temperature: f64,
         record: usize,
-        budget: Work,
         rng: &mut Rng,
-    ) -> Spent {
-        let mut spent = Spent::default();
-        while spent.work < budget && self.solution.size <= record {
-            spent.work += DRAW_WORK;
+        effort: &mut Effort,
+    ) {
+        while !effort.is_spent() && self.solution.size <= record {
+            effort.spend(DRAW_WORK);
             let v = below(rng.next_u32(), graph.vertex_count()) as Vertex;
             if self.solution.members.contains(v) {
                 continue;
@@ -81,24 +77,23 @@ impl Swaps {
             self.trail.clear();
             self.solution.force(graph, v, |evicted| self.trail.push(evicted));
             self.trail.push(v);
-            self.repair(graph, v, &mut spent);
+            self.repair(graph, v, effort);
             if !(self.solution.size..before).all(|_| rng.random_bool(temperature)) {
                 self.undo(graph);
             }
-            spent.moves += 1;
+            effort.count_moves(1);
         }
-        spent
     }
 
     /// Works through the trail: only around an evicted vertex can new moves appear.
-    fn repair(&mut self, graph: &Graph, forced: Vertex, spent: &mut Spent) {
+    fn repair(&mut self, graph: &Graph, forced: Vertex, effort: &mut Effort) {
         let mut next = 0;
         while next < self.trail.len() {
             let batch = next..self.trail.len();
             next = batch.end;
             for index in batch.clone() {
                 let v = self.trail[index];
-                spent.work += MOVE.of(graph.degree(v)) as Work;
+                effort.spend(MOVE.of(graph.degree(v)));
                 if !self.solution.members.contains(v) {
                     graph.neighbours(v).iter().for_each(|&u| self.insert_if_free(graph, u));
                 }
@@ -109,11 +104,11 @@ impl Swaps {
                 }
                 for &u in graph.neighbours(self.trail[index]) {
                     if self.solution.tightness[u as usize] == 1 {
-                        spent.work += SCAN.of(graph.degree(u)) as Work;
+                        effort.spend(SCAN.of(graph.degree(u)));
                         if let (1, blocker) = self.solution.blockers(graph, u)
                             && blocker != forced
                         {
-                            self.swap_for_two(graph, blocker, spent);
+                            self.swap_for_two(graph, blocker, effort);
                         }
                     }
                 }
@@ -133,12 +128,12 @@ impl Swaps {
     }
 
     /// Trades `v` for two neighbours that only `v` keeps in the cover, if there are such.
-    fn swap_for_two(&mut self, graph: &Graph, v: Vertex, spent: &mut Spent) {
+    fn swap_for_two(&mut self, graph: &Graph, v: Vertex, effort: &mut Effort) {
         self.loose.clear();
         self.loose.extend(
             graph.neighbours(v).iter().filter(|&&u| self.solution.tightness[u as usize] == 1),
         );
-        spent.work += (SCAN.of(graph.degree(v)) + PAIR_WORK * self.loose.len().pow(2)) as Work;
+        effort.spend(SCAN.of(graph.degree(v)) + PAIR_WORK * self.loose.len().pow(2));
         let is_loose = |u| self.solution.blockers(graph, u).0 == 1;
         let partner = |(index, &a): (usize, &Vertex)| {
             let b = self.loose[index + 1..]

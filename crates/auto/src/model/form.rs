@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use hypercover_graph::order::side;
+use hypercover_graph::order::{ball, side};
 use hypercover_graph::{Adjacency, BitMatrix, BitSet, Cover, Graph, Vertex};
-use hypercover_search::Window;
 
 use super::periphery::Periphery;
 
@@ -130,7 +129,7 @@ fn is_thin(graph: &Graph) -> bool {
 /// Whether a ball around `centre` keeps most of its edges inside.
 pub(crate) fn is_local_at(graph: &Graph, centre: Vertex) -> bool {
     let centres = graph.vertices().skip(centre as usize);
-    let ball = Window::ball(graph, centres, BALL_SIZE.min(graph.vertex_count() / 2));
+    let ball = ball(graph, centres, BALL_SIZE.min(graph.vertex_count() / 2));
     let ends = || ball.iter().flat_map(|v| graph.neighbours(v));
     ends().filter(|&&u| ball.contains(u)).count() as f64 >= LOCAL_SHARE * ends().count() as f64
 }

@@ -4,15 +4,11 @@ mod cache;
 mod form;
 mod part;
 mod periphery;
-mod region;
+mod presolved;
 mod totals;
-mod transversal;
-mod whole;
 
 pub(crate) use form::{Form, Sparse, is_dense, is_local_at, is_tree_like};
-pub(crate) use part::{Bounded, Part, Role};
+pub(crate) use part::{Part, Role, may_have_transversal};
 pub(crate) use periphery::{Marks, Periphery, least_depth};
-pub(crate) use region::Region;
+pub(crate) use presolved::{Block, Piece, Presolved};
 pub(crate) use totals::{PartId, Totals};
-pub(crate) use transversal::Transversal;
-pub(crate) use whole::{Block, Piece, Presolved};

@@ -1,49 +1,42 @@
-//! A connected piece of the problem, with its own kind, first cover and bound.
+//! A connected piece of the problem, with its own form, first cover and bound.
 
-use hypercover_decoder::Decoder;
+use std::sync::Arc;
+
 use hypercover_engine::descent::MELTING;
-use hypercover_engine::island::{Individual, Step};
+use hypercover_engine::island::Individual;
+use hypercover_exact::{BranchAndBound, TreeDecomposition, Workspace};
 use hypercover_graph::{
-    Adjacency, BitMatrix, Cost, Cover, Effort, Graph, Hasher, Weight, Weights, Work,
+    Adjacency, BitMatrix, BitSet, Cost, Cover, Effort, Graph, Hasher, Vertex, Weight, Weights, Work,
 };
-use hypercover_reduce::{Chunks, IteratedGreedy, Partition, bound};
+use hypercover_reduce::{IteratedGreedy, Partition, bound};
 use hypercover_search::{greedy_cover, melt};
 
 use super::cache::Cache;
 use super::form::{Form, Sparse};
-use super::periphery::Periphery;
-use super::region::Region;
-use super::transversal::Transversal;
 
 /// Keeps the melting of two unrelated covers of a huge graph from holding up the end of a run.
 const MELT_WORK: Work = 80_000_000;
-/// Up to this size a decode takes a few milliseconds. A larger part must have had this much work
-/// for each further vertex before its covers are written back as chromosomes.
-const DECODED_AT_ONCE: usize = 100_000;
-const WORK_BEFORE_DECODING: Work = 40_000;
-/// The cache holds so many vertices. Without locality, searches slow down with each further lot.
-const CACHED_VERTICES: usize = 100_000;
-const MOST_SLOWDOWN: usize = 4;
-/// From this size on, all islands share one search.
-const LEAST_PARALLEL: usize = 80_000;
 /// Without locality, covers that differ in more vertices differ in one piece, and melt to the
 /// better.
 const MOST_TANGLED_DIFFERENCE: usize = 50_000;
-/// The share of a bound's effort that goes to the partition; matchings get the rest.
-const PARTITION_SHARE: f64 = 0.75;
 /// A partition with more cliques than this for each vertex that a greedy cover leaves out will not
 /// be met, so making them fewer can wait.
 const MOST_CLIQUES_PER_LEFT_OUT: usize = 3;
+/// A bound will not be met if a greedy cover misses it by more than this, and one for every so
+/// many cliques.
+const GREEDY_SLACK: usize = 5;
+const DENSE_CLIQUES_PER_MISS: usize = 2;
+const SPARSE_CLIQUES_PER_MISS: usize = 6;
 
 /// What a part stands for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Role {
-    /// A piece of a kernel.
-    Piece,
+    /// A component of a kernel.
+    Kernel,
     /// A block before its reductions. Only proofs are tried on it.
     Original,
-    /// A region with its surroundings fixed. Its bound is of no use to the whole.
-    Region,
+    /// A dense core with its surroundings fixed. Its bound is of no use to the input.
+    Core,
 }
 
 pub(crate) struct Part {
@@ -57,56 +50,29 @@ pub(crate) struct Part {
     pub start: Cover,
     pub start_cost: Cost,
     pub bound: Cost,
-    /// Only without weights.
+    /// A partition into cliques; only without weights.
     pub partition: Option<Partition>,
-    pub transversal: Option<Transversal>,
-    pub regions: Vec<Region>,
+    /// Whether a cover may well meet the partition's bound, by leaving out a vertex of each clique.
+    pub may_have_transversal: bool,
+    /// The vertices of each dense core of a sparse part.
+    pub cores: Vec<Vec<Vertex>>,
     pub cache: Cache,
 }
 
-/// A bound on a sparse graph, and the partition that was tried for it.
-pub(crate) struct Bounded {
-    pub bound: Cost,
-    pub partition: Option<Partition>,
+/// Whether the bound of a `partition` of a sparse graph may be met, given a `greedy` cover.
+pub(crate) fn may_have_transversal(partition: &Partition, greedy: Cost) -> bool {
+    is_near(partition, greedy, SPARSE_CLIQUES_PER_MISS)
 }
 
-impl Bounded {
-    pub fn find(graph: &Graph, effort: &mut Effort) -> Self {
-        let share = (PARTITION_SHARE * effort.left() as f64) as Work;
-        if !graph.weights().is_unit() {
-            let bound = bound::by_shared_cliques(graph, effort).max(bound::matching(graph));
-            return Self { bound, partition: None };
-        }
-        let partition = effort.share(share, |effort| match Chunks::of(graph) {
-            Some(chunks) => {
-                let partition = Partition::find_in_chunks(graph, &chunks, effort);
-                effort.spend(share as usize);
-                partition
-            }
-            None => Partition::find(graph, effort),
-        });
-        Self {
-            bound: bound::by_matchings(graph, partition.bound(), effort),
-            partition: Some(partition),
-        }
-    }
-
-    pub fn in_haste(graph: &Graph) -> Self {
-        Self { bound: bound::matching(graph), partition: None }
-    }
-
-    /// The search for a cover that meets the bound, if a cover of cost `greedy` is near.
-    pub fn transversal(&self, greedy: Cost) -> Option<Transversal> {
-        let partition =
-            self.partition.as_ref().filter(|partition| partition.bound() == self.bound)?;
-        Transversal::sparse(partition, greedy)
-    }
+fn is_near(partition: &Partition, greedy: Cost, cliques_per_miss: usize) -> bool {
+    (greedy - partition.bound()).size()
+        <= GREEDY_SLACK + partition.clique_count() / cliques_per_miss
 }
 
 impl Part {
-    fn new(form: Form, weights: Weights, start: Cover, bound: Cost) -> Self {
+    pub fn new(form: Form, weights: Weights, start: Cover, bound: Cost) -> Self {
         Self {
-            role: Role::Piece,
+            role: Role::Kernel,
             form,
             total: weights.total(start.len()),
             grain: weights.grain(),
@@ -115,84 +81,80 @@ impl Part {
             start,
             bound,
             partition: None,
-            transversal: None,
-            regions: Vec::new(),
+            may_have_transversal: false,
+            cores: Vec::new(),
             cache: Cache::default(),
         }
     }
 
+    /// The `effort` goes to the bound.
     pub fn dense(matrix: BitMatrix, effort: &mut Effort) -> Self {
         let (start, weights) = (greedy_cover(&matrix), matrix.weights().clone());
         if !weights.is_unit() {
             let bound = bound::by_shared_cliques(&matrix, effort);
             return Self::new(Form::Dense(matrix.into()), weights, start, bound);
         }
-        let mut partition = Partition::grow_dense(&matrix, effort);
-        let left_out = start.len() - start.count();
-        if (left_out + 1..=MOST_CLIQUES_PER_LEFT_OUT * left_out).contains(&partition.clique_count())
-        {
-            partition = IteratedGreedy::settle(&matrix, partition, effort);
+        let (mut cliques, left_out) =
+            (Partition::grow_dense(&matrix, effort), start.len() - start.count());
+        if (left_out + 1..=MOST_CLIQUES_PER_LEFT_OUT * left_out).contains(&cliques.clique_count()) {
+            cliques = IteratedGreedy::settle(&matrix, cliques, effort);
         }
-        let (transversal, bound) =
-            (Transversal::dense(&matrix, &partition, &start), partition.bound());
-        Self {
-            transversal,
-            partition: Some(partition),
-            ..Self::new(Form::Dense(matrix.into()), weights, start, bound)
-        }
+        let part = Self::new(Form::Dense(matrix.into()), weights, start, cliques.bound());
+        let may_have_transversal = is_near(&cliques, part.start_cost, DENSE_CLIQUES_PER_MISS);
+        Self { may_have_transversal, partition: Some(cliques), ..part }
     }
 
-    pub fn sparse(sparse: Sparse, greedy: Cover, bounded: Bounded) -> Self {
-        let sides = sparse.side.iter().flat_map(|side| [side.clone(), side.complement()]);
-        let weights = sparse.graph.weights().clone();
-        let start =
-            sides.fold(greedy, |a, b| std::cmp::min_by_key(a, b, |side| weights.cost(side)));
-        let transversal = bounded.transversal(weights.cost(&start));
-        Self {
-            transversal,
-            partition: bounded.partition,
-            ..Self::new(Form::Sparse(sparse), weights, start, bounded.bound)
+    /// Gives branch and bound a try at the whole part.
+    pub fn try_to_solve(&mut self, effort: &mut Effort) {
+        let (tree, to_beat) =
+            (BranchAndBound::by_degree(self.matrix()), self.left_out(self.start_cost));
+        let searched = tree.search(to_beat, &mut Workspace::default(), effort);
+        if let Some(best) = searched.best {
+            self.start = Cover::with_members(self.start.len(), best).complement();
+            self.start_cost = self.weights.cost(&self.start);
         }
-    }
-
-    pub fn original(graph: Graph, bound: Cost, transversal: Option<Transversal>) -> Self {
-        let (start, weights) = (Cover::full(graph.vertex_count()), graph.weights().clone());
-        Self {
-            role: Role::Original,
-            transversal,
-            ..Self::new(Form::Sparse(Sparse::unmeasured(graph)), weights, start, bound)
+        if searched.is_complete {
+            self.bound = self.start_cost;
         }
-    }
-
-    /// `start` leaves out the best clique of `graph` so far. No clique of the periphery weighs more
-    /// than `most`.
-    pub fn periphery(periphery: Periphery, graph: &Graph, start: Cover, most: Weight) -> Self {
-        let bound =
-            (Cost::weighing(graph.total_weight()) - Cost::weighing(most)).min(graph.cost(&start));
-        Self::new(Form::Periphery(periphery), graph.weights().clone(), start, bound)
     }
 
     pub fn is_solved(&self) -> bool {
         self.start_cost <= self.bound
     }
 
-    /// How many times as long as its count a local search takes, as it waits for memory.
-    pub fn slowdown(&self) -> Work {
-        let is_tangled = matches!(&self.form, Form::Sparse(sparse) if !sparse.is_local);
-        if is_tangled {
-            MOST_SLOWDOWN.min(1 + self.start.len() / CACHED_VERTICES) as Work
-        } else {
-            1
+    pub fn sparse(&self) -> Option<&Sparse> {
+        if let Form::Sparse(sparse) = &self.form { Some(sparse) } else { None }
+    }
+
+    /// The graph of a sparse part.
+    pub fn graph(&self) -> &Graph {
+        &self.sparse().expect("only subsolvers of sparse parts ask").graph
+    }
+
+    /// The graph as a matrix, which a sparse part makes anew.
+    pub fn matrix(&self) -> Arc<BitMatrix> {
+        match &self.form {
+            Form::Dense(matrix) => matrix.clone(),
+            _ => BitMatrix::new(self.graph()).into(),
         }
     }
 
-    /// Whether it is too large for one island to search whole, though windows would miss something.
-    pub fn is_parallel(&self) -> bool {
-        let Form::Sparse(sparse) = &self.form else { return false };
-        self.role == Role::Piece
-            && self.start.len() >= LEAST_PARALLEL
-            && sparse.side.is_none()
-            && (sparse.is_tree_like || (!sparse.is_local && self.weights.is_unit()))
+    /// The graph as lists, if those are short. A small part is dense even with few neighbours.
+    pub fn short_lists(&self) -> Option<Arc<Graph>> {
+        let count = self.start.len();
+        match &self.form {
+            _ if !TreeDecomposition::suits(count, self.form.edge_count()) => None,
+            Form::Dense(matrix) => {
+                Some(self.cache.get("lists", || matrix.induced_by(&BitSet::full(count))))
+            }
+            Form::Sparse(sparse) => Some(sparse.graph.clone()),
+            Form::Periphery(_) => None,
+        }
+    }
+
+    /// Whether local searches take it a window of this `size` at a time.
+    pub fn has_windows(&self, size: usize) -> bool {
+        self.sparse().is_some_and(|sparse| sparse.is_local) && self.start.len() > 2 * size
     }
 
     pub fn individual(&self, cover: Cover) -> Individual {
@@ -209,38 +171,26 @@ impl Part {
         difference.weight().div_ceil(self.grain) as usize
     }
 
-    /// The decoder, if an island that has given the part this much work can afford it.
-    pub fn decoder(&self, work: Work) -> Option<&Decoder> {
-        let is_affordable =
-            self.start.len().saturating_sub(DECODED_AT_ONCE) as Work <= work / WORK_BEFORE_DECODING;
-        let is_dense = matches!(self.form, Form::Dense(_));
-        (is_dense || is_affordable).then(|| self.cache.decoder(&self.form)).flatten()
-    }
-
     /// The best child of two individuals. Where they tie it follows the same one whichever side
     /// melts them, so islands that keep melting each other's covers keep them alike.
-    pub fn melt(&self, a: &Individual, b: &Individual, step: &mut Step) -> Individual {
-        let (favoured, other) =
-            if (a.cost, a.cover.words()) <= (b.cost, b.cover.words()) { (a, b) } else { (b, a) };
-        let mut effort = Effort::new(MELT_WORK);
+    pub fn melt(&self, a: &Individual, b: &Individual, effort: &mut Effort) -> Individual {
+        let is_a_first = (a.cost, a.cover.words()) <= (b.cost, b.cover.words());
+        let (favoured, other) = if is_a_first { (a, b) } else { (b, a) };
+        let own = &mut Effort::new(MELT_WORK);
         let child = match &self.form {
-            Form::Dense(matrix) => melt(&**matrix, &favoured.cover, &other.cover, &mut effort),
+            Form::Dense(matrix) => melt(&**matrix, &favoured.cover, &other.cover, own),
             Form::Sparse(sparse)
-                if !sparse.is_local && a.cover.distance(&b.cover) > MOST_TANGLED_DIFFERENCE =>
+                if sparse.is_local || a.cover.distance(&b.cover) <= MOST_TANGLED_DIFFERENCE =>
             {
-                return favoured.clone();
+                melt(&*sparse.graph, &favoured.cover, &other.cover, own)
             }
-            Form::Sparse(sparse) => {
-                melt(&*sparse.graph, &favoured.cover, &other.cover, &mut effort)
-            }
-            Form::Periphery(_) => return favoured.clone(),
+            _ => return favoured.clone(),
         };
-        step.work += effort.spent();
-        step.ledger.entry(MELTING).work += effort.spent();
+        effort.add(own);
         if child == favoured.cover {
             return favoured.clone();
         }
-        self.individual(child).child_of(if b.cost < a.cost { b } else { a }, MELTING)
+        self.individual(child).child_of(favoured, MELTING)
     }
 
     /// Adds all that its covers, lemmas and searches mean.
@@ -252,9 +202,7 @@ impl Part {
             Form::Periphery(periphery) => periphery.hash_into(hasher),
         }
         hasher.list(self.partition.as_ref().map_or(&[][..], Partition::labels));
-        let cliques = self.transversal.as_ref().map_or(&[][..], |search| &search.cliques);
-        hasher.list(&[cliques.len(), self.regions.len()]);
-        cliques.iter().for_each(|clique| hasher.list(clique));
-        self.regions.iter().for_each(|region| hasher.list(&region.members));
+        hasher.list(&[self.may_have_transversal.into(), self.cores.len()]);
+        self.cores.iter().for_each(|core| hasher.list(core));
     }
 }

@@ -6,15 +6,16 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use hypercover_exact::BranchAndBound;
 use hypercover_graph::memory::Lease;
 use hypercover_graph::order::components;
-use hypercover_graph::{Cost, Effort, Graph, Vertex};
+use hypercover_graph::{Cost, Cover, Effort, Graph, Vertex};
 use hypercover_reduce::{Chunks, Kernel, Lifting, Rule};
 use hypercover_search::greedy_cover;
 use rayon::prelude::*;
 
+use super::bounds::Bounded;
 use super::groups::groups;
 use super::limits::Presolve;
 use super::parts;
-use crate::model::{Block, Bounded, Form, Part, Piece, Transversal, is_dense, is_tree_like};
+use crate::model::{Block, Form, Part, Piece, Role, Sparse, is_dense, is_tree_like};
 
 /// The most memory that reducing a block takes, for each vertex and each edge.
 const VERTEX_BYTES: usize = 100;
@@ -69,7 +70,7 @@ fn block(members: Vec<Vertex>, graph: Cow<Graph>, presolve: Presolve) -> Block {
         return Block::of(block.members, parts::of_lists(kernel, bounded, presolve));
     }
     block.pieces = pieces(kernel, groups, presolve);
-    block.original = bounded.and_then(|bounded| original(&block, graph, &bounded));
+    block.original = bounded.and_then(|bounded| original(&block, graph, bounded));
     block.settle_solved_pieces();
     block
 }
@@ -130,24 +131,32 @@ fn pieces(kernel: Graph, groups: Vec<Vec<Vertex>>, presolve: Presolve) -> Vec<Pi
 }
 
 /// The graph as a part of its own, if a proof may come easier there than on the kernel.
-fn original(block: &Block, graph: Cow<Graph>, bounded: &Bounded) -> Option<Part> {
+fn original(block: &Block, graph: Cow<Graph>, bounded: Bounded) -> Option<Part> {
     let open = || block.pieces.iter().map(|piece| &piece.part).filter(|part| !part.is_solved());
     // Funnels trade vertices for edges, which can spoil the cliques of branch and bound.
     let kernel_edges: usize = open().map(|part| part.form.edge_count()).sum();
     let is_as_simple =
         graph.vertex_count() <= BranchAndBound::MOST_ORDERED && kernel_edges >= graph.edge_count();
-    let transversal = transversal(block, bounded);
-    (is_as_simple || transversal.is_some())
-        .then(|| Part::original(graph.into_owned(), bounded.bound, transversal))
+    let may_have_transversal = has_better_formula(block, &bounded);
+    (is_as_simple || may_have_transversal).then(|| {
+        let (weights, all) = (graph.weights().clone(), Cover::full(graph.vertex_count()));
+        let part = Part::new(
+            Form::Sparse(Sparse::unmeasured(graph.into_owned())),
+            weights,
+            all,
+            bounded.bound,
+        );
+        Part { role: Role::Original, partition: bounded.partition, may_have_transversal, ..part }
+    })
 }
 
-/// The search of the original cliques, if they may be met and are better to search than the
-/// kernel's. Folds garble a formula, but leave a dense part as it is.
-fn transversal(block: &Block, bounded: &Bounded) -> Option<Transversal> {
+/// Whether the original cliques may be met, and are better to search than the kernel's. Folds
+/// garble a formula, but leave a dense part as it is.
+fn has_better_formula(block: &Block, bounded: &Bounded) -> bool {
     let parts = || block.pieces.iter().map(|piece| &piece.part);
     let greedy = parts().fold(block.lifting.offset(), |sum, part| sum + part.start_cost);
     let kernel_bound = parts().fold(block.lifting.offset(), |sum, part| sum + part.bound);
     let has_formula = parts().any(|part| matches!(part.form, Form::Sparse(_)));
     let is_better = kernel_bound < bounded.bound || (kernel_bound == bounded.bound && has_formula);
-    (is_better && bounded.bound < greedy).then(|| bounded.transversal(greedy)).flatten()
+    is_better && bounded.bound < greedy && bounded.may_be_met(greedy)
 }

@@ -2,13 +2,13 @@
 //! core, as the complement of its matrix, and the periphery around them.
 
 use hypercover_graph::order::{ByDegree, Degeneracy};
-use hypercover_graph::{Adjacency, BitMatrix, BitSet, Cover, Graph, Vertex, Weight, Work};
+use hypercover_graph::{Adjacency, BitMatrix, BitSet, Cost, Cover, Graph, Vertex, Weight, Work};
 use hypercover_reduce::dense_cores;
 use rayon::prelude::*;
 
 use super::limits::Presolve;
 use super::{blocks, parts};
-use crate::model::{Block, Part, Periphery, least_depth};
+use crate::model::{Block, Form, Part, Periphery, least_depth};
 
 /// At this density a matrix takes as much memory as lists do.
 const EVEN_DENSITY: f64 = 1.0 / 32.0;
@@ -31,17 +31,24 @@ pub(super) fn alternatives(graph: &Graph, presolve: Presolve) -> Vec<Vec<Block>>
     let Some(periphery) = periphery.filter(|_| !presolve.is_too_late_for(graph.edge_count()))
     else {
         // No island will run, so a bound on all cliques is all that is needed.
-        let all = Part::periphery(Periphery::default(), graph, start, heaviest_by_degrees(graph));
+        let all = periphery_part(Periphery::default(), graph, start, heaviest_by_degrees(graph));
         return vec![vec![Block::of(graph.vertices().collect(), all)]];
     };
     let most = periphery.batches.iter().map(|batch| batch.most).max().unwrap_or(0);
     let mut alternatives = vec![vec![Block::of(
         graph.vertices().collect(),
-        Part::periphery(periphery, graph, start, most),
+        periphery_part(periphery, graph, start, most),
     )]];
     let presolve = presolve.among(cores.len());
     alternatives.par_extend(cores.par_iter().map(|core| complement_blocks(graph, core, presolve)));
     alternatives
+}
+
+/// `start` leaves out the best clique so far. No clique of the periphery weighs more than `most`.
+fn periphery_part(periphery: Periphery, graph: &Graph, start: Cover, most: Weight) -> Part {
+    let bound =
+        (Cost::weighing(graph.total_weight()) - Cost::weighing(most)).min(graph.cost(&start));
+    Part::new(Form::Periphery(periphery), graph.weights().clone(), start, bound)
 }
 
 /// The dense cores and the periphery of what may beat `best`, which may grow on the way.

@@ -3,6 +3,7 @@
 //! Every step has a budget. What a budget cuts short, a subsolver takes up later.
 
 mod blocks;
+mod bounds;
 mod cliques;
 mod groups;
 mod limits;

@@ -1,11 +1,13 @@
 //! Measures and bounds one connected graph, and solves it if that is easy.
 
-use hypercover_exact::Workspace;
-use hypercover_graph::{Adjacency, BitMatrix, Cover, Graph, Work};
+use hypercover_graph::order::Degeneracy;
+use hypercover_graph::{Adjacency, BitMatrix, BitSet, Cover, Effort, Graph, Vertex, Work};
+use hypercover_reduce::{Subproblem, dense_cores};
 use hypercover_search::greedy_cover;
 
+use super::bounds::Bounded;
 use super::limits::Presolve;
-use crate::model::{Bounded, Part, Region, Sparse, is_dense};
+use crate::model::{Form, Part, Sparse, is_dense};
 
 /// A bound gets this much for each edge of a list, or each vertex of a matrix.
 const EDGE_WORK: usize = 40;
@@ -21,8 +23,14 @@ const SOLVING_WORK: Work = 1_000_000;
 const SOLVING_VERTEX_WORK: usize = 200;
 /// Up to this size, solving a matrix is mostly quicker than bounding it with care.
 const MOST_TINY_VERTICES: usize = 64;
-/// Denser graphs have no room for regions that are denser still.
-const MOST_DENSITY_WITH_REGIONS: f64 = 0.08;
+/// Denser graphs have no room for cores that are denser still.
+const MOST_DENSITY_WITH_CORES: f64 = 0.08;
+/// Lists do as well as a matrix on a core with fewer vertices, neighbours or density.
+const LEAST_CORE_SIZE: usize = 60;
+const LEAST_CORE_DEGREE: usize = 16;
+const LEAST_CORE_DENSITY: f64 = 0.02;
+/// A core with more than this share of a dense part is searched well enough with the part.
+const MOST_CORE_SHARE: f64 = 0.75;
 
 pub(super) fn is_modest(graph: &Graph) -> bool {
     graph.vertex_count() <= MOST_MODEST_VERTICES
@@ -45,21 +53,44 @@ pub(super) fn of_lists(graph: Graph, bounded: Option<Bounded>, presolve: Presolv
     let (greedy, hasty) = rayon::join(|| greedy_cover(&graph), find_bound);
     let is_dense = is_dense(&graph, || greedy.clone());
     let has_room = !is_dense
-        || 2.0 * graph.edge_count() as f64 <= MOST_DENSITY_WITH_REGIONS * (count as f64).powi(2);
-    let regions = if has_room {
-        Region::find_all(&graph, &mut presolve.essential(Work::MAX))
-    } else {
-        Vec::new()
-    };
-    if is_dense && (regions.len() < 2 || regions.iter().any(|region| region.is_most_of(count))) {
+        || 2.0 * graph.edge_count() as f64 <= MOST_DENSITY_WITH_CORES * (count as f64).powi(2);
+    let cores =
+        if has_room { cores(&graph, &mut presolve.essential(Work::MAX)) } else { Vec::new() };
+    let is_most = |core: &Vec<Vertex>| core.len() as f64 > MOST_CORE_SHARE * count as f64;
+    if is_dense && (cores.len() < 2 || cores.iter().any(is_most)) {
         return of_matrix(BitMatrix::new(&graph), presolve);
     }
     let bounded = bounded.or(hasty).unwrap_or_else(|| {
         Bounded::find(&graph, &mut presolve.optional(bound_work(&graph, presolve)))
     });
-    let mut part = Part::sparse(Sparse::measure(graph), greedy, bounded);
-    part.regions = regions;
-    solved_if_easy(part, presolve)
+    solved_if_easy(Part { cores, ..sparse_part(graph, greedy, bounded) }, presolve)
+}
+
+fn sparse_part(graph: Graph, greedy: Cover, bounded: Bounded) -> Part {
+    let (weights, sparse) = (graph.weights().clone(), Sparse::measure(graph));
+    let sides = sparse.side.iter().flat_map(|side| [side.clone(), side.complement()]);
+    let start = sides.fold(greedy, |a, b| std::cmp::min_by_key(a, b, |side| weights.cost(side)));
+    let part = Part::new(Form::Sparse(sparse), weights, start, bounded.bound);
+    Part {
+        may_have_transversal: bounded.may_be_met(part.start_cost),
+        partition: bounded.partition,
+        ..part
+    }
+}
+
+/// The dense cores that are worth a matrix.
+fn cores(graph: &Graph, effort: &mut Effort) -> Vec<Vec<Vertex>> {
+    let busy: BitSet = graph.vertices().map(|v| graph.degree(v) >= LEAST_CORE_DEGREE).collect();
+    if busy.count() < LEAST_CORE_SIZE {
+        return Vec::new();
+    }
+    let busy = Subproblem::new(graph, &busy);
+    let degeneracy = Degeneracy::within(busy.graph(), effort);
+    let mut cores = dense_cores(busy.graph(), &degeneracy, LEAST_CORE_DEGREE, effort);
+    cores.retain(|core| {
+        core.members.len() >= LEAST_CORE_SIZE && core.density() >= LEAST_CORE_DENSITY
+    });
+    cores.iter().map(|core| core.members.iter().map(|&v| busy.member(v)).collect()).collect()
 }
 
 pub(super) fn of_matrix(matrix: BitMatrix, presolve: Presolve) -> Part {
@@ -89,14 +120,6 @@ fn solved_if_easy(mut part: Part, presolve: Presolve) -> Part {
             presolve.optional(presolve.extra(SOLVING_WORK) + (SOLVING_VERTEX_WORK * count) as Work)
         }
     };
-    let (tree, to_beat) = (part.cache.degree_tree(&part.form), part.left_out(part.start_cost));
-    let searched = tree.search(to_beat, &mut Workspace::default(), &mut effort);
-    if let Some(best) = searched.best {
-        part.start = Cover::with_members(count, best).complement();
-        part.start_cost = part.weights.cost(&part.start);
-    }
-    if searched.is_complete {
-        part.bound = part.start_cost;
-    }
+    part.try_to_solve(&mut effort);
     part
 }

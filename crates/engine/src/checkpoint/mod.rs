@@ -21,7 +21,7 @@ const VERSION_WITH_TERMS: u32 = 2;
 const VERSION_WITH_DIGESTS: u32 = 3;
 
 /// Raise this when the state of any island, or the scope of a lemma, changes in layout or meaning.
-pub const STATE_VERSION: u32 = 7;
+pub const STATE_VERSION: u32 = 8;
 
 /// Raise this with the fix of anything that could give a false bound, and when weights are scaled
 /// in another way. Stored bounds and lemmas of any other version are proven again.

@@ -21,7 +21,7 @@ pub struct Admission {
 /// Checks that the least needs of the islands fit in memory, and that all ranks search the same graph.
 pub fn admit(algorithm: &dyn Algorithm, plan: &Plan) -> Result<Admission, Refusal> {
     let (nodes, ranks) = on_this_host(algorithm, plan);
-    let bytes = (nodes as u64).saturating_mul(algorithm.island_bytes(plan.islands) as u64);
+    let bytes = (nodes as u64).saturating_mul(algorithm.island_bytes() as u64);
     let fits = limits::ensure_memory(bytes, &format!("{nodes} islands and pots"));
     let fits = share(plan.transport, fits);
     let fits = fits.into_iter().collect::<Result<(), _>>();

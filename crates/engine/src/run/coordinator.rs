@@ -19,7 +19,6 @@ use super::watch::{Event, NodeReport, Progress, Tally, Watcher};
 use crate::checkpoint::Counters;
 use crate::island::{Algorithm, Route};
 use crate::ledger::Ledger;
-use crate::lemmas::Bookmark;
 
 /// The longest wait between two rounds of a timed run.
 const ROUND: Duration = Duration::from_millis(10);
@@ -40,8 +39,6 @@ pub(super) struct Coordinator<'a> {
     reports: Vec<NodeReport>,
     /// The best record that rank 0 has had from this rank.
     sent: (Cost, Precedence),
-    /// The lemmas that the other ranks have had.
-    bookmark: Bookmark,
     customs: Customs<(usize, Route)>,
     told: Told,
 }
@@ -77,7 +74,6 @@ impl<'a> Coordinator<'a> {
             has_checkpoint_failed: false,
             reports: Vec::new(),
             sent: (Cost::MAX, Precedence::Stopgap),
-            bookmark: Bookmark::default(),
             customs: Customs::new(),
             told: Told { at: now, cost: Cost::MAX, bound: Cost::ZERO },
         }
@@ -85,7 +81,6 @@ impl<'a> Coordinator<'a> {
 
     /// Runs one phase to its end. In the hill climb, checkpoints hold the islands as `frozen`.
     pub fn drive(&mut self, crew: &Crew, frozen: Option<&Snapshot>) -> Halt {
-        self.bookmark = Bookmark::default();
         self.reports = crew
             .network
             .tree
@@ -228,12 +223,9 @@ impl<'a> Coordinator<'a> {
                 && crew.calls_parallel_step(epoch.unwrap_or(self.epochs)),
             wants_checkpoint: record.is_some() && self.wants_checkpoint(),
         };
-        let lemmas = match self.plan.transport.ranks() {
-            1 => Vec::new(),
-            _ => crew.lemmas.lock().since(&mut self.bookmark),
-        };
+        let facts = std::mem::take(&mut *crew.unsent.lock());
         let mut parcels: Vec<_> = (0..self.plan.transport.ranks())
-            .map(|_| Parcel { vote: vote.clone(), lemmas: lemmas.clone(), ..Parcel::default() })
+            .map(|_| Parcel { vote: vote.clone(), facts: facts.clone(), ..Parcel::default() })
             .collect();
         for notice in crew.notices.try_iter().take(crew.notices.len()) {
             match notice {
@@ -258,7 +250,7 @@ impl<'a> Coordinator<'a> {
 
     fn unpack(&mut self, crew: &Crew, parcel: Parcel) -> Vote {
         parcel.migrants.into_iter().for_each(|migrant| self.import(crew, migrant));
-        crew.lemmas.lock().extend(parcel.lemmas);
+        crew.knowledge.lock().extend(parcel.facts);
         parcel.events.into_iter().for_each(|event| self.watcher.event(event, self.algorithm));
         for report in parcel.reports {
             let node = report.node;
@@ -273,12 +265,12 @@ impl<'a> Coordinator<'a> {
         parcel.vote
     }
 
-    /// Posts an epoch's lemmas, and its emigrants in the order of their senders, however ranks
+    /// Posts an epoch's facts, and its emigrants in the order of their senders, however ranks
     /// share the nodes.
     fn deliver_outboxes(&mut self, crew: &Crew) {
-        let proven = crew.nodes.iter().flat_map(|node| std::mem::take(&mut node.lock().proven));
-        let proven = share(self.plan.transport, proven.collect::<Vec<_>>());
-        crew.lemmas.lock().extend(proven.into_iter().flatten());
+        let facts = crew.nodes.iter().flat_map(|node| std::mem::take(&mut node.lock().facts));
+        let facts = share(self.plan.transport, facts.collect::<Vec<_>>());
+        crew.knowledge.lock().extend(facts.into_iter().flatten());
         let mut by_rank = vec![Vec::new(); self.plan.transport.ranks()];
         for migrant in crew.nodes.iter().flat_map(|node| std::mem::take(&mut node.lock().outbox)) {
             let rank = crew.network.rank_of(migrant.to);

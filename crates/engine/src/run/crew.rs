@@ -17,8 +17,8 @@ use super::phase::Phase;
 use super::plan::Plan;
 use super::watch::{Event, Link, NodeReport, Tally};
 use crate::island::{Activity, Algorithm, Individual};
+use crate::knowledge::{Fact, Knowledge};
 use crate::ledger::Ledger;
-use crate::lemmas::Lemmas;
 
 /// The migrations and the convergences that are told each second, and how many seconds' worth may
 /// come at once.
@@ -45,7 +45,9 @@ pub(super) struct Crew<'a> {
     pub thread_share: f64,
     pub is_weighted: bool,
     pub memory: Budget,
-    pub lemmas: Mutex<Lemmas>,
+    pub knowledge: Mutex<Knowledge>,
+    /// In a timed run, what the other ranks have yet to hear.
+    pub unsent: Mutex<Vec<Fact>>,
     pub notices: Receiver<Notice>,
     pub bell: Receiver<()>,
     pub tally: Mutex<Tally>,
@@ -106,7 +108,8 @@ impl<'a> Crew<'a> {
                 Mutex::new(limiter.unless(plan.tells_all))
             }),
             ledger: Mutex::default(),
-            lemmas: Mutex::default(),
+            knowledge: Mutex::default(),
+            unsent: Mutex::default(),
             tally: Mutex::default(),
             panic: Mutex::default(),
             is_dismissed: false.into(),

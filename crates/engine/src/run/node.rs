@@ -9,7 +9,7 @@ use super::freight::Packer;
 use super::network::Migrant;
 use super::watch::{Link, NodeReport};
 use crate::island::{Activity, Island, Route};
-use crate::lemmas::{Bookmark, Lemma};
+use crate::knowledge::Fact;
 
 pub(super) const REPORT_EVERY: Duration = Duration::from_millis(250);
 
@@ -24,11 +24,9 @@ pub(super) struct Node<'a> {
     pub activity: Activity,
     /// In lockstep, the emigrants that wait for the end of the epoch.
     pub outbox: Vec<Migrant>,
-    /// Likewise its lemmas.
-    pub proven: Vec<Lemma>,
+    /// Likewise its facts.
+    pub facts: Vec<Fact>,
     pub packers: HashMap<Route, Packer>,
-    /// The lemmas that it has been given.
-    pub bookmark: Bookmark,
     /// By sender.
     pub links: BTreeMap<usize, Link>,
     pub reported: Option<Instant>,
@@ -44,9 +42,8 @@ impl Node<'_> {
             debt: 0,
             activity,
             outbox: Vec::new(),
-            proven: Vec::new(),
+            facts: Vec::new(),
             packers: HashMap::new(),
-            bookmark: Bookmark::default(),
             links: BTreeMap::new(),
             reported: None,
         }

@@ -9,15 +9,15 @@ use super::best::Record;
 use super::ending::Halt;
 use super::network::Migrant;
 use super::watch::{Event, NodeReport, Tally};
+use crate::knowledge::Fact;
 use crate::ledger::Ledger;
-use crate::lemmas::Lemma;
 use crate::stateful::encode;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Parcel {
     pub vote: Vote,
     pub migrants: Vec<Migrant>,
-    pub lemmas: Vec<Lemma>,
+    pub facts: Vec<Fact>,
     /// Only rank 0 gets the rest.
     pub record: Option<Record>,
     pub events: Vec<Event>,

@@ -15,7 +15,7 @@ use super::watch::{Event, Watcher};
 use crate::checkpoint::{Checkpoint, Counters, PROOF_VERSION, STATE_VERSION};
 use crate::descent::{Line, SEEDING};
 use crate::island::{Activity, Algorithm, Individual};
-use crate::lemmas::{Bookmark, Lemma, Lemmas};
+use crate::knowledge::Fact;
 use crate::stateful::encode;
 
 /// How many elites are kept beside the best cover.
@@ -25,7 +25,7 @@ const ELITES: usize = 8;
 #[derive(Serialize, Deserialize)]
 struct SavedProof {
     key: Digest,
-    lemmas: Vec<Lemma>,
+    facts: Vec<Fact>,
 }
 
 /// The rest of that section.
@@ -45,7 +45,7 @@ struct SavedNode {
     activity: Activity,
     inbox: Vec<Migrant>,
     outbox: Vec<Migrant>,
-    proven: Vec<Lemma>,
+    facts: Vec<Fact>,
 }
 
 fn proof_key(algorithm: &dyn Algorithm) -> Digest {
@@ -59,12 +59,12 @@ fn state_key(algorithm: &dyn Algorithm, plan: &Plan) -> Digest {
     Digest::of(|hasher| hasher.list(&[proof_key(algorithm).0, plan.settings_key.0]))
 }
 
-/// The lemmas of the resumed checkpoint, if they speak of the same searched graph.
-fn saved_lemmas(algorithm: &dyn Algorithm, plan: &Plan) -> Vec<Lemma> {
+/// The facts of the resumed checkpoint, if they speak of the same searched graph.
+fn saved_facts(algorithm: &dyn Algorithm, plan: &Plan) -> Vec<Fact> {
     let state = plan.resumed.map_or(&[][..], |checkpoint| &checkpoint.state);
     let fits = postcard::from_bytes::<Digest>(state).is_ok_and(|key| key == proof_key(algorithm));
     let proof = fits.then(|| postcard::from_bytes::<SavedProof>(state).ok()).flatten();
-    proof.map_or(Vec::new(), |proof| proof.lemmas)
+    proof.map_or(Vec::new(), |proof| proof.facts)
 }
 
 /// Puts what the run starts with on record. Gives the saved islands if they fit this run, and the
@@ -138,9 +138,9 @@ fn given_records(plan: &Plan, saved: Option<&SavedRun>) -> Vec<Record> {
 }
 
 impl Crew<'_> {
-    /// Puts this rank's nodes and the lemmas where the resumed checkpoint has them.
+    /// Puts this rank's nodes and the facts where the resumed checkpoint has them.
     pub(super) fn restore(&self, saved: Option<SavedRun>, plan: &Plan) {
-        self.lemmas.lock().extend(saved_lemmas(self.algorithm, plan));
+        self.knowledge.lock().extend(saved_facts(self.algorithm, plan));
         let epochs = plan.resumed.map_or(0, |checkpoint| checkpoint.counters.epochs);
         let mut saved = saved
             .into_iter()
@@ -155,7 +155,7 @@ impl Crew<'_> {
                 .and_then(|state| self.algorithm.restore(self.network.seat(node.id), &state));
             // A timed run counts steps that are no epochs.
             node.steps = if saved.steps == epochs + 1 { saved.steps } else { epochs };
-            (node.outbox, node.proven) = (saved.outbox, saved.proven);
+            (node.outbox, node.facts) = (saved.outbox, saved.facts);
             saved.inbox.into_iter().for_each(|migrant| self.send(migrant));
             if node.island.is_some() {
                 (node.activity, node.debt) = (saved.activity, saved.debt);
@@ -179,7 +179,7 @@ impl Crew<'_> {
             activity: node.activity,
             inbox: inbox.iter().map(Migrant::timeless).collect(),
             outbox: node.outbox.iter().map(Migrant::timeless).collect(),
-            proven: node.proven.clone(),
+            facts: node.facts.clone(),
         }
     }
 }
@@ -188,7 +188,7 @@ impl Crew<'_> {
 pub(super) struct Snapshot {
     /// Those of all ranks, on rank 0 and only if checkpoints are written.
     nodes: Vec<SavedNode>,
-    lemmas: Vec<Lemma>,
+    facts: Vec<Fact>,
     /// With covers of the input, on every rank.
     pub elites: Vec<Individual>,
 }
@@ -208,10 +208,8 @@ impl Snapshot {
         }
         let mut nodes = collect(plan.transport, nodes);
         nodes.sort_by_key(|node| node.id);
-        let mut lemmas = Lemmas::default();
-        let known = crew.lemmas.lock().since(&mut Bookmark::default());
-        lemmas.extend(collect(plan.transport, known));
-        let lemmas = lemmas.since(&mut Bookmark::default());
+        let mut knowledge = crew.knowledge.lock().clone();
+        knowledge.extend(collect(plan.transport, knowledge.facts()));
         let mut elites = share(plan.transport, elites).concat();
         keep_best(&mut elites);
         let lifted = |(elite, line): (Individual, Line)| Individual {
@@ -219,7 +217,7 @@ impl Snapshot {
             descent: line.into(),
             ..elite
         };
-        Self { nodes, lemmas, elites: elites.into_iter().map(lifted).collect() }
+        Self { nodes, facts: knowledge.facts(), elites: elites.into_iter().map(lifted).collect() }
     }
 
     /// The checkpoint of this moment, unless there is no cover yet.
@@ -243,7 +241,7 @@ impl Snapshot {
             let stored = |elite: &Individual| (elite.cover.clone(), elite.chromosome.clone());
             checkpoint.elites = self.elites.iter().map(stored).collect();
             checkpoint.state_key = state_key(algorithm, plan);
-            let proof = SavedProof { key: proof_key(algorithm), lemmas: self.lemmas.clone() };
+            let proof = SavedProof { key: proof_key(algorithm), facts: self.facts.clone() };
             let run = SavedRun {
                 islands: plan.islands,
                 precedence: record.precedence,

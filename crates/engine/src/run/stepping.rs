@@ -50,7 +50,7 @@ impl<'a> Crew<'a> {
         }
         let arrivals: Vec<_> =
             migrants.iter().map(|migrant| Arrival::of(migrant, self.is_weighted)).collect();
-        let lemmas = self.lemmas.lock().since(&mut node.bookmark);
+        let knowledge = self.knowledge.lock().clone();
         let turn = Turn {
             budget,
             helpers,
@@ -59,7 +59,7 @@ impl<'a> Crew<'a> {
             memory: self.memory.clone(),
             horizon: self.horizon(),
             immigrants: migrants.into_iter().map(Migrant::unpack).collect(),
-            lemmas,
+            knowledge,
         };
         let start =
             || self.algorithm.start(self.network.seat(node.id), node.rng.clone(), self.seeds);
@@ -119,7 +119,7 @@ impl<'a> Crew<'a> {
         for (route, individual) in &step.emigrants {
             self.see_off(node, *route, individual);
         }
-        node.proven.extend(step.lemmas);
+        node.facts.extend(step.facts);
         if let Some(bound) = step.bound {
             self.best.raise_bound(bound);
         }

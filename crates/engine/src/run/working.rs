@@ -55,7 +55,8 @@ impl<'a> Crew<'a> {
         let mut node = node.lock();
         let has_worked = self.advance(&mut node, FREE_STEP, helpers).is_some();
         node.outbox.drain(..).for_each(|migrant| self.send(migrant));
-        self.lemmas.lock().extend(node.proven.drain(..));
+        self.knowledge.lock().extend(node.facts.iter().cloned());
+        self.unsent.lock().append(&mut node.facts);
         if node.id == 0 {
             self.is_in_parallel_step.store(node.activity == Activity::Parallel, Ordering::Relaxed);
         }

@@ -1,13 +1,12 @@
 //! Turns a conflict into a clause to learn, or into the assumptions that caused it.
 
-use hypercover_graph::Work;
-use hypercover_search::Spent;
+use hypercover_graph::Effort;
 use hypercover_search::transversal::Literal;
 
 use super::solver::{DECIDED, Solver};
 
 /// The work of resolving, for each literal.
-const RESOLVE_WORK: Work = 20;
+const RESOLVE_WORK: usize = 20;
 /// How many reasons deep a literal of a new clause is followed, to see whether it is needless.
 const IMPLIED_DEPTH: u32 = 3;
 
@@ -16,7 +15,7 @@ impl Solver {
     pub(super) fn assumptions_behind(
         &mut self,
         falsified: &[Literal],
-        spent: &mut Spent,
+        effort: &mut Effort,
     ) -> Vec<Literal> {
         let mut core = Vec::new();
         falsified.iter().for_each(|&literal| self.mark_unless_given(literal));
@@ -29,7 +28,7 @@ impl Solver {
                 (true, reason) => {
                     for index in self.clauses[reason as usize].range().skip(1) {
                         self.mark_unless_given(self.literals[index]);
-                        spent.work += RESOLVE_WORK;
+                        effort.spend(RESOLVE_WORK);
                     }
                 }
             }
@@ -42,8 +41,8 @@ impl Solver {
         variable.is_seen = variable.level > 0;
     }
 
-    pub(super) fn learn(&mut self, conflict: u32, spent: &mut Spent) {
-        let mut clause = self.analyse(conflict, spent);
+    pub(super) fn learn(&mut self, conflict: u32, effort: &mut Effort) {
+        let mut clause = self.analyse(conflict, effort);
         let level = |literal: &Literal| self.variables[*literal as usize / 2].level;
         clause.sort_by_key(|literal| !level(literal));
         let glue = clause.chunk_by(|a, b| level(a) == level(b)).count() as u32;
@@ -55,11 +54,11 @@ impl Solver {
     }
 
     /// Resolves the conflict until one literal of the present level is left.
-    fn analyse(&mut self, conflict: u32, spent: &mut Spent) -> Vec<Literal> {
+    fn analyse(&mut self, conflict: u32, effort: &mut Effort) -> Vec<Literal> {
         let (mut earlier, mut pending, mut position) = (Vec::new(), 0, self.trail.len());
         let mut causes = self.clauses[conflict as usize].range();
         let pivot = loop {
-            spent.work += RESOLVE_WORK * causes.len() as Work;
+            effort.spend(RESOLVE_WORK * causes.len());
             for index in causes {
                 let (literal, present) = (self.literals[index], self.decisions.len() as u32);
                 let variable = self.variable(literal);

@@ -5,8 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use hypercover_graph::{Cover, Rng, Work};
-use hypercover_search::Spent;
+use hypercover_graph::{Cover, Effort, Rng};
 use hypercover_search::transversal::{Formula, Literal};
 use serde::{Deserialize, Serialize};
 
@@ -14,7 +13,7 @@ use super::solver::{Answer, Solver};
 use super::totaliser::Totaliser;
 
 /// The work of a totaliser for each literal that it counts.
-const TOTALISER_WORK: Work = 1000;
+const TOTALISER_WORK: usize = 1000;
 /// A core is refuted on its own again and again, while that leaves no more than this share of it.
 const SHRUNK_SHARE: f64 = 0.9;
 
@@ -59,25 +58,24 @@ impl CoreGuided {
         self.count
     }
 
-    /// Searches until the budget is spent or it has a cover. The last of those meets the count.
-    pub fn run(&mut self, formula: &Formula, budget: Work) -> (Spent, Option<Cover>) {
-        let mut spent = Spent::default();
-        while let Some(answer) = self.solver.run(budget, &mut spent) {
+    /// Searches until the effort is spent or it has a cover. The last of those meets the count.
+    pub fn run(&mut self, formula: &Formula, effort: &mut Effort) -> Option<Cover> {
+        while let Some(answer) = self.solver.run(effort) {
             let Answer::Core(core) = answer else {
                 let cover = formula.cover(self.solver.model());
                 self.assume_postponed();
-                return (spent, Some(cover));
+                return Some(cover);
             };
             let before = self.shrinking.take().unwrap_or(self.assumptions.len());
             if core.len() as f64 <= SHRUNK_SHARE * before as f64 {
                 self.shrinking = Some(core.len());
                 self.solver.assume(core);
             } else {
-                spent.work += TOTALISER_WORK * core.len() as Work;
+                effort.spend(TOTALISER_WORK * core.len());
                 self.relax(&core);
             }
         }
-        (spent, None)
+        None
     }
 
     fn relax(&mut self, core: &[Literal]) {

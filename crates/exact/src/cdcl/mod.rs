@@ -6,8 +6,7 @@ mod order;
 mod solver;
 mod totaliser;
 
-use hypercover_graph::{Cover, Rng, Work};
-use hypercover_search::Spent;
+use hypercover_graph::{Cover, Effort, Rng};
 use hypercover_search::transversal::Formula;
 use serde::{Deserialize, Serialize};
 
@@ -33,22 +32,18 @@ impl Cdcl {
         Self(Solver::new(formula, rng))
     }
 
-    /// Searches until the budget is spent or there is a verdict.
-    pub fn run(&mut self, formula: &Formula, budget: Work) -> (Spent, Option<Verdict>) {
-        let mut spent = Spent::default();
-        let verdict = self.0.run(budget, &mut spent).map(|answer| match answer {
+    /// Searches until the effort is spent or there is a verdict.
+    pub fn run(&mut self, formula: &Formula, effort: &mut Effort) -> Option<Verdict> {
+        self.0.run(effort).map(|answer| match answer {
             Answer::Model => Verdict::Found(formula.cover(self.0.model())),
             Answer::Core(_) => Verdict::Refuted,
-        });
-        (spent, verdict)
+        })
     }
 
     /// Whether each literal is true in an assignment that fails few clauses, once the search has
     /// made some decisions.
-    pub fn guess(&mut self) -> (Spent, Option<Vec<bool>>) {
-        let mut spent = Spent::default();
-        let guess = self.0.completion(&mut spent);
-        (spent, guess)
+    pub fn completion(&mut self, effort: &mut Effort) -> Option<Vec<bool>> {
+        self.0.completion(effort)
     }
 
     /// How often it has dropped learnt clauses.

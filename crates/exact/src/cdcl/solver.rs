@@ -1,8 +1,7 @@
 //! Conflict-driven clause learning, for formulas with structure: two watched literals, first unique
 //! implication points, saved phases, Luby restarts, and Audemard and Simon's glue to forget by.
 
-use hypercover_graph::{Rng, Work};
-use hypercover_search::Spent;
+use hypercover_graph::{Effort, Rng};
 use hypercover_search::transversal::{Formula, Literal};
 use rand::RngExt;
 use rand::seq::SliceRandom;
@@ -22,8 +21,8 @@ const MORE_LEARNT: usize = 500;
 const MOST_LEARNT: usize = 8000;
 
 /// The work of a literal that is propagated, and of each of its watches.
-const LITERAL_WORK: Work = 50;
-const WATCH_WORK: Work = 10;
+const LITERAL_WORK: usize = 50;
+const WATCH_WORK: usize = 10;
 
 /// How a search ended.
 pub(super) enum Answer {
@@ -159,19 +158,19 @@ impl Solver {
         self.assumptions = assumptions;
     }
 
-    /// Searches until `spent` reaches the budget or there is an answer.
-    pub fn run(&mut self, budget: Work, spent: &mut Spent) -> Option<Answer> {
-        while spent.work < budget && !self.is_refuted {
-            spent.moves += 1;
-            if let Some(conflict) = self.propagate(OnConflict::Strict, spent) {
+    /// Searches until the effort is spent or there is an answer.
+    pub fn run(&mut self, effort: &mut Effort) -> Option<Answer> {
+        while !effort.is_spent() && !self.is_refuted {
+            effort.count_moves(1);
+            if let Some(conflict) = self.propagate(OnConflict::Strict, effort) {
                 match self.decisions.len() {
                     0 => self.is_refuted = true,
                     1 => {
                         let falsified =
                             self.literals[self.clauses[conflict as usize].range()].to_vec();
-                        return Some(Answer::Core(self.assumptions_behind(&falsified, spent)));
+                        return Some(Answer::Core(self.assumptions_behind(&falsified, effort)));
                     }
-                    _ => self.learn(conflict, spent),
+                    _ => self.learn(conflict, effort),
                 }
             } else if self.decisions.is_empty() {
                 self.decisions.push(self.trail.len());
@@ -179,7 +178,7 @@ impl Solver {
             } else if let Some(&assumption) = self.assumptions.get(self.assumed) {
                 self.assumed += 1;
                 if self.is_false(assumption) {
-                    let mut core = self.assumptions_behind(&[assumption], spent);
+                    let mut core = self.assumptions_behind(&[assumption], effort);
                     core.push(assumption);
                     return Some(Answer::Core(core));
                 } else if !self.is_true[assumption as usize] {
@@ -201,12 +200,12 @@ impl Solver {
 
     /// The present assignment, carried on through any conflicts to the end (after Cai and Zhang).
     /// The search loses its latest decision.
-    pub fn completion(&mut self, spent: &mut Spent) -> Option<Vec<bool>> {
+    pub fn completion(&mut self, effort: &mut Effort) -> Option<Vec<bool>> {
         let level = self.decisions.len().checked_sub(1).filter(|&level| level > 0)?;
         self.backtrack(level);
         let variables = self.variables.clone();
         while self.decide() {
-            self.propagate(OnConflict::Lenient, spent);
+            self.propagate(OnConflict::Lenient, effort);
         }
         let completion = self.is_true.clone();
         self.backtrack(level);
@@ -255,13 +254,13 @@ impl Solver {
     }
 
     /// Assigns what the trail implies, up to the first clause that it falsifies.
-    fn propagate(&mut self, on_conflict: OnConflict, spent: &mut Spent) -> Option<u32> {
+    fn propagate(&mut self, on_conflict: OnConflict, effort: &mut Effort) -> Option<u32> {
         let mut conflict = None;
         while conflict.is_none() && self.propagated < self.trail.len() {
             let falsified = self.trail[self.propagated] ^ 1;
             self.propagated += 1;
             let mut watches = std::mem::take(&mut self.watches[falsified as usize]);
-            spent.work += LITERAL_WORK + WATCH_WORK * watches.len() as Work;
+            effort.spend(LITERAL_WORK + WATCH_WORK * watches.len());
             watches.retain_mut(|(clause, other)| {
                 if conflict.is_some() || self.is_true[*other as usize] {
                     return true;

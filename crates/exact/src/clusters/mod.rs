@@ -9,6 +9,7 @@ mod solver;
 use std::collections::{BTreeMap, BTreeSet};
 
 use hypercover_graph::{Adjacency, BitSet, Cost, Cover, Effort, Rng, Vertex, Weight};
+use hypercover_reduce::Subproblem;
 use serde::{Deserialize, Serialize};
 
 use self::labels::LabelPropagation;
@@ -113,8 +114,9 @@ impl Clusters {
         if known == *most {
             return self.conclude(index, known);
         }
-        let cluster = graph.induced_by(&BitSet::with_members(cover.len(), members.iter().copied()));
-        effort.spend(EDGE_WORK * cluster.edge_count() + cover.len() / VERTICES_PER_WORK);
+        let cluster =
+            Subproblem::new(graph, &BitSet::with_members(cover.len(), members.iter().copied()));
+        effort.spend(EDGE_WORK * cluster.graph().edge_count() + cover.len() / VERTICES_PER_WORK);
         self.at_hand = Some((index, Solver::new(cluster, known, effort)));
     }
 

@@ -6,12 +6,11 @@
 use std::collections::VecDeque;
 
 use hypercover_graph::simd::{Isa, Simd};
-use hypercover_graph::{BitMatrix, Cover, Rng, Vertex, Work, with_simd};
+use hypercover_graph::{BitMatrix, Cover, Effort, Rng, Vertex, with_simd};
 use rand::Rng as _;
 use serde::{Deserialize, Serialize};
 
 use super::solution::{Solution, Tightness};
-use crate::Spent;
 use crate::random::below;
 
 const MOST_SWAPS: usize = 100;
@@ -46,16 +45,17 @@ impl Penalties {
         self.solution.best()
     }
 
-    /// Searches until the budget is spent or `goal` vertices are outside.
-    pub fn run(&mut self, matrix: &BitMatrix, goal: usize, budget: Work, rng: &mut Rng) -> Spent {
-        let (move_work, mut moves) = ((SLOWNESS * self.solution.move_work() as f64) as Work, 0);
-        with_simd!(Isa::selected(), |simd| while moves * move_work < budget
+    /// Searches until the effort is spent or `goal` vertices are outside.
+    pub fn run(&mut self, matrix: &BitMatrix, goal: usize, rng: &mut Rng, effort: &mut Effort) {
+        let move_work = (SLOWNESS * self.solution.move_work() as f64) as usize;
+        with_simd!(Isa::selected(), |simd| while !effort.is_spent()
             && self.solution.best_size < goal
         {
-            moves += self.climb(simd, matrix, rng);
+            let moves = self.climb(simd, matrix, rng);
             self.penalise(simd);
+            effort.spend(moves as usize * move_work);
+            effort.count_moves(moves);
         });
-        Spent { work: moves * move_work, moves }
     }
 
     #[inline(always)]

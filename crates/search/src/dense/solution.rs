@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use hypercover_graph::simd::{Block, Lanes, Simd};
-use hypercover_graph::{BitMatrix, Cover, Price, Vertex, Work};
+use hypercover_graph::{BitMatrix, Cover, Price, Vertex};
 use serde::{Deserialize, Serialize};
 
 /// The planes that every move updates. They count to 63, which few tightnesses pass.
@@ -78,8 +78,8 @@ impl Solution {
     }
 
     /// The work of one move.
-    pub fn move_work(&self) -> Work {
-        MOVE.of(self.columns.len()) as Work
+    pub fn move_work(&self) -> usize {
+        MOVE.of(self.columns.len())
     }
 
     pub fn best(&self) -> &Cover {

@@ -3,12 +3,11 @@
 use std::collections::VecDeque;
 
 use hypercover_graph::simd::{Isa, Simd};
-use hypercover_graph::{BitMatrix, Cover, Rng, Vertex, Work, with_simd};
+use hypercover_graph::{BitMatrix, Cover, Effort, Rng, Vertex, with_simd};
 use rand::Rng as _;
 use serde::{Deserialize, Serialize};
 
 use super::solution::{Solution, Tightness};
-use crate::Spent;
 use crate::random::below;
 
 /// How restless the search is. Kinds of graph differ widely in what suits them.
@@ -40,14 +39,15 @@ impl Tabu {
         self.solution.best()
     }
 
-    /// Searches until the budget is spent or `goal` vertices are outside.
-    pub fn run(&mut self, matrix: &BitMatrix, goal: usize, budget: Work, rng: &mut Rng) -> Spent {
-        let (most, mut moves) = (budget.div_ceil(self.solution.move_work()), 0);
-        with_simd!(Isa::selected(), |simd| while moves < most && self.solution.best_size < goal {
+    /// Searches until the effort is spent or `goal` vertices are outside.
+    pub fn run(&mut self, matrix: &BitMatrix, goal: usize, rng: &mut Rng, effort: &mut Effort) {
+        with_simd!(Isa::selected(), |simd| while !effort.is_spent()
+            && self.solution.best_size < goal
+        {
             self.step(simd, matrix, rng.next_u64());
-            moves += 1;
+            effort.spend(self.solution.move_work());
+            effort.count_moves(1);
         });
-        Spent { work: moves * self.solution.move_work(), moves }
     }
 
     #[inline(always)]

@@ -4,14 +4,14 @@
 //! it outside when their turn comes, and give way. Weights are ignored.
 
 use hypercover_graph::simd::Isa;
-use hypercover_graph::{Cover, Rng, mix, with_simd};
+use hypercover_graph::{Cover, Effort, Rng, Work, mix, with_simd};
 use rand::Rng as _;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::layout::{LANES, LEAST_TASK, Layout, Tile};
+use super::sweep::Sweep;
 use super::values::Values;
-use crate::Spent;
 
 /// The temperature is the loss that halves the chance of a move. It falls evenly
 /// between these, and the last sweeps have none.
@@ -33,9 +33,10 @@ pub struct ParallelAnnealing {
     progress: f64,
 }
 
-impl ParallelAnnealing {
-    /// Starts from `cover`, and plans for `sweeps` sweeps.
-    pub fn new(layout: &Layout, cover: &Cover, sweeps: u32) -> Self {
+impl Sweep for ParallelAnnealing {
+    const SLOWNESS: Work = 1;
+
+    fn new(layout: &Layout, cover: &Cover, sweeps: u32, _: &mut Rng) -> Self {
         let is_outside = |tile: usize, place: usize| {
             f32::from(!cover.contains(layout.tiles[tile].members[place]))
         };
@@ -47,20 +48,13 @@ impl ParallelAnnealing {
         }
     }
 
-    /// Skips ahead until at most this share of the plan is `left`, and gives the share that is.
-    pub fn cut_to(&mut self, left: f64) -> f64 {
-        self.progress = self.progress.max(1.0 - left);
-        1.0 - self.progress
+    fn progress(&mut self) -> &mut f64 {
+        &mut self.progress
     }
 
-    /// Whether all sweeps are done.
-    pub fn is_done(&self) -> bool {
-        self.progress >= 1.0
-    }
-
-    /// Updates the next class.
-    pub fn advance(&mut self, layout: &Layout, rng: &mut Rng) -> Spent {
-        let (class, spent) = (layout.classes[self.next].clone(), layout.spent_on(self.next));
+    fn advance(&mut self, layout: &Layout, rng: &mut Rng, effort: &mut Effort) {
+        layout.count(self.next, Self::SLOWNESS, effort);
+        let class = layout.classes[self.next].clone();
         let (temperature, salt) = (self.temperature(), rng.next_u64());
         class.into_par_iter().with_min_len(LEAST_TASK).for_each(|index| {
             let seed = (mix(salt, index as u64) >> 32) as u32;
@@ -75,14 +69,14 @@ impl ParallelAnnealing {
         if self.next == 0 {
             self.progress += 1.0 / f64::from(self.planned_sweeps);
         }
-        spent
     }
 
-    /// The present cover, made minimal.
-    pub fn cover(&self, layout: &Layout) -> Cover {
+    fn cover(&self, layout: &Layout) -> Cover {
         self.outside.cover(layout, &[1.0, 0.0])
     }
+}
 
+impl ParallelAnnealing {
     fn temperature(&self) -> f32 {
         let [first, last] = TEMPERATURES;
         let cooled = (self.progress / WARM_SHARE) as f32;

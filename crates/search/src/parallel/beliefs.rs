@@ -6,15 +6,15 @@
 //! until all have made up their minds. On such graphs that beats annealing many times as long.
 
 use hypercover_graph::simd::Isa;
-use hypercover_graph::{Cover, Rng, mix, with_simd};
+use hypercover_graph::{Cover, Effort, Rng, Work, mix, with_simd};
 use rand::Rng as _;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::controller::{Controller, Fields};
 use super::layout::{LANES, LEAST_TASK, Lanes, Layout, TILE, Tile};
+use super::sweep::Sweep;
 use super::values::Values;
-use crate::Spent;
 
 /// Odds start between this and twice as much, and messages at this.
 const FIRST_ODDS: f32 = 0.2;
@@ -45,12 +45,10 @@ struct Inbox {
     residual: f32,
 }
 
-impl BeliefPropagation {
-    /// A sweep takes this many times the work of a plain one.
-    pub const SLOWNESS: u64 = 2;
+impl Sweep for BeliefPropagation {
+    const SLOWNESS: Work = 2;
 
-    /// Plans for `sweeps` sweeps; more give a smaller cover.
-    pub fn new(layout: &Layout, sweeps: u32, rng: &mut Rng) -> Self {
+    fn new(layout: &Layout, _: &Cover, sweeps: u32, rng: &mut Rng) -> Self {
         let salt = rng.next_u64();
         let first_odds = |tile, place| {
             let random = mix(mix(salt, (TILE * tile + place) as u64), salt) >> 48;
@@ -68,20 +66,13 @@ impl BeliefPropagation {
         }
     }
 
-    /// Skips ahead until at most this share of the plan is `left`, and gives the share that is.
-    pub fn cut_to(&mut self, left: f64) -> f64 {
-        self.controller.progress = self.controller.progress.max(1.0 - left);
-        1.0 - self.controller.progress
+    fn progress(&mut self) -> &mut f64 {
+        &mut self.controller.progress
     }
 
-    /// Whether all sweeps are done.
-    pub fn is_done(&self) -> bool {
-        self.controller.progress >= 1.0
-    }
-
-    /// Updates the next class.
-    pub fn advance(&mut self, layout: &Layout) -> Spent {
-        let (class, spent) = (layout.classes[self.next].clone(), layout.spent_on(self.next));
+    fn advance(&mut self, layout: &Layout, _: &mut Rng, effort: &mut Effort) {
+        layout.count(self.next, Self::SLOWNESS, effort);
+        let class = layout.classes[self.next].clone();
         let (fields, odds) = (self.controller.fields(layout.is_weighted), &self.odds);
         let tiles = self.tiles[class.clone()].par_iter_mut().zip(class);
         tiles.with_min_len(LEAST_TASK).for_each(|(inbox, index)| {
@@ -97,11 +88,9 @@ impl BeliefPropagation {
             let residual: f32 = self.tiles.iter().map(|inbox| inbox.residual).sum();
             self.controller.adjust(residual / layout.vertices as f32);
         }
-        Spent { work: Self::SLOWNESS * spent.work, ..spent }
     }
 
-    /// A minimal cover that follows the odds as far as it can.
-    pub fn cover(&self, layout: &Layout) -> Cover {
+    fn cover(&self, layout: &Layout) -> Cover {
         self.odds.cover(layout, &THRESHOLDS)
     }
 }

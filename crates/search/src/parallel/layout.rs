@@ -3,11 +3,10 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-use hypercover_graph::{Graph, Vertex, Work};
+use hypercover_graph::{Effort, Graph, Vertex, Work};
 use rayon::prelude::*;
 
 use super::colouring::colour;
-use crate::Spent;
 
 pub(super) const LANES: usize = 16;
 pub(super) type Lanes<T> = [T; LANES];
@@ -80,12 +79,11 @@ impl Layout {
         self.sweep_work
     }
 
-    /// What updating `class` comes to.
-    pub(super) fn spent_on(&self, class: usize) -> Spent {
-        let tiles = &self.tiles[self.classes[class].clone()];
-        Spent {
-            work: tiles.iter().map(Tile::work).sum(),
-            moves: tiles.iter().map(|tile| tile.members.len() as u64).sum(),
+    /// Counts an update of `class` that takes `slowness` times the work of a plain one.
+    pub(super) fn count(&self, class: usize, slowness: Work, effort: &mut Effort) {
+        for tile in &self.tiles[self.classes[class].clone()] {
+            effort.spend((slowness * tile.work()) as usize);
+            effort.count_moves(tile.members.len() as u64);
         }
     }
 }

@@ -10,8 +10,10 @@ mod beliefs;
 mod colouring;
 mod controller;
 mod layout;
+mod sweep;
 mod values;
 
 pub use annealing::ParallelAnnealing;
 pub use beliefs::BeliefPropagation;
 pub use layout::Layout;
+pub use sweep::Sweep;

@@ -1,12 +1,11 @@
 //! A focused random walk (Balint and Schöning's probSAT), for formulas without structure.
 
-use hypercover_graph::{Cover, Graph, Rng, Work};
+use hypercover_graph::{Cover, Effort, Graph, Rng};
 use rand::{Rng as _, RngExt};
 use serde::{Deserialize, Serialize};
 
 use super::Formula;
 use super::literal::Literal;
-use crate::Spent;
 use crate::random::below;
 
 /// The weight of a flip that breaks 0, 1, 2... clauses: 10,000 / (1 + breaks)^2.38.
@@ -77,16 +76,15 @@ impl ProbSat {
         cover
     }
 
-    /// Walks until the budget is spent or there are at most `most_misses`.
+    /// Walks until the effort is spent or there are at most `most_misses`.
     pub fn run(
         &mut self,
         formula: &Formula,
         most_misses: usize,
-        budget: Work,
         rng: &mut Rng,
-    ) -> Spent {
-        let mut spent = Spent::default();
-        while spent.work < budget && self.misses() > most_misses {
+        effort: &mut Effort,
+    ) {
+        while !effort.is_spent() && self.misses() > most_misses {
             let random = rng.next_u64();
             let clause = self.some_miss(formula, random as u32);
             let weight = |literal: Literal| {
@@ -99,52 +97,46 @@ impl ProbSat {
                 ticket.checked_sub(weight(literal)).map(|rest| ticket = rest).is_none()
             };
             let literal = *clause.iter().find(wins).unwrap_or(&clause[0]);
-            spent += self.make_true(literal);
-            spent.work += (CHOICE_WORK * clause.len()) as Work;
+            self.make_true(literal, effort);
+            effort.spend(CHOICE_WORK * clause.len());
         }
-        spent
     }
 
-    /// Goes to `guess`, and from there takes only flips that add no miss, until the budget is
-    /// spent. In a circuit that pushes each wrong gate about until it meets another or ceases to
-    /// matter.
-    pub fn settle(
-        &mut self,
-        formula: &Formula,
-        guess: &[bool],
-        budget: Work,
-        rng: &mut Rng,
-    ) -> Spent {
-        let mut spent = Spent::default();
-        for literal in (0..guess.len()).filter(|&literal| guess[literal]) {
+    /// Goes to the assignment in which these literals are true.
+    pub fn jump_to(&mut self, is_true: &[bool], effort: &mut Effort) {
+        for literal in (0..is_true.len()).filter(|&literal| is_true[literal]) {
             if !self.is_true[literal] {
-                spent += self.make_true(literal as Literal);
+                self.make_true(literal as Literal, effort);
             }
         }
-        let end = spent.work + budget;
-        while spent.work < end && self.misses() > 0 {
+    }
+
+    /// Takes only flips that add no miss, until the effort is spent. In a circuit that pushes each
+    /// wrong gate about until it meets another or ceases to matter.
+    pub fn descend(&mut self, formula: &Formula, rng: &mut Rng, effort: &mut Effort) {
+        while !effort.is_spent() && self.misses() > 0 {
             let random = rng.next_u64();
             let clause = self.some_miss(formula, random as u32);
             let literal = clause[below((random >> 32) as u32, clause.len())];
-            spent.work += (CHOICE_WORK * clause.len()) as Work;
+            effort.spend(CHOICE_WORK * clause.len());
             if self.breaks[literal as usize ^ 1] <= 1 {
-                spent += self.make_true(literal);
+                self.make_true(literal, effort);
             }
         }
-        spent
     }
 
     fn some_miss<'a>(&self, formula: &'a Formula, random: u32) -> &'a [Literal] {
         &formula.clauses[self.unsatisfied[below(random, self.misses())] as usize]
     }
 
-    fn make_true(&mut self, literal: Literal) -> Spent {
+    fn make_true(&mut self, literal: Literal, effort: &mut Effort) {
         self.is_true.swap(literal as usize, literal as usize ^ 1);
         self.add_support(literal);
         self.remove_support(literal ^ 1);
         let touched =
             self.occurrences[literal as usize].len() + self.occurrences[literal as usize ^ 1].len();
-        Spent { work: (FLIP_WORK + OCCURRENCE_WORK * touched) as Work, moves: 1 }
+        effort.spend(FLIP_WORK + OCCURRENCE_WORK * touched);
+        effort.count_moves(1);
     }
 
     fn add_support(&mut self, literal: Literal) {

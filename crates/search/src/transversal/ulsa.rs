@@ -2,12 +2,11 @@
 //! keep moving an end of a conflict to the vertex of its clique with the fewest conflicts.
 
 use hypercover_graph::simd::{Block, Isa, Lanes, Simd};
-use hypercover_graph::{Adjacency, BitMatrix, Cover, Price, Rng, Vertex, Work, with_simd};
+use hypercover_graph::{Adjacency, BitMatrix, Cover, Effort, Price, Rng, Vertex, with_simd};
 use rand::{Rng as _, RngExt};
 use serde::{Deserialize, Serialize};
 
 use super::hitting_set::hitting_set;
-use crate::Spent;
 use crate::random::below;
 
 /// Conflicts are counted modulo 32, in bit planes. A count that wraps around only misleads a move.
@@ -93,29 +92,26 @@ impl Ulsa {
         search
     }
 
-    /// Searches until the budget is spent, or giving up fewer than `to_beat` cliques ends all
+    /// Searches until the effort is spent, or giving up fewer than `to_beat` cliques ends all
     /// conflicts. Then it gives a cover that exceeds the partition's bound by at most their number.
     pub fn run(
         &mut self,
         domains: &Domains,
         to_beat: usize,
-        budget: Work,
         rng: &mut Rng,
-    ) -> (Spent, Option<Cover>) {
-        let (move_work, mut moves) = (MOVE.of(self.planes.len()) as Work, 0);
-        let (spare, mut given_up) = (to_beat.saturating_sub(1), None);
-        with_simd!(Isa::selected(), |simd| while moves * move_work < budget {
-            given_up = hitting_set(&self.conflicts, spare);
-            if given_up.is_some() {
-                break;
+        effort: &mut Effort,
+    ) -> Option<Cover> {
+        let (move_work, spare) = (MOVE.of(self.planes.len()), to_beat.saturating_sub(1));
+        let given_up = with_simd!(Isa::selected(), |simd| loop {
+            let given_up = hitting_set(&self.conflicts, spare);
+            if given_up.is_some() || effort.is_spent() {
+                break given_up;
             }
             self.resolve(simd, domains, rng.next_u64());
-            moves += 1;
+            effort.spend(move_work);
+            effort.count_moves(1);
         });
-        (
-            Spent { work: moves * move_work, moves },
-            given_up.map(|cliques| self.cover(domains, &cliques)),
-        )
+        given_up.map(|cliques| self.cover(domains, &cliques))
     }
 
     fn cover(&self, domains: &Domains, given_up: &[u32]) -> Cover {

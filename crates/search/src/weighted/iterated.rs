@@ -3,21 +3,20 @@
 //! A round forces one vertex outside, repairs around it with moves that gain, and is undone if it
 //! lost, unless the temperature lets it stand.
 
-use hypercover_graph::{Cover, Graph, Rng, Vertex, Work};
+use hypercover_graph::{Cover, Effort, Graph, Rng, Vertex};
 use rand::{Rng as _, RngExt};
 use serde::{Deserialize, Serialize};
 
 use super::lane::{Either, Lane, either, in_lanes};
 use super::solution::Solution;
-use crate::Spent;
 use crate::random::below;
 
 /// The most vertices that a round forces.
 const MOST_KICKS: usize = 5;
 /// The work of a draw, of a vertex that changes sides, and of each entry in its list.
-const DRAW_WORK: Work = 5;
-const FLIP_WORK: Work = 25;
-const ENTRY_WORK: Work = 4;
+const DRAW_WORK: usize = 5;
+const FLIP_WORK: usize = 25;
+const ENTRY_WORK: usize = 4;
 
 /// A cover that only gets better, or nearly so.
 #[derive(Clone, Serialize, Deserialize)]
@@ -52,24 +51,22 @@ impl WeightedIls {
         either!(&self.0, |rounds| rounds.solution.members.complement())
     }
 
-    /// Runs rounds until the budget is spent. One may lose up to `temperature` times the weight that it
+    /// Runs rounds until the effort is spent. One may lose up to `temperature` times the weight that it
     /// forced first.
-    pub fn run(&mut self, graph: &Graph, temperature: f64, budget: Work, rng: &mut Rng) -> Spent {
-        let mut spent = Spent::default();
-        either!(&mut self.0, |rounds| while spent.work < budget {
-            spent.work += DRAW_WORK;
+    pub fn run(&mut self, graph: &Graph, temperature: f64, rng: &mut Rng, effort: &mut Effort) {
+        either!(&mut self.0, |rounds| while !effort.is_spent() {
+            effort.spend(DRAW_WORK);
             let v = below(rng.next_u32(), graph.vertex_count()) as Vertex;
             if !rounds.solution.members.contains(v) {
-                spent.work += rounds.kick(graph, v, temperature, rng);
-                spent.moves += 1;
+                effort.spend(rounds.kick(graph, v, temperature, rng));
+                effort.count_moves(1);
             }
         });
-        spent
     }
 }
 
 impl<L: Lane> Rounds<L> {
-    fn kick(&mut self, graph: &Graph, v: Vertex, temperature: f64, rng: &mut Rng) -> Work {
+    fn kick(&mut self, graph: &Graph, v: Vertex, temperature: f64, rng: &mut Rng) -> usize {
         self.won = 0;
         self.trail.clear();
         let mut kicked = Some(v);
@@ -79,7 +76,7 @@ impl<L: Lane> Rounds<L> {
             self.repair(graph, v);
             kicked = (self.won < 0).then(|| self.follow_up(graph, rng)).flatten();
         }
-        let work = |&v: &Vertex| FLIP_WORK + ENTRY_WORK * graph.degree(v) as Work;
+        let work = |&v: &Vertex| FLIP_WORK + ENTRY_WORK * graph.degree(v);
         let work = self.trail.iter().map(work).sum();
         let allowed =
             temperature * self.solution.weights[v as usize].into() as f64 * rng.random::<f64>();

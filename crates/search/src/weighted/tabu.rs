@@ -3,12 +3,13 @@
 //! time.
 
 use hypercover_graph::simd::Isa;
-use hypercover_graph::{Adjacency, BitMatrix, BitSet, Cover, Rng, Vertex, Weight, Work, with_simd};
+use hypercover_graph::{
+    Adjacency, BitMatrix, BitSet, Cover, Effort, Rng, Vertex, Weight, with_simd,
+};
 use rand::Rng as _;
 use serde::{Deserialize, Serialize};
 
 use super::lane::{Either, Lane, either, in_lanes};
-use crate::Spent;
 use crate::random::below;
 
 /// The gains that are handled together.
@@ -61,23 +62,18 @@ impl WeightedTabu {
         either!(&self.0, |table| &table.best)
     }
 
-    /// The weight that it leaves out.
-    pub fn left_out(&self) -> Weight {
-        either!(&self.0, |table| table.best_weight)
-    }
-
-    /// Searches until the budget is spent or the weight `goal` is outside.
-    pub fn run(&mut self, matrix: &BitMatrix, goal: Weight, budget: Work, rng: &mut Rng) -> Spent {
+    /// Searches until the effort is spent or the weight `goal` is outside.
+    pub fn run(&mut self, matrix: &BitMatrix, goal: Weight, rng: &mut Rng, effort: &mut Effort) {
         either!(&mut self.0, |table| {
-            let move_work = (MOVE_WORK + size_of_val(&*table.gains) / BYTES_PER_WORK) as Work;
-            let mut moves = 0;
-            with_simd!(Isa::selected(), |_simd| while moves * move_work < budget
-                && table.best_weight < goal
-            {
-                table.step(matrix, rng);
-                moves += 1;
-            });
-            Spent { work: moves * move_work, moves }
+            let move_work = MOVE_WORK + size_of_val(&*table.gains) / BYTES_PER_WORK;
+            with_simd!(
+                Isa::selected(),
+                |_simd| while !effort.is_spent() && table.best_weight < goal {
+                    table.step(matrix, rng);
+                    effort.spend(move_work);
+                    effort.count_moves(1);
+                }
+            )
         })
     }
 }

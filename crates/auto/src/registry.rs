@@ -1,0 +1,226 @@
+//! The table of all subsolvers. Settings, logs and reports take their names from it.
+
+use hypercover_graph::keywords;
+
+use crate::model::Part;
+use crate::slice::Slice;
+use crate::subsolver::{AnySubsolver, Subsolver};
+use crate::subsolvers::*;
+
+keywords! {
+    /// The kinds of subsolver.
+    pub enum Family {
+        /// Makes new covers out of chromosomes or other covers.
+        Genetic = "genetic",
+        /// Improves one cover by small moves.
+        LocalSearch = "local search",
+        /// Solves a subproblem while the rest of a cover stays fixed.
+        NeighbourhoodSearch = "neighbourhood search",
+        /// Asks whether the bound of a clique partition can be met.
+        Satisfiability = "satisfiability",
+        /// Gives a bound.
+        Relaxation = "relaxation",
+        /// Solves a part.
+        Exact = "exact",
+    }
+}
+
+/// A subsolver's entry in [`SUBSOLVERS`].
+pub struct Row {
+    /// Its name in settings and logs.
+    pub name: &'static str,
+    /// Its kind.
+    pub family: Family,
+    /// What it is for.
+    pub purpose: &'static str,
+    /// Whose idea it is; empty if it is common knowledge.
+    pub credit: &'static str,
+    pub(crate) start: fn(&Slice) -> Option<Box<dyn AnySubsolver>>,
+    pub(crate) restore: fn(&[u8]) -> postcard::Result<Box<dyn AnySubsolver>>,
+    pub(crate) least_bytes: fn(&Part) -> usize,
+    pub(crate) is_parallel: fn(&Part) -> bool,
+}
+
+const fn row<S: Subsolver>(
+    name: &'static str,
+    family: Family,
+    purpose: &'static str,
+    credit: &'static str,
+) -> Row {
+    Row {
+        name,
+        family,
+        purpose,
+        credit,
+        start: |slice| S::suits(slice).then(|| Box::new(S::default()) as _),
+        restore: |bytes| postcard::from_bytes::<S>(bytes).map(|state| Box::new(state) as _),
+        least_bytes: S::least_bytes,
+        is_parallel: S::is_parallel,
+    }
+}
+
+/// Every subsolver. On a new part they have their first turns in this order.
+pub static SUBSOLVERS: &[Row] = &[
+    row::<breeding::Breeding>(
+        "breeding",
+        Family::Genetic,
+        "decodes and crosses BDD-IG chromosomes, from which searches start",
+        "Evans",
+    ),
+    row::<sweeps::Sweeps<hypercover_search::parallel::BeliefPropagation>>(
+        "belief-propagation",
+        Family::LocalSearch,
+        "large sparse parts with few triangles",
+        "Zhao and Zhou; Braunstein and Zecchina",
+    ),
+    row::<sweeps::Sweeps<hypercover_search::parallel::ParallelAnnealing>>(
+        "parallel-annealing",
+        Family::LocalSearch,
+        "huge parts without locality, on all threads at once",
+        "Jones and Plassmann",
+    ),
+    row::<dense::Restarts<hypercover_search::dense::Tabu>>(
+        "tabu",
+        Family::LocalSearch,
+        "dense parts",
+        "Jin and Hao",
+    ),
+    row::<dense::Restarts<hypercover_search::dense::Penalties>>(
+        "penalties",
+        Family::LocalSearch,
+        "dense parts whose optimum hides among unlikely vertices",
+        "Pullan and Hoos",
+    ),
+    row::<dense::Restarts<hypercover_search::weighted::WeightedTabu>>(
+        "weighted-tabu",
+        Family::LocalSearch,
+        "dense parts with weights",
+        "Zhou, Hao and Goëffon",
+    ),
+    row::<sparse::Iterated<annealing::Annealing>>(
+        "annealing",
+        Family::LocalSearch,
+        "large sparse parts without locality",
+        "",
+    ),
+    row::<sparse::Iterated<swaps::Swaps>>(
+        "swaps",
+        Family::LocalSearch,
+        "sparse parts, by swaps of one vertex for two",
+        "Andrade, Resende and Werneck",
+    ),
+    row::<sparse::Iterated<multispin::MultiSpin>>(
+        "multispin",
+        Family::LocalSearch,
+        "sparse parts, by annealing 512 covers at once and melting them",
+        "",
+    ),
+    row::<sparse::Iterated<plateau::Plateau>>(
+        "plateau",
+        Family::LocalSearch,
+        "sparse parts in which few vertices can move",
+        "",
+    ),
+    row::<sparse::Iterated<weighted_ils::WeightedIls>>(
+        "weighted-ils",
+        Family::LocalSearch,
+        "sparse parts with weights, by iterated local search",
+        "Nogueira, Pinheiro and Subramanian; Langedal, Großmann and Schulz",
+    ),
+    row::<sparse::Iterated<expansion::Expansion>>(
+        "expansion",
+        Family::NeighbourhoodSearch,
+        "nearly bipartite meshes, whose domain walls it moves whole",
+        "Boykov, Veksler and Zabih",
+    ),
+    row::<dense_cores::DenseCores>(
+        "dense-cores",
+        Family::NeighbourhoodSearch,
+        "dense cores within a sparse part, which it searches as dense parts",
+        "",
+    ),
+    row::<backbone::Backbone>(
+        "backbone",
+        Family::NeighbourhoodSearch,
+        "fixes what recent covers agree on, and searches the rest",
+        "",
+    ),
+    row::<ulsa::Ulsa>(
+        "ulsa",
+        Family::Satisfiability,
+        "dense parts that encode constraint problems",
+        "Rosin",
+    ),
+    row::<probsat::ProbSat>(
+        "probsat",
+        Family::Satisfiability,
+        "sparse parts that encode random formulas",
+        "Balint and Schöning",
+    ),
+    row::<cdcl::Cdcl>(
+        "cdcl",
+        Family::Satisfiability,
+        "sparse parts that encode structured formulas",
+        "Marques-Silva and Sakallah; Eén and Biere; Cai and Zhang",
+    ),
+    row::<core_guided::CoreGuided>(
+        "core-guided",
+        Family::Satisfiability,
+        "raises a refuted bound by one for each unsatisfiable core",
+        "Andres and others",
+    ),
+    row::<edge_lp::EdgeLp>(
+        "edge-lp",
+        Family::Relaxation,
+        "bounds by a matching or a flow, and solves bipartite parts",
+        "Nemhauser and Trotter",
+    ),
+    row::<clique_lp::CliqueLp>(
+        "clique-lp",
+        Family::Relaxation,
+        "bounds a sparse part by a fractional clique cover",
+        "Haller and Savchynskyy",
+    ),
+    row::<clique_partition::CliquePartition>(
+        "clique-partition",
+        Family::Relaxation,
+        "bounds a part by partitioning it into ever fewer cliques",
+        "Culberson; Blöchliger and Zufferey",
+    ),
+    row::<clusters::Clusters>(
+        "clusters",
+        Family::Relaxation,
+        "bounds a part by solving ever larger clusters of it",
+        "Raghavan, Albert and Kumara",
+    ),
+    row::<tree_decomposition::TreeDecomposition>(
+        "tree-decomposition",
+        Family::Exact,
+        "roads, circuits and thin meshes, by dynamic programming",
+        "",
+    ),
+    row::<tree_search::TreeSearch<trees::ByDegree>>(
+        "branch-and-bound",
+        Family::Exact,
+        "dense or small parts without structure",
+        "Tomita and Seki; Li and Quan; San Segundo and others; Jiang, Li, Liu and Manyà",
+    ),
+    row::<tree_search::TreeSearch<trees::ByCliques>>(
+        "branch-on-cliques",
+        Family::Exact,
+        "small parts that were built from cliques",
+        "Li and Quan; San Segundo and others",
+    ),
+    row::<tree_search::TreeSearch<trees::WithReductions>>(
+        "branch-and-reduce",
+        Family::Exact,
+        "sparse parts that fall apart after a few decisions",
+        "Akiba and Iwata; Fomin, Grandoni and Kratsch",
+    ),
+    row::<neighbourhoods::Neighbourhoods>(
+        "neighbourhoods",
+        Family::Exact,
+        "cliques outside the dense cores of a graph, one neighbourhood at a time",
+        "",
+    ),
+];

@@ -1,0 +1,79 @@
+//! Fixes the vertices on which the incumbent and the latest covers agree, their backbone, and
+//! reduces and searches the rest.
+
+use hypercover_graph::{BitSet, Cover, Effort, Graph, Rng, Work};
+use hypercover_reduce::{Kernel, Rule, Subproblem};
+use hypercover_search::Swaps;
+use hypercover_search::weighted::WeightedIls;
+use serde::{Deserialize, Serialize};
+
+use crate::population::RECENT;
+use crate::scheduler::Bid;
+use crate::slice::Slice;
+use crate::subsolver::{FAIR_PRIORITY, Subsolver};
+
+/// The most that reducing, and then searching, may take, and what each vertex gets of that.
+const MOST_WORK: Work = 30_000_000;
+const VERTEX_WORK: Work = 10_000;
+/// The work of extracting the subproblem, for each of its vertices.
+const EXTRACTION_WORK: usize = 100;
+/// The search cools through these temperatures, without and with weights.
+const TEMPERATURES: [f64; 4] = [0.02, 0.01, 0.003, 0.0];
+const WEIGHTED_TEMPERATURES: [f64; 4] = [0.8, 0.4, 0.15, 0.0];
+
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Backbone;
+
+impl Subsolver for Backbone {
+    fn suits(slice: &Slice) -> bool {
+        slice.is_searching() && slice.part.sparse().is_some()
+    }
+
+    fn bid(&self, slice: &Slice) -> Option<Bid> {
+        let has_parents = slice.population.recent.len() == RECENT;
+        Some(if has_parents { Bid::at(FAIR_PRIORITY) } else { Bid::IDLE })
+    }
+
+    fn run(&mut self, slice: &mut Slice) {
+        let (graph, incumbent) = (slice.part.graph(), &slice.incumbent.cover);
+        let mut disputed = BitSet::new(incumbent.len());
+        for parent in slice.population.recent.drain(..) {
+            disputed = disputed.combine(&parent.combine(incumbent, |a, b| a ^ b), |a, b| a | b);
+        }
+        slice.effort.spend(incumbent.len());
+        if !(1..=slice.context.settings.window).contains(&disputed.count()) {
+            return;
+        }
+        let subproblem = Subproblem::around(graph, incumbent, &disputed);
+        let effort = &mut Effort::new(MOST_WORK);
+        effort.spend(EXTRACTION_WORK * disputed.count());
+        let Kernel { graph: kernel, lifting } = Kernel::new(subproblem.graph(), &Rule::ALL, effort);
+        slice.effort.add(effort);
+        let start = lifting.project(&subproblem.project(incumbent));
+        let found = lifting.lift(&anneal(&kernel, &start, slice.rng, &mut slice.effort));
+        let child = slice.part.individual(subproblem.lift(graph, &found, incumbent));
+        slice.melt(&child.child_of(slice.incumbent, slice.name));
+    }
+}
+
+fn anneal(graph: &Graph, start: &Cover, rng: &mut Rng, effort: &mut Effort) -> Cover {
+    let step_work =
+        MOST_WORK.min(VERTEX_WORK * graph.vertex_count() as Work) / TEMPERATURES.len() as Work;
+    let mut step = |search: &mut dyn FnMut(&mut Effort)| {
+        let own = &mut Effort::new(step_work);
+        search(own);
+        effort.add(own);
+    };
+    if graph.weights().is_unit() {
+        let mut swaps = Swaps::new(graph, start);
+        for temperature in TEMPERATURES {
+            step(&mut |effort| swaps.run(graph, temperature, usize::MAX, rng, effort));
+        }
+        return swaps.cover();
+    }
+    let mut search = WeightedIls::new(graph, start);
+    for temperature in WEIGHTED_TEMPERATURES {
+        step(&mut |effort| search.run(graph, temperature, rng, effort));
+    }
+    search.cover()
+}

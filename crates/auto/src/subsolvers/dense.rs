@@ -1,0 +1,191 @@
+//! Runs a local search on a dense part again and again, each time from a new offspring.
+
+use hypercover_engine::island::Individual;
+use hypercover_graph::{BitMatrix, Cover, Effort, Rng, Weight, Work};
+use hypercover_search::dense::{self, Penalties, Tabu};
+use hypercover_search::weighted::{self, WeightedTabu};
+use rand::RngExt;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::model::Form;
+use crate::scheduler::{Bid, Scheduler};
+use crate::slice::Slice;
+use crate::subsolver::Subsolver;
+
+/// Searches grow with the run: this many would fill the time so far. But each gets at least so much
+/// for each vertex, and none more than so much.
+const SEARCHES_SO_FAR: f64 = 3.0;
+const LEAST_VERTEX_WORK: Work = 500;
+const MOST_WORK: Work = 40_000_000;
+/// The work of setting a search up, for each vertex.
+const SETUP_WORK: usize = 20;
+/// Records are too rare to learn from, so a preset is rewarded for coming close. That falls by this
+/// factor for each step behind the incumbent, up to so many.
+const REWARD_DECAY: f64 = 0.25;
+const MOST_BEHIND: usize = 15;
+
+/// Random graphs want a tabu search that stays on its plateau, structured ones one that leaves it.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Preset {
+    Calm,
+    Restless,
+}
+
+pub(crate) trait DenseSearch: Serialize + DeserializeOwned + Send + 'static {
+    const IS_WEIGHTED: bool;
+    const PRIORITY: f64;
+
+    fn begin(matrix: &BitMatrix, start: &Cover, preset: Preset, rng: &mut Rng) -> Self;
+    /// Searches until the effort is spent or the weight `goal` is left out.
+    fn search(
+        &mut self,
+        matrix: &BitMatrix,
+        goal: Weight,
+        rng: &mut Rng,
+        effort: &mut Effort,
+    ) -> &Cover;
+}
+
+/// `least`, doubled up to so many times.
+fn doubled(least: usize, times: u32, rng: &mut Rng) -> usize {
+    least << rng.random_range(0..=times)
+}
+
+fn patience(preset: Preset, rng: &mut Rng) -> usize {
+    if preset == Preset::Calm { 1000 } else { doubled(10, 3, rng) }
+}
+
+impl DenseSearch for Tabu {
+    const IS_WEIGHTED: bool = false;
+    const PRIORITY: f64 = 0.7;
+
+    fn begin(matrix: &BitMatrix, start: &Cover, preset: Preset, rng: &mut Rng) -> Self {
+        let tenure = rng.random_range(if preset == Preset::Calm { 7..=10 } else { 8..=20 });
+        Self::new(matrix, start, dense::Parameters { tenure, patience: patience(preset, rng) })
+    }
+
+    fn search(
+        &mut self,
+        matrix: &BitMatrix,
+        goal: Weight,
+        rng: &mut Rng,
+        effort: &mut Effort,
+    ) -> &Cover {
+        self.run(matrix, goal as usize, rng, effort);
+        self.best()
+    }
+}
+
+impl DenseSearch for Penalties {
+    const IS_WEIGHTED: bool = false;
+    const PRIORITY: f64 = 0.3;
+
+    fn begin(matrix: &BitMatrix, start: &Cover, _: Preset, rng: &mut Rng) -> Self {
+        let delay = doubled(24, 2, rng);
+        Self::new(matrix, start, delay)
+    }
+
+    fn search(
+        &mut self,
+        matrix: &BitMatrix,
+        goal: Weight,
+        rng: &mut Rng,
+        effort: &mut Effort,
+    ) -> &Cover {
+        self.run(matrix, goal as usize, rng, effort);
+        self.best()
+    }
+}
+
+impl DenseSearch for WeightedTabu {
+    const IS_WEIGHTED: bool = true;
+    const PRIORITY: f64 = 1.0;
+
+    fn begin(matrix: &BitMatrix, start: &Cover, preset: Preset, rng: &mut Rng) -> Self {
+        let (tenure, patience) = (rng.random_range(4..=14), patience(preset, rng));
+        let depth =
+            if preset == Preset::Calm { doubled(4000, 4, rng) } else { doubled(30, 5, rng) };
+        Self::new(matrix, start, weighted::Parameters { tenure, patience, depth: depth as u64 })
+    }
+
+    fn search(
+        &mut self,
+        matrix: &BitMatrix,
+        goal: Weight,
+        rng: &mut Rng,
+        effort: &mut Effort,
+    ) -> &Cover {
+        self.run(matrix, goal, rng, effort);
+        self.best()
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Restarts<S> {
+    presets: Scheduler<Preset>,
+    current: Option<Run<S>>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Run<S> {
+    search: S,
+    start: Individual,
+    preset: usize,
+    length: Work,
+    spent: Work,
+}
+
+impl<S> Default for Restarts<S> {
+    fn default() -> Self {
+        Self { presets: Scheduler::default(), current: None }
+    }
+}
+
+impl<S: DenseSearch> Subsolver for Restarts<S> {
+    fn suits(slice: &Slice) -> bool {
+        matches!(slice.part.form, Form::Dense(_)) && slice.part.weights.is_unit() != S::IS_WEIGHTED
+    }
+
+    fn bid(&self, _: &Slice) -> Option<Bid> {
+        Some(Bid::at(S::PRIORITY))
+    }
+
+    fn run(&mut self, slice: &mut Slice) {
+        let (part, matrix) = (slice.part, &*slice.part.matrix());
+        let mut run = self.current.take().unwrap_or_else(|| self.begin(matrix, slice));
+        let (goal, before) = (part.left_out(slice.gap.goal), slice.effort.spent());
+        let search = |effort: &mut _| run.search.search(matrix, goal, slice.rng, effort).clone();
+        let best = part.individual(slice.effort.share(run.length - run.spent, search));
+        run.spent += slice.effort.spent() - before;
+        if run.spent < run.length && best.cost > slice.gap.goal {
+            self.current = Some(run);
+            return;
+        }
+        let best = best.child_of(&run.start, slice.name);
+        slice.offer(&best);
+        let behind = part.steps(best.cost - slice.incumbent.cost).min(MOST_BEHIND);
+        let reward = (0..behind).fold(run.spent as f64, |reward, _| reward * REWARD_DECAY);
+        self.presets.record(run.preset, run.spent, Some(reward));
+        slice.population.return_offspring(best, false, run.spent);
+        slice.news.has_ended_search = true;
+    }
+}
+
+impl<S: DenseSearch> Restarts<S> {
+    fn begin(&mut self, matrix: &BitMatrix, slice: &mut Slice) -> Run<S> {
+        if self.presets.len() == 0 {
+            // Islands begin with different presets.
+            let mut presets = [Preset::Calm, Preset::Restless];
+            presets.rotate_left(slice.island.index % 2);
+            self.presets = presets.into_iter().collect();
+        }
+        let preset = self.presets.next(|_| Some(Bid::at(1.0))).unwrap_or_default();
+        let start = slice.population.offspring.pop().unwrap_or_else(|| slice.incumbent.clone());
+        let grown = (slice.own_work as f64 / (S::PRIORITY * SEARCHES_SO_FAR)) as Work;
+        let length = grown.max(LEAST_VERTEX_WORK * start.cover.len() as Work).min(MOST_WORK);
+        slice.effort.spend(SETUP_WORK * start.cover.len());
+        let search = S::begin(matrix, &start.cover, *self.presets.task(preset), slice.rng);
+        Run { search, start, preset, length, spent: 0 }
+    }
+}

@@ -1,0 +1,64 @@
+//! Solves the linear programme over the edges of a sparse part. That gives a bound and a crown, and
+//! solves a bipartite part outright.
+
+use hypercover_graph::Work;
+use serde::{Deserialize, Serialize};
+
+use crate::model::Part;
+use crate::scheduler::Bid;
+use crate::slice::Slice;
+use crate::subsolver::{Subsolver, TOP_PRIORITY};
+
+/// The programme's optimum is at most half the weight. A cover up to this share may meet it.
+const NEAR_HALF: f64 = 0.501;
+/// A bound over this share of the weight is out of its reach, and crowns are unlikely.
+const OUT_OF_REACH: f64 = 0.55;
+/// The work of beginning and of concluding, for each vertex.
+const VERTEX_WORK: usize = 30;
+/// What a matching takes for each edge, at a guess.
+const EDGE_WORK: usize = 100;
+/// The memory of a matching or a flow, for each vertex and each edge.
+const ENTRY_BYTES: usize = 24;
+
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct EdgeLp {
+    programme: Option<hypercover_reduce::EdgeLp>,
+    is_solved: bool,
+}
+
+impl Subsolver for EdgeLp {
+    fn suits(slice: &Slice) -> bool {
+        slice.is_searching() && slice.part.sparse().is_some() && slice.is_owner(0)
+    }
+
+    fn bid(&self, slice: &Slice) -> Option<Bid> {
+        let total = slice.part.total as f64;
+        if self.is_solved || slice.gap.bound.weight() as f64 > OUT_OF_REACH * total {
+            return None;
+        }
+        let may_close = slice.gap.ceiling.weight() as f64 <= NEAR_HALF * total;
+        let priority = if may_close { TOP_PRIORITY } else { slice.owners_priority() };
+        // It pays only at its end, so it waits until it can afford most of the way.
+        let edges = if self.programme.is_none() { slice.part.form.edge_count() } else { 0 };
+        Some(Bid::at(priority).after((EDGE_WORK * edges) as Work))
+    }
+
+    fn run(&mut self, slice: &mut Slice) {
+        let Some(sparse) = slice.part.sparse() else { return };
+        let (graph, effort) = (&*sparse.graph, &mut slice.effort);
+        let programme = self.programme.get_or_insert_with(|| {
+            effort.spend(VERTEX_WORK * graph.vertex_count());
+            hypercover_reduce::EdgeLp::new(graph, sparse.side.clone())
+        });
+        self.is_solved = programme.solve(graph, effort);
+        if self.is_solved {
+            effort.spend(VERTEX_WORK * graph.vertex_count());
+            slice.prove(programme.bound(graph));
+            slice.announce(programme.improve(graph, &slice.incumbent.cover));
+        }
+    }
+
+    fn least_bytes(part: &Part) -> usize {
+        ENTRY_BYTES * (part.start.len() + part.form.edge_count())
+    }
+}

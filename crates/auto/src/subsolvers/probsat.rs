@@ -1,0 +1,47 @@
+//! Looks for a transversal of a sparse part by a focused random walk. Its near misses are good
+//! covers.
+
+use hypercover_search::transversal as search;
+use serde::{Deserialize, Serialize};
+
+use super::transversal::{
+    announce_near_miss, formula, formula_bid, formula_bytes, has_formula, is_refuted, misses,
+};
+use crate::model::Part;
+use crate::scheduler::Bid;
+use crate::slice::Slice;
+use crate::subsolver::{FAIR_PRIORITY, Subsolver};
+
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct ProbSat {
+    walk: Option<search::ProbSat>,
+    /// The fewest false clauses that it has stopped at.
+    record: Option<usize>,
+}
+
+impl Subsolver for ProbSat {
+    fn suits(slice: &Slice) -> bool {
+        has_formula(slice)
+    }
+
+    fn bid(&self, slice: &Slice) -> Option<Bid> {
+        (!is_refuted(slice)).then(|| formula_bid(slice, FAIR_PRIORITY, self.record))
+    }
+
+    fn run(&mut self, slice: &mut Slice) {
+        let formula = &*formula(slice.part);
+        let walk = self.walk.get_or_insert_with(|| search::ProbSat::new(formula, slice.rng));
+        while !slice.effort.is_spent() && misses(slice) > 0 {
+            let most = self.record.unwrap_or(usize::MAX).min(misses(slice)).saturating_sub(1);
+            walk.run(formula, most, slice.rng, &mut slice.effort);
+            if walk.misses() <= most {
+                self.record = Some(walk.misses());
+                announce_near_miss(walk, formula, slice);
+            }
+        }
+    }
+
+    fn least_bytes(part: &Part) -> usize {
+        formula_bytes(part)
+    }
+}

@@ -1,0 +1,275 @@
+//! Runs a local search on a sparse part again and again, and melts each result with its start.
+//!
+//! A search from the incumbent grows with the run, so a long run anneals slowly and a short one
+//! still gets around. One from an offspring stays short, and gives the pots unrelated covers.
+
+use hypercover_engine::island::Individual;
+use hypercover_graph::{Cover, Effort, Graph, Rng, Weight, Work};
+use hypercover_reduce::Subproblem;
+use hypercover_search::melt;
+use rand::RngExt;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::windows::Windows;
+use crate::model::{Part, Role, Sparse};
+use crate::scheduler::{Bid, Scheduler};
+use crate::slice::Slice;
+use crate::subsolver::Subsolver;
+
+/// The least and the most work that a search gets for each vertex.
+const LEAST_VERTEX_WORK: Work = 400;
+const MOST_VERTEX_WORK: Work = 1_000_000;
+/// The least in the final hill climb, and on unweighted windows, so that a short run visits all.
+const HASTY_VERTEX_WORK: Work = 120;
+/// This many of the longest searches would fill the time so far. Others are up to this many times
+/// half as long.
+const SEARCHES_SO_FAR: f64 = 6.0;
+const HALVINGS: u32 = 2;
+/// After a search this long an island emigrates without waiting for the interval.
+const LONG_WORK: Work = 200_000_000;
+/// How often a cooling search lowers its temperature, and the share after which that is 0.
+const COOLING_STEPS: Work = 64;
+const WARM_SHARE: f64 = 0.9;
+/// The work of setting a search up, for each vertex and each edge, and of each cooling step.
+const SETUP_VERTEX_WORK: usize = 20;
+const SETUP_EDGE_WORK: usize = 10;
+const VERTICES_PER_STEP_WORK: usize = 50;
+/// Melting at the end may take as long as the search did, and at least this.
+const LEAST_MELT_WORK: Work = 10_000_000;
+/// The cache holds so many vertices. Without locality, searches slow down with each further lot.
+pub(super) const CACHED_VERTICES: usize = 100_000;
+const MOST_SLOWDOWN: usize = 4;
+/// Up to this size, a search can afford to start a part afresh.
+pub(super) const MOST_SMALL_VERTICES: usize = 10_000;
+
+/// One way to set a search up. Those of a subsolver share its work by their gains.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Preset {
+    pub priority: f64,
+    /// The range from which its temperature is drawn, and whether that then falls.
+    pub temperatures: [f64; 2],
+    pub cools: bool,
+    /// Its length, as a multiple of the usual.
+    pub length: f64,
+    /// Whether it starts from the greedy cover when it has the whole part in view, since some
+    /// flaws never mend.
+    pub is_fresh: bool,
+}
+
+impl Preset {
+    /// For the final hill climb, and to build on.
+    pub const COLD: Self =
+        Self { priority: 1.0, temperatures: [0.0; 2], cools: false, length: 1.0, is_fresh: false };
+
+    /// Low temperatures are the likelier.
+    fn draw_temperature(&self, rng: &mut Rng) -> f64 {
+        let ([least, most], share) = (self.temperatures, rng.random::<f64>());
+        least + (most - least) * share * share
+    }
+}
+
+/// What a search is told as it begins, and again for each of its cooling steps.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct Plan {
+    pub length: Work,
+    pub temperature: f64,
+    /// Leaving out this weight closes the part or ends the run.
+    pub goal: Weight,
+}
+
+pub(crate) trait SparseSearch:
+    Default + Serialize + DeserializeOwned + Send + 'static
+{
+    type State: Serialize + DeserializeOwned + Send;
+    const IS_WEIGHTED: bool = false;
+    /// Whether the final hill climb uses it.
+    const CLIMBS: bool = false;
+    /// Whether it goes on past its length until it says that it is done.
+    const ENDS_ITSELF: bool = false;
+
+    /// Those that suit the part; none if the search does not.
+    fn presets(part: &Part, sparse: &Sparse) -> &'static [Preset];
+    fn begin(
+        &self,
+        graph: &Graph,
+        start: &Cover,
+        preset: &Preset,
+        plan: Plan,
+        rng: &mut Rng,
+    ) -> Self::State;
+    /// Searches until the effort is spent, and tells whether going on would be of no use.
+    fn search(
+        state: &mut Self::State,
+        graph: &Graph,
+        plan: Plan,
+        rng: &mut Rng,
+        effort: &mut Effort,
+    ) -> bool;
+    fn result(state: Self::State, graph: &Graph, effort: &mut Effort) -> Cover;
+
+    /// The size of its windows.
+    fn window(usual: usize) -> usize {
+        usual
+    }
+
+    /// Learns from a search that gained nothing, and came back to its start's cost or did not.
+    fn learn(&mut self, _: &Preset, _has_recovered: bool) {}
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(bound = "")]
+pub(crate) struct Iterated<S: SparseSearch> {
+    search: S,
+    /// Their positions in the list.
+    presets: Scheduler<usize>,
+    windows: Windows,
+    current: Option<Run<S::State>>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Run<State> {
+    state: State,
+    /// What it started from, unless that was the incumbent.
+    offspring: Option<Individual>,
+    window: Option<Subproblem>,
+    preset: usize,
+    plan: Plan,
+    spent: Work,
+}
+
+impl<S: SparseSearch> Default for Iterated<S> {
+    fn default() -> Self {
+        Self {
+            search: S::default(),
+            presets: Scheduler::default(),
+            windows: Windows::default(),
+            current: None,
+        }
+    }
+}
+
+impl<S: SparseSearch> Subsolver for Iterated<S> {
+    fn suits(slice: &Slice) -> bool {
+        slice.part.role == Role::Kernel && !Self::presets(slice).is_empty()
+    }
+
+    fn bid(&self, slice: &Slice) -> Option<Bid> {
+        Some(Bid::at(Self::priority(slice)))
+    }
+
+    fn run(&mut self, slice: &mut Slice) {
+        let mut run = self.current.take().unwrap_or_else(|| self.begin(slice));
+        let preset = &Self::presets(slice)[*self.presets.task(run.preset)];
+        let graph = run.window.as_ref().map_or(slice.part.graph(), Subproblem::graph);
+        let is_local = slice.part.sparse().is_some_and(|sparse| sparse.is_local);
+        let lots = if is_local { 0 } else { graph.vertex_count() / CACHED_VERTICES };
+        let slowdown = MOST_SLOWDOWN.min(1 + lots) as Work;
+        let mut is_done = graph.edge_count() == 0;
+        while !is_done {
+            let Plan { length, temperature, .. } = run.plan;
+            let cooled =
+                if preset.cools { run.spent as f64 / (WARM_SHARE * length as f64) } else { 0.0 };
+            let plan = Plan { temperature: temperature * (1.0 - cooled).max(0.0), ..run.plan };
+            let effort =
+                &mut Effort::new(1 + (length / COOLING_STEPS).min(slice.effort.left() / slowdown));
+            is_done = S::search(&mut run.state, graph, plan, slice.rng, effort);
+            effort.spend(1 + graph.vertex_count() / VERTICES_PER_STEP_WORK);
+            run.spent += effort.spent();
+            slice.effort.add(effort);
+            slice.spend((slowdown - 1) * effort.spent());
+            is_done |= run.spent >= length && !S::ENDS_ITSELF;
+            if !is_done && slice.effort.is_spent() {
+                self.current = Some(run);
+                return;
+            }
+        }
+        self.finish(run, preset, slice);
+    }
+}
+
+impl<S: SparseSearch> Iterated<S> {
+    fn presets(slice: &Slice) -> &'static [Preset] {
+        match slice.part.sparse().filter(|_| slice.part.weights.is_unit() != S::IS_WEIGHTED) {
+            Some(sparse) if !slice.context.is_climbing => S::presets(slice.part, sparse),
+            Some(_) if S::CLIMBS => &[Preset::COLD],
+            _ => &[],
+        }
+    }
+
+    fn priority(slice: &Slice) -> f64 {
+        Self::presets(slice).iter().map(|preset| preset.priority).sum()
+    }
+
+    fn begin(&mut self, slice: &mut Slice) -> Run<S::State> {
+        let (part, presets) = (slice.part, Self::presets(slice));
+        if self.presets.len() == 0 {
+            // Islands begin with different presets.
+            let positions = 0..presets.len();
+            self.presets = positions.map(|at| (at + slice.island.index) % presets.len()).collect();
+        }
+        let chosen =
+            self.presets.next(|&at| Some(Bid::at(presets[at].priority))).unwrap_or_default();
+        let preset = &presets[*self.presets.task(chosen)];
+
+        let offspring = slice.population.offspring.pop();
+        let base = offspring.clone().unwrap_or_else(|| slice.incumbent.clone());
+        let window = self.windows.open(&base.cover, S::window, slice);
+        let (graph, start) = match &window {
+            Some(window) => (window.graph(), window.project(&base.cover)),
+            None if preset.is_fresh => (part.graph(), part.start.clone()),
+            None => (part.graph(), base.cover.clone()),
+        };
+        let own_cost = if window.is_some() { graph.cost(&start) } else { base.cost };
+        let usual =
+            self.vertex_work(offspring.is_some(), window.is_some(), slice) * start.len() as Work;
+        let plan = Plan {
+            length: 1 + (preset.length * usual as f64) as Work,
+            temperature: preset.draw_temperature(slice.rng),
+            goal: graph.total_weight() - (own_cost - (base.cost - slice.gap.goal)).weight(),
+        };
+        slice.effort.spend(SETUP_VERTEX_WORK * start.len() + SETUP_EDGE_WORK * graph.edge_count());
+        let state = self.search.begin(graph, &start, preset, plan, slice.rng);
+        Run { state, offspring, window, preset: chosen, plan, spent: 0 }
+    }
+
+    fn vertex_work(&self, is_offspring: bool, is_window: bool, slice: &mut Slice) -> Work {
+        let halvings = slice.rng.random_range(0..=HALVINGS);
+        if slice.context.is_climbing {
+            return HASTY_VERTEX_WORK;
+        } else if is_offspring {
+            return LEAST_VERTEX_WORK << halvings;
+        }
+        let is_hasty = is_window && slice.part.weights.is_unit();
+        let least = if is_hasty { HASTY_VERTEX_WORK } else { LEAST_VERTEX_WORK };
+        let so_far = slice.own_work as f64 / Self::priority(slice);
+        let longest = so_far / (SEARCHES_SO_FAR * Windows::vertices_to_visit(slice) as f64);
+        (longest as Work >> halvings).clamp(least, MOST_VERTEX_WORK)
+    }
+
+    fn finish(&mut self, run: Run<S::State>, preset: &Preset, slice: &mut Slice) {
+        let Run { state, offspring, window, spent, .. } = run;
+        let (part, effort) = (slice.part, &mut Effort::new(spent.max(LEAST_MELT_WORK)));
+        let base = offspring.as_ref().unwrap_or(slice.incumbent);
+        let found = match &window {
+            Some(window) => {
+                window.lift(part.graph(), &S::result(state, window.graph(), effort), &base.cover)
+            }
+            None => S::result(state, part.graph(), effort),
+        };
+        let child = part.individual(melt(part.graph(), &found, &base.cover, effort));
+        let (gain, child) = (part.steps(base.cost - child.cost), child.child_of(base, slice.name));
+        if gain == 0 {
+            self.search.learn(preset, part.weights.cost(&found) <= base.cost);
+        }
+        slice.effort.add(effort);
+        slice.offer(&child);
+        // What pays on offspring says little of the incumbent.
+        self.presets.record(run.preset, spent, offspring.is_none().then_some(gain as f64));
+        match offspring {
+            Some(_) => slice.population.return_offspring(child, gain > 0, spent),
+            None => slice.population.note_search(&child, gain > 0, spent),
+        }
+        (slice.news.has_ended_search, slice.news.is_urgent) = (true, spent > LONG_WORK);
+    }
+}

@@ -1,0 +1,196 @@
+//! Runs the searches that sweep over the colour classes of a part. Each run is longer than the one
+//! before. On a huge part all islands carry it out together, and the first leads.
+
+use std::sync::Arc;
+
+use hypercover_engine::island::Individual;
+use hypercover_graph::Work;
+use hypercover_search::parallel::{BeliefPropagation, Layout, ParallelAnnealing, Sweep};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::model::{Part, Role, Sparse};
+use crate::scheduler::Bid;
+use crate::slice::Slice;
+use crate::subsolver::Subsolver;
+
+/// From this size on, all islands share one search.
+const LEAST_PARALLEL_VERTICES: usize = 80_000;
+/// The sweeps of the first run, and the factor to the next. With a time limit the last one is
+/// fitted to it, so fewer go before.
+const FIRST_SWEEPS: Work = 60;
+const GROWTH: Work = 2;
+const TIMED_GROWTH: Work = 4;
+/// The last one ends with this share of its time to spare.
+const RESERVE: f64 = 0.07;
+/// Its priority at most, in parallel and on one island. That falls by a factor whenever it does not
+/// beat the incumbent, and rises by it whenever it does.
+const PARALLEL_PRIORITY: f64 = 12.0;
+const SERIAL_PRIORITY: f64 = 1.0;
+const SETBACK: f64 = 6.0;
+const MOST_SETBACKS: u32 = 3;
+/// Nearer to the bound than this share of what is left out, flaws are too few to sweep for.
+const LEAST_GAP: f64 = 0.015;
+/// Parallel steps go on for this long for each island, since calling them makes all wait.
+const PARALLEL_WORK: Work = 120_000_000;
+/// What each further island loses by waiting for the others after each colour class, and for each
+/// vertex while one lays the graph out or makes the cover.
+const BARRIER_WORK: Work = 10_000;
+const SERIAL_VERTEX_WORK: Work = 10;
+/// The memory of a run, for each vertex and each edge.
+const ENTRY_BYTES: usize = 12;
+
+pub(crate) trait Method: Sweep + Serialize + DeserializeOwned + Send + 'static {
+    /// Whether it is likely to beat the other searches, if it suits the part at all.
+    fn is_likely(part: &Part, sparse: &Sparse) -> Option<bool>;
+}
+
+impl Method for BeliefPropagation {
+    fn is_likely(_: &Part, sparse: &Sparse) -> Option<bool> {
+        sparse.is_tree_like.then_some(!sparse.is_local)
+    }
+}
+
+impl Method for ParallelAnnealing {
+    fn is_likely(part: &Part, sparse: &Sparse) -> Option<bool> {
+        let is_huge = part.start.len() >= LEAST_PARALLEL_VERTICES;
+        (is_huge && !sparse.is_local && part.weights.is_unit()).then_some(!sparse.is_tree_like)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Sweeps<M> {
+    current: Option<M>,
+    /// Those of the latest run; none before the first.
+    sweeps: Work,
+    setbacks: Option<u32>,
+    /// With a time limit: the work that is left when the run must end, and what was left of the
+    /// time and of the run when last seen.
+    #[serde(skip)]
+    pace: Option<(Work, Work, f64)>,
+}
+
+impl<M> Default for Sweeps<M> {
+    fn default() -> Self {
+        Self { current: None, sweeps: 0, setbacks: None, pace: None }
+    }
+}
+
+impl<M: Method> Subsolver for Sweeps<M> {
+    fn suits(slice: &Slice) -> bool {
+        let part = slice.part;
+        let suits = |sparse: &Sparse| sparse.side.is_none() && M::is_likely(part, sparse).is_some();
+        slice.is_searching()
+            && part.role == Role::Kernel
+            && part.sparse().is_some_and(suits)
+            && (slice.island.index == 0 || !Self::is_parallel(part))
+    }
+
+    fn bid(&self, slice: &Slice) -> Option<Bid> {
+        let is_near = slice.gap.width().weight() as f64 <= LEAST_GAP * slice.wanted() as f64;
+        if is_near
+            || (self.sweeps > 0 && self.current.is_none() && self.next_sweeps(slice) < self.sweeps)
+        {
+            return Some(Bid::IDLE);
+        }
+        let is_first = slice.own_work == 0 && self.setbacks(slice.part) == 0;
+        let setup = if Self::is_parallel(slice.part) && !is_first { PARALLEL_WORK } else { 0 };
+        Some(Bid::at(self.priority(slice.part)).after(setup))
+    }
+
+    fn run(&mut self, slice: &mut Slice) {
+        let (layout, helpers) = (&*layout(slice.part), slice.turn.helpers.unwrap_or(1) as Work);
+        let serial_work = helpers * SERIAL_VERTEX_WORK * slice.part.start.len() as Work;
+        if slice.own_work == 0 {
+            slice.spend(Layout::SETUP_SWEEPS * layout.sweep_work() + serial_work);
+        }
+        let mut search = self.current.take().unwrap_or_else(|| {
+            self.sweeps = self.next_sweeps(slice).max(1);
+            M::new(
+                layout,
+                &slice.incumbent.cover,
+                self.sweeps.try_into().unwrap_or(u32::MAX),
+                slice.rng,
+            )
+        });
+        self.keep_pace(&mut search, slice);
+        while *search.progress() < 1.0 {
+            if slice.effort.is_spent() {
+                self.current = Some(search);
+                return;
+            }
+            search.advance(layout, slice.rng, &mut slice.effort);
+            slice.spend((helpers - 1) * BARRIER_WORK);
+        }
+        // Beginning took about a sweep, and so does the cover.
+        slice.spend(2 * M::SLOWNESS * layout.sweep_work() + serial_work);
+        self.finish(slice.part.individual(search.cover(layout)), slice);
+    }
+
+    fn least_bytes(part: &Part) -> usize {
+        ENTRY_BYTES * (part.start.len() + part.form.edge_count())
+    }
+
+    fn is_parallel(part: &Part) -> bool {
+        part.start.len() >= LEAST_PARALLEL_VERTICES
+    }
+}
+
+impl<M: Method> Sweeps<M> {
+    fn setbacks(&self, part: &Part) -> u32 {
+        let is_likely = part.sparse().and_then(|sparse| M::is_likely(part, sparse)) == Some(true);
+        self.setbacks.unwrap_or(if is_likely { 0 } else { MOST_SETBACKS - 1 })
+    }
+
+    fn priority(&self, part: &Part) -> f64 {
+        let most = if Self::is_parallel(part) { PARALLEL_PRIORITY } else { SERIAL_PRIORITY };
+        (0..self.setbacks(part)).fold(most, |priority, _| priority / SETBACK)
+    }
+
+    /// Fewer than the latest run had, if there is no time for a longer one.
+    fn next_sweeps(&self, slice: &Slice) -> Work {
+        let Some(horizon) = slice.turn.horizon.filter(|_| Self::is_parallel(slice.part)) else {
+            return FIRST_SWEEPS.max(GROWTH * self.sweeps);
+        };
+        let (wanted, priority) =
+            (FIRST_SWEEPS.max(TIMED_GROWTH * self.sweeps), self.priority(slice.part));
+        let work = slice.island.count as f64 * horizon as f64 * priority / (1.0 + priority);
+        match work as Work / (M::SLOWNESS * layout(slice.part).sweep_work()) {
+            affordable if affordable < self.sweeps => affordable,
+            // More than fit, so that the clock sets the pace.
+            affordable if affordable < TIMED_GROWTH * wanted => affordable + affordable / 2,
+            _ => wanted,
+        }
+    }
+
+    /// Skips ahead if the time runs out faster than the sweeps do.
+    fn keep_pace(&mut self, search: &mut M, slice: &Slice) {
+        let Some(now) = slice.turn.horizon else { return };
+        let (end, last, left) = self.pace.get_or_insert(((RESERVE * now as f64) as Work, now, 1.0));
+        let share = now.saturating_sub(*end) as f64 / last.saturating_sub(*end).max(1) as f64;
+        let progress = search.progress();
+        *progress = progress.max(1.0 - share * *left);
+        (*last, *left) = (now, 1.0 - *progress);
+    }
+
+    fn finish(&mut self, found: Individual, slice: &mut Slice) {
+        let (setbacks, has_won) = (self.setbacks(slice.part), found.cost < slice.incumbent.cost);
+        self.setbacks = Some(if has_won {
+            setbacks.saturating_sub(1)
+        } else {
+            MOST_SETBACKS.min(setbacks + 1)
+        });
+        self.pace = None;
+        let found = Individual { descent: found.descent.after(slice.name), ..found };
+        slice.melt(&found);
+        slice.news.is_urgent = has_won;
+        if !has_won && !Self::is_parallel(slice.part) {
+            // It may yet win once a local search has polished it.
+            slice.population.offspring.push(found);
+        }
+    }
+}
+
+fn layout(part: &Part) -> Arc<Layout> {
+    part.cache.get("layout", || Layout::new(part.graph()))
+}

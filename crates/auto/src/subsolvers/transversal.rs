@@ -1,0 +1,83 @@
+//! What the searches for a transversal share: a cover that leaves out a vertex of every clique of
+//! the part's partition, and so meets its bound.
+
+use std::sync::Arc;
+
+use hypercover_graph::Work;
+use hypercover_reduce::Partition;
+use hypercover_search::transversal::{Formula, ProbSat};
+
+use crate::model::Part;
+use crate::scheduler::Bid;
+use crate::slice::Slice;
+
+/// There is hope if the incumbent misses this many cliques, and one for every so many.
+const SLACK: usize = 2;
+pub(super) const DENSE_CLIQUES_PER_MISS: usize = 15;
+const SPARSE_CLIQUES_PER_MISS: usize = 50;
+/// The work after which a search's priority has halved.
+pub(super) const FADING_WORK: f64 = 4e9;
+/// A search leads if it has had no more misses than the incumbent, give or take so many. Local
+/// search then has little to add, so it gets this priority.
+const LEAD_SLACK: usize = 3;
+const LEADING_PRIORITY: f64 = 3.0;
+/// The work of writing a formula and setting a search up, for each edge. This much of it needs no
+/// saving up.
+const FORMULA_WORK: Work = 100;
+const PETTY_WORK: Work = 30_000_000;
+/// The work of making a cover of a near miss, for each edge.
+const COVER_WORK: usize = 5;
+/// The memory of a search on a formula, for each vertex and each edge.
+const ENTRY_BYTES: usize = 60;
+
+pub(super) fn partition(part: &Part) -> &Partition {
+    part.partition.as_ref().expect("a part that may have a transversal has a partition")
+}
+
+/// Whether the part is searched as a formula.
+pub(super) fn has_formula(slice: &Slice) -> bool {
+    slice.part.may_have_transversal && slice.part.sparse().is_some() && !slice.context.is_climbing
+}
+
+pub(super) fn formula(part: &Part) -> Arc<Formula> {
+    part.cache.get("formula", || Formula::new(part.graph(), partition(part).cliques()))
+}
+
+pub(super) fn formula_bytes(part: &Part) -> usize {
+    ENTRY_BYTES * (part.start.len() + part.form.edge_count())
+}
+
+/// How many cliques the incumbent misses.
+pub(super) fn misses(slice: &Slice) -> usize {
+    (slice.gap.ceiling - partition(slice.part).bound()).size()
+}
+
+pub(super) fn is_near(slice: &Slice, cliques_per_miss: usize) -> bool {
+    misses(slice) <= SLACK + partition(slice.part).clique_count() / cliques_per_miss
+}
+
+pub(super) fn is_refuted(slice: &Slice) -> bool {
+    slice.gap.bound > partition(slice.part).bound()
+}
+
+/// The bid of a search on a formula, if it has this `priority` or else leads with its `record`.
+pub(super) fn formula_bid(slice: &Slice, priority: f64, record: Option<usize>) -> Bid {
+    if !is_near(slice, SPARSE_CLIQUES_PER_MISS) {
+        return Bid::IDLE;
+    }
+    let leads = record.is_some_and(|record| record <= misses(slice) + LEAD_SLACK);
+    let edges = if slice.own_work == 0 { slice.part.form.edge_count() as Work } else { 0 };
+    let priority = if leads { LEADING_PRIORITY } else { priority };
+    Bid::at(priority * slice.fading(FADING_WORK))
+        .after((FORMULA_WORK * edges).saturating_sub(PETTY_WORK))
+}
+
+/// Announces the cover that `walk` stands at, if that is a gain.
+pub(super) fn announce_near_miss(walk: &ProbSat, formula: &Formula, slice: &mut Slice) {
+    let graph = slice.part.graph();
+    slice.effort.spend(COVER_WORK * graph.edge_count());
+    let cover = walk.cover(formula, graph);
+    if graph.cost(&cover) < slice.gap.ceiling {
+        slice.announce(cover);
+    }
+}

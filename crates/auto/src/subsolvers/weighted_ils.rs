@@ -1,0 +1,43 @@
+//! Iterated local search with weights.
+
+use hypercover_graph::{Cover, Effort, Graph, Rng};
+use serde::{Deserialize, Serialize};
+
+use super::sparse::{Plan, Preset, SparseSearch};
+use crate::model::{Part, Sparse};
+
+const WARM: Preset =
+    Preset { priority: 0.5, temperatures: [0.5, 2.2], cools: true, ..Preset::COLD };
+const COOL: Preset = Preset { temperatures: [0.1, 0.45], ..WARM };
+
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct WeightedIls;
+
+impl SparseSearch for WeightedIls {
+    type State = hypercover_search::weighted::WeightedIls;
+    const IS_WEIGHTED: bool = true;
+    const CLIMBS: bool = true;
+
+    fn presets(_: &Part, _: &Sparse) -> &'static [Preset] {
+        &[WARM, COOL]
+    }
+
+    fn begin(&self, graph: &Graph, start: &Cover, _: &Preset, _: Plan, _: &mut Rng) -> Self::State {
+        Self::State::new(graph, start)
+    }
+
+    fn search(
+        state: &mut Self::State,
+        graph: &Graph,
+        plan: Plan,
+        rng: &mut Rng,
+        effort: &mut Effort,
+    ) -> bool {
+        state.run(graph, plan.temperature, rng, effort);
+        false
+    }
+
+    fn result(state: Self::State, _: &Graph, _: &mut Effort) -> Cover {
+        state.cover()
+    }
+}
