@@ -43,11 +43,13 @@ impl Context {
         self.presolved.parts.len() <= MOST_ACTIVE_PARTS
     }
 
-    /// The factor on the priorities of a part. It grows with the root of the size, so that neither
-    /// one huge part nor many small ones starve the rest.
-    pub fn importance(&self, part: PartId) -> f64 {
+    /// What a `priority` on `part` counts among all parts. The factor grows with the root of the
+    /// size, so that neither one huge part nor many small ones starve the rest. What exceeds 1 is
+    /// meant to end the run, which closing a small part does not, so there it applies twice.
+    pub fn weigh(&self, priority: f64, part: PartId) -> f64 {
         let edges = self.presolved.parts[part].form.edge_count();
-        ((1 + edges) as f64 / (1 + self.presolved.most_edges) as f64).sqrt()
+        let factor = ((1 + edges) as f64 / (1 + self.presolved.most_edges) as f64).sqrt();
+        factor * (priority.min(1.0) + factor * (priority - 1.0).max(0.0))
     }
 
     /// The least memory of an island.

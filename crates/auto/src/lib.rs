@@ -24,6 +24,8 @@ mod slice;
 mod subsolver;
 mod subsolvers;
 mod task;
+#[cfg(test)]
+mod tests;
 
 use hypercover_engine::State;
 use hypercover_engine::island::{

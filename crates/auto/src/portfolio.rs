@@ -13,6 +13,8 @@ use crate::task::Task;
 
 /// Short enough that a few tasks move in every step, long enough to warm the cache.
 const SLICE_WORK: Work = 2_000_000;
+/// A task's slices double up from this, so that all tasks of many parts soon have a turn.
+const FIRST_SLICE_WORK: Work = 200_000;
 /// The bookkeeping of a slice, for each task that has bid for it.
 const BID_WORK: Work = 100;
 
@@ -48,7 +50,7 @@ impl Portfolio {
         };
         let task = self.scheduler.task(index);
         self.parallel = task.is_parallel(&context.presolved.parts[task.part]).then_some(index);
-        let work = SLICE_WORK.min(turn.budget - step.work);
+        let work = SLICE_WORK.min(FIRST_SLICE_WORK + task.work).min(turn.budget - step.work);
         self.parallel.is_none().then(|| self.run_task(index, work, context, shared, turn, step))
     }
 
@@ -65,7 +67,7 @@ impl Portfolio {
             let next = self.scheduler.next(|task| {
                 let slice = &mut shared.slice(context, turn, task.part, 0);
                 let bid = task.bid(slice)?;
-                Some(Bid { priority: bid.priority * context.importance(task.part), ..bid })
+                Some(Bid { priority: context.weigh(bid.priority, task.part), ..bid })
             });
             if next.is_some() || !shared.has_waiting_parts() {
                 return next;

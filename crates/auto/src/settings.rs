@@ -18,7 +18,7 @@ settings! {
         local_search: bool = true;
         /// The effort for proofs and better bounds. balanced: a proof that can end within the time
         /// limit gets the cores, and a hopeless one next to nothing. never: all goes to the
-        /// solution. always: nearly all goes to the proof, whatever its bids.
+        /// solution. always: nearly all goes to the proof, however hopeless.
         proof: ProofEffort = ProofEffort::Balanced;
         /// Subsolvers that do not run, as in ["penalties"]. `hypercover subsolvers` lists them.
         disable: Vec<SubsolverName> = Vec::new();
@@ -75,7 +75,7 @@ impl TryFrom<String> for SubsolverName {
 keywords! {
     /// The effort for proofs and better bounds.
     pub enum ProofEffort {
-        /// By their bids.
+        /// As much as they promise.
         Balanced = "balanced",
         /// None.
         Never = "never",

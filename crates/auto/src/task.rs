@@ -14,7 +14,7 @@ pub(crate) struct Task {
     pub part: PartId,
     row: usize,
     subsolver: Box<dyn AnySubsolver>,
-    work: Work,
+    pub work: Work,
     lease: Lease,
 }
 

@@ -15,18 +15,18 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<()> {
-        if self.json {
-            let object = |Row { name, family, purpose, credit, .. }: &Row| json!({ "name": name, "family": family.word(), "purpose": purpose, "credit": credit });
-            return streams::print(format!(
-                "{}\n",
-                Value::from_iter(SUBSOLVERS.iter().map(object))
-            ));
-        }
-        let entry = |Row { name, family, purpose, credit, .. }: &Row| {
-            let credit =
-                if credit.is_empty() { String::new() } else { format!("    after {credit}\n") };
-            format!("{name} ({family})\n    {purpose}\n{credit}")
-        };
-        streams::print(SUBSOLVERS.iter().map(entry).collect::<String>())
+        streams::print(match self.json {
+            true => format!("{}\n", Value::from_iter(SUBSOLVERS.iter().map(as_json))),
+            false => SUBSOLVERS.iter().map(as_text).collect(),
+        })
     }
+}
+
+fn as_json(Row { name, family, purpose, credit, .. }: &Row) -> Value {
+    json!({ "name": name, "family": family.word(), "purpose": purpose, "credit": credit })
+}
+
+fn as_text(Row { name, family, purpose, credit, .. }: &Row) -> String {
+    let credit = if credit.is_empty() { String::new() } else { format!("    after {credit}\n") };
+    format!("{name} ({family})\n    {purpose}\n{credit}")
 }

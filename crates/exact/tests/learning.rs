@@ -20,11 +20,14 @@ fn a_transversal_is_found_exactly_when_the_bound_is_tight() {
             }
             other => other.is_some() && !is_tight,
         };
-        assert!(is_right(Cdcl::new(&formula, &mut rng).run(&formula, Work::MAX).1), "{graph:?}");
+        assert!(
+            is_right(Cdcl::new(&formula, &mut rng).run(&formula, &mut Effort::new(Work::MAX))),
+            "{graph:?}"
+        );
         let mut walk = ProbSat::new(&formula, &mut rng);
         assert!(graph.is_covered_by(&walk.cover(&formula, &graph)), "{graph:?}");
         if is_tight {
-            walk.run(&formula, 0, 1_000_000_000, &mut rng);
+            walk.run(&formula, 0, &mut rng, &mut Effort::new(1_000_000_000));
             assert!(is_right(Some(Verdict::Found(walk.cover(&formula, &graph)))), "{graph:?}");
         }
         verdicts[usize::from(is_tight)] += 1;
@@ -33,28 +36,31 @@ fn a_transversal_is_found_exactly_when_the_bound_is_tight() {
 }
 
 #[test]
-fn guesses_settle_into_covers_and_leave_the_verdict_as_it_was() {
-    let mut guesses = 0;
+fn completions_become_covers_and_leave_the_verdict_as_it_was() {
+    let mut completions = 0;
     for (graph, mut rng) in small_graphs(1500, 36) {
         let partition = Partition::find(&graph, &mut Effort::new(Work::MAX));
         let formula = Formula::new(&graph, partition.cliques());
         let (mut learning, mut walk) =
             (Cdcl::new(&formula, &mut rng), ProbSat::new(&formula, &mut rng));
         let verdict = loop {
-            if let Some(verdict) = learning.run(&formula, rng.random_range(1..2000)).1 {
+            if let Some(verdict) =
+                learning.run(&formula, &mut Effort::new(rng.random_range(1..2000)))
+            {
                 break verdict;
             }
-            let Some(guess) = learning.guess().1 else { continue };
-            walk.settle(&formula, &guess, 0, &mut rng);
+            let effort = &mut Effort::new(Work::MAX);
+            let Some(completion) = learning.completion(effort) else { continue };
+            walk.jump_to(&completion, effort);
             let misses = walk.misses();
-            walk.settle(&formula, &guess, 2000, &mut rng);
+            walk.descend(&formula, &mut rng, &mut Effort::new(2000));
             assert!(walk.misses() <= misses, "{graph:?}");
             assert!(graph.is_covered_by(&walk.cover(&formula, &graph)), "{graph:?}");
-            guesses += 1;
+            completions += 1;
         };
         assert_eq!(verdict == Verdict::Refuted, partition.bound() < optimum(&graph), "{graph:?}");
     }
-    assert!(guesses > 100, "{guesses}");
+    assert!(completions > 100, "{completions}");
 }
 
 #[test]
@@ -65,7 +71,7 @@ fn the_count_of_misses_never_passes_the_optimum_and_ends_there() {
         let (formula, best) = (Formula::lenient(&graph, partition.cliques()), optimum(&graph));
         let mut misses = CoreGuided::new(&formula, &mut rng);
         loop {
-            let (_, cover) = misses.run(&formula, rng.random_range(1..20_000));
+            let cover = misses.run(&formula, &mut Effort::new(rng.random_range(1..20_000)));
             let bound = partition.bound() + Cost::new(misses.count());
             assert!(bound <= best, "{graph:?}");
             assert!(cover.iter().all(|cover| graph.is_covered_by(cover)), "{graph:?}");
@@ -95,9 +101,12 @@ fn learning_refutes_the_pigeons_although_it_forgets() {
     for seed in 0..3 {
         let rng = &mut Rng::seed_from_u64(seed);
         let mut learning = Cdcl::new(&crowded, rng);
-        assert_eq!(learning.run(&crowded, Work::MAX).1, Some(Verdict::Refuted));
+        assert_eq!(learning.run(&crowded, &mut Effort::new(Work::MAX)), Some(Verdict::Refuted));
         assert!(learning.reductions() >= 2, "{}", learning.reductions());
-        assert!(matches!(Cdcl::new(&roomy, rng).run(&roomy, Work::MAX).1, Some(Verdict::Found(_))));
+        assert!(matches!(
+            Cdcl::new(&roomy, rng).run(&roomy, &mut Effort::new(Work::MAX)),
+            Some(Verdict::Found(_))
+        ));
     }
 }
 
@@ -112,7 +121,7 @@ fn forgetting_refutes_nothing_that_has_a_transversal() {
             (0..30).map(|clique| (15 * clique..15 * (clique + 1)).collect()).collect(),
         );
         let mut learning = Cdcl::new(&formula, rng);
-        let verdict = learning.run(&formula, Work::MAX).1;
+        let verdict = learning.run(&formula, &mut Effort::new(Work::MAX));
         assert!(
             matches!(verdict, Some(Verdict::Found(cover)) if graph.is_covered_by(&cover) && cover.count() == 420)
         );

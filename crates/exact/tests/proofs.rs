@@ -205,8 +205,10 @@ fn branch_and_reduce_branches_and_splits_on_graphs_that_its_bound_cannot_settle(
 fn a_walk_of_a_hopeless_tree_stays_within_its_memory() {
     let graph = Arc::new(generate::gnm(5000, 20_000, &mut Rng::seed_from_u64(1)).unwrap());
     // A saved walk has some bytes for each level.
-    let longest_state = |tree: BranchAndReduce| {
+    let tree = BranchAndReduce::new(graph.clone());
+    let longest_state = |most_bytes| {
         let (mut walk, workspace) = (Traversal::new(1), &mut Workspace::default());
+        walk.most_bytes = most_bytes;
         let rng = &mut Rng::seed_from_u64(1);
         let step = |_| {
             let effort = &mut Effort::new(1_000_000);
@@ -215,8 +217,7 @@ fn a_walk_of_a_hopeless_tree_stays_within_its_memory() {
         };
         (0..40).map(step).max().unwrap()
     };
-    let tree = || BranchAndReduce::new(graph.clone());
-    assert!(5 * longest_state(tree().within(4 * graph.bytes())) < longest_state(tree()));
+    assert!(5 * longest_state(4 * graph.bytes()) < longest_state(usize::MAX));
 }
 
 #[test]

@@ -72,7 +72,8 @@ impl<'a> Solver<'a> {
     }
 
     /// Calls `observer` on this thread when the best solution has improved. Improvements in quick
-    /// succession may come as one. A slow observer holds up a run of epochs, but not a timed one.
+    /// succession may come as one. A run of epochs waits for it. In a timed run the islands go
+    /// on, but checkpoints, parallel steps and the end of the run wait.
     pub fn on_improvement(self, observer: impl FnMut(&Progress) + 'a) -> Self {
         Self(Request { on_improvement: Box::new(observer), ..self.0 })
     }

@@ -5,9 +5,10 @@ use hypercover_graph::oracle::{
     small_weighted_graphs,
 };
 use hypercover_graph::order::{Degeneracy, side};
-use hypercover_graph::{BitMatrix, Cost, Effort, Graph, Rng, Work, generate};
+use hypercover_graph::{BitMatrix, BitSet, Cost, Cover, Effort, Graph, Rng, Work, generate};
 use hypercover_reduce::{
-    Chunks, CliqueLp, EdgeLp, IteratedGreedy, Kernel, Partition, Rule, bound, dense_cores,
+    Chunks, CliqueLp, EdgeLp, IteratedGreedy, Kernel, Partition, Rule, Subproblem, bound,
+    dense_cores,
 };
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
@@ -244,5 +245,25 @@ fn a_fractional_cover_stays_true_around_hubs() {
         let mut fractional = CliqueLp::new(&graph, std::iter::empty());
         fractional.advance(&graph, &mut Effort::new(1_000_000));
         assert!((best - 8..=best).contains(&fractional.bound().size()), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_cover_of_a_subproblem_lifts_to_a_cover() {
+    for (graph, mut rng) in small_graphs_of_both_kinds(500, 40) {
+        let cover = random_cover(&graph, &mut rng);
+        let region: BitSet = graph.vertices().map(|_| rng.random_bool(0.6)).collect();
+        let around = Subproblem::around(&graph, &cover, &region);
+        let (before, own) = (around.project(&cover), random_cover(around.graph(), &mut rng));
+        assert!(around.graph().is_covered_by(&before));
+        let lifted = around.lift(&graph, &own, &cover);
+        assert!(graph.is_covered_by(&lifted) && around.project(&lifted) == own);
+        let rest = |all: &Cover, own: &Cover| graph.cost(all) - around.graph().cost(own);
+        assert_eq!(rest(&lifted, &own), rest(&cover, &before), "the rest stays as it was");
+
+        let anywhere = Subproblem::new(&graph, &region);
+        let own = random_cover(anywhere.graph(), &mut rng);
+        let lifted = anywhere.lift(&graph, &own, &cover);
+        assert!(graph.is_covered_by(&lifted) && anywhere.project(&lifted) == own);
     }
 }

@@ -6,12 +6,10 @@ use hypercover_graph::oracle::{
 };
 use hypercover_graph::{BitMatrix, BitSet, Cover, Effort, Graph, Rng, Work, generate};
 use hypercover_search::dense::{Parameters, Penalties, Tabu};
-use hypercover_search::parallel::{BeliefPropagation, Layout, ParallelAnnealing};
+use hypercover_search::parallel::{BeliefPropagation, Layout, ParallelAnnealing, Sweep};
 use hypercover_search::transversal::{Domains, Ulsa};
 use hypercover_search::weighted::{self, WeightedIls, WeightedTabu};
-use hypercover_search::{
-    Annealing, Expansion, MultiSpin, Plateau, Swaps, Window, greedy_cover, melt,
-};
+use hypercover_search::{Annealing, MultiSpin, Plateau, Swaps, expand, greedy_cover, melt};
 use rand::{RngExt, SeedableRng};
 
 const PARAMETERS: Parameters = Parameters { tenure: 3, patience: 20 };
@@ -45,22 +43,22 @@ fn each_search_finds_the_optimum_of_small_graphs() {
             (random_cover(&graph, &mut rng), BitMatrix::new(&graph), optimum(&graph).size());
         let (left_out, budget, rng) = (graph.vertex_count() - best, 5_000_000, &mut rng);
         let mut tabu = Tabu::new(&matrix, &start, PARAMETERS);
-        tabu.run(&matrix, left_out, budget, rng);
+        tabu.run(&matrix, left_out, rng, &mut Effort::new(budget));
         let mut penalties = Penalties::new(&matrix, &start, 15);
-        penalties.run(&matrix, left_out, budget, rng);
+        penalties.run(&matrix, left_out, rng, &mut Effort::new(budget));
         let mut swaps = Swaps::new(&graph, &start);
-        swaps.run(&graph, 0.1, left_out - 1, budget, rng);
+        swaps.run(&graph, 0.1, left_out - 1, rng, &mut Effort::new(budget));
         let mut annealing = Annealing::new(&graph, &start);
         let mut sweeps = std::iter::repeat_with(|| {
-            annealing.sweep(&graph, 0.02, Work::MAX, rng);
+            annealing.sweep(&graph, 0.02, rng, &mut Effort::new(Work::MAX));
             annealing.cover()
         });
         let annealed =
             sweeps.by_ref().take(20_000).find(|cover| cover.count() <= best).unwrap_or_default();
-        let mut ensemble = MultiSpin::new(&graph, &start, 0.8, 300_000, rng);
-        ensemble.run(&graph, Work::MAX, rng);
+        let mut multispin = MultiSpin::new(&graph, &start, 0.8, 300_000, rng);
+        multispin.run(&graph, rng, &mut Effort::new(Work::MAX));
         for (index, cover) in
-            [tabu.best(), penalties.best(), &swaps.cover(), &annealed, ensemble.cover().unwrap()]
+            [tabu.best(), penalties.best(), &swaps.cover(), &annealed, multispin.cover().unwrap()]
                 .into_iter()
                 .enumerate()
         {
@@ -80,24 +78,21 @@ fn each_weighted_search_finds_the_optimum_of_small_graphs() {
         let (start, matrix, best) =
             (random_cover(&graph, &mut rng), BitMatrix::new(&graph), optimum(&graph));
         let (goal, rng) = (graph.total_weight() - best.weight(), &mut rng);
-        let mut pushes = WeightedTabu::new(
+        let mut tabu = WeightedTabu::new(
             &matrix,
             &start,
             weighted::Parameters { tenure: 2, patience: 10, depth: 50 },
         );
-        pushes.run(&matrix, goal, 5_000_000, rng);
-        assert!(
-            graph.is_covered_by(pushes.best()) && graph.cost(pushes.best()) == best,
-            "{graph:?}"
-        );
-        assert_eq!(pushes.left_out(), goal);
+        tabu.run(&matrix, goal, rng, &mut Effort::new(5_000_000));
+        assert!(graph.is_covered_by(tabu.best()) && graph.cost(tabu.best()) == best, "{graph:?}");
+        assert_eq!(tabu.left_out(), goal);
 
-        // WeightedIls wander, and rely on melting to keep what they pass.
-        let (mut kicks, mut kept) = (WeightedIls::new(&graph, &start), start.clone());
+        // It wanders, and relies on melting to keep what it passes.
+        let (mut ils, mut kept) = (WeightedIls::new(&graph, &start), start.clone());
         let meets_optimum = (0..20_000).any(|_| {
-            kicks.run(&graph, 2.0, 300, rng);
-            assert!(graph.is_covered_by(&kicks.cover()));
-            kept = melt(&graph, &kept, &kicks.cover(), &mut Effort::new(Work::MAX));
+            ils.run(&graph, 2.0, rng, &mut Effort::new(300));
+            assert!(graph.is_covered_by(&ils.cover()));
+            kept = melt(&graph, &kept, &ils.cover(), &mut Effort::new(Work::MAX));
             // Near the limit they are blind to the lowest bits.
             (graph.cost(&kept) - best).weight() <= graph.total_weight() >> 56
         });
@@ -112,11 +107,11 @@ fn counters_that_wrap_around_cost_no_validity() {
     let (graph, rng) = (Graph::from_edges(4700, &edges), &mut Rng::seed_from_u64(1));
     let (start, matrix) = (Cover::with_members(4700, 0..20), BitMatrix::new(&graph));
     let mut tabu = Tabu::new(&matrix, &Cover::full(4700), PARAMETERS);
-    tabu.run(&matrix, 4700, 2_000_000, rng);
+    tabu.run(&matrix, 4700, rng, &mut Effort::new(2_000_000));
     assert!(graph.is_covered_by(tabu.best()) && tabu.best().count() < 400);
     let (mut swaps, mut annealing) = (Swaps::new(&graph, &start), Annealing::new(&graph, &start));
-    swaps.descend(&graph);
-    annealing.sweep(&graph, 0.0, Work::MAX, rng);
+    swaps.descend(&graph, &mut Effort::new(Work::MAX));
+    annealing.sweep(&graph, 0.0, rng, &mut Effort::new(Work::MAX));
     assert_eq!([swaps.cover(), annealing.cover()], [start.clone(), start]);
 }
 
@@ -128,26 +123,25 @@ fn penalties_find_a_set_that_hides_among_high_degrees() {
         (0..24 * 20).map(|_| (rng.random_range(0..24), rng.random_range(24..300))).collect();
     let matrix = BitMatrix::new(&Graph::from_edges(300, &[edges, extra].concat()));
     let mut penalties = Penalties::new(&matrix, &Cover::full(300), 15);
-    penalties.run(&matrix, 24, 2_000_000_000, rng);
+    penalties.run(&matrix, 24, rng, &mut Effort::new(2_000_000_000));
     assert_eq!(penalties.best().complement(), BitSet::with_members(300, 0..24));
 }
 
-/// What belief propagation and joint annealing make of `graph`.
+/// What belief propagation and parallel annealing make of `graph`.
 fn swept(graph: &Graph, rng: &mut Rng) -> [Cover; 2] {
-    let layout = Layout::new(graph);
-    let mut beliefs = BeliefPropagation::new(&layout, 60, rng);
-    while !beliefs.is_done() {
-        beliefs.advance(&layout);
+    fn cover<S: Sweep>(layout: &Layout, start: &Cover, rng: &mut Rng) -> Cover {
+        let mut search = S::new(layout, start, 60, rng);
+        while *search.progress() < 1.0 {
+            search.advance(layout, rng, &mut Effort::new(Work::MAX));
+        }
+        search.cover(layout)
     }
-    let mut cooling = ParallelAnnealing::new(&layout, &random_cover(graph, rng), 60);
-    while !cooling.is_done() {
-        cooling.advance(&layout, rng);
-    }
-    [beliefs.cover(&layout), cooling.cover(&layout)]
+    let (layout, start) = (&Layout::new(graph), &random_cover(graph, rng));
+    [cover::<BeliefPropagation>(layout, start, rng), cover::<ParallelAnnealing>(layout, start, rng)]
 }
 
 #[test]
-fn sweeps_over_strata_give_a_minimal_cover_of_any_graph() {
+fn sweeps_give_a_minimal_cover_of_any_graph() {
     let graphs = small_graphs_of_both_kinds(100, 100).filter(|(graph, _)| graph.edge_count() > 0);
     for (graph, mut rng) in graphs {
         for cover in swept(&graph, &mut rng) {
@@ -158,7 +152,7 @@ fn sweeps_over_strata_give_a_minimal_cover_of_any_graph() {
 }
 
 #[test]
-fn sweeps_over_strata_beat_the_greedy_cover_alike_on_any_threads() {
+fn sweeps_beat_the_greedy_cover_alike_on_any_threads() {
     let graph = generate::gnm(30_000, 120_000, &mut Rng::seed_from_u64(1)).unwrap();
     let [one, three] = [1, 3].map(|threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
@@ -176,37 +170,22 @@ fn expansion_heals_the_wall_between_two_halves_of_a_grid() {
     let is_covered = |v: u32| v / 30 == 15 || (v / 30 + v).is_multiple_of(2) == (v < 450);
     let start: Cover = grid.vertices().map(is_covered).collect();
     assert!(grid.is_covered_by(&start) && start.count() == 465);
-    let (mut expansion, rng) = (Expansion::new(&start), &mut Rng::seed_from_u64(1));
-    for _ in 0..20 {
-        expansion.step(&grid, rng);
-    }
-    assert!(grid.is_covered_by(expansion.cover()) && expansion.cover().count() == 450);
+    let (rng, effort) = (&mut Rng::seed_from_u64(1), &mut Effort::new(Work::MAX));
+    let healed = (0..20).fold(start, |cover, _| expand(&grid, &cover, rng, effort));
+    assert!(grid.is_covered_by(&healed) && healed.count() == 450);
 }
 
 #[test]
-fn any_cover_of_a_window_fits_the_rest() {
-    for (graph, mut rng) in graphs_with_edges(500, 100) {
-        let mut cover = random_cover(&graph, &mut rng);
-        let region =
-            Window::ball(&graph, graph.vertices(), rng.random_range(0..=graph.vertex_count()));
-        let window = Window::on(&graph, &cover, &region);
-        assert!(window.graph().is_covered_by(&window.view(&cover)));
-        window.apply(&random_cover(window.graph(), &mut rng), &mut cover);
-        assert!(graph.is_covered_by(&cover));
-    }
-}
-
-#[test]
-fn the_conflict_search_gives_near_misses_and_then_the_hidden_set() {
+fn ulsa_gives_near_misses_and_then_the_hidden_set() {
     for (seed, size) in [(0, 9), (1, 15), (2, 33), (3, 64)] {
         let rng = &mut Rng::seed_from_u64(seed);
         let graph = generate::planted(12, Some(size), rng).unwrap();
         let cliques: Vec<_> =
             (0..12).map(|clique| (clique * size..(clique + 1) * size).collect()).collect();
-        let choices = Domains::new(&graph, &cliques).unwrap();
-        let mut search = Ulsa::new(&choices, rng);
+        let domains = Domains::new(&graph, &cliques).unwrap();
+        let mut search = Ulsa::new(&domains, rng);
         for missed in (0..4).rev() {
-            let cover = search.run(&choices, missed + 1, Work::MAX, rng).1.unwrap();
+            let cover = search.run(&domains, missed + 1, rng, &mut Effort::new(Work::MAX)).unwrap();
             assert!(graph.is_covered_by(&cover) && cover.complement().count() >= 12 - missed);
         }
     }
@@ -220,7 +199,9 @@ fn dense_searches_count_past_their_low_planes() {
     let (matrix, start) =
         (BitMatrix::new(&Graph::from_edges(900, &edges)), Cover::with_members(900, 10..900));
     let mut tabu = Tabu::new(&matrix, &start, PARAMETERS);
-    assert_eq!(tabu.run(&matrix, 300, 1_000_000, rng).moves, 290);
+    let effort = &mut Effort::new(1_000_000);
+    tabu.run(&matrix, 300, rng, effort);
+    assert_eq!(effort.moves(), 290);
     assert_eq!(tabu.best(), &Cover::with_members(900, 300..900));
 }
 
@@ -230,6 +211,6 @@ fn a_plateau_walk_joins_flaws_that_lie_far_apart() {
     let outside = (0..299).step_by(2).chain((301..598).step_by(2));
     let mut walk = Plateau::new(&ring, &Cover::with_members(600, outside).complement());
     assert_eq!(walk.cover().count(), 301);
-    walk.run(&ring, 300, 1_000_000_000, &mut Rng::seed_from_u64(1));
+    walk.run(&ring, 300, &mut Rng::seed_from_u64(1), &mut Effort::new(1_000_000_000));
     assert!(ring.is_covered_by(&walk.cover()) && walk.cover().count() == 300);
 }

@@ -1,6 +1,6 @@
 //! What happens before the islands start: the input is taken apart, reduced and bounded.
 //!
-//! Every step has a budget. What a budget cuts short, a subsolver takes up later.
+//! Subsolvers go on with a bound that its budget cuts short, but not with reductions.
 
 mod blocks;
 mod bounds;

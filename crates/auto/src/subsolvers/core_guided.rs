@@ -10,7 +10,8 @@ use crate::scheduler::Bid;
 use crate::slice::Slice;
 use crate::subsolver::{LOW_PRIORITY, Subsolver};
 
-/// The work without a core after which its priority is down from 1 to a quarter.
+/// Its priority, and the work without a core after which that is down to a quarter.
+const PRIORITY: f64 = 2.5;
 const FADING_WORK: f64 = 500e6;
 
 #[derive(Default, Serialize, Deserialize)]
@@ -31,7 +32,7 @@ impl Subsolver for CoreGuided {
 
     fn bid(&self, slice: &Slice) -> Option<Bid> {
         let doubt = 1.0 + (slice.own_work - self.found_at) as f64 / FADING_WORK;
-        let priority = LOW_PRIORITY.max(1.0 / (doubt * doubt));
+        let priority = LOW_PRIORITY.max(PRIORITY / (doubt * doubt));
         Some(if is_refuted(slice) { formula_bid(slice, priority, None) } else { Bid::IDLE })
     }
 

@@ -5,15 +5,18 @@ use serde::{Deserialize, Serialize};
 
 use super::sparse::{Plan, Preset, SparseSearch};
 use crate::model::{Part, Sparse};
+use crate::slice::Slice;
 
 /// Each move is a flow through all that is in view, and most gain nothing.
-const MENDING: Preset = Preset { priority: 0.15, length: 8.0, ..Preset::COLD };
+const MENDING: Preset = Preset { priority: 0.06, length: 8.0, ..Preset::COLD };
 /// A wall that has settled on the wrong route stays there.
 const FRESH: Preset = Preset { is_fresh: true, ..MENDING };
 /// Walls are long, so its windows are this many times as large.
 const REACH: usize = 8;
-/// A part may be nearly bipartite if its greedy cover holds no more than this share of it.
-const MOST_BIPARTITE_START: f64 = 0.62;
+/// A part is nearly bipartite if its incumbent holds no more than the first share of it, and may
+/// have bipartite regions up to the second. On the former, little else gains.
+const BIPARTITE_SHARES: [f64; 2] = [0.52, 0.6];
+const BIPARTITE_PROMISE: f64 = 20.0;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Expansion;
@@ -21,9 +24,14 @@ pub(crate) struct Expansion;
 impl SparseSearch for Expansion {
     type State = Cover;
 
-    fn presets(part: &Part, sparse: &Sparse) -> &'static [Preset] {
-        let share = part.start_cost.weight() as f64 / part.total as f64;
-        if sparse.is_local && share <= MOST_BIPARTITE_START { &[MENDING, FRESH] } else { &[] }
+    fn presets(_: &Part, sparse: &Sparse) -> &'static [Preset] {
+        if sparse.is_local { &[MENDING, FRESH] } else { &[] }
+    }
+
+    fn promise(slice: &Slice) -> Option<f64> {
+        let share = slice.incumbent.cost.weight() as f64 / slice.part.total as f64;
+        let [nearly, partly] = BIPARTITE_SHARES.map(|most| share <= most);
+        partly.then_some(if nearly { BIPARTITE_PROMISE } else { 1.0 })
     }
 
     fn begin(&self, _: &Graph, start: &Cover, _: &Preset, _: Plan, _: &mut Rng) -> Cover {

@@ -50,8 +50,9 @@ pub(crate) struct Preset {
     /// The range from which its temperature is drawn, and whether that then falls.
     pub temperatures: [f64; 2],
     pub cools: bool,
-    /// Its length, as a multiple of the usual.
+    /// Its length, as a multiple of the usual, and whether that grows with the run.
     pub length: f64,
+    pub grows: bool,
     /// Whether it starts from the greedy cover when it has the whole part in view, since some
     /// flaws never mend.
     pub is_fresh: bool,
@@ -59,8 +60,14 @@ pub(crate) struct Preset {
 
 impl Preset {
     /// For the final hill climb, and to build on.
-    pub const COLD: Self =
-        Self { priority: 1.0, temperatures: [0.0; 2], cools: false, length: 1.0, is_fresh: false };
+    pub const COLD: Self = Self {
+        priority: 1.0,
+        temperatures: [0.0; 2],
+        cools: false,
+        length: 1.0,
+        grows: true,
+        is_fresh: false,
+    };
 
     /// Low temperatures are the likelier.
     fn draw_temperature(&self, rng: &mut Rng) -> f64 {
@@ -107,6 +114,11 @@ pub(crate) trait SparseSearch:
         effort: &mut Effort,
     ) -> bool;
     fn result(state: Self::State, graph: &Graph, effort: &mut Effort) -> Cover;
+
+    /// A factor on its priority, unless it sees no hope.
+    fn promise(_: &Slice) -> Option<f64> {
+        Some(1.0)
+    }
 
     /// The size of its windows.
     fn window(usual: usize) -> usize {
@@ -155,7 +167,7 @@ impl<S: SparseSearch> Subsolver for Iterated<S> {
     }
 
     fn bid(&self, slice: &Slice) -> Option<Bid> {
-        Some(Bid::at(Self::priority(slice)))
+        Some(S::promise(slice).map_or(Bid::IDLE, |factor| Bid::at(factor * Self::priority(slice))))
     }
 
     fn run(&mut self, slice: &mut Slice) {
@@ -221,8 +233,8 @@ impl<S: SparseSearch> Iterated<S> {
             None => (part.graph(), base.cover.clone()),
         };
         let own_cost = if window.is_some() { graph.cost(&start) } else { base.cost };
-        let usual =
-            self.vertex_work(offspring.is_some(), window.is_some(), slice) * start.len() as Work;
+        let usual = self.vertex_work(preset.grows && offspring.is_none(), window.is_some(), slice)
+            * start.len() as Work;
         let plan = Plan {
             length: 1 + (preset.length * usual as f64) as Work,
             temperature: preset.draw_temperature(slice.rng),
@@ -233,16 +245,17 @@ impl<S: SparseSearch> Iterated<S> {
         Run { state, offspring, window, preset: chosen, plan, spent: 0 }
     }
 
-    fn vertex_work(&self, is_offspring: bool, is_window: bool, slice: &mut Slice) -> Work {
+    fn vertex_work(&self, grows: bool, is_window: bool, slice: &mut Slice) -> Work {
         let halvings = slice.rng.random_range(0..=HALVINGS);
         if slice.context.is_climbing {
             return HASTY_VERTEX_WORK;
-        } else if is_offspring {
+        } else if !grows {
             return LEAST_VERTEX_WORK << halvings;
         }
         let is_hasty = is_window && slice.part.weights.is_unit();
         let least = if is_hasty { HASTY_VERTEX_WORK } else { LEAST_VERTEX_WORK };
-        let so_far = slice.own_work as f64 / Self::priority(slice);
+        let so_far =
+            slice.own_work as f64 / Self::priority(slice) / S::promise(slice).unwrap_or(1.0);
         let longest = so_far / (SEARCHES_SO_FAR * Windows::vertices_to_visit(slice) as f64);
         (longest as Work >> halvings).clamp(least, MOST_VERTEX_WORK)
     }
@@ -264,8 +277,9 @@ impl<S: SparseSearch> Iterated<S> {
         }
         slice.effort.add(effort);
         slice.offer(&child);
-        // What pays on offspring says little of the incumbent.
-        self.presets.record(run.preset, spent, offspring.is_none().then_some(gain as f64));
+        // Short searches from elsewhere pay too seldom, or too easily, to learn from.
+        let is_telling = preset.grows && offspring.is_none();
+        self.presets.record(run.preset, spent, is_telling.then_some(gain as f64));
         match offspring {
             Some(_) => slice.population.return_offspring(child, gain > 0, spent),
             None => slice.population.note_search(&child, gain > 0, spent),

@@ -8,6 +8,9 @@ use crate::model::{Part, Sparse};
 
 const COOL: Preset = Preset { priority: 0.15, temperatures: [0.001, 0.008], ..Preset::COLD };
 const WARM: Preset = Preset { temperatures: [0.005, 0.04], cools: true, ..COOL };
+/// Where the plateaus drift away from the optimum, many short tries beat a long one.
+const RESTART: Preset =
+    Preset { priority: 0.4, length: 6.0, grows: false, is_fresh: true, ..Preset::COLD };
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Swaps;
@@ -18,8 +21,11 @@ impl SparseSearch for Swaps {
     const CLIMBS: bool = true;
 
     fn presets(part: &Part, sparse: &Sparse) -> &'static [Preset] {
-        let is_large_mesh = sparse.is_local && part.start.len() > MOST_SMALL_VERTICES;
-        if is_large_mesh { &[] } else { &[COOL, WARM] }
+        match (part.start.len() <= MOST_SMALL_VERTICES, sparse.is_local) {
+            (true, false) => &[COOL, RESTART, WARM],
+            (false, true) => &[],
+            _ => &[COOL, WARM],
+        }
     }
 
     fn begin(&self, graph: &Graph, start: &Cover, _: &Preset, _: Plan, _: &mut Rng) -> Self::State {

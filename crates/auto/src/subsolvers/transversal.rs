@@ -20,7 +20,7 @@ pub(super) const FADING_WORK: f64 = 4e9;
 /// A search leads if it has had no more misses than the incumbent, give or take so many. Local
 /// search then has little to add, so it gets this priority.
 const LEAD_SLACK: usize = 3;
-const LEADING_PRIORITY: f64 = 3.0;
+const LEADING_PRIORITY: f64 = 6.0;
 /// The work of writing a formula and setting a search up, for each edge. This much of it needs no
 /// saving up.
 const FORMULA_WORK: Work = 100;

@@ -12,6 +12,7 @@ use crate::model::{Form, Part, Role};
 /// takes, or some for each vertex. So a part that local search settles at once pays nothing.
 const BASE_WAIT: Work = 1_000_000;
 const WAIT_PER_SETUP: Work = 20;
+const SPARSE_WAIT: Work = 40_000;
 const REDUCING_WAIT: Work = 150_000;
 /// A node of branch and reduce cannot pause, and on more vertices it would hold up the run's end.
 const MOST_REDUCED_VERTICES: usize = 100_000;
@@ -28,9 +29,12 @@ impl TreeKind for ByDegree {
     const NUMBER: u64 = 0;
 
     fn wait(part: &Part) -> Option<Work> {
-        let fits =
-            part.start.len() <= BranchAndBound::MOST_ORDERED || matches!(part.form, Form::Dense(_));
-        fits.then(|| BASE_WAIT + WAIT_PER_SETUP * Self::setup_work(part))
+        let count = part.start.len();
+        let fits = count <= BranchAndBound::MOST_ORDERED || matches!(part.form, Form::Dense(_));
+        // A tree decomposition is the likelier proof of a sparse part, so it goes first.
+        let vertex_wait = if part.sparse().is_some() { SPARSE_WAIT } else { 0 };
+        let wait = (WAIT_PER_SETUP * Self::setup_work(part)).max(vertex_wait * count as Work);
+        fits.then_some(BASE_WAIT + wait)
     }
 
     fn tree(part: &Part) -> Arc<BranchAndBound> {

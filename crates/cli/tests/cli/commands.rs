@@ -266,3 +266,24 @@ fn an_unreachable_target_is_told_in_a_sentence() {
     let told = Desk::new().succeeds("solve hard.clq --problem clique --target 9");
     assert!(told.ends_with("The target is unreachable: no clique has size 9 or more.\n"), "{told}");
 }
+
+#[test]
+fn subsolvers_are_listed_and_switched_by_name() {
+    let desk = Desk::new();
+    let listed: Vec<Value> = serde_json::from_str(&desk.succeeds("subsolvers --json")).unwrap();
+    let (names, page) = (listed.iter().map(|row| &row["name"]), desk.succeeds("subsolvers"));
+    assert!(names.clone().all(|name| page.contains(name.as_str().unwrap())));
+
+    let used = |setting: &str| {
+        let log = "--log-file log --log-format json";
+        desk.succeeds(&format!("solve hard.clq --epochs 3 {log} --set '{setting}'"));
+        let operators = desk.events("log", "operator").into_iter();
+        std::fs::remove_file(desk.path("log")).unwrap();
+        let operators = operators.map(|event| event["operator"].clone());
+        Vec::from_iter(operators.filter(|operator| names.clone().any(|name| name == operator)))
+    };
+    assert_eq!(used(r#"auto.only=["breeding"]"#), ["breeding"]);
+    let others = used(r#"auto.disable=["breeding"]"#);
+    assert!(others.len() > 1 && !others.contains(&"breeding".into()), "{others:?}");
+    desk.fails(r#"solve hard.clq --set 'auto.only=["tabbu"]'"#, 2, "did you mean `tabu`");
+}

@@ -76,7 +76,7 @@ fn count_checked_stays(desk: &Desk, run: &str) -> usize {
         let way = [&hop[0]["island"], &hop[1]["island"], &hop[0]["size"]];
         migrations.iter().any(|event| [&event["from"], &event["to"], &event["size"]] == way)
     };
-    let is_climb = |hop: &&[Value]| hop[1]["operator"] == "plateau walk";
+    let is_climb = |hop: &&[Value]| hop[1]["operator"] == "swaps";
     assert!(line.windows(2).filter(|hop| !is_climb(hop)).all(has_migrated), "{line:?}");
     line.len()
 }

@@ -81,3 +81,11 @@ fn a_log_of_release_0_1_opens() {
         output.stderr.is_empty() && page.contains("Finished") && page.contains("pot 0 to island 1")
     );
 }
+
+#[test]
+fn a_log_with_the_operators_of_the_second_release_opens() {
+    let fixture = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/release-195cfb5.jsonl");
+    let output = Desk::new().run(&format!("report '{fixture}' --output -"));
+    let page = text(&output.stdout);
+    assert!(output.stderr.is_empty() && page.contains("Finished") && page.contains("ensemble"));
+}

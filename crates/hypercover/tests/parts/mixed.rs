@@ -54,10 +54,10 @@ fn a_dense_core_in_a_lattice_is_searched_as_a_dense_graph() {
 }
 
 #[test]
-fn many_parts_are_each_solved_and_their_bounds_add_up() {
+fn more_parts_than_an_island_holds_at_once_are_each_solved_and_their_bounds_add_up() {
     let part = generate::planted(20, None, &mut rng()).unwrap();
-    let outcome = solve(&union(&[&part; 60], []), &config(Problem::IndependentSet, 30));
-    assert_eq!((outcome.size, outcome.stop_reason), (20 * 60, StopReason::Optimal));
+    let outcome = solve(&union(&[&part; 150], []), &config(Problem::IndependentSet, 60));
+    assert_eq!((outcome.size, outcome.stop_reason), (20 * 150, StopReason::Optimal));
 }
 
 #[test]

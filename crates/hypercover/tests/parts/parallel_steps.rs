@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use hypercover::{Config, Problem};
+use hypercover::{Config, Problem, StopReason};
 use hypercover_graph::{Graph, generate};
 
 use crate::graphs::{config, rng, solve};
@@ -37,9 +37,13 @@ fn a_run_of_parallel_steps_ends_alike_on_any_threads_and_after_a_resume() {
 }
 
 #[test]
-fn a_timed_run_parallel_steps_and_ends_at_its_target() {
+fn a_timed_run_reaches_its_target_by_parallel_steps_alone() {
+    // On a part of this size, belief propagation runs in no other way.
+    let only = |config: Config| config.set("auto.only", r#"["belief-propagation"]"#).unwrap();
     let graph = tangle();
-    let target = solve(&graph, &config(Problem::Cover, 20)).size + 50;
+    let start = solve(&graph, &Config::default().time_limit(Duration::ZERO)).size;
+    let target = solve(&graph, &only(config(Problem::Cover, 20))).size + 50;
     let timed = Config::default().seed(1).threads(3).time_limit(Duration::from_secs(3600));
-    assert!(solve(&graph, &timed.target(target)).size <= target);
+    let outcome = solve(&graph, &only(timed).target(target));
+    assert!(target < start && outcome.stop_reason == StopReason::Target, "{outcome:?}");
 }

@@ -1,6 +1,7 @@
 //! The methods of proof together, on the islands.
 
 use hypercover::{Config, Problem, StopReason};
+use hypercover_auto::{Family, SUBSOLVERS};
 use hypercover_engine::checkpoint::Checkpoint;
 use hypercover_graph::oracle::{optimum, random_graph};
 use hypercover_graph::{Graph, Rng, Vertex, generate};
@@ -13,13 +14,22 @@ fn with_proof(config: Config, effort: &str) -> Config {
     config.set("auto.proof", effort).unwrap()
 }
 
+/// Disables all that can give a bound, except for the subsolvers that are `kept`.
+fn proving_by(config: &Config, kept: &[&str]) -> Config {
+    let provers = [Family::Satisfiability, Family::Relaxation, Family::Exact];
+    let others =
+        SUBSOLVERS.iter().filter(|row| provers.contains(&row.family) && !kept.contains(&row.name));
+    let names = Vec::from_iter(others.map(|row| row.name));
+    config.clone().set("auto.disable", &format!("{names:?}")).unwrap()
+}
+
 /// A graph whose proof takes some twenty epochs of one island.
 fn provable() -> Graph {
     random_graph(220, 0.24, &mut rng())
 }
 
 #[test]
-fn every_effort_brackets_the_optimum_without_the_survey() {
+fn every_effort_brackets_the_optimum_without_reductions() {
     for seed in 0..40 {
         let mut rng = Rng::seed_from_u64(seed);
         let graph = random_graph(rng.random_range(35..50), rng.random_range(0.1..0.4), &mut rng);
@@ -33,7 +43,7 @@ fn every_effort_brackets_the_optimum_without_the_survey() {
 }
 
 #[test]
-fn each_kind_of_graph_gets_the_proof_that_suits_it() {
+fn each_kind_of_graph_is_proven_by_the_subsolver_that_is_meant_for_it() {
     let mut rng = rng();
     let strip =
         (0..3000u32).flat_map(|v| (0..3).map(move |_| v)).map(|v| (v, v + rng.random_range(1..12)));
@@ -48,14 +58,18 @@ fn each_kind_of_graph_gets_the_proof_that_suits_it() {
     let mut order = Vec::from_iter(0..72 * 72);
     order.shuffle(&mut rng);
     let lattice = torus(72, TRIANGULAR).induced(&order);
-    let cases =
-        [("dense", provable()), ("narrow", strip), ("clusters", clusters), ("lattice", lattice)];
-    for (kind, graph) in cases {
-        let proving = config(Problem::IndependentSet, 150);
-        let outcome = solve(&graph, &proving);
-        assert!(outcome.optimal, "{kind}: {} of {}", outcome.size, outcome.bound);
-        let searching = solve(&graph, &with_proof(proving.epochs(outcome.epochs), "never"));
-        assert!(!searching.optimal && searching.size <= outcome.size, "{kind}");
+    let cases = [
+        ("branch-and-bound", provable()),
+        ("tree-decomposition", strip),
+        ("clusters", clusters),
+        ("clique-lp", lattice),
+    ];
+    let all = config(Problem::IndependentSet, 150);
+    for (subsolver, graph) in cases {
+        let alone = solve(&graph, &proving_by(&all, &[subsolver]));
+        assert!(alone.optimal && solve(&graph, &all).optimal, "{subsolver}");
+        let without = solve(&graph, &proving_by(&all, &[]).epochs(alone.epochs));
+        assert!(!without.optimal, "{subsolver}");
     }
 }
 

@@ -1,0 +1,151 @@
+//! Every subsolver of the registry, alone on an island, against brute force.
+
+use hypercover_engine::island::{Activity, Algorithm, Seat, Turn};
+use hypercover_engine::knowledge::Knowledge;
+use hypercover_graph::memory::Budget;
+use hypercover_graph::oracle::{optimum, random_graph, random_weights};
+use hypercover_graph::order::Degeneracy;
+use hypercover_graph::{BitMatrix, Cost, Cover, Effort, Graph, Rng, Vertex, Weight, Work};
+use hypercover_reduce::Partition;
+use rand::{RngExt, SeedableRng};
+use rayon::prelude::*;
+
+use crate::context::Context;
+use crate::model::{Block, Form, Part, Periphery, Presolved, Sparse};
+use crate::{Auto, AutoSettings, Family, Row, SUBSOLVERS};
+
+const VERTICES: usize = 24;
+const STEPS: usize = 3;
+
+/// What a part is said to be like. A subsolver must be right even where that misleads it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Shape {
+    Dense,
+    Local,
+    Tangled,
+    Periphery,
+    /// So many copies of one graph that the subsolvers of huge parts take it up.
+    Huge,
+}
+
+struct Case {
+    shape: Shape,
+    graph: Graph,
+    optimum: Cost,
+}
+
+impl Case {
+    fn new(shape: Shape, is_weighted: bool, rng: &mut Rng) -> Self {
+        let small = random_graph(VERTICES, rng.random_range(0.15..0.4), rng);
+        let (graph, optimum) = if shape == Shape::Huge {
+            let copies = 3400;
+            let shifted = |by: Vertex| small.edges().map(move |(u, v)| (u + by, v + by));
+            let edges = (0..copies).flat_map(|copy| shifted(copy * VERTICES as Vertex));
+            let graph = Graph::from_edges(copies as usize * VERTICES, &Vec::from_iter(edges));
+            (graph, Cost::weighing(optimum(&small).weight() * Weight::from(copies)))
+        } else if is_weighted {
+            let graph = small.weighted(random_weights(VERTICES, rng));
+            (graph.clone(), optimum(&graph))
+        } else {
+            (small.clone(), optimum(&small))
+        };
+        Self { shape, graph, optimum }
+    }
+
+    /// The graph as one part, with the worst cover and the worst bound.
+    fn part(&self) -> Part {
+        let (graph, unlimited) = (&self.graph, &mut Effort::new(Work::MAX));
+        let form = match self.shape {
+            Shape::Dense => Form::Dense(BitMatrix::new(graph).into()),
+            Shape::Periphery => {
+                let cliques = graph.complement();
+                let order = Degeneracy::within(&cliques, unlimited);
+                Form::Periphery(Periphery::new(&cliques, &order, &[], 0, unlimited).unwrap())
+            }
+            shape => Form::Sparse(Sparse {
+                is_local: shape == Shape::Local,
+                is_tree_like: shape != Shape::Local,
+                ..Sparse::unmeasured(graph.clone())
+            }),
+        };
+        let start = Cover::full(graph.vertex_count());
+        let mut part = Part::new(form, graph.weights().clone(), start, Cost::ZERO);
+        if self.shape == Shape::Local {
+            part.cores = vec![graph.vertices().step_by(2).collect()];
+        } else if graph.weights().is_unit() && matches!(self.shape, Shape::Dense | Shape::Tangled) {
+            part.partition = Some(Partition::find(graph, &mut Effort::new(10_000)));
+            part.may_have_transversal = true;
+        }
+        part
+    }
+
+    fn auto(&self, row: &Row) -> Auto {
+        let block = Block::of(self.graph.vertices().collect(), self.part());
+        let only = vec![row.name.to_owned().try_into().unwrap()];
+        let context = Context {
+            settings: AutoSettings { only, ..AutoSettings::default() },
+            migration: Default::default(),
+            presolved: Presolved::new(&self.graph, vec![vec![block]]).into(),
+            is_climbing: false,
+        };
+        Auto { context, climb: None }
+    }
+
+    /// The best cost and bound of `row`, if it takes the part up. The island is saved and restored
+    /// after every step.
+    fn solve(&self, row: &Row) -> Option<(Cost, Cost)> {
+        let (auto, seat) = (self.auto(row), Seat::Island { index: 0, count: 1 });
+        let mut island = auto.start(seat, Rng::seed_from_u64(1), &[]);
+        let (mut cost, mut bound, mut work) = (Cost::MAX, Cost::ZERO, 0);
+        let mut helpers = None;
+        for _ in 0..STEPS {
+            let step = island.step(Turn {
+                budget: if self.shape == Shape::Huge { 150_000_000 } else { 1_000_000 },
+                helpers,
+                goal: Cost::ZERO,
+                cutoff: Cost::MAX,
+                memory: Budget::of(1 << 30),
+                horizon: None,
+                immigrants: Vec::new(),
+                knowledge: Knowledge::default(),
+            });
+            if let Some(found) = step.found {
+                let cover = auto.lift(&found.cover);
+                assert!(self.graph.is_covered_by(&cover), "{} on {:?}", row.name, self.shape);
+                assert_eq!(self.graph.cost(&cover), found.cost, "{}", row.name);
+                cost = found.cost;
+            }
+            bound = bound.max(step.bound.unwrap_or_default());
+            assert!(bound <= self.optimum, "{} on {:?}", row.name, self.shape);
+            work += step.work;
+            helpers = (step.activity == Activity::Parallel).then_some(1);
+            island = auto.restore(seat, &island.save()).unwrap();
+        }
+        (work > 0).then_some((cost, bound))
+    }
+}
+
+#[test]
+fn every_subsolver_alone_is_sound_and_does_its_job() {
+    let rng = &mut Rng::seed_from_u64(1);
+    let shapes = [Shape::Dense, Shape::Local, Shape::Tangled, Shape::Periphery].repeat(12);
+    let small = |(index, shape)| Case::new(shape, index / 4 % 2 == 1, rng);
+    let small = Vec::from_iter(shapes.into_iter().enumerate().map(small));
+    let huge = Case::new(Shape::Huge, false, rng);
+    SUBSOLVERS.par_iter().for_each(|row| {
+        let mut runs = Vec::from_iter(small.iter().filter_map(|it| Some((it, it.solve(row)?))));
+        if runs.is_empty() {
+            runs.push((&huge, huge.solve(row).expect(row.name)));
+        }
+        let has_done_its_job = |&(case, (cost, bound)): &(&Case, (Cost, Cost))| match row.family {
+            Family::Exact => cost == bound,
+            Family::Relaxation => bound > Cost::ZERO,
+            _ => bound > Cost::ZERO || cost < case.part().start_cost,
+        };
+        assert!(runs.iter().all(has_done_its_job), "{}", row.name);
+        let is_optimal = |&&(case, (cost, _)): &&(&Case, _)| cost == case.optimum;
+        if row.family == Family::LocalSearch && runs.len() > 1 {
+            assert!(2 * runs.iter().filter(is_optimal).count() >= runs.len(), "{}", row.name);
+        }
+    });
+}
