@@ -1,9 +1,9 @@
 //! Every subsolver of the registry, alone on an island, against brute force.
 
-use hypercover_engine::island::{Activity, Algorithm, Seat, Turn};
+use hypercover_engine::island::{Activity, Algorithm, Individual, Route, Seat, Turn};
 use hypercover_engine::knowledge::Knowledge;
 use hypercover_graph::memory::Budget;
-use hypercover_graph::oracle::{optimum, random_graph, random_weights};
+use hypercover_graph::oracle::{optimum, random_cover, random_graph, random_weights};
 use hypercover_graph::order::Degeneracy;
 use hypercover_graph::{BitMatrix, Cost, Cover, Effort, Graph, Rng, Vertex, Weight, Work};
 use hypercover_reduce::Partition;
@@ -11,7 +11,9 @@ use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
 use crate::context::Context;
+use crate::incumbents::Incumbents;
 use crate::model::{Block, Form, Part, Periphery, Presolved, Sparse};
+use crate::population::RECENT;
 use crate::{Auto, AutoSettings, Family, Row, SUBSOLVERS};
 
 const VERTICES: usize = 24;
@@ -32,6 +34,12 @@ struct Case {
     shape: Shape,
     graph: Graph,
     optimum: Cost,
+}
+
+struct Outcome {
+    cost: Cost,
+    bound: Cost,
+    has_gained: bool,
 }
 
 impl Case {
@@ -91,14 +99,25 @@ impl Case {
         Auto { context, climb: None }
     }
 
-    /// The best cost and bound of `row`, if it takes the part up. The island is saved and restored
-    /// after every step.
-    fn solve(&self, row: &Row) -> Option<(Cost, Cost)> {
+    /// Random covers, for a subsolver that works on those of others.
+    fn immigrants(&self, presolved: &Presolved) -> Vec<(Route, Individual)> {
+        let (incumbents, rng) = (Incumbents::new(presolved), &mut Rng::seed_from_u64(1));
+        let random = |_| {
+            let member = presolved.parts[0].individual(random_cover(&self.graph, rng));
+            (Route::Neighbours, incumbents.champion_with(presolved, 0, &member))
+        };
+        (0..RECENT).map(random).collect()
+    }
+
+    /// What `row` comes to, if it takes the part up. The island is saved and restored after every
+    /// step.
+    fn solve(&self, row: &Row) -> Option<Outcome> {
         let (auto, seat) = (self.auto(row), Seat::Island { index: 0, count: 1 });
         let mut island = auto.start(seat, Rng::seed_from_u64(1), &[]);
-        let (mut cost, mut bound, mut work) = (Cost::MAX, Cost::ZERO, 0);
-        let mut helpers = None;
-        for _ in 0..STEPS {
+        let mut outcome = Outcome { cost: Cost::MAX, bound: Cost::ZERO, has_gained: false };
+        let (mut helpers, mut has_run) = (None, false);
+        for index in 0..STEPS {
+            let has_immigrants = index == 1 && row.family == Family::NeighbourhoodSearch;
             let step = island.step(Turn {
                 budget: if self.shape == Shape::Huge { 150_000_000 } else { 1_000_000 },
                 helpers,
@@ -106,22 +125,26 @@ impl Case {
                 cutoff: Cost::MAX,
                 memory: Budget::of(1 << 30),
                 horizon: None,
-                immigrants: Vec::new(),
+                immigrants: match has_immigrants {
+                    true => self.immigrants(&auto.context.presolved),
+                    false => Vec::new(),
+                },
                 knowledge: Knowledge::default(),
             });
             if let Some(found) = step.found {
                 let cover = auto.lift(&found.cover);
                 assert!(self.graph.is_covered_by(&cover), "{} on {:?}", row.name, self.shape);
                 assert_eq!(self.graph.cost(&cover), found.cost, "{}", row.name);
-                cost = found.cost;
+                outcome.cost = found.cost;
+                outcome.has_gained |= found.operator == row.name;
             }
-            bound = bound.max(step.bound.unwrap_or_default());
-            assert!(bound <= self.optimum, "{} on {:?}", row.name, self.shape);
-            work += step.work;
+            outcome.bound = outcome.bound.max(step.bound.unwrap_or_default());
+            assert!(outcome.bound <= self.optimum, "{} on {:?}", row.name, self.shape);
+            has_run |= step.ledger.entries().iter().any(|entry| entry.operator == row.name);
             helpers = (step.activity == Activity::Parallel).then_some(1);
             island = auto.restore(seat, &island.save()).unwrap();
         }
-        (work > 0).then_some((cost, bound))
+        has_run.then_some(outcome)
     }
 }
 
@@ -137,15 +160,18 @@ fn every_subsolver_alone_is_sound_and_does_its_job() {
         if runs.is_empty() {
             runs.push((&huge, huge.solve(row).expect(row.name)));
         }
-        let has_done_its_job = |&(case, (cost, bound)): &(&Case, (Cost, Cost))| match row.family {
-            Family::Exact => cost == bound,
-            Family::Relaxation => bound > Cost::ZERO,
-            _ => bound > Cost::ZERO || cost < case.part().start_cost,
+        let count = |holds: fn(&Case, &Outcome) -> bool| {
+            runs.iter().filter(|(case, outcome)| holds(case, outcome)).count()
         };
-        assert!(runs.iter().all(has_done_its_job), "{}", row.name);
-        let is_optimal = |&&(case, (cost, _)): &&(&Case, _)| cost == case.optimum;
-        if row.family == Family::LocalSearch && runs.len() > 1 {
-            assert!(2 * runs.iter().filter(is_optimal).count() >= runs.len(), "{}", row.name);
-        }
+        let does_its_job = match row.family {
+            Family::Exact => count(|_, it| it.cost == it.bound) == runs.len(),
+            Family::Relaxation => count(|_, it| it.bound > Cost::ZERO) == runs.len(),
+            Family::NeighbourhoodSearch => count(|_, it| it.has_gained) > 0,
+            Family::LocalSearch if runs.len() > 1 => {
+                2 * count(|case, it| it.cost == case.optimum) >= runs.len()
+            }
+            _ => count(|_, it| it.has_gained || it.bound > Cost::ZERO) == runs.len(),
+        };
+        assert!(does_its_job, "{}", row.name);
     });
 }

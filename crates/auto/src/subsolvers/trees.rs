@@ -32,7 +32,9 @@ impl TreeKind for ByDegree {
         let count = part.start.len();
         let fits = count <= BranchAndBound::MOST_ORDERED || matches!(part.form, Form::Dense(_));
         // A tree decomposition is the likelier proof of a sparse part, so it goes first.
-        let vertex_wait = if part.sparse().is_some() { SPARSE_WAIT } else { 0 };
+        let is_sparse =
+            part.sparse().is_some() || TreeDecomposition::suits(count, part.form.edge_count());
+        let vertex_wait = if is_sparse { SPARSE_WAIT } else { 0 };
         let wait = (WAIT_PER_SETUP * Self::setup_work(part)).max(vertex_wait * count as Work);
         fits.then_some(BASE_WAIT + wait)
     }
