@@ -1,7 +1,7 @@
 //! The subsolvers of one island on all its active parts, and how one of them gets a slice.
 
 use hypercover_engine::island::{Activity, Step, Turn};
-use hypercover_graph::Work;
+use hypercover_graph::{Work, price};
 use serde::{Deserialize, Serialize};
 
 use crate::context::Context;
@@ -15,8 +15,6 @@ use crate::task::Task;
 const SLICE_WORK: Work = 2_000_000;
 /// A task's slices double up from this, so that all tasks of many parts soon have a turn.
 const FIRST_SLICE_WORK: Work = 200_000;
-/// The bookkeeping of a slice, for each task that has bid for it.
-const BID_WORK: Work = 100;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Portfolio {
@@ -86,7 +84,7 @@ impl Portfolio {
         step: &mut Step,
     ) -> News {
         let (overhead, task) =
-            (BID_WORK * self.scheduler.len() as Work, self.scheduler.task(index));
+            ((price::ALLOCATION * self.scheduler.len()) as Work, self.scheduler.task(index));
         let (id, name, presolved) = (task.part, task.name(), &*context.presolved);
         let mut slice = shared.slice(context, turn, id, work);
         let (cost, bound) = (slice.incumbent.cost, slice.gap.bound);

@@ -167,6 +167,7 @@ fn every_subsolver_alone_is_sound_and_does_its_job() {
             Family::Exact => count(|_, it| it.cost == it.bound) == runs.len(),
             Family::Relaxation => count(|_, it| it.bound > Cost::ZERO) == runs.len(),
             Family::NeighbourhoodSearch => count(|_, it| it.has_gained) > 0,
+            Family::Satisfiability => count(|_, it| it.has_gained || it.bound > Cost::ZERO) > 0,
             Family::LocalSearch if runs.len() > 1 => {
                 2 * count(|case, it| it.cost == case.optimum) >= runs.len()
             }

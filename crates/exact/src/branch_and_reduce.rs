@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use hypercover_graph::order::components;
-use hypercover_graph::{BitMatrix, BitSet, Cover, Effort, Graph, Rng, Vertex, Weight, Work};
+use hypercover_graph::{BitMatrix, BitSet, Cover, Effort, Graph, Rng, Vertex, Weight, Work, price};
 use hypercover_reduce::{Kernel, Lifting, Rule, Subproblem};
 use rand::SeedableRng;
 
@@ -14,9 +14,6 @@ use crate::branch_and_bound::{BranchAndBound, Workspace};
 use crate::decomposition::{Outcome, TreeDecomposition};
 use crate::tree::{Dive, Tree};
 
-/// The work of copying a node's graph about, for each vertex and each edge.
-const COPY_VERTEX_WORK: usize = 150;
-const COPY_EDGE_WORK: usize = 20;
 /// What solving a component that has fallen off may take, and what branch and bound may take on
 /// the rest, for each vertex.
 const COMPONENT_WORK: usize = 20_000;
@@ -77,7 +74,7 @@ impl Node {
     fn reduced(graph: &Graph, decision: Option<Decision>, effort: &mut Effort) -> Self {
         // A node must come out the same whatever effort its walker has left.
         let own = &mut Effort::new(Work::MAX);
-        own.spend(COPY_VERTEX_WORK * graph.vertex_count() + COPY_EDGE_WORK * graph.edge_count());
+        own.spend(price::ALLOCATION * graph.vertex_count() + price::STEP * graph.edge_count());
         let Kernel { graph: kernel, lifting } = Kernel::new(graph, RULES, own);
         let above = decision.as_ref().map_or(0, |Decision { parent, taken, .. }| {
             parent.gained + parent.graph.weights().sum(taken.as_slice())

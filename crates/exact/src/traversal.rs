@@ -4,7 +4,7 @@
 //! what it refutes. When no such branch is left it joins another walker, a level further down. So
 //! no subtree has an owner, none is lost with one, and the refutations are all that a restart needs.
 
-use hypercover_graph::{BitSet, Effort, Rng, Vertex, Weight, Work};
+use hypercover_graph::{BitSet, Effort, Rng, Vertex, Weight, Work, price};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
@@ -12,8 +12,6 @@ use crate::tree::{Dive, Refutations, Tree};
 
 /// Doing a smaller subtree again is cheaper than telling everyone. The root's are always told.
 const LEAST_RECORDED_WORK: Work = 40_000;
-/// The work of a look at the refutations.
-const LOOK_WORK: usize = 200;
 
 /// How a walk ended, or paused to tell.
 #[derive(Debug, PartialEq, Eq)]
@@ -161,7 +159,7 @@ impl<T: Tree> Traversal<T> {
         let mut open: Vec<_> = frame.open.iter().collect();
         while !open.is_empty() {
             let branch = open.swap_remove(rng.random_range(0..open.len()));
-            context.effort.spend(LOOK_WORK);
+            context.effort.spend(price::ALLOCATION);
             path.pop();
             path.push(branch.into());
             if context.refutations.is_refuted(&path) {

@@ -226,10 +226,12 @@ fn starting_over_refutes_no_set_that_exists() {
         let rng = &mut Rng::seed_from_u64(seed);
         let graph = union(&[(); 2].map(|()| generate::gnm(90, 260, rng).unwrap()));
         let wanted = solve_narrow(&graph, rng).unwrap();
-        let tree = BranchAndReduce::new(Arc::new(graph.clone())).within(2 * graph.bytes());
+        let tree = BranchAndReduce::new(Arc::new(graph.clone()));
+        let mut traversal = Traversal::new(64);
+        traversal.most_bytes = 2 * graph.bytes();
         let refutations = &mut Shared { refuted: &mut BTreeMap::new(), wanted };
         let (workspace, effort) = (&mut Workspace::default(), &mut Effort::new(30_000_000));
-        match Traversal::new(64).advance(&tree, wanted, refutations, workspace, rng, effort) {
+        match traversal.advance(&tree, wanted, refutations, workspace, rng, effort) {
             Some(Conclusion::Found(set)) => assert_eq!(checked(&graph, set), wanted),
             conclusion => assert_eq!(conclusion, None),
         }

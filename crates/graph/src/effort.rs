@@ -85,15 +85,3 @@ impl<'a> Effort<'a> {
         self.spent >= self.limit
     }
 }
-
-/// The work of a step: so much in any case, and so much for each item that it goes through.
-#[derive(Clone, Copy)]
-pub struct Price(pub usize, pub usize);
-
-impl Price {
-    /// That of a step through so many `items`.
-    #[inline(always)]
-    pub fn of(self, items: usize) -> usize {
-        self.0 + self.1 * items
-    }
-}

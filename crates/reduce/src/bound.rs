@@ -1,13 +1,11 @@
 //! Lower bounds on the cost of a cover, that take little time.
 
-use hypercover_graph::{Adjacency, Cost, Effort, Graph, Vertex, Weight, Work};
+use hypercover_graph::{Adjacency, Cost, Effort, Graph, Vertex, Weight, Work, price};
 
 use crate::edge_lp::EdgeLp;
 
 /// The linear programme is not begun with less work than this for each edge.
 const PROGRAMME_WORK: Work = 100;
-/// The work of asking for an edge.
-const EDGE_WORK: usize = 4;
 
 /// The better of `known` and what matchings give within the effort.
 pub fn by_matchings(graph: &Graph, known: Cost, effort: &mut Effort) -> Cost {
@@ -62,7 +60,7 @@ pub fn by_shared_cliques(graph: &impl Adjacency, effort: &mut Effort) -> Cost {
             let put_in = share.min(left[u as usize]);
             left[u as usize] -= put_in;
             bound += put_in;
-            effort.spend(EDGE_WORK * fitting.len());
+            effort.spend(price::LOOKUP * fitting.len());
             fitting.retain(|&w| graph.has_edge(u, w));
         }
     }

@@ -4,16 +4,14 @@
 //! the vertices with the most links to it, until the links of those left fall off.
 
 use hypercover_graph::order::Degeneracy;
-use hypercover_graph::{BitSet, Effort, Graph, Vertex};
+use hypercover_graph::{BitSet, Effort, Graph, Vertex, price};
 
 /// A vertex may join if its core number is at least this share of the seed's.
 const LEAST_DEPTH: f64 = 0.3;
 /// A round takes the vertices with at least this share of the most links.
 const ROUND_SHARE: f64 = 0.5;
-/// A vertex is an outlier if its links are under this share of the core's mean degree.
-const OUTLIER_SHARE: f64 = 0.125;
-/// The work for each list entry that is read.
-const ENTRY_WORK: usize = 3;
+/// A vertex is an outlier if its degree is under this share of the mean.
+pub const OUTLIER_SHARE: f64 = 0.125;
 
 /// A set of vertices that hang together.
 pub struct Core {
@@ -82,13 +80,13 @@ impl Growth<'_> {
         let mut joining = vec![seed];
         while !joining.is_empty() {
             for v in joining {
-                effort.spend(ENTRY_WORK * self.graph.degree(v));
+                effort.spend(price::LOOKUP * self.graph.degree(v));
                 if effort.is_spent() {
                     return;
                 }
                 self.admit(v, least_depth);
             }
-            effort.spend(ENTRY_WORK * self.frontier.len());
+            effort.spend(price::LOOKUP * self.frontier.len());
             self.frontier.retain(|&v| !self.taken.contains(v));
             let links = |v: Vertex| f64::from(self.links[v as usize]);
             let most = self.frontier.iter().map(|&v| links(v)).fold(0.0, f64::max);

@@ -5,14 +5,10 @@
 //! the partners of its neighbours (Iwata, Oka and Yoshida). With weights, only the surplus is
 //! taken.
 
-use hypercover_graph::{BitSet, Effort, Graph, Vertex};
+use hypercover_graph::{BitSet, Effort, Graph, Vertex, price};
 
 use crate::edge_lp::EdgeLp;
 use crate::matching::Matching;
-
-/// The work of finding the closed sets, for each vertex and each edge.
-const VERTEX_WORK: usize = 30;
-const EDGE_WORK: usize = 20;
 
 /// Vertices that can all stay out of the cover, or `None` if the effort ran out.
 pub(crate) fn find(graph: &Graph, effort: &mut Effort) -> Option<BitSet> {
@@ -21,7 +17,7 @@ pub(crate) fn find(graph: &Graph, effort: &mut Effort) -> Option<BitSet> {
         return Some(BitSet::with_members(graph.vertex_count(), surplus));
     }
     let matching = Matching::maximum(graph, graph.vertices(), effort)?;
-    effort.spend(VERTEX_WORK * graph.vertex_count() + EDGE_WORK * graph.edge_count());
+    effort.spend(price::STEP * (graph.vertex_count() + graph.edge_count()));
     let mut crown = BitSet::with_members(graph.vertex_count(), matching.surplus().iter().copied());
     let successor =
         |v, index: usize| graph.neighbours(v).get(index).map(|&u| matching.partner(u).unwrap_or(v));

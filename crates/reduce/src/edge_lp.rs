@@ -1,14 +1,11 @@
 //! The linear programme of a graph, solved a step at a time: by a matching, or with weights by a
 //! flow.
 
-use hypercover_graph::{BitSet, Cost, Cover, Effort, Graph, Vertex};
+use hypercover_graph::{BitSet, Cost, Cover, Effort, Graph, Vertex, price};
 use serde::{Deserialize, Serialize};
 
 use crate::flow::Flow;
 use crate::matching::Matching;
-
-/// The work of setting it up, for each vertex.
-const SETUP_WORK: usize = 20;
 
 /// The way to the optimum of the linear programme. In a bipartite graph that is the cost of a
 /// minimum cover.
@@ -37,7 +34,7 @@ impl EdgeLp {
 
     /// The solved programme, unless the effort runs out first.
     pub fn solved(graph: &Graph, side: Option<BitSet>, effort: &mut Effort) -> Option<Self> {
-        effort.spend(SETUP_WORK * graph.vertex_count());
+        effort.spend(price::STEP * graph.vertex_count());
         let mut relaxation = Self::new(graph, side);
         relaxation.solve(graph, effort).then_some(relaxation)
     }

@@ -6,14 +6,11 @@
 
 use std::collections::VecDeque;
 
-use hypercover_graph::{Effort, Graph, Vertex, Weight};
+use hypercover_graph::{Effort, Graph, Vertex, Weight, price};
 use serde::{Deserialize, Serialize};
 
 /// The distance of a vertex whose excess can reach no room.
 const CUT_OFF: u32 = u32::MAX;
-/// The work for each vertex and each list entry that is visited.
-const VISIT_WORK: usize = 12;
-const ENTRY_WORK: usize = 3;
 /// A round of pushing takes as long as this many searches for the distances.
 const SEARCHES_PER_ROUND: usize = 2;
 
@@ -93,7 +90,7 @@ impl Flow {
                 Node::Left(v) => self.push_right(graph, v),
                 Node::Right(u) => self.push_back(graph, u),
             }
-            let work = VISIT_WORK + ENTRY_WORK * graph.degree(v);
+            let work = price::VISIT + price::LOOKUP * graph.degree(v);
             effort.spend(work);
             self.round_left = self.round_left.saturating_sub(work);
         }
@@ -158,17 +155,17 @@ impl Flow {
         self.left.iter_mut().chain(&mut self.right).for_each(|store| store.distance = CUT_OFF);
         let mut queue: Vec<_> = graph.vertices().filter(|&u| self.room[u as usize] > 0).collect();
         queue.iter().for_each(|&u| self.right[u as usize].distance = 0);
-        let (mut next, mut work) = (0, VISIT_WORK + graph.vertex_count());
+        let (mut next, mut work) = (0, price::VISIT + graph.vertex_count());
         while let Some(&u) = queue.get(next) {
             next += 1;
             let distance = self.right[u as usize].distance;
-            work += VISIT_WORK + ENTRY_WORK * graph.degree(u);
+            work += price::VISIT + price::LOOKUP * graph.degree(u);
             for &v in graph.neighbours(u) {
                 if self.left[v as usize].distance != CUT_OFF {
                     continue;
                 }
                 self.left[v as usize].distance = distance + 1;
-                work += ENTRY_WORK * graph.degree(v);
+                work += price::LOOKUP * graph.degree(v);
                 for (entry, &w) in graph.arcs(v).zip(graph.neighbours(v)) {
                     let store = &mut self.right[w as usize];
                     if store.distance == CUT_OFF && self.flowed[self.reverse[entry] as usize] > 0 {

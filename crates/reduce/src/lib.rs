@@ -20,7 +20,7 @@ mod undo;
 
 pub use chunks::Chunks;
 pub use clique_lp::CliqueLp;
-pub use cores::{Core, dense_cores};
+pub use cores::{Core, OUTLIER_SHARE, dense_cores};
 pub use edge_lp::EdgeLp;
 pub use kernel::Kernel;
 pub use lifting::Lifting;

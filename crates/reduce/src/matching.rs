@@ -3,14 +3,10 @@
 //! A phase grows alternating trees from all unmatched vertices at once, and augments along one path
 //! in each. The matching is maximum after a phase in which no tree had a path.
 
-use hypercover_graph::{BitSet, Cost, Effort, Graph, Vertex};
+use hypercover_graph::{BitSet, Cost, Effort, Graph, Vertex, price};
 use serde::{Deserialize, Serialize};
 
 const NONE: Vertex = Vertex::MAX;
-/// The work for each vertex at the start, and for each vertex and list entry that a tree reaches.
-const SETUP_WORK: usize = 20;
-const VISIT_WORK: usize = 10;
-const ENTRY_WORK: usize = 5;
 
 /// A matching of chosen left vertices to their neighbours on the right, which can pause.
 #[derive(Serialize, Deserialize)]
@@ -55,7 +51,7 @@ impl Matching {
         left: impl Iterator<Item = Vertex>,
         effort: &mut Effort,
     ) -> Option<Self> {
-        effort.spend(SETUP_WORK * graph.vertex_count());
+        effort.spend(price::STEP * graph.vertex_count());
         let mut matching = Self::new(graph, left);
         matching.grow(graph, effort).then_some(matching)
     }
@@ -70,7 +66,7 @@ impl Matching {
                 self.visited += 1;
                 graph.prefetch_queued(&self.queue[self.visited..]);
                 if self.right_of[self.root_of[v as usize] as usize] == NONE {
-                    effort.spend(VISIT_WORK + ENTRY_WORK * graph.degree(v));
+                    effort.spend(price::VISIT + price::LOOKUP * graph.degree(v));
                     self.visit(graph, v);
                 }
             }

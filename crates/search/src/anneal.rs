@@ -5,15 +5,14 @@
 //! are visited, so a move costs the same however cold it is.
 
 use hypercover_graph::simd::{Isa, Simd};
-use hypercover_graph::{Cover, Effort, Graph, Price, Rng, Vertex, with_simd};
+use hypercover_graph::{Cover, Effort, Graph, Price, Rng, Vertex, price, with_simd};
 use rand::Rng as _;
 use serde::{Deserialize, Serialize};
 
 use crate::random::below;
 use crate::solution::Solution;
 
-/// The work of looking at 64 vertices, and that of each kind of move, by the degree.
-const WORD_WORK: usize = 20;
+/// The work of each kind of move, by the degree.
 const EVICTION: Price = Price(60, 6);
 const SWAP: Price = Price(30, 3);
 
@@ -65,7 +64,7 @@ impl Annealing {
         let inside = !solution.members.words()[self.next_word];
         let mut movers = inside
             & (simd.equal_bytes(&tightness, 0) | simd.equal_bytes(&tightness, 1) & rng.next_u64());
-        effort.spend(WORD_WORK);
+        effort.spend(price::STEP);
 
         let (doubles, random) = (simd.equal_bytes(&tightness, 2), rng.next_u64());
         if random >> 32 < threshold * u64::from(doubles.count_ones()) {

@@ -5,16 +5,13 @@
 //! everywhere, so melting with it moves many walls at once, like Boykov, Veksler and Zabih's
 //! expansion moves.
 
-use hypercover_graph::{BitSet, Cover, Effort, Graph, Rng, Vertex, Work};
+use hypercover_graph::{BitSet, Cover, Effort, Graph, Rng, Vertex, Work, price};
 use rand::RngExt;
 
 use crate::melt;
 
 /// A front spreads from up to two to the power of this many vertices.
 const MOST_DOUBLINGS: u32 = 5;
-/// The work of that, for each vertex and each edge.
-const VERTEX_WORK: usize = 12;
-const EDGE_WORK: usize = 6;
 
 /// The cover that one move makes of `cover`. It is never worse.
 pub fn expand(graph: &Graph, cover: &Cover, rng: &mut Rng, effort: &mut Effort) -> Cover {
@@ -29,7 +26,7 @@ pub fn expand(graph: &Graph, cover: &Cover, rng: &mut Rng, effort: &mut Effort) 
     let melting = &mut Effort::new(Work::MAX);
     let child = melt(graph, &other, cover, melting);
     effort.add(melting);
-    effort.spend(VERTEX_WORK * graph.vertex_count() + EDGE_WORK * graph.edge_count());
+    effort.spend(price::VISIT * graph.vertex_count() + price::LOOKUP * graph.edge_count());
     effort.count_moves(1);
     child
 }

@@ -1,11 +1,9 @@
 //! Exact melting: Balas and Niehaus's, which Aggarwal, Orlin and Tai made a crossover.
 
-use hypercover_graph::{Adjacency, Cover, Effort, Price};
+use hypercover_graph::{Adjacency, Cover, Effort, Price, price};
 use hypercover_reduce::{EdgeLp, Subproblem};
 
-/// The work of comparing the parents is one for so many vertices.
-const VERTICES_PER_WORK: usize = 16;
-/// That of a vertex in which they differ, by its neighbours.
+/// The work of a vertex in which the parents differ, by its neighbours.
 const DISPUTED: Price = Price(20, 2);
 
 /// The cheapest cover that holds every vertex which both parents hold.
@@ -17,7 +15,7 @@ const DISPUTED: Price = Price(20, 2);
 pub fn melt(graph: &impl Adjacency, favoured: &Cover, other: &Cover, effort: &mut Effort) -> Cover {
     let difference = favoured.combine(other, |a, b| a ^ b);
     let disputed = Subproblem::new(graph, &difference);
-    effort.spend(graph.vertex_count() / VERTICES_PER_WORK);
+    effort.spend(graph.vertex_count() / price::BITS_PER_WORK);
     effort.spend(difference.iter().map(|v| DISPUTED.of(graph.scan_work(v))).sum());
     let (bipartite, own) = (disputed.graph(), disputed.project(favoured));
     let Some(solved) = EdgeLp::solved(bipartite, Some(own.clone()), effort) else {

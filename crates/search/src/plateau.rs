@@ -3,16 +3,12 @@
 //! Near a perfect packing the last flaws must wander far before they meet and cancel. The walk
 //! keeps a list of the possible swaps, so a move costs the same however few there are.
 
-use hypercover_graph::{BitSet, Cover, Effort, Graph, Rng, Vertex};
+use hypercover_graph::{BitSet, Cover, Effort, Graph, Rng, Vertex, price};
 use rand::Rng as _;
 use serde::{Deserialize, Serialize};
 
 use crate::random::below;
 use crate::solution::Solution;
-
-/// The work of drawing a vertex, and of a move for each of its neighbours.
-const DRAW_WORK: usize = 20;
-const NEIGHBOUR_WORK: usize = 12;
 
 /// A cover that never gets worse.
 #[derive(Clone, Serialize, Deserialize)]
@@ -47,10 +43,10 @@ impl Plateau {
         while !effort.is_spent() && !self.is_done(goal) {
             let v = self.movers.swap_remove(below(rng.next_u32(), self.movers.len()));
             self.listed.remove(v);
-            effort.spend(DRAW_WORK);
+            effort.spend(price::STEP);
             if self.solution.tightness[v as usize] <= 1 {
                 self.step(graph, v);
-                effort.spend(NEIGHBOUR_WORK * graph.degree(v));
+                effort.spend(price::VISIT * graph.degree(v));
                 effort.count_moves(1);
             }
         }

@@ -3,16 +3,13 @@
 //! A round forces one vertex outside, repairs around it with free moves and swaps of one vertex for
 //! two, and is undone if it lost, unless the temperature lets it stand.
 
-use hypercover_graph::{Cover, Effort, Graph, Price, Rng, Vertex};
+use hypercover_graph::{Cover, Effort, Graph, Price, Rng, Vertex, price};
 use rand::{Rng as _, RngExt};
 use serde::{Deserialize, Serialize};
 
 use crate::random::below;
 use crate::solution::Solution;
 
-/// The work of drawing a vertex, and of trying a pair.
-const DRAW_WORK: usize = 5;
-const PAIR_WORK: usize = 4;
 /// That of moving a vertex, and of looking through its neighbours, by the degree.
 const MOVE: Price = Price(20, 4);
 const SCAN: Price = Price(10, 1);
@@ -68,7 +65,7 @@ impl Swaps {
         effort: &mut Effort,
     ) {
         while !effort.is_spent() && self.solution.size <= record {
-            effort.spend(DRAW_WORK);
+            effort.spend(price::LOOKUP);
             let v = below(rng.next_u32(), graph.vertex_count()) as Vertex;
             if self.solution.members.contains(v) {
                 continue;
@@ -133,7 +130,7 @@ impl Swaps {
         self.loose.extend(
             graph.neighbours(v).iter().filter(|&&u| self.solution.tightness[u as usize] == 1),
         );
-        effort.spend(SCAN.of(graph.degree(v)) + PAIR_WORK * self.loose.len().pow(2));
+        effort.spend(SCAN.of(graph.degree(v)) + price::LOOKUP * self.loose.len().pow(2));
         let is_loose = |u| self.solution.blockers(graph, u).0 == 1;
         let partner = |(index, &a): (usize, &Vertex)| {
             let b = self.loose[index + 1..]

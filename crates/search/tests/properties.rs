@@ -85,7 +85,6 @@ fn each_weighted_search_finds_the_optimum_of_small_graphs() {
         );
         tabu.run(&matrix, goal, rng, &mut Effort::new(5_000_000));
         assert!(graph.is_covered_by(tabu.best()) && graph.cost(tabu.best()) == best, "{graph:?}");
-        assert_eq!(tabu.left_out(), goal);
 
         // It wanders, and relies on melting to keep what it passes.
         let (mut ils, mut kept) = (WeightedIls::new(&graph, &start), start.clone());

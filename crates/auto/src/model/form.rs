@@ -4,17 +4,18 @@ use std::sync::Arc;
 
 use hypercover_graph::order::{ball, side};
 use hypercover_graph::{Adjacency, BitMatrix, BitSet, Cover, Graph, Vertex};
+use hypercover_reduce::OUTLIER_SHARE;
 
 use super::periphery::Periphery;
 
+/// The cache holds so many vertices, and a pass over them takes a few milliseconds.
+pub(crate) const CACHED_VERTICES: usize = 100_000;
 /// From this density on, a matrix row is no longer than a neighbour list.
-const LEAST_DENSITY: f64 = 0.02;
+pub(crate) const LEAST_DENSITY: f64 = 0.02;
 /// With weights a move on a matrix touches a number for each vertex, and not a bit.
 const LEAST_WEIGHTED_DENSITY: f64 = 0.07;
 /// Where vertices have more neighbours outside the cover, next to none can move by a swap.
 const MOST_TIGHTNESS: f64 = 32.0;
-/// A vertex is an outlier if its degree is under this share of the mean.
-const OUTLIER_DEGREE: f64 = 0.125;
 /// With more outliers the graph is a dense core in sparse surroundings.
 const MOST_OUTLIERS: f64 = 0.05;
 
@@ -110,7 +111,7 @@ impl Sparse {
 pub(crate) fn is_dense(graph: &Graph, greedy: impl FnOnce() -> Cover) -> bool {
     let count = graph.vertex_count() as f64;
     let mean_degree = 2.0 * graph.edge_count() as f64 / count;
-    let is_outlier = |&v: &Vertex| (graph.degree(v) as f64) < OUTLIER_DEGREE * mean_degree;
+    let is_outlier = |&v: &Vertex| (graph.degree(v) as f64) < OUTLIER_SHARE * mean_degree;
     let mean_tightness =
         || greedy().complement().iter().map(|v| graph.degree(v)).sum::<usize>() as f64 / count;
     let least_density =

@@ -7,7 +7,9 @@ mod periphery;
 mod presolved;
 mod totals;
 
-pub(crate) use form::{Form, Sparse, is_dense, is_local_at, is_tree_like};
+pub(crate) use form::{
+    CACHED_VERTICES, Form, LEAST_DENSITY, Sparse, is_dense, is_local_at, is_tree_like,
+};
 pub(crate) use part::{Part, Role, may_have_transversal};
 pub(crate) use periphery::{Marks, Periphery, least_depth};
 pub(crate) use presolved::{Block, Piece, Presolved};

@@ -6,14 +6,12 @@
 use std::ops::Range;
 
 use hypercover_graph::order::Degeneracy;
-use hypercover_graph::{BitMatrix, Effort, Graph, Hasher, Price, Vertex, Weight, Weights};
+use hypercover_graph::{BitMatrix, Effort, Graph, Hasher, Price, Vertex, Weight, Weights, price};
 use hypercover_reduce::Core;
 
 const NONE: u32 = u32::MAX;
 /// A batch is full when its neighbourhoods have this many pairs: a millisecond's worth or so.
 const BATCH_PAIRS: usize = 300_000;
-/// The work of ranking and colouring, for each list entry.
-const ENTRY_WORK: usize = 3;
 /// That of making a row of a matrix, by a sixteenth of its length.
 const ROW: Price = Price(30, 1);
 
@@ -66,7 +64,7 @@ impl Periphery {
         }
         let (mut predecessors, mut starts) = (Vec::new(), vec![0]);
         for (&v, rank) in names.iter().zip(0..) {
-            effort.spend(ENTRY_WORK * graph.degree(v));
+            effort.spend(price::LOOKUP * graph.degree(v));
             if effort.is_spent() {
                 return None;
             }
@@ -159,7 +157,7 @@ impl Periphery {
         effort: &mut Effort,
     ) -> Vec<u32> {
         let (predecessors, home) = (self.predecessors(rank), self.homes[rank as usize]);
-        effort.spend(ENTRY_WORK * predecessors.len());
+        effort.spend(price::LOOKUP * predecessors.len());
         if Weight::from(self.depths[rank as usize]) < to_beat / self.heaviest
             || self.is_sheltered(rank)
         {
@@ -195,7 +193,7 @@ impl Periphery {
     ) -> BitMatrix {
         let mut edges = Vec::new();
         self.for_each_edge(ranks, marks, effort, |a, b| edges.push((a, b)));
-        effort.spend(ENTRY_WORK * edges.len() + ranks.len() * ROW.of(ranks.len() / 16));
+        effort.spend(price::LOOKUP * edges.len() + ranks.len() * ROW.of(ranks.len() / 16));
         BitMatrix::from_edges(ranks.len(), &edges)
             .weighted(self.weights.among(ranks))
             .into_complement()

@@ -1,17 +1,14 @@
 //! Measures and bounds one connected graph, and solves it if that is easy.
 
 use hypercover_graph::order::Degeneracy;
-use hypercover_graph::{Adjacency, BitMatrix, BitSet, Cover, Effort, Graph, Vertex, Work};
+use hypercover_graph::{Adjacency, BitMatrix, BitSet, Cover, Effort, Graph, Vertex, Work, price};
 use hypercover_reduce::{Subproblem, dense_cores};
 use hypercover_search::greedy_cover;
 
 use super::bounds::Bounded;
 use super::limits::Presolve;
-use crate::model::{Form, Part, Sparse, is_dense};
+use crate::model::{Form, LEAST_DENSITY, Part, Sparse, is_dense};
 
-/// A bound gets this much for each edge of a list, or each vertex of a matrix.
-const EDGE_WORK: usize = 40;
-const ROW_WORK: usize = 150;
 /// On a modest graph it may well be met, so it gets extra: a base, and some for the first vertices.
 const MOST_MODEST_VERTICES: usize = 300_000;
 const BASE_WORK: usize = 15_000_000;
@@ -28,7 +25,6 @@ const MOST_DENSITY_WITH_CORES: f64 = 0.08;
 /// Lists do as well as a matrix on a core with fewer vertices, neighbours or density.
 const LEAST_CORE_SIZE: usize = 60;
 const LEAST_CORE_DEGREE: usize = 16;
-const LEAST_CORE_DENSITY: f64 = 0.02;
 /// A core with more than this share of a dense part is searched well enough with the part.
 const MOST_CORE_SHARE: f64 = 0.75;
 
@@ -42,7 +38,7 @@ fn extra_work(vertices: usize, presolve: Presolve) -> Work {
 
 pub(super) fn bound_work(graph: &Graph, presolve: Presolve) -> Work {
     let extra = if is_modest(graph) { extra_work(graph.vertex_count(), presolve) } else { 0 };
-    (extra + (EDGE_WORK * graph.edge_count()) as Work).min(presolve.limits.work)
+    (extra + (price::MISS * graph.edge_count()) as Work).min(presolve.limits.work)
 }
 
 /// `bounded` is the bound of `graph`, if it has been sought already.
@@ -87,15 +83,13 @@ fn cores(graph: &Graph, effort: &mut Effort) -> Vec<Vec<Vertex>> {
     let busy = Subproblem::new(graph, &busy);
     let degeneracy = Degeneracy::within(busy.graph(), effort);
     let mut cores = dense_cores(busy.graph(), &degeneracy, LEAST_CORE_DEGREE, effort);
-    cores.retain(|core| {
-        core.members.len() >= LEAST_CORE_SIZE && core.density() >= LEAST_CORE_DENSITY
-    });
+    cores.retain(|core| core.members.len() >= LEAST_CORE_SIZE && core.density() >= LEAST_DENSITY);
     cores.iter().map(|core| core.members.iter().map(|&v| busy.member(v)).collect()).collect()
 }
 
 pub(super) fn of_matrix(matrix: BitMatrix, presolve: Presolve) -> Part {
     let count = matrix.vertex_count();
-    let work = extra_work(count, presolve) + (ROW_WORK * count) as Work;
+    let work = extra_work(count, presolve) + (price::ALLOCATION * count) as Work;
     let bounded = |matrix, work| Part::dense(matrix, &mut presolve.optional(work));
     if count > MOST_TINY_VERTICES {
         return solved_if_easy(bounded(matrix, work), presolve);

@@ -1,7 +1,7 @@
 //! Fixes the vertices on which the incumbent and the latest covers agree, their backbone, and
 //! reduces and searches the rest.
 
-use hypercover_graph::{Adjacency, BitSet, Cover, Effort, Graph, Rng, Work};
+use hypercover_graph::{Adjacency, BitSet, Cover, Effort, Graph, Rng, Work, price};
 use hypercover_reduce::{Kernel, Rule, Subproblem};
 use hypercover_search::Swaps;
 use hypercover_search::weighted::WeightedIls;
@@ -18,8 +18,6 @@ use crate::subsolver::{FAIR_PRIORITY, Subsolver};
 const MOST_WORK: Work = 30_000_000;
 const VERTEX_WORK: Work = 10_000;
 const DENSE_VERTEX_WORK: Work = 1000;
-/// The work of extracting the subproblem, for each of its vertices.
-const EXTRACTION_WORK: usize = 100;
 /// The search cools through these temperatures, without and with weights.
 const TEMPERATURES: [f64; 4] = [0.02, 0.01, 0.003, 0.0];
 const WEIGHTED_TEMPERATURES: [f64; 4] = [0.8, 0.4, 0.15, 0.0];
@@ -62,7 +60,7 @@ fn search(graph: &impl Adjacency, vertex_work: Work, slice: &mut Slice) {
     let effort = &mut Effort::new(work_for(subproblem.graph()));
     let Kernel { graph: kernel, lifting } = Kernel::new(subproblem.graph(), &Rule::ALL, effort);
     slice.effort.add(effort);
-    slice.effort.spend(EXTRACTION_WORK * disputed.count());
+    slice.effort.spend(price::ALLOCATION * disputed.count());
     let start = lifting.project(&subproblem.project(incumbent));
     let found = anneal(&kernel, &start, work_for(&kernel), slice.rng, &mut slice.effort);
     let child = slice.part.individual(subproblem.lift(graph, &lifting.lift(&found), incumbent));

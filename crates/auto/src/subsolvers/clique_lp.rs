@@ -1,6 +1,6 @@
 //! Raises the bound of a sparse part by a fractional clique cover.
 
-use hypercover_graph::{BitMatrix, Cost, Effort, Vertex, Work};
+use hypercover_graph::{BitMatrix, Cost, Effort, Vertex, Work, price};
 use hypercover_reduce::{IteratedGreedy, Partition};
 use serde::{Deserialize, Serialize};
 
@@ -18,8 +18,7 @@ const QUICK_SHRINKING: f64 = 0.7;
 const NEAR_SHARE: f64 = 0.005;
 /// Otherwise its priority halves once it has had this much work for each edge.
 const FADING_WORK: f64 = 5000.0;
-/// The work of listing the cliques, for each edge, and of partitioning a core, for each vertex.
-const POOL_WORK: usize = 30;
+/// The work of partitioning a core, for each vertex.
 const CORE_WORK: usize = 8000;
 /// The memory of its cliques, for each edge.
 const EDGE_BYTES: usize = 12;
@@ -44,7 +43,7 @@ impl Subsolver for CliqueLp {
         } else {
             MOST_PRIORITY.min(EAGER_SHARE * slice.island.count as f64).max(slice.owners_priority())
         };
-        let setup = if self.programme.is_none() { POOL_WORK * edges } else { 0 };
+        let setup = if self.programme.is_none() { price::STEP * edges } else { 0 };
         Some(Bid::at(priority).after(setup as Work))
     }
 

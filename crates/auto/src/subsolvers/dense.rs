@@ -1,7 +1,7 @@
 //! Runs a local search on a dense part again and again, each time from a new offspring.
 
 use hypercover_engine::island::Individual;
-use hypercover_graph::{BitMatrix, Cover, Effort, Rng, Weight, Work};
+use hypercover_graph::{BitMatrix, Cover, Effort, Rng, Weight, Work, price};
 use hypercover_search::dense::{self, Penalties, Tabu};
 use hypercover_search::weighted::{self, WeightedTabu};
 use rand::RngExt;
@@ -18,8 +18,6 @@ use crate::subsolver::Subsolver;
 const SEARCHES_SO_FAR: f64 = 3.0;
 const LEAST_VERTEX_WORK: Work = 500;
 const MOST_WORK: Work = 40_000_000;
-/// The work of setting a search up, for each vertex.
-const SETUP_WORK: usize = 20;
 /// Records are too rare to learn from, so a preset is rewarded for coming close. That falls by this
 /// factor for each step behind the incumbent, up to so many.
 const REWARD_DECAY: f64 = 0.25;
@@ -184,7 +182,7 @@ impl<S: DenseSearch> Restarts<S> {
         let start = slice.population.offspring.pop().unwrap_or_else(|| slice.incumbent.clone());
         let grown = (slice.own_work as f64 / (S::PRIORITY * SEARCHES_SO_FAR)) as Work;
         let length = grown.max(LEAST_VERTEX_WORK * start.cover.len() as Work).min(MOST_WORK);
-        slice.effort.spend(SETUP_WORK * start.cover.len());
+        slice.effort.spend(price::STEP * start.cover.len());
         let search = S::begin(matrix, &start.cover, *self.presets.task(preset), slice.rng);
         Run { search, start, preset, length, spent: 0 }
     }

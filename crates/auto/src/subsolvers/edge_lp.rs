@@ -1,7 +1,7 @@
 //! Solves the linear programme over the edges of a sparse part. That gives a bound and a crown, and
 //! solves a bipartite part outright.
 
-use hypercover_graph::Work;
+use hypercover_graph::{Work, price};
 use serde::{Deserialize, Serialize};
 
 use crate::model::Part;
@@ -13,8 +13,6 @@ use crate::subsolver::{Subsolver, TOP_PRIORITY};
 const NEAR_HALF: f64 = 0.501;
 /// A bound over this share of the weight is out of its reach, and crowns are unlikely.
 const OUT_OF_REACH: f64 = 0.55;
-/// The work of beginning and of concluding, for each vertex.
-const VERTEX_WORK: usize = 30;
 /// What a matching takes for each edge, at a guess.
 const EDGE_WORK: usize = 100;
 /// The memory of a matching or a flow, for each vertex and each edge.
@@ -47,12 +45,12 @@ impl Subsolver for EdgeLp {
         let Some(sparse) = slice.part.sparse() else { return };
         let (graph, effort) = (&*sparse.graph, &mut slice.effort);
         let programme = self.programme.get_or_insert_with(|| {
-            effort.spend(VERTEX_WORK * graph.vertex_count());
+            effort.spend(price::STEP * graph.vertex_count());
             hypercover_reduce::EdgeLp::new(graph, sparse.side.clone())
         });
         self.is_solved = programme.solve(graph, effort);
         if self.is_solved {
-            effort.spend(VERTEX_WORK * graph.vertex_count());
+            effort.spend(price::STEP * graph.vertex_count());
             slice.prove(programme.bound(graph));
             slice.announce(programme.improve(graph, &slice.incumbent.cover));
         }

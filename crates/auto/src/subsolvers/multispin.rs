@@ -3,9 +3,9 @@
 use hypercover_graph::{Cover, Effort, Graph, Rng};
 use serde::{Deserialize, Serialize};
 
-use super::sparse::{CACHED_VERTICES, MOST_SMALL_VERTICES, Plan, Preset, SparseSearch};
+use super::sparse::{MOST_SMALL_VERTICES, Plan, Preset, SparseSearch};
 use super::windows::SMALL_WINDOW;
-use crate::model::{Part, Sparse};
+use crate::model::{CACHED_VERTICES, Part, Sparse};
 
 /// These temperatures are multiples of the learnt one. Growing a crystal from nothing takes longer
 /// than mending one, and goes best a little warmer.

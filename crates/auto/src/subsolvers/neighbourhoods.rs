@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use hypercover_exact::BranchAndBound;
-use hypercover_graph::{Adjacency, BitMatrix, Cost, Cover, Effort, Vertex, Weight, Work};
+use hypercover_graph::{Adjacency, BitMatrix, Cost, Cover, Effort, Vertex, Weight, Work, price};
 use hypercover_reduce::{Partition, bound};
 use hypercover_search::dense::Tabu;
 use hypercover_search::weighted::WeightedTabu;
@@ -22,8 +22,6 @@ use crate::subsolver::Subsolver;
 /// each round, up to a limit that keeps a step short.
 const VERTEX_WORK: Work = 2000;
 const MOST_WORK: Work = 100_000_000;
-/// The bookkeeping for a neighbourhood or a batch.
-const VISIT_WORK: usize = 100;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Neighbourhoods {
@@ -49,7 +47,7 @@ impl Subsolver for Neighbourhoods {
     fn run(&mut self, slice: &mut Slice) {
         let Form::Periphery(periphery) = &slice.part.form else { return };
         while !slice.effort.is_spent() && slice.gap.bound < slice.gap.ceiling {
-            slice.effort.spend(VISIT_WORK);
+            slice.effort.spend(price::ALLOCATION);
             // Each round an island has another's batches, so that none waits for a slow one.
             let first = (slice.island.index + self.round as usize) % slice.island.count;
             match first + self.batches * slice.island.count {
@@ -80,7 +78,7 @@ impl Neighbourhoods {
     fn end_round(&mut self, periphery: &Periphery, slice: &mut Slice) {
         let bounds = (0..periphery.batches.len()).map(|batch| batch_bound(periphery, batch, slice));
         slice.prove(bounds.fold(slice.gap.ceiling, Cost::min));
-        slice.effort.spend(VISIT_WORK * periphery.batches.len());
+        slice.effort.spend(price::ALLOCATION * periphery.batches.len());
         (self.round, self.batches) = (self.round.saturating_add(1), 0);
     }
 

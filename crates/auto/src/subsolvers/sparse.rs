@@ -4,7 +4,7 @@
 //! still gets around. One from an offspring stays short, and gives the pots unrelated covers.
 
 use hypercover_engine::island::Individual;
-use hypercover_graph::{Cover, Effort, Graph, Rng, Weight, Work};
+use hypercover_graph::{Cover, Effort, Graph, Rng, Weight, Work, price};
 use hypercover_reduce::Subproblem;
 use hypercover_search::melt;
 use rand::RngExt;
@@ -12,7 +12,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::windows::Windows;
-use crate::model::{Part, Role, Sparse};
+use crate::model::{CACHED_VERTICES, Part, Role, Sparse};
 use crate::scheduler::{Bid, Scheduler};
 use crate::slice::Slice;
 use crate::subsolver::Subsolver;
@@ -31,14 +31,9 @@ const LONG_WORK: Work = 200_000_000;
 /// How often a cooling search lowers its temperature, and the share after which that is 0.
 const COOLING_STEPS: Work = 64;
 const WARM_SHARE: f64 = 0.9;
-/// The work of setting a search up, for each vertex and each edge, and of each cooling step.
-const SETUP_VERTEX_WORK: usize = 20;
-const SETUP_EDGE_WORK: usize = 10;
-const VERTICES_PER_STEP_WORK: usize = 50;
 /// Melting at the end may take as long as the search did, and at least this.
 const LEAST_MELT_WORK: Work = 10_000_000;
-/// The cache holds so many vertices. Without locality, searches slow down with each further lot.
-pub(super) const CACHED_VERTICES: usize = 100_000;
+/// Without locality, searches slow down with each further cache that the part fills, up to this.
 const MOST_SLOWDOWN: usize = 4;
 /// Up to this size, a search can afford to start a part afresh.
 pub(super) const MOST_SMALL_VERTICES: usize = 10_000;
@@ -186,7 +181,7 @@ impl<S: SparseSearch> Subsolver for Iterated<S> {
             let effort =
                 &mut Effort::new(1 + (length / COOLING_STEPS).min(slice.effort.left() / slowdown));
             is_done = S::search(&mut run.state, graph, plan, slice.rng, effort);
-            effort.spend(1 + graph.vertex_count() / VERTICES_PER_STEP_WORK);
+            effort.spend(1 + graph.vertex_count() / price::BITS_PER_WORK);
             run.spent += effort.spent();
             slice.effort.add(effort);
             slice.spend((slowdown - 1) * effort.spent());
@@ -240,7 +235,7 @@ impl<S: SparseSearch> Iterated<S> {
             temperature: preset.draw_temperature(slice.rng),
             goal: graph.total_weight() - (own_cost - (base.cost - slice.gap.goal)).weight(),
         };
-        slice.effort.spend(SETUP_VERTEX_WORK * start.len() + SETUP_EDGE_WORK * graph.edge_count());
+        slice.effort.spend(price::STEP * start.len() + price::VISIT * graph.edge_count());
         let state = self.search.begin(graph, &start, preset, plan, slice.rng);
         Run { state, offspring, window, preset: chosen, plan, spent: 0 }
     }

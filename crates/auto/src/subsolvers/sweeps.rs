@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use hypercover_engine::island::Individual;
-use hypercover_graph::Work;
+use hypercover_graph::{Work, price};
 use hypercover_search::parallel::{BeliefPropagation, Layout, ParallelAnnealing, Sweep};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -33,10 +33,8 @@ const MOST_SETBACKS: u32 = 3;
 const LEAST_GAP: f64 = 0.015;
 /// Parallel steps go on for this long for each island, since calling them makes all wait.
 const PARALLEL_WORK: Work = 120_000_000;
-/// What each further island loses by waiting for the others after each colour class, and for each
-/// vertex while one lays the graph out or makes the cover.
+/// What each further island loses by waiting for the others after each colour class.
 const BARRIER_WORK: Work = 10_000;
-const SERIAL_VERTEX_WORK: Work = 10;
 /// The memory of a run, for each vertex and each edge.
 const ENTRY_BYTES: usize = 12;
 
@@ -100,7 +98,7 @@ impl<M: Method> Subsolver for Sweeps<M> {
 
     fn run(&mut self, slice: &mut Slice) {
         let (layout, helpers) = (&*layout(slice.part), slice.turn.helpers.unwrap_or(1) as Work);
-        let serial_work = helpers * SERIAL_VERTEX_WORK * slice.part.start.len() as Work;
+        let serial_work = helpers * (price::VISIT * slice.part.start.len()) as Work;
         if slice.own_work == 0 {
             slice.spend(Layout::SETUP_SWEEPS * layout.sweep_work() + serial_work);
         }

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use hypercover_graph::Work;
+use hypercover_graph::{Work, price};
 use hypercover_reduce::Partition;
 use hypercover_search::transversal::{Formula, ProbSat};
 
@@ -21,12 +21,8 @@ pub(super) const FADING_WORK: f64 = 4e9;
 /// search then has little to add, so it gets this priority.
 const LEAD_SLACK: usize = 3;
 const LEADING_PRIORITY: f64 = 6.0;
-/// The work of writing a formula and setting a search up, for each edge. This much of it needs no
-/// saving up.
-const FORMULA_WORK: Work = 100;
+/// This much of the work of writing a formula needs no saving up.
 const PETTY_WORK: Work = 30_000_000;
-/// The work of making a cover of a near miss, for each edge.
-const COVER_WORK: usize = 5;
 /// The memory of a search on a formula, for each vertex and each edge.
 const ENTRY_BYTES: usize = 60;
 
@@ -69,13 +65,13 @@ pub(super) fn formula_bid(slice: &Slice, priority: f64, record: Option<usize>) -
     let edges = if slice.own_work == 0 { slice.part.form.edge_count() as Work } else { 0 };
     let priority = if leads { LEADING_PRIORITY } else { priority };
     Bid::at(priority * slice.fading(FADING_WORK))
-        .after((FORMULA_WORK * edges).saturating_sub(PETTY_WORK))
+        .after((price::ALLOCATION as Work * edges).saturating_sub(PETTY_WORK))
 }
 
 /// Announces the cover that `walk` stands at, if that is a gain.
 pub(super) fn announce_near_miss(walk: &ProbSat, formula: &Formula, slice: &mut Slice) {
     let graph = slice.part.graph();
-    slice.effort.spend(COVER_WORK * graph.edge_count());
+    slice.effort.spend(price::LOOKUP * graph.edge_count());
     let cover = walk.cover(formula, graph);
     if graph.cost(&cover) < slice.gap.ceiling {
         slice.announce(cover);

@@ -6,7 +6,7 @@ use hypercover_exact::{BranchAndBound, BranchAndReduce, TreeDecomposition};
 use hypercover_graph::Work;
 
 use super::tree_search::TreeKind;
-use crate::model::{Form, Part, Role};
+use crate::model::{CACHED_VERTICES, Form, Part, Role};
 
 /// The work on a part before a tree is first probed: a base, and several times what making the tree
 /// takes, or some for each vertex. So a part that local search settles at once pays nothing.
@@ -14,8 +14,6 @@ const BASE_WAIT: Work = 1_000_000;
 const WAIT_PER_SETUP: Work = 20;
 const SPARSE_WAIT: Work = 40_000;
 const REDUCING_WAIT: Work = 150_000;
-/// A node of branch and reduce cannot pause, and on more vertices it would hold up the run's end.
-const MOST_REDUCED_VERTICES: usize = 100_000;
 /// Up to this mean degree folds keep the tree of branch and reduce even. Above, its narrow beam
 /// misses the large subtrees, by about the cube of the excess.
 const EVEN_DEGREE: f64 = 4.0;
@@ -77,8 +75,9 @@ impl TreeKind for WithReductions {
 
     fn wait(part: &Part) -> Option<Work> {
         let count = part.start.len();
-        let fits = count <= MOST_REDUCED_VERTICES
-            && TreeDecomposition::suits(count, part.form.edge_count());
+        // A node cannot pause, and on more vertices it would hold up the run's end.
+        let fits =
+            count <= CACHED_VERTICES && TreeDecomposition::suits(count, part.form.edge_count());
         fits.then_some(REDUCING_WAIT * count as Work)
     }
 

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use hypercover_graph::order::ball;
-use hypercover_graph::{Cover, Vertex};
+use hypercover_graph::{Cover, Vertex, price};
 use hypercover_reduce::Subproblem;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
@@ -18,9 +18,6 @@ const WINDOWS_PER_RANGE: usize = 2;
 pub(super) const SMALL_WINDOW: usize = 8000;
 /// How many vertices are drawn for each centre.
 const DRAWS: usize = 32;
-/// The work of opening a window for each of its vertices, and one for so many of the part.
-const OPENING_WORK: usize = 100;
-const VERTICES_PER_WORK: usize = 8;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Windows {
@@ -54,7 +51,7 @@ impl Windows {
     ) -> Option<Subproblem> {
         let ((range, usual), graph) = (layout(slice)?, slice.part.graph());
         let size = Some(sized(usual)).filter(|size| 2 * size <= graph.vertex_count())?;
-        slice.effort.spend(OPENING_WORK * size + graph.vertex_count() / VERTICES_PER_WORK);
+        slice.effort.spend(price::ALLOCATION * size + graph.vertex_count() / price::BITS_PER_WORK);
         self.visits.resize(range.len(), 0);
         let centre = || {
             let drawn = (0..DRAWS).map(|_| slice.rng.random_range(range.clone()));

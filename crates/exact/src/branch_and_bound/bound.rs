@@ -5,17 +5,12 @@
 //! and Quan; San Segundo and others): if choosing any vertex of a new clique leaves one of some old
 //! cliques without a vertex, the new and those old ones together hold no more than the old did.
 
+use hypercover_graph::price;
+
 use super::set::Set;
 
 /// After this many vertices that propagation could not take in, the rest seldom are.
 const MOST_FAILURES: usize = 4;
-/// The work of a clique and of its vertices, of a trial, and of a choice and the vertices it
-/// removes.
-const CLIQUE_WORK: usize = 12;
-const MEMBER_WORK: usize = 4;
-const TRIAL_WORK: usize = 20;
-const CHOICE_WORK: usize = 20;
-const REMOVAL_WORK: usize = 4;
 /// Up to this many sizes are copied as one vector.
 const FEW: usize = 32;
 
@@ -111,7 +106,7 @@ impl<'a, const W: usize> Bound<'a, W> {
             }
             self.cliques[Self::place(count)] = before.without(rest).0;
             self.sizes[Self::place(count)] = size;
-            self.work += CLIQUE_WORK + (MEMBER_WORK + W) * size as usize;
+            self.work += price::VISIT + (price::LOOKUP + W) * size as usize;
             count += 1;
         }
         self.clique_count = count;
@@ -153,7 +148,7 @@ impl<'a, const W: usize> Bound<'a, W> {
         } else {
             self.left[..self.clique_count].copy_from_slice(&self.sizes[..self.clique_count]);
         }
-        self.work += TRIAL_WORK;
+        self.work += price::STEP;
         // Choice 0 is `v`, and choice `i + 1` comes from unit `i`.
         let mut choice = 0;
         loop {
@@ -175,7 +170,7 @@ impl<'a, const W: usize> Bound<'a, W> {
     fn count_down(&mut self, removed: Set<W>, units: &mut usize) -> Option<u16> {
         const NONE: u16 = u16::MAX;
         let mut emptied = NONE;
-        self.work += CHOICE_WORK + 2 * W + REMOVAL_WORK * removed.count();
+        self.work += price::STEP + 2 * W + price::LOOKUP * removed.count();
         for word in 0..W {
             let mut bits = removed.0[word];
             while bits != 0 {

@@ -10,7 +10,7 @@ mod weight_splitting;
 use std::sync::Arc;
 
 use hypercover_graph::{
-    Adjacency, BitMatrix, BitSet, Effort, Price, Vertex, Weight, Weights, Work,
+    Adjacency, BitMatrix, BitSet, Effort, Price, Vertex, Weight, Weights, Work, price,
 };
 
 use self::dive::MOST_VERTICES;
@@ -19,11 +19,8 @@ use crate::tree::{Dive, Tree};
 
 pub use self::dive::Workspace;
 
-/// The work of making a node.
-const BRANCH_WORK: usize = 100;
-/// That of making a row of the matrix, by a quarter of its length, and of ordering by an edge.
+/// The work of making a row of the matrix, by a quarter of its length.
 const ROW: Price = Price(50, 1);
-const ORDERING_WORK: usize = 6;
 
 /// The tree of branch and bound on a graph.
 pub struct BranchAndBound {
@@ -89,7 +86,7 @@ impl BranchAndBound {
     /// The work of making the tree of a graph of this size.
     pub fn setup_work(vertices: usize, edges: usize) -> usize {
         vertices * ROW.of(vertices / 4)
-            + if vertices > Self::MOST_ORDERED { 0 } else { ORDERING_WORK * edges }
+            + if vertices > Self::MOST_ORDERED { 0 } else { price::LOOKUP * edges }
     }
 
     /// Looks in one go for the heaviest independent set above `to_beat`.
@@ -183,7 +180,7 @@ impl Tree for BranchAndBound {
         later.iter().for_each(|&v| node.open.remove(v));
         node.open.subtract(self.matrix.words(later[0]));
         node.chosen.push(later[0]);
-        effort.spend(BRANCH_WORK + later.len());
+        effort.spend(price::ALLOCATION + later.len());
         node
     }
 

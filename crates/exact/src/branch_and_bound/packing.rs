@@ -1,15 +1,11 @@
 //! Copies the open vertices of a matrix into rows of a fixed width, on which the bounds work.
 
 use hypercover_graph::simd::{Sieve, Simd};
-use hypercover_graph::{Effort, Vertex, Weight, ones};
+use hypercover_graph::{Effort, Vertex, Weight, ones, price};
 
 use super::bound::{Bound, Buffers};
 use super::set::Set;
 use super::weight_splitting::Splitting;
-
-/// The work of a node beside its bound, and of packing a row beside its words.
-const NODE_WORK: usize = 20;
-const ROW_WORK: usize = 4;
 
 /// Some vertices of a matrix.
 #[derive(Clone, Copy)]
@@ -28,7 +24,7 @@ impl View<'_> {
     }
 
     pub fn packing_work(self) -> usize {
-        self.count() * (ROW_WORK + 2 * self.open.len())
+        self.count() * (price::LOOKUP + 2 * self.open.len())
     }
 
     /// Turns positions among the open vertices into vertices.
@@ -143,7 +139,7 @@ impl<const W: usize> Brancher<'_, W> {
     /// The work of the node at hand.
     #[inline(always)]
     pub fn take_work(&mut self) -> usize {
-        NODE_WORK + std::mem::take(&mut self.bound.work)
+        price::STEP + std::mem::take(&mut self.bound.work)
     }
 
     pub fn view<'v>(&'v self, open: &'v Set<W>) -> View<'v> {

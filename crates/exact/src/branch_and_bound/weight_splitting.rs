@@ -5,7 +5,7 @@
 //! that any of its vertices has left. Those whose weight does not fit in what is allowed need a
 //! branch.
 
-use hypercover_graph::Weight;
+use hypercover_graph::{Weight, price};
 
 use super::set::Set;
 
@@ -14,9 +14,6 @@ const CRUMBS_IN_A_SHARE: Weight = 16;
 /// A share is halved if it is more than half of the first vertex's weight, less one part in so
 /// many.
 const HALVING_SLACK: Weight = 10;
-/// The work of a clique, and of each of its vertices.
-const CLIQUE_WORK: usize = 10;
-const MEMBER_WORK: usize = 5;
 
 /// Every slice has a place for each of the `64 * W` vertices.
 pub(super) struct Splitting<'a, const W: usize> {
@@ -48,7 +45,7 @@ impl<const W: usize> Splitting<'_, W> {
             while rest[first_word] != 0 {
                 let bit = rest[first_word].trailing_zeros();
                 let mut share = left[64 * first_word + bit as usize];
-                *work += CLIQUE_WORK;
+                *work += price::VISIT;
                 if share > allowed {
                     rest[first_word] ^= 1 << bit;
                     branches[first_word] |= 1 << bit;
@@ -72,7 +69,7 @@ impl<const W: usize> Splitting<'_, W> {
                     left[v] = left[v].saturating_sub(share);
                     rest[v / 64] ^= u64::from(left[v] == 0) << (v % 64);
                 }
-                *work += (MEMBER_WORK + W / 2) * size;
+                *work += (price::LOOKUP + W / 2) * size;
             }
         }
         Set(branches)

@@ -1,12 +1,10 @@
 //! Turns a conflict into a clause to learn, or into the assumptions that caused it.
 
-use hypercover_graph::Effort;
+use hypercover_graph::{Effort, price};
 use hypercover_search::transversal::Literal;
 
 use super::solver::{DECIDED, Solver};
 
-/// The work of resolving, for each literal.
-const RESOLVE_WORK: usize = 20;
 /// How many reasons deep a literal of a new clause is followed, to see whether it is needless.
 const IMPLIED_DEPTH: u32 = 3;
 
@@ -28,7 +26,7 @@ impl Solver {
                 (true, reason) => {
                     for index in self.clauses[reason as usize].range().skip(1) {
                         self.mark_unless_given(self.literals[index]);
-                        effort.spend(RESOLVE_WORK);
+                        effort.spend(price::STEP);
                     }
                 }
             }
@@ -58,7 +56,7 @@ impl Solver {
         let (mut earlier, mut pending, mut position) = (Vec::new(), 0, self.trail.len());
         let mut causes = self.clauses[conflict as usize].range();
         let pivot = loop {
-            effort.spend(RESOLVE_WORK * causes.len());
+            effort.spend(price::STEP * causes.len());
             for index in causes {
                 let (literal, present) = (self.literals[index], self.decisions.len() as u32);
                 let variable = self.variable(literal);

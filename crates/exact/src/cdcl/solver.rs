@@ -1,7 +1,7 @@
 //! Conflict-driven clause learning, for formulas with structure: two watched literals, first unique
 //! implication points, saved phases, Luby restarts, and Audemard and Simon's glue to forget by.
 
-use hypercover_graph::{Effort, Rng};
+use hypercover_graph::{Effort, Rng, price};
 use hypercover_search::transversal::{Formula, Literal};
 use rand::RngExt;
 use rand::seq::SliceRandom;
@@ -19,10 +19,6 @@ const RESTART_CONFLICTS: u64 = 100;
 const FIRST_LEARNT: usize = 2000;
 const MORE_LEARNT: usize = 500;
 const MOST_LEARNT: usize = 8000;
-
-/// The work of a literal that is propagated, and of each of its watches.
-const LITERAL_WORK: usize = 50;
-const WATCH_WORK: usize = 10;
 
 /// How a search ended.
 pub(super) enum Answer {
@@ -260,7 +256,7 @@ impl Solver {
             let falsified = self.trail[self.propagated] ^ 1;
             self.propagated += 1;
             let mut watches = std::mem::take(&mut self.watches[falsified as usize]);
-            effort.spend(LITERAL_WORK + WATCH_WORK * watches.len());
+            effort.spend(price::MISS + price::VISIT * watches.len());
             watches.retain_mut(|(clause, other)| {
                 if conflict.is_some() || self.is_true[*other as usize] {
                     return true;

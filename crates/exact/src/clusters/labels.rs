@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use hypercover_graph::{Adjacency, BitSet, Effort, Rng, Vertex};
+use hypercover_graph::{Adjacency, BitSet, Effort, Rng, Vertex, price};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
@@ -15,8 +15,6 @@ const MOST_MEMBERS: usize = 64;
 const ROUNDS: usize = 6;
 /// What a triangle adds to the weight of an edge, which is 1 alone.
 const TRIANGLE_WEIGHT: usize = 2;
-/// The work for each neighbour, beside reading its list.
-const NEIGHBOUR_WORK: usize = 25;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct LabelPropagation {
@@ -66,12 +64,12 @@ impl LabelPropagation {
     ) {
         let (mut weights, old) = (BTreeMap::<u32, usize>::new(), self.label_of[v as usize]);
         self.sizes[old as usize] -= 1;
-        effort.spend(NEIGHBOUR_WORK);
+        effort.spend(price::STEP);
         graph.for_each_neighbour(v, |u| near.insert(u));
         graph.for_each_neighbour(v, |u| {
             let label = self.label_of[u as usize];
             if (self.sizes[label as usize] as usize) < MOST_MEMBERS {
-                effort.spend(NEIGHBOUR_WORK + graph.scan_work(u));
+                effort.spend(price::STEP + graph.scan_work(u));
                 *weights.entry(label).or_default() += 1 + TRIANGLE_WEIGHT * graph.links(u, near);
             }
         });

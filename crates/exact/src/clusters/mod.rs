@@ -8,17 +8,13 @@ mod solver;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use hypercover_graph::{Adjacency, BitSet, Cost, Cover, Effort, Rng, Vertex, Weight};
+use hypercover_graph::{Adjacency, BitSet, Cost, Cover, Effort, Rng, Vertex, Weight, price};
 use hypercover_reduce::Subproblem;
 use serde::{Deserialize, Serialize};
 
 use self::labels::LabelPropagation;
 use self::solver::Solver;
 use crate::branch_and_bound::{BranchAndBound, Workspace};
-
-/// The work of copying a cluster out, for each of its edges and for so many vertices of the graph.
-const EDGE_WORK: usize = 10;
-const VERTICES_PER_WORK: usize = 16;
 
 /// The state of the bound.
 #[derive(Serialize, Deserialize)]
@@ -116,7 +112,9 @@ impl Clusters {
         }
         let cluster =
             Subproblem::new(graph, &BitSet::with_members(cover.len(), members.iter().copied()));
-        effort.spend(EDGE_WORK * cluster.graph().edge_count() + cover.len() / VERTICES_PER_WORK);
+        effort.spend(
+            price::VISIT * cluster.graph().edge_count() + cover.len() / price::BITS_PER_WORK,
+        );
         self.at_hand = Some((index, Solver::new(cluster, known, effort)));
     }
 
@@ -147,7 +145,7 @@ impl Clusters {
         let (size, mut links) =
             (|index: usize| self.clusters[index].members.len(), BTreeMap::<usize, usize>::new());
         for &v in &self.clusters[index].members {
-            effort.spend(EDGE_WORK * (1 + graph.degree(v)));
+            effort.spend(price::VISIT * (1 + graph.degree(v)));
             graph.for_each_neighbour(v, |u| {
                 *links.entry(self.cluster_of[u as usize] as usize).or_default() += 1
             });

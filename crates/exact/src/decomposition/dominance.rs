@@ -1,18 +1,15 @@
 //! Keeps the states of the dynamic programme that no other dominates.
 
 use hypercover_graph::simd::Isa;
-use hypercover_graph::{Effort, Price, Weight, with_simd};
+use hypercover_graph::{Effort, Price, Weight, price, with_simd};
 use serde::{Deserialize, Serialize};
 
 use super::trace::Origin;
 
-/// The work of making and sorting a candidate.
-const SORT_WORK: usize = 40;
 /// Rivals are compared this many at a time, without a branch.
 const CHUNK: usize = 16;
-/// With weights: the most vertices that a rival may block besides, and the work of weighing those.
+/// With weights: the most vertices that a rival may block besides.
 const MOST_WEIGHED: u32 = 2;
-const WEIGHING_WORK: usize = 6;
 /// The work of comparing a chunk, by its pairs of rivals.
 const COMPARISON: Price = Price(4, 1);
 
@@ -44,7 +41,7 @@ pub(super) struct DominanceFilter {
 
 impl DominanceFilter {
     pub fn new(mut candidates: Vec<State>, bit_weights: Vec<Weight>, effort: &mut Effort) -> Self {
-        effort.spend(SORT_WORK * candidates.len());
+        effort.spend(price::MISS * candidates.len());
         candidates.sort_by_key(|state| (state.weight, !state.blocked));
         candidates.dedup_by_key(|state| (state.weight, state.blocked));
         Self { candidates, kept: Vec::new(), blocked: Vec::new(), levels: Vec::new(), bit_weights }
@@ -107,7 +104,7 @@ impl DominanceFilter {
                     price += self.bit_weights[besides.trailing_zeros() as usize];
                     besides &= besides - 1;
                 }
-                effort.spend(WEIGHING_WORK);
+                effort.spend(price::LOOKUP);
                 if rival.weight - state.weight >= price {
                     return true;
                 }

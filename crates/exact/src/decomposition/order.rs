@@ -4,15 +4,12 @@
 
 use std::collections::BTreeSet;
 
-use hypercover_graph::{Effort, Graph, Rng, Vertex};
+use hypercover_graph::{Effort, Graph, Rng, Vertex, price};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 /// A vertex and its boundary fit one word.
 pub(super) const MOST_BOUNDARY: usize = 63;
-/// The work for each list entry that is read, and for moving a vertex in the queue.
-const ENTRY_WORK: usize = 2;
-const QUEUE_WORK: usize = 200;
 
 /// The elimination of one vertex.
 #[derive(Serialize, Deserialize)]
@@ -85,7 +82,7 @@ impl Ordering {
         self.mark(&boundary, true);
         for &u in &boundary {
             let list = &mut self.lists[u as usize];
-            effort.spend(ENTRY_WORK * (list.len() + boundary.len()));
+            effort.spend(price::SCAN * (list.len() + boundary.len()));
             list.retain(|&w| w != v && !self.is_marked[w as usize]);
             list.extend(boundary.iter().filter(|&&w| w != u));
         }
@@ -101,7 +98,7 @@ impl Ordering {
         self.queue.remove(rank);
         rank.growth = growth;
         self.queue.insert(*rank);
-        effort.spend(QUEUE_WORK);
+        effort.spend(price::ALLOCATION);
     }
 
     fn growth(&mut self, v: Vertex, joined: usize, effort: &mut Effort) -> i32 {
@@ -114,7 +111,7 @@ impl Ordering {
         let (boundary, mut arcs) = (std::mem::take(&mut self.lists[v as usize]), 0);
         self.mark(&boundary, true);
         for list in boundary.iter().map(|&u| &self.lists[u as usize]) {
-            effort.spend(ENTRY_WORK * list.len());
+            effort.spend(price::SCAN * list.len());
             arcs += list.iter().filter(|&&w| self.is_marked[w as usize]).count();
         }
         self.mark(&boundary, false);

@@ -5,16 +5,15 @@
 
 use std::collections::BTreeMap;
 
-use hypercover_graph::{Effort, Graph, Vertex, Weight, ones};
+use hypercover_graph::{Effort, Graph, Vertex, Weight, ones, price};
 use serde::{Deserialize, Serialize};
 
 use super::dominance::{DominanceFilter, State};
 use super::order::Elimination;
 use super::trace::{Origin, Trace};
 
-/// The work of a stage, and of moving a state to other bits.
+/// The work of a stage.
 const STAGE_WORK: usize = 300;
-const MOVE_WORK: usize = 20;
 
 /// A state that the dominance filter has kept.
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -128,7 +127,7 @@ impl Programme {
             place: self.trace.store(state.origin),
         };
         let mut table: Vec<_> = kept.iter().map(row).collect();
-        effort.spend(MOVE_WORK * table.len());
+        effort.spend(price::STEP * table.len());
         if let Stage::Joining = stage {
             return self.put_table(self.turn, table);
         }

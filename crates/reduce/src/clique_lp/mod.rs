@@ -7,7 +7,7 @@
 mod certificate;
 mod pool;
 
-use hypercover_graph::{Cost, Effort, Graph, Vertex};
+use hypercover_graph::{Cost, Effort, Graph, Vertex, price};
 use serde::{Deserialize, Serialize};
 
 use self::pool::Pool;
@@ -19,9 +19,6 @@ const DAMPING: f32 = 0.4;
 /// The even start gives a bound, and so do this many passes. Each later one comes after half as
 /// many again.
 const FIRST_CHECK: u32 = 8;
-/// The work of a pass for each entry of the pool, and for each clique.
-const ENTRY_WORK: usize = 2;
-const CLIQUE_WORK: usize = 6;
 
 /// The state of the cover.
 #[derive(Serialize, Deserialize)]
@@ -84,7 +81,8 @@ impl CliqueLp {
     }
 
     fn pass_work(&self) -> usize {
-        ENTRY_WORK * (self.pool.entries() + self.values.len()) + CLIQUE_WORK * (1 + self.pool.len())
+        price::SCAN * (self.pool.entries() + self.values.len())
+            + price::LOOKUP * (1 + self.pool.len())
     }
 
     fn fill_pool(&mut self, graph: &Graph, effort: &mut Effort) {

@@ -1,6 +1,6 @@
 //! The cliques that a fractional cover may use.
 
-use hypercover_graph::{Effort, Graph, Vertex, ones};
+use hypercover_graph::{Effort, Graph, Vertex, ones, price};
 use serde::{Deserialize, Serialize};
 
 /// A neighbourhood must fit a word. The cliques of larger ones come from their smaller neighbours.
@@ -8,9 +8,6 @@ const MOST_NEIGHBOURS: usize = 64;
 /// The most cliques, and the most steps of the search for them, that one vertex gets.
 const MOST_CLIQUES: usize = 12;
 const MOST_STEPS: usize = 200;
-/// The work for each list entry, and for a step of the search.
-const ENTRY_WORK: usize = 2;
-const STEP_WORK: usize = 30;
 
 /// Cliques, end to end.
 #[derive(Default, Serialize, Deserialize)]
@@ -52,7 +49,7 @@ impl Pool {
     ) {
         let near = graph.neighbours(v);
         let is_earlier = |u: Vertex| u < v && graph.degree(u) <= MOST_NEIGHBOURS;
-        effort.spend(STEP_WORK);
+        effort.spend(price::STEP);
         if near.len() > MOST_NEIGHBOURS {
             return;
         }
@@ -65,12 +62,12 @@ impl Pool {
             }
             later |= 1 << index;
             rows[index] = row(graph, u, near, bits);
-            effort.spend(ENTRY_WORK * graph.degree(u).min(MOST_NEIGHBOURS));
+            effort.spend(price::SCAN * graph.degree(u).min(MOST_NEIGHBOURS));
         }
         near.iter().for_each(|&u| bits[u as usize] = 0);
         let mut search = Search { rows: &rows, found: [0; MOST_CLIQUES], count: 0, steps: 0 };
         search.extend(0, later, earlier);
-        effort.spend(STEP_WORK * search.steps);
+        effort.spend(price::STEP * search.steps);
         for &clique in &search.found[..search.count] {
             self.push(ones(&[clique]).map(|index| near[index as usize]).chain([v]));
         }

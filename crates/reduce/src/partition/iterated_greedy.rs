@@ -1,6 +1,6 @@
 //! Makes the cliques of a partition fewer, a round at a time.
 
-use hypercover_graph::{Adjacency, Effort, Rng, Vertex, Work};
+use hypercover_graph::{Adjacency, Effort, Rng, Vertex, Work, price};
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
@@ -10,9 +10,6 @@ use super::partial_col::dissolve_cliques;
 
 /// The rounds without a gain after which a partition counts as settled.
 const PATIENCE: usize = 6;
-/// The work of a round for each vertex and for each edge.
-const VERTEX_WORK: usize = 150;
-const EDGE_WORK: usize = 4;
 
 /// A partition that drifts, and the best that it has been.
 #[derive(Serialize, Deserialize)]
@@ -30,7 +27,7 @@ impl IteratedGreedy {
 
     /// The least that a round takes. It cannot pause.
     pub fn round_work(graph: &impl Adjacency) -> Work {
-        (VERTEX_WORK * graph.vertex_count() + EDGE_WORK * graph.edge_count()) as Work
+        (price::ALLOCATION * graph.vertex_count() + price::LOOKUP * graph.edge_count()) as Work
     }
 
     /// The earliest of the best partitions. It has the structure that the graph was built with.

@@ -6,7 +6,7 @@ mod neighbourhood;
 mod struction;
 mod unconfined;
 
-use hypercover_graph::{BitSet, Effort, Graph, Vertex, Work};
+use hypercover_graph::{BitSet, Effort, Graph, Vertex, Work, price};
 
 use crate::crown;
 use crate::dynamic_graph::{DynamicGraph, TIERS};
@@ -59,8 +59,8 @@ impl Rule {
     ];
 }
 
-/// The work of touching one list entry.
-const WORK_PER_ENTRY: usize = 4;
+/// Longer lists are not read. The neighbours are asked instead.
+const HUB_DEGREE: usize = 256;
 /// A tier of rules is given up once it has spent this much more than it has earned.
 const TRIAL_WORK: usize = 40_000_000;
 /// So many chunks share that.
@@ -75,12 +75,9 @@ const SNAPSHOTS_IN_A_MATCHING: Work = 10;
 const MOST_FLOW_DEGREE: usize = 10;
 /// A round that removes less than this share of the vertices is the last.
 const LEAST_SHRINKAGE: f64 = 0.02;
-/// The work of a snapshot for each vertex and each edge.
-const SNAPSHOT_VERTEX_WORK: usize = 20;
-const SNAPSHOT_EDGE_WORK: usize = 10;
 
 fn snapshot_work(graph: &Graph) -> usize {
-    SNAPSHOT_VERTEX_WORK * graph.vertex_count() + SNAPSHOT_EDGE_WORK * graph.edge_count()
+    price::STEP * graph.vertex_count() + price::VISIT * graph.edge_count()
 }
 
 /// Whether reductions look for crowns in `graph`. Larger graphs get one round of local rules, and
@@ -179,7 +176,7 @@ impl Reducer {
                 1 => self.reduce_neighbourhood(v),
                 _ => self.reduce_unconfined(v),
             }
-            let work = WORK_PER_ENTRY * std::mem::take(&mut self.graph.touched);
+            let work = price::LOOKUP * std::mem::take(&mut self.graph.touched);
             cause = if tier > 0 { tier } else { cause };
             self.credit[cause] = TRIAL_WORK
                 .min(self.credit[cause] + WORTH_OF_A_VERTEX * (self.graph.removed - removed));

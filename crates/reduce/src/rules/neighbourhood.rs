@@ -3,12 +3,10 @@
 
 use hypercover_graph::Vertex;
 
-use super::{Reducer, Rule};
+use super::{HUB_DEGREE, Reducer, Rule};
 
 /// Larger neighbourhoods are left to the unconfined rule, which gives up sooner.
 const MOST_NEIGHBOURS: usize = 24;
-/// The lists of hubs are not read. An edge between two hubs then counts as missing, which is safe.
-const HUB_DEGREE: usize = 256;
 /// A funnel may add this many edges more than it removes.
 const MOST_GROWTH: usize = 1000;
 
@@ -42,6 +40,7 @@ impl Reducer {
         self.near.iter().zip(1..).for_each(|(&u, mark)| self.marks.set(u, mark));
         let (mut rows, mut hubs) = ([0u32; MOST_NEIGHBOURS], 0u64);
         for (index, &u) in self.near.iter().enumerate() {
+            // An edge between two hubs counts as missing, which is safe.
             if self.graph.degree(u) > HUB_DEGREE {
                 hubs |= 1 << index;
             } else {

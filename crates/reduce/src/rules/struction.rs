@@ -9,11 +9,9 @@ use std::cmp::Reverse;
 use hypercover_graph::{Vertex, Weight, ones};
 
 use super::heavy_sets::{MOST_NEIGHBOURS, Neighbourhood};
-use super::{Reducer, Rule};
+use super::{HUB_DEGREE, Reducer, Rule};
 use crate::substitutions::Role;
 
-/// The lists of hubs are not read; their neighbours are asked instead.
-const HUB_DEGREE: usize = 256;
 /// The steps that the searches around a vertex may take, for each neighbour.
 const STEPS_PER_NEIGHBOUR: usize = 60;
 /// Looking into a neighbour takes as long as touching this many list entries besides its own.

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-use hypercover_graph::{Effort, Graph, Vertex, Work};
+use hypercover_graph::{Effort, Graph, Vertex, Work, price};
 use rayon::prelude::*;
 
 use super::colouring::colour;
@@ -12,9 +12,6 @@ pub(super) const LANES: usize = 16;
 pub(super) type Lanes<T> = [T; LANES];
 /// The slots of a tile. Its vertices take the first ones.
 pub(super) const TILE: usize = 32 * LANES;
-/// The work of updating a group, and of each row of its neighbours.
-const GROUP_WORK: usize = 40;
-const ROW_WORK: usize = 20;
 /// Fewer tiles are not worth waking another thread.
 pub(super) const LEAST_TASK: usize = 4;
 
@@ -110,6 +107,6 @@ impl Tile {
     }
 
     fn work(&self) -> Work {
-        (GROUP_WORK * self.groups.len() + ROW_WORK * self.rows.len()) as Work
+        (price::MISS * self.groups.len() + price::STEP * self.rows.len()) as Work
     }
 }

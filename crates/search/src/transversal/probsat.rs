@@ -1,6 +1,6 @@
 //! A focused random walk (Balint and Schöning's probSAT), for formulas without structure.
 
-use hypercover_graph::{Cover, Effort, Graph, Rng};
+use hypercover_graph::{Cover, Effort, Graph, Rng, price};
 use rand::{Rng as _, RngExt};
 use serde::{Deserialize, Serialize};
 
@@ -10,11 +10,6 @@ use crate::random::below;
 
 /// The weight of a flip that breaks 0, 1, 2... clauses: 10,000 / (1 + breaks)^2.38.
 const WEIGHTS: [u32; 12] = [10_000, 1921, 732, 369, 217, 141, 97, 71, 54, 42, 33, 27];
-
-/// The work of a flip, of each clause that it touches, and of each literal that is considered.
-const FLIP_WORK: usize = 40;
-const OCCURRENCE_WORK: usize = 8;
-const CHOICE_WORK: usize = 2;
 
 /// The state of the walk.
 #[derive(Clone, Serialize, Deserialize)]
@@ -98,7 +93,7 @@ impl ProbSat {
             };
             let literal = *clause.iter().find(wins).unwrap_or(&clause[0]);
             self.make_true(literal, effort);
-            effort.spend(CHOICE_WORK * clause.len());
+            effort.spend(price::SCAN * clause.len());
         }
     }
 
@@ -118,7 +113,7 @@ impl ProbSat {
             let random = rng.next_u64();
             let clause = self.some_miss(formula, random as u32);
             let literal = clause[below((random >> 32) as u32, clause.len())];
-            effort.spend(CHOICE_WORK * clause.len());
+            effort.spend(price::SCAN * clause.len());
             if self.breaks[literal as usize ^ 1] <= 1 {
                 self.make_true(literal, effort);
             }
@@ -135,7 +130,7 @@ impl ProbSat {
         self.remove_support(literal ^ 1);
         let touched =
             self.occurrences[literal as usize].len() + self.occurrences[literal as usize ^ 1].len();
-        effort.spend(FLIP_WORK + OCCURRENCE_WORK * touched);
+        effort.spend(price::MISS + price::VISIT * touched);
         effort.count_moves(1);
     }
 

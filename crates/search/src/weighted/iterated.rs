@@ -3,7 +3,7 @@
 //! A round forces one vertex outside, repairs around it with moves that gain, and is undone if it
 //! lost, unless the temperature lets it stand.
 
-use hypercover_graph::{Cover, Effort, Graph, Rng, Vertex};
+use hypercover_graph::{Cover, Effort, Graph, Rng, Vertex, price};
 use rand::{Rng as _, RngExt};
 use serde::{Deserialize, Serialize};
 
@@ -13,10 +13,6 @@ use crate::random::below;
 
 /// The most vertices that a round forces.
 const MOST_KICKS: usize = 5;
-/// The work of a draw, of a vertex that changes sides, and of each entry in its list.
-const DRAW_WORK: usize = 5;
-const FLIP_WORK: usize = 25;
-const ENTRY_WORK: usize = 4;
 
 /// A cover that only gets better, or nearly so.
 #[derive(Clone, Serialize, Deserialize)]
@@ -55,7 +51,7 @@ impl WeightedIls {
     /// forced first.
     pub fn run(&mut self, graph: &Graph, temperature: f64, rng: &mut Rng, effort: &mut Effort) {
         either!(&mut self.0, |rounds| while !effort.is_spent() {
-            effort.spend(DRAW_WORK);
+            effort.spend(price::LOOKUP);
             let v = below(rng.next_u32(), graph.vertex_count()) as Vertex;
             if !rounds.solution.members.contains(v) {
                 effort.spend(rounds.kick(graph, v, temperature, rng));
@@ -76,7 +72,7 @@ impl<L: Lane> Rounds<L> {
             self.repair(graph, v);
             kicked = (self.won < 0).then(|| self.follow_up(graph, rng)).flatten();
         }
-        let work = |&v: &Vertex| FLIP_WORK + ENTRY_WORK * graph.degree(v);
+        let work = |&v: &Vertex| price::STEP + price::LOOKUP * graph.degree(v);
         let work = self.trail.iter().map(work).sum();
         let allowed =
             temperature * self.solution.weights[v as usize].into() as f64 * rng.random::<f64>();

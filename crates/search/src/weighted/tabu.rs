@@ -4,7 +4,7 @@
 
 use hypercover_graph::simd::Isa;
 use hypercover_graph::{
-    Adjacency, BitMatrix, BitSet, Cover, Effort, Rng, Vertex, Weight, with_simd,
+    Adjacency, BitMatrix, BitSet, Cover, Effort, Rng, Vertex, Weight, price, with_simd,
 };
 use rand::Rng as _;
 use serde::{Deserialize, Serialize};
@@ -14,8 +14,7 @@ use crate::random::below;
 
 /// The gains that are handled together.
 const CHUNK: usize = 32;
-/// The work of a move, and the bytes of gains that a unit of work passes over.
-const MOVE_WORK: usize = 40;
+/// The bytes of gains that a unit of work passes over.
 const BYTES_PER_WORK: usize = 14;
 
 /// How restless the search is. Kinds of graph differ widely in what suits them.
@@ -65,7 +64,7 @@ impl WeightedTabu {
     /// Searches until the effort is spent or the weight `goal` is outside.
     pub fn run(&mut self, matrix: &BitMatrix, goal: Weight, rng: &mut Rng, effort: &mut Effort) {
         either!(&mut self.0, |table| {
-            let move_work = MOVE_WORK + size_of_val(&*table.gains) / BYTES_PER_WORK;
+            let move_work = price::MISS + size_of_val(&*table.gains) / BYTES_PER_WORK;
             with_simd!(
                 Isa::selected(),
                 |_simd| while !effort.is_spent() && table.best_weight < goal {
