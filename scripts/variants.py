@@ -2,13 +2,15 @@
 """Runs variants of hypercover side by side, one run at a time, and appends to a CSV file.
 
 A variant is a binary with flags. A run stops at the best known value, unless its list expects a proof
-or `--prove` is given. The graphs of a list called weighted.csv are read with their weights.
+or `--prove` is given. The graphs of a list called weighted.csv are read with their weights, and a graph
+that is given as a file is solved for a cover and for a clique.
 Runs that the file already holds are skipped, so the same command resumes.
 """
 
 import argparse
 import csv
 import json
+import math
 import re
 import shlex
 import statistics
@@ -16,6 +18,7 @@ import subprocess
 import sys
 import tempfile
 from collections import defaultdict
+from collections.abc import Callable, Sequence
 from dataclasses import astuple, dataclass, fields
 from decimal import Decimal
 from pathlib import Path
@@ -23,6 +26,8 @@ from pathlib import Path
 # A time counts as worse from this factor on, and only if it is longer by more than the clock's noise.
 SLOWER = 1.5
 NOISE_SECONDS = 0.03
+# Chance alone gives a lead of so many standard deviations about once in twenty times, or less often.
+LEAST_DEVIATIONS = 1.9
 
 
 @dataclass(frozen=True)
@@ -69,6 +74,7 @@ def read_cases(sources: list[Path], only: str, prove: bool) -> list[Case]:
     for source in sources:
         if source.suffix != ".csv":
             cases.append(Case(source.stem, "large", source, "cover", "", "proof"))
+            cases.append(Case(f"{source.stem}-clique", "large", source, "clique", "", "proof"))
             continue
         for row in csv.DictReader(source.read_text().splitlines()):
             task = "proof" if prove or "peer_seconds" in row or row.get("provable") == "yes" else "target"
@@ -121,23 +127,34 @@ def run_missing(case: Case, variants: dict[str, list[str]], arguments: argparse.
                 print(case.graph, variant, seed, runs[-1].value, runs[-1].seconds, file=sys.stderr)
 
 
+def exceeds(own: Sequence[Decimal | float], other: Sequence[Decimal | float]) -> bool:
+    """Mann and Whitney's test. With three runs a side, each of `own` must exceed each of `other`."""
+    lead = sum((a > b) - (a < b) for a in own for b in other)
+    return lead >= LEAST_DEVIATIONS * math.sqrt(len(own) * len(other) * (len(own) + len(other) + 1) / 3)
+
+
 def loss(runs: list[Run], reference: list[Run]) -> str | None:
-    """Says how `runs` are worse, if each of them is worse than each run of `reference`."""
+    """Says how `runs` are worse than those of `reference`, if they are beyond noise."""
+
+    def is_higher(key: Callable[[Run], Decimal | float]) -> bool:
+        return exceeds([key(run) for run in runs], [key(run) for run in reference])
 
     def medians(key: str) -> tuple[float, float]:
-        own, other = (statistics.median_low(getattr(run, key) for run in side) for side in (runs, reference))
+        """The means stand in where the medians are equal."""
+        sides = [[getattr(run, key) for run in side] for side in (runs, reference)]
+        own, other = map(statistics.median_low, sides)
+        if own == other:
+            own, other = (round(statistics.fmean(side), 1) for side in sides)
         return own, other
 
-    if min(run.cost() for run in runs) > max(run.cost() for run in reference):
+    if is_higher(Run.cost):
         return "{:,} for {:,}".format(*medians("value"))
-    if not any(run.finished for run in runs) and all(run.finished for run in reference):
+    if is_higher(lambda run: not run.finished):
         return "no proof"
     own, other = medians("seconds")
-    if min(run.seconds for run in runs) > max(run.seconds for run in reference):
-        if own > SLOWER * other and own > other + NOISE_SECONDS:
-            return f"{own / max(other, 0.001):.1f} times as long"
-    bounds = [[run.cost() - run.gap() for run in side] for side in (runs, reference)]
-    if runs[0].task == "proof" and max(bounds[0]) < min(bounds[1]):
+    if is_higher(lambda run: run.seconds) and own > SLOWER * other and own > other + NOISE_SECONDS:
+        return f"{own / max(other, 0.001):.1f} times as long"
+    if runs[0].task == "proof" and is_higher(lambda run: run.gap() - run.cost()):
         return "bound {:,} for {:,}".format(*medians("bound"))
     return None
 

@@ -67,17 +67,11 @@ pub static SUBSOLVERS: &[Row] = &[
         "decodes and crosses BDD-IG chromosomes, from which searches start",
         "Evans",
     ),
-    row::<sweeps::Sweeps<hypercover_search::parallel::BeliefPropagation>>(
+    row::<belief_propagation::BeliefPropagation>(
         "belief-propagation",
         Family::LocalSearch,
         "large sparse parts with few triangles",
         "Zhao and Zhou; Braunstein and Zecchina",
-    ),
-    row::<sweeps::Sweeps<hypercover_search::parallel::ParallelAnnealing>>(
-        "parallel-annealing",
-        Family::LocalSearch,
-        "huge parts without locality, on all threads at once",
-        "Jones and Plassmann",
     ),
     row::<dense::Restarts<hypercover_search::dense::Tabu>>(
         "tabu",
@@ -96,12 +90,6 @@ pub static SUBSOLVERS: &[Row] = &[
         Family::LocalSearch,
         "dense parts with weights",
         "Zhou, Hao and Goëffon",
-    ),
-    row::<sparse::Iterated<annealing::Annealing>>(
-        "annealing",
-        Family::LocalSearch,
-        "large sparse parts without locality",
-        "",
     ),
     row::<sparse::Iterated<swaps::Swaps>>(
         "swaps",
@@ -142,7 +130,7 @@ pub static SUBSOLVERS: &[Row] = &[
     row::<backbone::Backbone>(
         "backbone",
         Family::NeighbourhoodSearch,
-        "fixes what recent covers agree on, and searches the rest",
+        "dense parts with weights, by fixing what recent covers agree on",
         "",
     ),
     row::<ulsa::Ulsa>(

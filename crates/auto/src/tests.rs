@@ -26,8 +26,8 @@ enum Shape {
     Local,
     Tangled,
     Periphery,
-    /// So many copies of one graph that the subsolvers of huge parts take it up.
-    Huge,
+    /// So many copies of one graph that the subsolvers of large parts take it up.
+    Large,
 }
 
 struct Case {
@@ -45,8 +45,8 @@ struct Outcome {
 impl Case {
     fn new(shape: Shape, is_weighted: bool, rng: &mut Rng) -> Self {
         let small = random_graph(VERTICES, rng.random_range(0.15..0.4), rng);
-        let (graph, optimum) = if shape == Shape::Huge {
-            let copies = 3400;
+        let (graph, optimum) = if shape == Shape::Large {
+            let copies = 420;
             let shifted = |by: Vertex| small.edges().map(move |(u, v)| (u + by, v + by));
             let edges = (0..copies).flat_map(|copy| shifted(copy * VERTICES as Vertex));
             let graph = Graph::from_edges(copies as usize * VERTICES, &Vec::from_iter(edges));
@@ -119,7 +119,7 @@ impl Case {
         for index in 0..STEPS {
             let has_immigrants = index == 1 && row.family == Family::NeighbourhoodSearch;
             let step = island.step(Turn {
-                budget: if self.shape == Shape::Huge { 150_000_000 } else { 1_000_000 },
+                budget: if self.shape == Shape::Large { 20_000_000 } else { 1_000_000 },
                 helpers,
                 goal: Cost::ZERO,
                 cutoff: Cost::MAX,
@@ -154,11 +154,11 @@ fn every_subsolver_alone_is_sound_and_does_its_job() {
     let shapes = [Shape::Dense, Shape::Local, Shape::Tangled, Shape::Periphery].repeat(12);
     let small = |(index, shape)| Case::new(shape, index / 4 % 2 == 1, rng);
     let small = Vec::from_iter(shapes.into_iter().enumerate().map(small));
-    let huge = Case::new(Shape::Huge, false, rng);
+    let large = Case::new(Shape::Large, false, rng);
     SUBSOLVERS.par_iter().for_each(|row| {
         let mut runs = Vec::from_iter(small.iter().filter_map(|it| Some((it, it.solve(row)?))));
         if runs.is_empty() {
-            runs.push((&huge, huge.solve(row).expect(row.name)));
+            runs.push((&large, large.solve(row).expect(row.name)));
         }
         let count = |holds: fn(&Case, &Outcome) -> bool| {
             runs.iter().filter(|(case, outcome)| holds(case, outcome)).count()

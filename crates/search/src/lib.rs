@@ -4,12 +4,11 @@
 //! *tightness* is its number of neighbours outside: at 0 it can go outside for free, at 1 by a
 //! swap. Searches count their effort, can pause anywhere, and serialise.
 
-mod anneal;
+pub mod beliefs;
 pub mod dense;
 mod expansion;
 mod melt;
 mod multispin;
-pub mod parallel;
 mod plateau;
 mod random;
 mod solution;
@@ -17,7 +16,6 @@ mod swaps;
 pub mod transversal;
 pub mod weighted;
 
-pub use anneal::Annealing;
 pub use expansion::expand;
 pub use melt::melt;
 pub use multispin::MultiSpin;

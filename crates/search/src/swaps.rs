@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use crate::random::below;
 use crate::solution::Solution;
 
-/// That of moving a vertex, and of looking through its neighbours, by the degree.
+/// The work of moving a vertex, and of looking through its neighbours, by the degree.
 const MOVE: Price = Price(20, 4);
 const SCAN: Price = Price(10, 1);
 

@@ -5,11 +5,11 @@ use hypercover_graph::oracle::{
     small_weighted_graphs,
 };
 use hypercover_graph::{BitMatrix, BitSet, Cover, Effort, Graph, Rng, Work, generate};
+use hypercover_search::beliefs::{BeliefPropagation, Layout};
 use hypercover_search::dense::{Parameters, Penalties, Tabu};
-use hypercover_search::parallel::{BeliefPropagation, Layout, ParallelAnnealing, Sweep};
 use hypercover_search::transversal::{Domains, Ulsa};
 use hypercover_search::weighted::{self, WeightedIls, WeightedTabu};
-use hypercover_search::{Annealing, MultiSpin, Plateau, Swaps, expand, greedy_cover, melt};
+use hypercover_search::{MultiSpin, Plateau, Swaps, expand, greedy_cover, melt};
 use rand::{RngExt, SeedableRng};
 
 const PARAMETERS: Parameters = Parameters { tenure: 3, patience: 20 };
@@ -48,17 +48,10 @@ fn each_search_finds_the_optimum_of_small_graphs() {
         penalties.run(&matrix, left_out, rng, &mut Effort::new(budget));
         let mut swaps = Swaps::new(&graph, &start);
         swaps.run(&graph, 0.1, left_out - 1, rng, &mut Effort::new(budget));
-        let mut annealing = Annealing::new(&graph, &start);
-        let mut sweeps = std::iter::repeat_with(|| {
-            annealing.sweep(&graph, 0.02, rng, &mut Effort::new(Work::MAX));
-            annealing.cover()
-        });
-        let annealed =
-            sweeps.by_ref().take(20_000).find(|cover| cover.count() <= best).unwrap_or_default();
         let mut multispin = MultiSpin::new(&graph, &start, 0.8, 300_000, rng);
         multispin.run(&graph, rng, &mut Effort::new(Work::MAX));
         for (index, cover) in
-            [tabu.best(), penalties.best(), &swaps.cover(), &annealed, multispin.cover().unwrap()]
+            [tabu.best(), penalties.best(), &swaps.cover(), multispin.cover().unwrap()]
                 .into_iter()
                 .enumerate()
         {
@@ -108,10 +101,9 @@ fn counters_that_wrap_around_cost_no_validity() {
     let mut tabu = Tabu::new(&matrix, &Cover::full(4700), PARAMETERS);
     tabu.run(&matrix, 4700, rng, &mut Effort::new(2_000_000));
     assert!(graph.is_covered_by(tabu.best()) && tabu.best().count() < 400);
-    let (mut swaps, mut annealing) = (Swaps::new(&graph, &start), Annealing::new(&graph, &start));
+    let mut swaps = Swaps::new(&graph, &start);
     swaps.descend(&graph, &mut Effort::new(Work::MAX));
-    annealing.sweep(&graph, 0.0, rng, &mut Effort::new(Work::MAX));
-    assert_eq!([swaps.cover(), annealing.cover()], [start.clone(), start]);
+    assert_eq!(swaps.cover(), start);
 }
 
 #[test]
@@ -126,39 +118,34 @@ fn penalties_find_a_set_that_hides_among_high_degrees() {
     assert_eq!(penalties.best().complement(), BitSet::with_members(300, 0..24));
 }
 
-/// What belief propagation and parallel annealing make of `graph`.
-fn swept(graph: &Graph, rng: &mut Rng) -> [Cover; 2] {
-    fn cover<S: Sweep>(layout: &Layout, start: &Cover, rng: &mut Rng) -> Cover {
-        let mut search = S::new(layout, start, 60, rng);
-        while *search.progress() < 1.0 {
-            search.advance(layout, rng, &mut Effort::new(Work::MAX));
-        }
-        search.cover(layout)
+fn believed(graph: &Graph, rng: &mut Rng) -> Cover {
+    let layout = &Layout::new(graph);
+    let mut search = BeliefPropagation::new(layout, 60, rng);
+    while *search.progress() < 1.0 {
+        search.advance(layout, &mut Effort::new(Work::MAX));
     }
-    let (layout, start) = (&Layout::new(graph), &random_cover(graph, rng));
-    [cover::<BeliefPropagation>(layout, start, rng), cover::<ParallelAnnealing>(layout, start, rng)]
+    search.cover(layout)
 }
 
 #[test]
-fn sweeps_give_a_minimal_cover_of_any_graph() {
+fn beliefs_give_a_minimal_cover_of_any_graph() {
     let graphs = small_graphs_of_both_kinds(100, 100).filter(|(graph, _)| graph.edge_count() > 0);
     for (graph, mut rng) in graphs {
-        for cover in swept(&graph, &mut rng) {
-            let is_needed = |v| graph.neighbours(v).iter().any(|&u| !cover.contains(u));
-            assert!(graph.is_covered_by(&cover) && cover.iter().all(is_needed));
-        }
+        let cover = believed(&graph, &mut rng);
+        let is_needed = |v| graph.neighbours(v).iter().any(|&u| !cover.contains(u));
+        assert!(graph.is_covered_by(&cover) && cover.iter().all(is_needed));
     }
 }
 
 #[test]
-fn sweeps_beat_the_greedy_cover_alike_on_any_threads() {
+fn beliefs_beat_the_greedy_cover_alike_on_any_threads() {
     let graph = generate::gnm(30_000, 120_000, &mut Rng::seed_from_u64(1)).unwrap();
     let [one, three] = [1, 3].map(|threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| swept(&graph, &mut Rng::seed_from_u64(2)))
+        pool.install(|| believed(&graph, &mut Rng::seed_from_u64(2)))
     });
     assert!(one == three);
-    assert!(one.iter().all(|cover| cover.count() + 900 < greedy_cover(&graph).count()));
+    assert!(one.count() + 900 < greedy_cover(&graph).count());
 }
 
 #[test]

@@ -1,7 +1,7 @@
-//! The subsolvers, one to a file. `dense`, `sparse`, `sweeps` and `tree_search` each run several.
+//! The subsolvers, one to a file. `dense`, `sparse` and `tree_search` each run several.
 
-pub mod annealing;
 pub mod backbone;
+pub mod belief_propagation;
 pub mod breeding;
 pub mod cdcl;
 pub mod clique_lp;
@@ -18,7 +18,6 @@ pub mod plateau;
 pub mod probsat;
 pub mod sparse;
 pub mod swaps;
-pub mod sweeps;
 mod transversal;
 pub mod tree_decomposition;
 pub mod tree_search;

@@ -104,7 +104,7 @@ mod tests {
                 is_pot: index >= islands,
                 best: (index != 1).then(|| (500 + index as u64, (500 + index).into())),
                 diversity: 0.1,
-                task: "annealing".into(),
+                task: "multispin".into(),
                 arrived: 9,
                 kept: 2,
             };

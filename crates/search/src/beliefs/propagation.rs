@@ -6,14 +6,13 @@
 //! until all have made up their minds. On such graphs that beats annealing many times as long.
 
 use hypercover_graph::simd::Isa;
-use hypercover_graph::{Cover, Effort, Rng, Work, mix, with_simd};
+use hypercover_graph::{Cover, Effort, Rng, mix, with_simd};
 use rand::Rng as _;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::controller::{Controller, Fields};
 use super::layout::{LANES, LEAST_TASK, Lanes, Layout, TILE, Tile};
-use super::sweep::Sweep;
 use super::values::Values;
 
 /// Odds start between this and twice as much, and messages at this.
@@ -45,10 +44,9 @@ struct Inbox {
     residual: f32,
 }
 
-impl Sweep for BeliefPropagation {
-    const SLOWNESS: Work = 2;
-
-    fn new(layout: &Layout, _: &Cover, sweeps: u32, rng: &mut Rng) -> Self {
+impl BeliefPropagation {
+    /// Plans for so many `sweeps`; more give a smaller cover.
+    pub fn new(layout: &Layout, sweeps: u32, rng: &mut Rng) -> Self {
         let salt = rng.next_u64();
         let first_odds = |tile, place| {
             let random = mix(mix(salt, (TILE * tile + place) as u64), salt) >> 48;
@@ -66,12 +64,14 @@ impl Sweep for BeliefPropagation {
         }
     }
 
-    fn progress(&mut self) -> &mut f64 {
+    /// The share of the plan that is done. Raising it skips ahead, and at 1 the search has ended.
+    pub fn progress(&mut self) -> &mut f64 {
         &mut self.controller.progress
     }
 
-    fn advance(&mut self, layout: &Layout, _: &mut Rng, effort: &mut Effort) {
-        layout.count(self.next, Self::SLOWNESS, effort);
+    /// Updates the next colour class.
+    pub fn advance(&mut self, layout: &Layout, effort: &mut Effort) {
+        layout.count(self.next, effort);
         let class = layout.classes[self.next].clone();
         let (fields, odds) = (self.controller.fields(layout.is_weighted), &self.odds);
         let tiles = self.tiles[class.clone()].par_iter_mut().zip(class);
@@ -90,7 +90,8 @@ impl Sweep for BeliefPropagation {
         }
     }
 
-    fn cover(&self, layout: &Layout) -> Cover {
+    /// A minimal cover that follows the present odds as far as it can.
+    pub fn cover(&self, layout: &Layout) -> Cover {
         self.odds.cover(layout, &THRESHOLDS)
     }
 }

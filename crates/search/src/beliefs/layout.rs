@@ -40,8 +40,8 @@ pub(super) struct Group {
 }
 
 impl Layout {
-    /// Making them takes as long as this many sweeps.
-    pub const SETUP_SWEEPS: Work = 12;
+    /// Making it takes as long as this many sweeps.
+    pub const SETUP_SWEEPS: Work = 6;
 
     /// Lays `graph` out, on all threads.
     pub fn new(graph: &Graph) -> Self {
@@ -76,10 +76,10 @@ impl Layout {
         self.sweep_work
     }
 
-    /// Counts an update of `class` that takes `slowness` times the work of a plain one.
-    pub(super) fn count(&self, class: usize, slowness: Work, effort: &mut Effort) {
+    /// Counts an update of `class`.
+    pub(super) fn count(&self, class: usize, effort: &mut Effort) {
         for tile in &self.tiles[self.classes[class].clone()] {
-            effort.spend((slowness * tile.work()) as usize);
+            effort.spend(tile.work() as usize);
             effort.count_moves(tile.members.len() as u64);
         }
     }
@@ -107,6 +107,6 @@ impl Tile {
     }
 
     fn work(&self) -> Work {
-        (price::MISS * self.groups.len() + price::STEP * self.rows.len()) as Work
+        (price::MISS * (2 * self.groups.len() + self.rows.len())) as Work
     }
 }

@@ -1,12 +1,11 @@
-//! Runs the searches that sweep over the colour classes of a part. Each run is longer than the one
-//! before. On a huge part all islands carry it out together, and the first leads.
+//! Belief propagation, in runs of which each is longer than the one before. On a huge part all
+//! islands carry it out together, and the first leads.
 
 use std::sync::Arc;
 
 use hypercover_engine::island::Individual;
 use hypercover_graph::{Work, price};
-use hypercover_search::parallel::{BeliefPropagation, Layout, ParallelAnnealing, Sweep};
-use serde::de::DeserializeOwned;
+use hypercover_search::beliefs::{self, Layout};
 use serde::{Deserialize, Serialize};
 
 use crate::model::{Part, Role, Sparse};
@@ -38,27 +37,9 @@ const BARRIER_WORK: Work = 10_000;
 /// The memory of a run, for each vertex and each edge.
 const ENTRY_BYTES: usize = 12;
 
-pub(crate) trait Method: Sweep + Serialize + DeserializeOwned + Send + 'static {
-    /// Whether it is likely to beat the other searches, if it suits the part at all.
-    fn is_likely(part: &Part, sparse: &Sparse) -> Option<bool>;
-}
-
-impl Method for BeliefPropagation {
-    fn is_likely(_: &Part, sparse: &Sparse) -> Option<bool> {
-        sparse.is_tree_like.then_some(!sparse.is_local)
-    }
-}
-
-impl Method for ParallelAnnealing {
-    fn is_likely(part: &Part, sparse: &Sparse) -> Option<bool> {
-        let is_huge = part.start.len() >= LEAST_PARALLEL_VERTICES;
-        (is_huge && !sparse.is_local && part.weights.is_unit()).then_some(!sparse.is_tree_like)
-    }
-}
-
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Sweeps<M> {
-    current: Option<M>,
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct BeliefPropagation {
+    current: Option<beliefs::BeliefPropagation>,
     /// Those of the latest run; none before the first.
     sweeps: Work,
     setbacks: Option<u32>,
@@ -68,16 +49,10 @@ pub(crate) struct Sweeps<M> {
     pace: Option<(Work, Work, f64)>,
 }
 
-impl<M> Default for Sweeps<M> {
-    fn default() -> Self {
-        Self { current: None, sweeps: 0, setbacks: None, pace: None }
-    }
-}
-
-impl<M: Method> Subsolver for Sweeps<M> {
+impl Subsolver for BeliefPropagation {
     fn suits(slice: &Slice) -> bool {
         let part = slice.part;
-        let suits = |sparse: &Sparse| sparse.side.is_none() && M::is_likely(part, sparse).is_some();
+        let suits = |sparse: &Sparse| sparse.side.is_none() && sparse.is_tree_like;
         slice.is_searching()
             && part.role == Role::Kernel
             && part.sparse().is_some_and(suits)
@@ -104,12 +79,8 @@ impl<M: Method> Subsolver for Sweeps<M> {
         }
         let mut search = self.current.take().unwrap_or_else(|| {
             self.sweeps = self.next_sweeps(slice).max(1);
-            M::new(
-                layout,
-                &slice.incumbent.cover,
-                self.sweeps.try_into().unwrap_or(u32::MAX),
-                slice.rng,
-            )
+            let sweeps = self.sweeps.try_into().unwrap_or(u32::MAX);
+            beliefs::BeliefPropagation::new(layout, sweeps, slice.rng)
         });
         self.keep_pace(&mut search, slice);
         while *search.progress() < 1.0 {
@@ -117,11 +88,11 @@ impl<M: Method> Subsolver for Sweeps<M> {
                 self.current = Some(search);
                 return;
             }
-            search.advance(layout, slice.rng, &mut slice.effort);
+            search.advance(layout, &mut slice.effort);
             slice.spend((helpers - 1) * BARRIER_WORK);
         }
         // Beginning took about a sweep, and so does the cover.
-        slice.spend(2 * M::SLOWNESS * layout.sweep_work() + serial_work);
+        slice.spend(2 * layout.sweep_work() + serial_work);
         self.finish(slice.part.individual(search.cover(layout)), slice);
     }
 
@@ -134,10 +105,11 @@ impl<M: Method> Subsolver for Sweeps<M> {
     }
 }
 
-impl<M: Method> Sweeps<M> {
+impl BeliefPropagation {
     fn setbacks(&self, part: &Part) -> u32 {
-        let is_likely = part.sparse().and_then(|sparse| M::is_likely(part, sparse)) == Some(true);
-        self.setbacks.unwrap_or(if is_likely { 0 } else { MOST_SETBACKS - 1 })
+        // Short cycles mislead it, and a local part has many.
+        let is_local = part.sparse().is_some_and(|sparse| sparse.is_local);
+        self.setbacks.unwrap_or(if is_local { MOST_SETBACKS - 1 } else { 0 })
     }
 
     fn priority(&self, part: &Part) -> f64 {
@@ -153,7 +125,7 @@ impl<M: Method> Sweeps<M> {
         let (wanted, priority) =
             (FIRST_SWEEPS.max(TIMED_GROWTH * self.sweeps), self.priority(slice.part));
         let work = slice.island.count as f64 * horizon as f64 * priority / (1.0 + priority);
-        match work as Work / (M::SLOWNESS * layout(slice.part).sweep_work()) {
+        match work as Work / layout(slice.part).sweep_work() {
             affordable if affordable < self.sweeps => affordable,
             // More than fit, so that the clock sets the pace.
             affordable if affordable < TIMED_GROWTH * wanted => affordable + affordable / 2,
@@ -162,7 +134,7 @@ impl<M: Method> Sweeps<M> {
     }
 
     /// Skips ahead if the time runs out faster than the sweeps do.
-    fn keep_pace(&mut self, search: &mut M, slice: &Slice) {
+    fn keep_pace(&mut self, search: &mut beliefs::BeliefPropagation, slice: &Slice) {
         let Some(now) = slice.turn.horizon else { return };
         let (end, last, left) = self.pace.get_or_insert(((RESERVE * now as f64) as Work, now, 1.0));
         let share = now.saturating_sub(*end) as f64 / last.saturating_sub(*end).max(1) as f64;

@@ -1,19 +1,15 @@
-//! Searches that many threads carry out together, on a graph laid out for that.
+//! Belief propagation that many threads carry out together, on a graph laid out for that.
 //!
 //! A *colour class* is an independent set, so threads may update its *tiles* in any order, and the
 //! result is the same on any number of them. Within a tile, a *group* of vertices of like degree
 //! shares the lanes of a vector. Each vertex has a *slot*, with one value for its neighbours to
 //! read.
 
-mod annealing;
-mod beliefs;
 mod colouring;
 mod controller;
 mod layout;
-mod sweep;
+mod propagation;
 mod values;
 
-pub use annealing::ParallelAnnealing;
-pub use beliefs::BeliefPropagation;
 pub use layout::Layout;
-pub use sweep::Sweep;
+pub use propagation::BeliefPropagation;
