@@ -20,9 +20,10 @@ use crate::settings::ProofEffort;
 use crate::slice::Slice;
 use crate::subsolver::{FAIR_PRIORITY, LOW_PRIORITY, Subsolver, TOP_PRIORITY};
 
-/// A probe may take this share of the work on the part so far, within limits, since it cannot
-/// pause. Its beam doubles with each of the first few.
+/// A probe may take this share of what the first few islands have done on the part, within limits,
+/// since it cannot pause. Its beam doubles with each of the first few probes.
 const PROBE_SHARE: f64 = 0.3;
+const MOST_PAYING_ISLANDS: usize = 4;
 const PROBE_WORK: [Work; 2] = [6_000_000, 200_000_000];
 const BEAM_DOUBLINGS: u32 = 2;
 /// Estimates err, so a proof counts as in reach up to this many horizons. The first ones err most,
@@ -160,8 +161,8 @@ impl<K: TreeKind> TreeSearch<K> {
             self.latest.map_or(0, |latest| latest.earlier + u32::from(latest.left < Work::MAX));
         let (wanted, beam) = (slice.wanted(), K::BEAM << earlier.min(BEAM_DOUBLINGS));
         let probe = Probe { wanted, beam, enough: 2.0 * DOUBT * reach(slice) };
-        let work =
-            ((PROBE_SHARE * slice.elapsed as f64) as Work).clamp(PROBE_WORK[0], PROBE_WORK[1]);
+        let done = slice.elapsed * slice.island.count.min(MOST_PAYING_ISLANDS) as Work;
+        let work = ((PROBE_SHARE * done as f64) as Work).clamp(PROBE_WORK[0], PROBE_WORK[1]);
         let (rng, effort) = (&mut Rng::seed_from_u64(earlier.into()), &mut Effort::new(work));
         let (scope, cost) = (Self::scope(slice), slice.gap.to_refute());
         let lemmas = &TreeLemmas { knowledge: &mut slice.turn.knowledge, scope, cost, wanted };
