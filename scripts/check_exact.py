@@ -81,9 +81,35 @@ KINDS: dict[str, Callable[[int, random.Random], nx.Graph]] = {
 }
 
 
-def sample(kind: str, rng: random.Random) -> nx.Graph:
+def conflicts(choices: list[set[int]]) -> nx.Graph:
+    graph = nx.empty_graph(len(choices))
+    graph.add_edges_from((u, v) for u, v in itertools.combinations(graph, 2) if choices[u] & choices[v])
+    return graph
+
+
+def auction(size: int, rng: random.Random) -> nx.Graph:
+    """Each bid is for a few lots of a short stretch."""
+    firsts = [rng.randrange(size // 5) for _ in range(size)]
+    return conflicts([set(rng.sample(range(first, first + 7), rng.randint(2, 4))) for first in firsts])
+
+
+def jobs(size: int, rng: random.Random) -> nx.Graph:
+    """Each job may run at one of four times."""
+    starts = [rng.randrange(size // 2) for _ in range(size)]
+    return conflicts([{-1 - v // 4, *range(start, start + rng.randint(4, 9))} for v, start in enumerate(starts)])
+
+
+# Unions of large cliques.
+MODELS: dict[str, Callable[[int, random.Random], nx.Graph]] = {
+    "auction": auction,
+    "jobs": jobs,
+    "matching": lambda size, rng: nx.line_graph(nx.gnm_random_graph(11 + size // 12, size, seed=rng)),
+}
+
+
+def sample(build: Callable[[int, random.Random], nx.Graph], rng: random.Random) -> nx.Graph:
     """A graph on the vertices from 0, in random order, with a weight for each."""
-    graph = KINDS[kind](rng.randint(LEAST_VERTICES, MOST_VERTICES - 20), rng)
+    graph = build(rng.randint(LEAST_VERTICES, MOST_VERTICES - 20), rng)
     heaviest = rng.choice([1, 1, 1, 1, 5, 1000])
     nx.set_node_attributes(graph, {v: rng.randint(1, heaviest) for v in graph}, "weight")
     return nx.relabel_nodes(graph, dict(zip(graph, rng.sample(range(len(graph)), len(graph)), strict=True)))
@@ -134,13 +160,15 @@ def main() -> None:
     parser.add_argument("binary", type=Path)
     parser.add_argument("--graphs", type=int, default=300)
     parser.add_argument("--highs-limit", type=float, default=5)
+    parser.add_argument("--groups", action="store_true", help="take auctions, schedules and matchings instead")
     arguments = parser.parse_args()
+    kinds = MODELS if arguments.groups else KINDS
     tally: Counter[str] = Counter()
     with tempfile.TemporaryDirectory() as folder:
         for number in range(arguments.graphs):
             rng = random.Random(number)
-            kind = rng.choice(list(KINDS))
-            graph = sample(kind, rng)
+            kind = rng.choice(list(kinds))
+            graph = sample(kinds[kind], rng)
             best = heaviest_set(graph, arguments.highs_limit)
             if best is None:
                 tally["beyond HiGHS"] += 1

@@ -4,7 +4,7 @@
 //! no longer gains has *matured*: it is written back as a chromosome, and may become a member.
 
 use hypercover_engine::island::Individual;
-use hypercover_graph::{Cover, Rng, Work};
+use hypercover_graph::{Rng, Work};
 use serde::{Deserialize, Serialize};
 
 use crate::context::Context;
@@ -15,8 +15,6 @@ const LEFT_OUT_PER_DIFFERENCE: usize = 20;
 /// the work that led up to it.
 const PATIENCE: u32 = 4;
 const STALLED_SHARE: f64 = 0.5;
-/// How many of the latest arrivals are remembered.
-pub(crate) const RECENT: usize = 5;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Population {
@@ -24,8 +22,6 @@ pub(crate) struct Population {
     pub members: Vec<Individual>,
     pub offspring: Vec<Individual>,
     pub matured: Option<Individual>,
-    /// The latest covers that asked to be admitted, whether they were or not.
-    pub recent: Vec<Cover>,
     /// The work on the incumbent up to its latest stall, and all the work on offspring.
     pub stalled_work: Work,
     pub offspring_work: Work,
@@ -38,8 +34,6 @@ pub(crate) struct Population {
 impl Population {
     /// Takes `individual` in, unless a member that is as good is too like it to breed with.
     pub fn admit(&mut self, context: &Context, individual: Individual, rng: &mut Rng) -> bool {
-        self.recent.insert(0, individual.cover.clone());
-        self.recent.truncate(RECENT);
         let left_out = individual.cover.len() - individual.cover.count();
         let twin = self.members.iter().position(|member| {
             member.cover.distance(&individual.cover) <= left_out / LEFT_OUT_PER_DIFFERENCE

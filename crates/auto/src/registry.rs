@@ -127,11 +127,11 @@ pub static SUBSOLVERS: &[Row] = &[
         "dense cores within a sparse part, which it searches as dense parts",
         "",
     ),
-    row::<backbone::Backbone>(
-        "backbone",
+    row::<diving::Diving>(
+        "diving",
         Family::NeighbourhoodSearch,
-        "dense parts with weights, by fixing what recent covers agree on",
-        "",
+        "parts with groups, by rounding the programme of clique-lp",
+        "Caprara, Fischetti and Toth",
     ),
     row::<ulsa::Ulsa>(
         "ulsa",
@@ -166,7 +166,7 @@ pub static SUBSOLVERS: &[Row] = &[
     row::<clique_lp::CliqueLp>(
         "clique-lp",
         Family::Relaxation,
-        "bounds a sparse part by a fractional clique cover",
+        "bounds a part by the linear programme over its cliques",
         "Haller and Savchynskyy",
     ),
     row::<clique_partition::CliquePartition>(

@@ -3,7 +3,9 @@
 use hypercover_engine::island::{Activity, Algorithm, Individual, Route, Seat, Turn};
 use hypercover_engine::knowledge::Knowledge;
 use hypercover_graph::memory::Budget;
-use hypercover_graph::oracle::{optimum, random_cover, random_graph, random_weights};
+use hypercover_graph::oracle::{
+    optimum, random_cover, random_graph, random_groups, random_weights,
+};
 use hypercover_graph::order::Degeneracy;
 use hypercover_graph::{BitMatrix, Cost, Cover, Effort, Graph, Rng, Vertex, Weight, Work};
 use hypercover_reduce::Partition;
@@ -13,10 +15,10 @@ use rayon::prelude::*;
 use crate::context::Context;
 use crate::incumbents::Incumbents;
 use crate::model::{Block, Form, Part, Periphery, Presolved, Sparse};
-use crate::population::RECENT;
 use crate::{Auto, AutoSettings, Family, Row, SUBSOLVERS};
 
 const VERTICES: usize = 24;
+const IMMIGRANTS: usize = 2;
 const STEPS: usize = 3;
 
 /// What a part is said to be like. A subsolver must be right even where that misleads it.
@@ -26,6 +28,8 @@ enum Shape {
     Local,
     Tangled,
     Periphery,
+    /// A union of large cliques.
+    Groups,
     /// So many copies of one graph that the subsolvers of large parts take it up.
     Large,
 }
@@ -44,7 +48,10 @@ struct Outcome {
 
 impl Case {
     fn new(shape: Shape, is_weighted: bool, rng: &mut Rng) -> Self {
-        let small = random_graph(VERTICES, rng.random_range(0.15..0.4), rng);
+        let small = match shape {
+            Shape::Groups => random_groups(2 * VERTICES, 10, 10, rng),
+            _ => random_graph(VERTICES, rng.random_range(0.15..0.4), rng),
+        };
         let (graph, optimum) = if shape == Shape::Large {
             let copies = 420;
             let shifted = |by: Vertex| small.edges().map(move |(u, v)| (u + by, v + by));
@@ -52,7 +59,7 @@ impl Case {
             let graph = Graph::from_edges(copies as usize * VERTICES, &Vec::from_iter(edges));
             (graph, Cost::weighing(optimum(&small).weight() * Weight::from(copies)))
         } else if is_weighted {
-            let graph = small.weighted(random_weights(VERTICES, rng));
+            let graph = small.clone().weighted(random_weights(small.vertex_count(), rng));
             (graph.clone(), optimum(&graph))
         } else {
             (small.clone(), optimum(&small))
@@ -89,7 +96,9 @@ impl Case {
 
     fn auto(&self, row: &Row) -> Auto {
         let block = Block::of(self.graph.vertices().collect(), self.part());
-        let only = vec![row.name.to_owned().try_into().unwrap()];
+        // A dive starts from what the programme has told.
+        let names = [row.name].into_iter().chain((row.name == "diving").then_some("clique-lp"));
+        let only = names.map(|name| name.to_owned().try_into().unwrap()).collect();
         let context = Context {
             settings: AutoSettings { only, ..AutoSettings::default() },
             migration: Default::default(),
@@ -106,7 +115,7 @@ impl Case {
             let member = presolved.parts[0].individual(random_cover(&self.graph, rng));
             (Route::Neighbours, incumbents.champion_with(presolved, 0, &member))
         };
-        (0..RECENT).map(random).collect()
+        (0..IMMIGRANTS).map(random).collect()
     }
 
     /// What `row` comes to, if it takes the part up. The island is saved and restored after every
@@ -117,7 +126,9 @@ impl Case {
         let mut outcome = Outcome { cost: Cost::MAX, bound: Cost::ZERO, has_gained: false };
         let (mut helpers, mut has_run) = (None, false);
         for index in 0..STEPS {
-            let has_immigrants = index == 1 && row.family == Family::NeighbourhoodSearch;
+            // The programme tells of its core problem only once there is a fair cover.
+            let arrival = usize::from(row.name != "diving");
+            let has_immigrants = index == arrival && row.family == Family::NeighbourhoodSearch;
             let step = island.step(Turn {
                 budget: if self.shape == Shape::Large { 20_000_000 } else { 1_000_000 },
                 helpers,
@@ -151,8 +162,9 @@ impl Case {
 #[test]
 fn every_subsolver_alone_is_sound_and_does_its_job() {
     let rng = &mut Rng::seed_from_u64(1);
-    let shapes = [Shape::Dense, Shape::Local, Shape::Tangled, Shape::Periphery].repeat(12);
-    let small = |(index, shape)| Case::new(shape, index / 4 % 2 == 1, rng);
+    let shapes =
+        [Shape::Dense, Shape::Local, Shape::Tangled, Shape::Periphery, Shape::Groups].repeat(12);
+    let small = |(index, shape)| Case::new(shape, index % 2 == 1, rng);
     let small = Vec::from_iter(shapes.into_iter().enumerate().map(small));
     let large = Case::new(Shape::Large, false, rng);
     SUBSOLVERS.par_iter().for_each(|row| {

@@ -1,9 +1,10 @@
-//! What all islands know alike: lemmas, and estimates of search trees.
+//! What all islands know alike: lemmas, estimates of search trees, and hints.
 //!
 //! Migrants follow the topology and may be dropped. A fact reaches every island on every rank, and
 //! a checkpoint keeps it even if the islands cannot be restored.
 
 use std::ops::Bound::{Excluded, Unbounded};
+use std::sync::Arc;
 
 use hypercover_graph::{Cost, Work};
 use rpds::RedBlackTreeMapSync as Map;
@@ -16,6 +17,17 @@ pub enum Fact {
     Lemma(Vec<u64>, Cost),
     /// How the search of the scope stands.
     Estimate([u64; 2], Estimate),
+    /// Advice for the searches of the scope.
+    Hint(u64, Hint),
+}
+
+/// Something that one island has worked out for all. It steers searches, and no proof rests on it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Hint {
+    /// A later one has a higher number, and replaces the earlier.
+    pub version: u64,
+    /// Only the algorithm can read them.
+    pub bytes: Arc<[u8]>,
 }
 
 /// The size of a search tree. It steers effort, and no proof rests on it.
@@ -39,6 +51,7 @@ pub struct Knowledge {
     /// Those whose scope is one number, once more.
     outermost: Map<u64, Cost>,
     estimates: Map<[u64; 2], Estimate>,
+    hints: Map<u64, Hint>,
     news: Vec<Fact>,
 }
 
@@ -73,6 +86,11 @@ impl Knowledge {
         estimates.map(|(&scope, &estimate)| (scope, estimate))
     }
 
+    /// The latest hint for `scope`.
+    pub fn hint(&self, scope: u64) -> Option<&Hint> {
+        self.hints.get(&scope)
+    }
+
     /// Adds a lemma that the other islands have yet to hear of.
     pub fn prove(&mut self, scope: Vec<u64>, bound: Cost) {
         self.tell(Fact::Lemma(scope, bound));
@@ -83,7 +101,12 @@ impl Knowledge {
         self.tell(Fact::Estimate(scope, estimate));
     }
 
-    /// What has been proven and revised since the last call.
+    /// Adds a hint that the other islands have yet to hear of.
+    pub fn advise(&mut self, scope: u64, hint: Hint) {
+        self.tell(Fact::Hint(scope, hint));
+    }
+
+    /// What has been added since the last call.
     pub fn take_news(&mut self) -> Vec<Fact> {
         std::mem::take(&mut self.news)
     }
@@ -92,7 +115,8 @@ impl Knowledge {
     pub fn facts(&self) -> Vec<Fact> {
         let lemmas = self.lemmas.iter().map(|(scope, &bound)| Fact::Lemma(scope.clone(), bound));
         let estimates = self.estimates.iter().map(|(&scope, &it)| Fact::Estimate(scope, it));
-        lemmas.chain(estimates).collect()
+        let hints = self.hints.iter().map(|(&scope, hint)| Fact::Hint(scope, hint.clone()));
+        lemmas.chain(estimates).chain(hints).collect()
     }
 
     fn tell(&mut self, fact: Fact) {
@@ -116,6 +140,9 @@ impl Knowledge {
             }
             Fact::Estimate(scope, estimate) if Some(estimate) > self.estimate(scope) => {
                 self.estimates.insert_mut(scope, estimate);
+            }
+            Fact::Hint(scope, hint) if Some(&hint) > self.hint(scope) => {
+                self.hints.insert_mut(scope, hint);
             }
             _ => return false,
         }
@@ -150,6 +177,7 @@ mod tests {
                     Vec::from_iter((0..rng.random_range(1..4)).map(|_| rng.random_range(0..3)));
                 let bound = Cost::new(rng.random_range(1..9));
                 speaker.revise([scope[0], 0], Estimate { version, left: rng.random(), done: 0 });
+                speaker.advise(scope[0], Hint { version, bytes: [rng.random()].into() });
                 speaker.prove(scope.clone(), bound);
                 lemmas.push((scope, bound));
             }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
 use crate::{Cost, Cover, Graph, Rng, Vertex, Weight, Weights};
@@ -32,6 +33,18 @@ pub fn optimum(graph: &Graph) -> Cost {
 pub fn random_graph(vertices: usize, density: f64, rng: &mut Rng) -> Graph {
     let pairs = (0..vertices as Vertex).flat_map(|u| (0..u).map(move |v| (u, v)));
     let edges: Vec<_> = pairs.filter(|_| rng.random_bool(density)).collect();
+    Graph::from_edges(vertices, &edges)
+}
+
+/// The union of `count` cliques, each on `size` random vertices.
+pub fn random_groups(vertices: usize, count: usize, size: usize, rng: &mut Rng) -> Graph {
+    let (mut all, mut edges) = (Vec::from_iter(0..vertices as Vertex), Vec::new());
+    for _ in 0..count {
+        all.shuffle(rng);
+        edges.extend(
+            (0..size).flat_map(|a| (0..a).map(move |b| (a, b))).map(|(a, b)| (all[a], all[b])),
+        );
+    }
     Graph::from_edges(vertices, &edges)
 }
 

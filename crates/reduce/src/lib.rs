@@ -1,4 +1,4 @@
-//! Exact reductions and their undo, dense cores and lower bounds.
+//! Exact reductions and their undo, dense cores, groups and lower bounds.
 
 pub mod bound;
 mod chunks;
@@ -8,6 +8,7 @@ mod crown;
 mod dynamic_graph;
 mod edge_lp;
 mod flow;
+mod groups;
 mod kernel;
 mod layer;
 mod lifting;
@@ -19,9 +20,10 @@ mod substitutions;
 mod undo;
 
 pub use chunks::Chunks;
-pub use clique_lp::CliqueLp;
+pub use clique_lp::{CliqueLp, CoreProblem, Dive};
 pub use cores::{Core, OUTLIER_SHARE, dense_cores};
 pub use edge_lp::EdgeLp;
+pub use groups::{EdgeCover, Groups, has_groups};
 pub use kernel::Kernel;
 pub use lifting::Lifting;
 pub use partition::{IteratedGreedy, Partition};

@@ -217,7 +217,7 @@ fn dense_cores_are_told_from_each_other_and_from_their_neighbourhood() {
 fn a_fractional_cover_never_passes_the_optimum_and_beats_matchings() {
     let mut ahead = 0;
     for (graph, mut rng) in small_graphs_of_both_kinds(600, 30) {
-        let (mut fractional, best) = (CliqueLp::new(&graph, std::iter::empty()), optimum(&graph));
+        let (mut fractional, best) = (CliqueLp::by_listing(Vec::new()), optimum(&graph));
         while fractional.checks() < 6 {
             fractional.advance(&graph, &mut Effort::new(rng.random_range(1..3000)));
             assert!(fractional.bound() <= best, "{graph:?}");
@@ -242,7 +242,7 @@ fn a_fractional_cover_stays_true_around_hubs() {
             (0..4).flat_map(|hub| (4..124).map(move |v| (hub, v))).filter(|_| rng.random_bool(0.9)),
         );
         let graph = Graph::from_edges(124, &edges);
-        let mut fractional = CliqueLp::new(&graph, std::iter::empty());
+        let mut fractional = CliqueLp::by_listing(Vec::new());
         fractional.advance(&graph, &mut Effort::new(1_000_000));
         assert!((best - 8..=best).contains(&fractional.bound().size()), "seed {seed}");
     }

@@ -20,5 +20,5 @@ pub use expansion::expand;
 pub use melt::melt;
 pub use multispin::MultiSpin;
 pub use plateau::Plateau;
-pub use solution::greedy_cover;
+pub use solution::{first_fit, greedy_cover};
 pub use swaps::Swaps;

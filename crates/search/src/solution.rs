@@ -18,7 +18,8 @@ pub fn greedy_cover(graph: &impl Adjacency) -> Cover {
     first_fit(graph, order.into_iter().map(|key| key as Vertex))
 }
 
-fn first_fit(graph: &impl Adjacency, order: impl Iterator<Item = Vertex>) -> Cover {
+/// The cover that leaves out each vertex where it can, in an `order` that holds all of them.
+pub fn first_fit(graph: &impl Adjacency, order: impl Iterator<Item = Vertex>) -> Cover {
     let mut cover = Cover::new(graph.vertex_count());
     for v in order {
         if !cover.contains(v) {

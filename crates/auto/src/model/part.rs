@@ -8,7 +8,7 @@ use hypercover_exact::{BranchAndBound, TreeDecomposition, Workspace};
 use hypercover_graph::{
     Adjacency, BitMatrix, BitSet, Cost, Cover, Effort, Graph, Hasher, Vertex, Weight, Weights, Work,
 };
-use hypercover_reduce::{IteratedGreedy, Partition, bound};
+use hypercover_reduce::{IteratedGreedy, Partition, bound, has_groups};
 use hypercover_search::{greedy_cover, melt};
 
 use super::cache::Cache;
@@ -139,17 +139,30 @@ impl Part {
         }
     }
 
+    /// The graph as lists, which a dense part makes once.
+    pub fn lists(&self) -> Arc<Graph> {
+        match &self.form {
+            Form::Dense(matrix) => {
+                self.cache.get("lists", || matrix.induced_by(&BitSet::full(self.start.len())))
+            }
+            _ => self.sparse().expect("a periphery has no subsolver that asks").graph.clone(),
+        }
+    }
+
     /// The graph as lists, if those are short. A small part is dense even with few neighbours.
     pub fn short_lists(&self) -> Option<Arc<Graph>> {
-        let count = self.start.len();
-        match &self.form {
-            _ if !TreeDecomposition::suits(count, self.form.edge_count()) => None,
-            Form::Dense(matrix) => {
-                Some(self.cache.get("lists", || matrix.induced_by(&BitSet::full(count))))
-            }
-            Form::Sparse(sparse) => Some(sparse.graph.clone()),
-            Form::Periphery(_) => None,
-        }
+        let are_short = TreeDecomposition::suits(self.start.len(), self.form.edge_count());
+        (are_short && !matches!(self.form, Form::Periphery(_))).then(|| self.lists())
+    }
+
+    /// Whether it is a kernel that looks like a union of large cliques.
+    pub fn has_groups(&self) -> bool {
+        let measure = || match &self.form {
+            Form::Dense(matrix) => has_groups(&**matrix),
+            Form::Sparse(sparse) => has_groups(&*sparse.graph),
+            Form::Periphery(_) => false,
+        };
+        self.role == Role::Kernel && *self.cache.get("has groups", measure)
     }
 
     /// Whether local searches take it a window of this `size` at a time.

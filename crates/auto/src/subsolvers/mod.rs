@@ -1,6 +1,5 @@
 //! The subsolvers, one to a file. `dense`, `sparse` and `tree_search` each run several.
 
-pub mod backbone;
 pub mod belief_propagation;
 pub mod breeding;
 pub mod cdcl;
@@ -10,6 +9,7 @@ pub mod clusters;
 pub mod core_guided;
 pub mod dense;
 pub mod dense_cores;
+pub mod diving;
 pub mod edge_lp;
 pub mod expansion;
 pub mod multispin;

@@ -38,7 +38,7 @@ impl SparseSearch for MultiSpin {
         match part.start.len() {
             ..=MOST_SMALL_VERTICES => &[MENDING, FRESH],
             _ if sparse.is_local => &[MENDING, HOT],
-            ..CACHED_VERTICES => &[MENDING],
+            count if count < CACHED_VERTICES => &[MENDING],
             _ => &[],
         }
     }

@@ -6,7 +6,7 @@
 
 use hypercover_graph::{Cost, Graph};
 
-use super::pool::Pool;
+use crate::groups::Groups;
 
 /// The mean weight of a vertex.
 const ONE: i64 = 1 << 24;
@@ -14,7 +14,7 @@ const ONE: i64 = 1 << 24;
 pub(super) const POLISHES: usize = 2;
 
 /// `weights` are multiples of the vertices' mean.
-pub(super) fn bound(graph: &Graph, pool: &Pool, weights: impl Iterator<Item = f32>) -> Cost {
+pub(super) fn bound(graph: &Graph, groups: &Groups, weights: impl Iterator<Item = f32>) -> Cost {
     let mean = u128::from(graph.weights().mean());
     let rounded_up = |weight: u64| (u128::from(weight) * ONE as u128).div_ceil(mean) as i64;
     let mut lacks = match graph.weights().stored() {
@@ -24,11 +24,11 @@ pub(super) fn bound(graph: &Graph, pool: &Pool, weights: impl Iterator<Item = f3
     let heaviest = rounded_up(graph.weights().heaviest());
     let mut weights: Vec<_> =
         weights.map(|weight| ((weight * ONE as f32) as i64).clamp(0, heaviest)).collect();
-    for (clique, &weight) in pool.iter().zip(&weights) {
+    for (clique, &weight) in groups.iter().zip(&weights) {
         clique.iter().for_each(|&v| lacks[v as usize] = lacks[v as usize].saturating_sub(weight));
     }
     for _ in 0..POLISHES {
-        polish(pool, heaviest, &mut weights, &mut lacks);
+        polish(groups, heaviest, &mut weights, &mut lacks);
     }
     let total: u128 = weights.iter().chain(&lacks).map(|&amount| amount.max(0) as u128).sum();
     let most_left_out = total.saturating_mul(mean) / ONE as u128;
@@ -37,8 +37,8 @@ pub(super) fn bound(graph: &Graph, pool: &Pool, weights: impl Iterator<Item = f3
 }
 
 /// Raising a weight pays while two of its vertices lack something, and lowering it while none does.
-fn polish(pool: &Pool, heaviest: i64, weights: &mut [i64], lacks: &mut [i64]) {
-    for (clique, weight) in pool.iter().zip(weights) {
+fn polish(groups: &Groups, heaviest: i64, weights: &mut [i64], lacks: &mut [i64]) {
+    for (clique, weight) in groups.iter().zip(weights) {
         let (mut most, mut second) = (-heaviest, -heaviest);
         for &v in clique {
             second = second.max(most.min(lacks[v as usize]));
@@ -63,12 +63,12 @@ mod tests {
     fn no_weights_make_the_bound_false() {
         let wild = [f32::NAN, f32::INFINITY, f32::NEG_INFINITY, -1.0, 0.0, 0.333_333, 0.5, 1e30];
         for (graph, mut rng) in small_graphs_of_both_kinds(500, 24) {
-            let (mut pool, count) = (Pool::default(), graph.vertex_count());
+            let (mut groups, count) = (Groups::default(), graph.vertex_count());
             for v in graph.vertices() {
-                pool.add_cliques_of(&graph, v, &mut vec![0; count], &mut Effort::new(0));
+                groups.add_cliques_of(&graph, v, &mut vec![0; count], &mut Effort::new(0));
             }
-            let weights = (0..pool.len()).map(|_| *wild.choose(&mut rng).unwrap());
-            assert!(bound(&graph, &pool, weights) <= optimum(&graph));
+            let weights = (0..groups.count()).map(|_| *wild.choose(&mut rng).unwrap());
+            assert!(bound(&graph, &groups, weights) <= optimum(&graph));
         }
     }
 }

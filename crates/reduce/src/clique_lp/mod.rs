@@ -1,61 +1,66 @@
-//! A fractional clique cover that keeps improving, for sparse graphs of any size.
-//!
-//! The method is the augmented Lagrangian. Each vertex has a *value*, its share in a fractional
-//! independent set, and a *demand*, which exceeds that by what it lacks of being covered. A clique
-//! gains weight while the demands in it add up to more than 1.
+//! The linear programme over cliques, for graphs of any size. Its dual is a fractional clique cover
+//! that keeps improving, and gives a bound at any time.
 
 mod certificate;
-mod pool;
+mod dive;
+mod lagrangian;
+mod separation;
 
-use hypercover_graph::{Cost, Effort, Graph, Vertex, price};
+pub use dive::{CoreProblem, Dive};
+use hypercover_graph::{Cost, Effort, Graph, Vertex};
 use serde::{Deserialize, Serialize};
 
-use self::pool::Pool;
+use self::lagrangian::{Lagrangian, PENALTY};
+use self::separation::Separation;
+use crate::groups::EdgeCover;
 
-/// The lack of weight that raises a demand by 1. With more the weights swing, with less they creep.
-const PENALTY: f32 = 0.4;
 /// How far a value follows its demand in a pass. All the way sets off waves in lattices.
 const DAMPING: f32 = 0.4;
 /// The even start gives a bound, and so do this many passes. Each later one comes after half as
 /// many again.
 const FIRST_CHECK: u32 = 8;
+/// The passes between two rounds of separation.
+const SEPARATION_PASSES: u32 = 40;
+/// Separation ends at so many memberships for each edge, which bounds the memory.
+const MOST_MEMBERSHIPS: usize = 2;
 
-/// The state of the cover.
+/// The state of the programme.
 #[derive(Serialize, Deserialize)]
 pub struct CliqueLp {
-    pool: Pool,
-    /// The vertices whose cliques are in the pool.
-    listed: Vertex,
-    /// In units of [`PENALTY`] times the mean weight of a vertex.
-    weights: Vec<f32>,
-    values: Vec<f32>,
-    demands: Vec<f32>,
+    programme: Lagrangian,
+    stage: Stage,
+    separates: bool,
     passes: u32,
     checks: u32,
     next_check: u32,
     bound: Cost,
 }
 
+#[derive(Serialize, Deserialize)]
+enum Stage {
+    /// The cliques of the vertices before this one are listed.
+    Listing(Vertex),
+    Recovering(EdgeCover),
+    Solving,
+    Separating(Separation),
+}
+
 impl CliqueLp {
-    /// Starts with `cliques` in its pool, which should hold those of the graph's dense places.
-    pub fn new<'a>(graph: &Graph, cliques: impl Iterator<Item = &'a [Vertex]>) -> Self {
-        let mut pool = Pool::default();
-        cliques.for_each(|clique| pool.push(clique.iter().copied()));
-        let (count, mean) = (graph.vertex_count(), graph.weights().mean() as f32);
-        Self {
-            pool,
-            listed: 0,
-            weights: Vec::new(),
-            values: vec![0.0; count],
-            demands: graph
-                .vertices()
-                .map(|v| graph.weights().of(v) as f32 / mean / PENALTY)
-                .collect(),
-            passes: 0,
-            checks: 0,
-            next_check: FIRST_CHECK,
-            bound: Cost::ZERO,
-        }
+    /// Lists the cliques of small neighbourhoods. The given `cliques` should hold the dense places.
+    pub fn by_listing(cliques: Vec<Vec<Vertex>>) -> Self {
+        let mut new = Self::at(Stage::Listing(0), false);
+        cliques.into_iter().for_each(|clique| new.programme.groups.push(clique));
+        new
+    }
+
+    /// Recovers the groups of the graph, and adds violated cliques as it goes on.
+    pub fn by_groups() -> Self {
+        Self::at(Stage::Recovering(EdgeCover::default()), true)
+    }
+
+    fn at(stage: Stage, separates: bool) -> Self {
+        let (programme, bound) = (Lagrangian::default(), Cost::ZERO);
+        Self { programme, stage, separates, passes: 0, checks: 0, next_check: FIRST_CHECK, bound }
     }
 
     /// No cover costs less.
@@ -68,76 +73,65 @@ impl CliqueLp {
         self.checks
     }
 
+    /// The vertices that good solutions are mostly made of, once the first violated cliques are in.
+    pub fn core_problem(&self, effort: &mut Effort) -> Option<CoreProblem> {
+        (self.passes > SEPARATION_PASSES).then(|| {
+            effort.spend(self.programme.restriction_work());
+            CoreProblem::of(&self.programme)
+        })
+    }
+
     /// Goes on while the effort lasts. A pass cannot pause.
     pub fn advance(&mut self, graph: &Graph, effort: &mut Effort) {
-        self.fill_pool(graph, effort);
+        let mut bits = Vec::new();
         while !effort.is_spent() {
-            self.pass();
-            effort.spend(self.pass_work());
-            if self.passes == self.next_check {
-                self.check(graph, effort);
+            let programme = &mut self.programme;
+            match &mut self.stage {
+                Stage::Listing(next) if (*next as usize) < graph.vertex_count() => {
+                    bits.resize(graph.vertex_count(), 0);
+                    programme.groups.add_cliques_of(graph, *next, &mut bits, effort);
+                    *next += 1;
+                }
+                Stage::Listing(_) => self.start_solving(graph, effort),
+                Stage::Recovering(cover) => {
+                    if cover.advance(graph, &mut programme.groups, effort) {
+                        self.start_solving(graph, effort);
+                    }
+                }
+                Stage::Solving => self.pass(graph, effort),
+                Stage::Separating(round) => {
+                    if round.advance(graph, programme, effort) {
+                        self.stage = Stage::Solving;
+                    }
+                }
             }
         }
     }
 
-    fn pass_work(&self) -> usize {
-        price::SCAN * (self.pool.entries() + self.values.len())
-            + price::LOOKUP * (1 + self.pool.len())
+    fn start_solving(&mut self, graph: &Graph, effort: &mut Effort) {
+        self.programme.spread_evenly(graph.vertex_count(), graph.weights());
+        effort.spend(self.programme.pass_work());
+        self.stage = Stage::Solving;
+        self.check(graph, effort);
     }
 
-    fn fill_pool(&mut self, graph: &Graph, effort: &mut Effort) {
-        let mut bits = Vec::new();
-        while (self.listed as usize) < graph.vertex_count() && !effort.is_spent() {
-            bits.resize(graph.vertex_count(), 0);
-            self.pool.add_cliques_of(graph, self.listed, &mut bits, effort);
-            self.listed += 1;
-        }
-        if self.listed as usize == graph.vertex_count() && self.weights.len() < self.pool.len() {
-            self.spread_evenly(graph);
-            effort.spend(self.pass_work());
+    fn pass(&mut self, graph: &Graph, effort: &mut Effort) {
+        self.programme.pass(DAMPING);
+        effort.spend(self.programme.pass_work());
+        self.passes = self.passes.saturating_add(1);
+        if self.passes == self.next_check {
             self.check(graph, effort);
         }
-    }
-
-    /// Each vertex shares its weight among its cliques, and each clique its value among its
-    /// vertices. On a regular graph that is the optimum.
-    fn spread_evenly(&mut self, graph: &Graph) {
-        let (own, mean) = (graph.weights(), graph.weights().mean() as f32);
-        let mut counts = vec![0.0f32; self.values.len()];
-        self.pool.iter().flatten().for_each(|&v| counts[v as usize] += 1.0);
-        for clique in self.pool.iter() {
-            let shares: f32 =
-                clique.iter().map(|&v| own.of(v) as f32 / mean / counts[v as usize]).sum();
-            let weight = shares / clique.len() as f32 / PENALTY;
-            for &v in clique {
-                let value = 1.0 / (clique.len() as f32 * counts[v as usize]);
-                self.values[v as usize] += value;
-                self.demands[v as usize] += value - weight;
-            }
-            self.weights.push(weight);
+        let has_room = self.programme.groups.memberships() < MOST_MEMBERSHIPS * graph.edge_count();
+        if self.separates && has_room && self.passes.is_multiple_of(SEPARATION_PASSES) {
+            self.stage = Stage::Separating(Separation::new(graph));
         }
-    }
-
-    fn pass(&mut self) {
-        let demands = &mut self.demands[..];
-        for (clique, weight) in self.pool.iter().zip(&mut self.weights) {
-            let demand: f32 = clique.iter().map(|&v| demands[v as usize].max(0.0)).sum();
-            let change = ((demand - 1.0) / clique.len() as f32).max(-*weight);
-            *weight += change;
-            clique.iter().for_each(|&v| demands[v as usize] -= change);
-        }
-        for (value, demand) in self.values.iter_mut().zip(demands) {
-            let step = DAMPING * (demand.max(0.0) - *value);
-            *value += step;
-            *demand += step;
-        }
-        self.passes = self.passes.saturating_add(1);
     }
 
     fn check(&mut self, graph: &Graph, effort: &mut Effort) {
-        let weights = self.weights.iter().map(|weight| weight * PENALTY);
-        self.bound = self.bound.max(certificate::bound(graph, &self.pool, weights));
-        effort.spend((1 + certificate::POLISHES) * self.pass_work());
+        let weights = self.programme.weights.iter().map(|weight| weight * PENALTY);
+        self.bound = self.bound.max(certificate::bound(graph, &self.programme.groups, weights));
+        effort.spend((1 + certificate::POLISHES) * self.programme.pass_work());
         self.checks += 1;
         self.next_check = self.passes.saturating_add(self.passes / 2).max(FIRST_CHECK);
     }

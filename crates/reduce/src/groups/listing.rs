@@ -1,7 +1,8 @@
-//! The cliques that a fractional cover may use.
+//! Lists the maximal cliques of small neighbourhoods.
 
 use hypercover_graph::{Effort, Graph, Vertex, ones, price};
-use serde::{Deserialize, Serialize};
+
+use super::Groups;
 
 /// A neighbourhood must fit a word. The cliques of larger ones come from their smaller neighbours.
 const MOST_NEIGHBOURS: usize = 64;
@@ -9,38 +10,10 @@ const MOST_NEIGHBOURS: usize = 64;
 const MOST_CLIQUES: usize = 12;
 const MOST_STEPS: usize = 200;
 
-/// Cliques, end to end.
-#[derive(Default, Serialize, Deserialize)]
-pub(super) struct Pool {
-    members: Vec<Vertex>,
-    sizes: Vec<u16>,
-}
-
-impl Pool {
-    pub fn len(&self) -> usize {
-        self.sizes.len()
-    }
-
-    pub fn entries(&self) -> usize {
-        self.members.len()
-    }
-
-    /// Part of a clique is one too, so a huge one is cut.
-    pub fn push(&mut self, clique: impl Iterator<Item = Vertex>) {
-        let before = self.members.len();
-        self.members.extend(clique.take(u16::MAX.into()));
-        self.sizes.push((self.members.len() - before) as u16);
-    }
-
-    #[inline]
-    pub fn iter(&self) -> impl Iterator<Item = &[Vertex]> {
-        let mut rest = &self.members[..];
-        self.sizes.iter().map(move |&size| rest.split_off(..size as usize).unwrap_or_default())
-    }
-
+impl Groups {
     /// Adds the maximal cliques in which `v` is the first vertex with few enough neighbours.
     /// `bits` has a zero for each vertex, before and after.
-    pub fn add_cliques_of(
+    pub(crate) fn add_cliques_of(
         &mut self,
         graph: &Graph,
         v: Vertex,
