@@ -30,7 +30,7 @@ enum Command {
     Verify(graphs::Verify),
     /// Describe a graph
     Info(graphs::Info),
-    /// Write a graph in another format
+    /// Write a graph in another format, or a problem on it for a MIP or MaxSAT solver
     Convert(graphs::Convert),
     /// Write a graph of a known family
     Generate(graphs::Generate),

@@ -74,9 +74,7 @@ impl Format {
 
     /// The format that the extension of `path` suggests, looking through that of an archive.
     pub fn of_path(path: &Path) -> Option<Self> {
-        let packed = Compression::of_path(path).is_some();
-        let path = if packed { Path::new(path.file_stem()?) } else { path };
-        Some(match path.extension()?.to_str()?.to_lowercase().as_str() {
+        Some(match extension(path)?.as_str() {
             "clq" | "col" | "mis" | "dimacs" => Self::Dimacs,
             "b" => Self::DimacsBinary,
             "gr" => Self::Pace,
@@ -100,4 +98,11 @@ impl Format {
             _ => return None,
         })
     }
+}
+
+/// That of `path` in lower case, looking through that of an archive.
+pub(crate) fn extension(path: &Path) -> Option<String> {
+    let packed = Compression::of_path(path).is_some();
+    let path = if packed { Path::new(path.file_stem()?) } else { path };
+    Some(path.extension()?.to_str()?.to_lowercase())
 }

@@ -53,6 +53,18 @@ impl Decimal {
         self.0 == Digits::Whole(0)
     }
 
+    /// The digits that it needs after the point.
+    #[doc(hidden)]
+    pub fn places(&self) -> i64 {
+        self.big().normalized().fractional_digit_count().max(0)
+    }
+
+    /// The number with its point moved to the right by so many `places`.
+    #[doc(hidden)]
+    pub fn shifted(&self, places: i64) -> Self {
+        Self::of_big(&*self.big() * BigDecimal::new(1.into(), -places))
+    }
+
     pub(crate) fn of_big(number: BigDecimal) -> Self {
         let whole = number.is_integer().then(|| number.to_i64()).flatten();
         Self(whole.map_or_else(|| Digits::Other(number.into()), Digits::Whole))

@@ -36,6 +36,12 @@ pub fn ensure_size(vertices: u64, edges: u64) -> Result<(), String> {
     ensure_memory(VERTEX_BYTES * vertices + EDGE_BYTES * edges, &what)
 }
 
+/// Checks that the complement of `graph` can be held.
+pub fn ensure_complement(graph: &crate::Graph) -> Result<(), String> {
+    let vertices = graph.vertex_count() as u64;
+    ensure_size(vertices, vertices * vertices.saturating_sub(1) / 2 - graph.edge_count() as u64)
+}
+
 /// The bytes that this process may still allocate, where the system tells.
 pub fn available_memory() -> Option<u64> {
     let machine = field("/proc/meminfo", "MemAvailable:").map(|kilobytes| kilobytes * 1024);

@@ -145,9 +145,7 @@ fn open_vertices(instance: &Instance, problem: Problem, constraints: &Constraint
 }
 
 fn complement(graph: &Graph, algorithm: Algorithm) -> Result<Graph, Error> {
-    let vertices = graph.vertex_count() as u64;
-    let absent = vertices * vertices.saturating_sub(1) / 2 - graph.edge_count() as u64;
-    limits::ensure_size(vertices, absent).map_err(|cause| {
+    limits::ensure_complement(graph).map_err(|cause| {
         Error::Refused(format!("{algorithm} looks for cliques in the complement, but {cause}"))
     })?;
     Ok(graph.complement())

@@ -1,11 +1,13 @@
 //! The commands that only handle files: `verify`, `info`, `convert` and `generate`.
 
+mod convert;
 mod generate;
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
 use clap::Args;
+pub use convert::Convert;
 pub use generate::Generate;
 use hypercover::internal::read_constraints;
 use hypercover::{Config, Decimal, Graph, Problem};
@@ -140,29 +142,6 @@ impl WeightFacts {
             min_weight: weights.iter().min().cloned().unwrap_or_default(),
             max_weight: weights.iter().max().cloned().unwrap_or_default(),
         }
-    }
-}
-
-#[derive(Args)]
-pub struct Convert {
-    /// The graph; - for standard input
-    #[arg(value_name = "IN")]
-    source: PathBuf,
-    /// The file to write, compressed if it ends in .gz, .bz2, .xz or .zst; - for standard output
-    #[arg(value_name = "OUT")]
-    destination: PathBuf,
-    /// The format to write [default: by the extension]
-    #[arg(long, value_name = "FORMAT", value_parser = one_of::<Format>(Format::WORDS))]
-    to: Option<Format>,
-    #[command(flatten)]
-    input: Input,
-}
-
-impl Convert {
-    pub fn run(self) -> Result<()> {
-        let format = format_for(&self.destination, self.to)?;
-        streams::ensure_apart(("output", &self.destination), ("input", &self.source))?;
-        write(read(&self.source, &self.input)?.instance(), format, &self.destination)
     }
 }
 

@@ -211,6 +211,23 @@ fn bad_input_exits_with_1_and_bad_usage_with_2() {
 }
 
 #[test]
+fn convert_writes_a_row_for_each_group() {
+    let desk = Desk::new();
+    desk.write("clashes.txt", "a b\nb c\na c\nc d\nd d\n");
+    let set = desk.succeeds("convert clashes.txt - --to lp --problem independent-set");
+    assert!(set.contains("x4 is the vertex d") && set.contains("Maximize"), "{set}");
+    assert!(
+        set.contains(" g1: + x1 + x2 + x3 <= 1\n g2: + x3 + x4 <= 1\n g3: + x4 <= 0\n"),
+        "{set}"
+    );
+    desk.succeeds("convert clashes.txt cover.lp");
+    assert!(desk.read("cover.lp").contains(" g1: + x1 + x2 + x3 >= 2\n"));
+    desk.fails("convert clashes.txt copy.clq --problem clique", 2, "needs lp, mps or wcnf");
+    desk.write("wide.clq", "p edge 2 1\ne 1 2\nn 1 1e-20\nn 2 5\n");
+    desk.fails("convert wide.clq wide.wcnf --weighted", 1, "scale to 63 bits");
+}
+
+#[test]
 fn info_convert_and_completions_work() {
     let desk = Desk::new();
     desk.succeeds("convert hard.clq hard.graph.gz");

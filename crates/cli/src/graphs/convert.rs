@@ -1,0 +1,94 @@
+//! `convert`: writes a graph in another format, or a problem on it for a general solver.
+
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use anyhow::{Context, Result, anyhow};
+use clap::Args;
+use hypercover::{Config, Graph, Problem};
+use hypercover_formats::{Format, Programme, ProgrammeFormat};
+use hypercover_graph::limits;
+use hypercover_reduce::EdgeCover;
+
+use super::{format_for, read, with_notes_told, write};
+use crate::flags::{Input, Usage, one_of};
+use crate::streams;
+
+#[derive(Args)]
+pub struct Convert {
+    /// The graph; - for standard input
+    #[arg(value_name = "IN")]
+    source: PathBuf,
+    /// The file to write, compressed if it ends in .gz, .bz2, .xz or .zst; - for standard output
+    #[arg(value_name = "OUT")]
+    destination: PathBuf,
+    /// The format to write [default: by the extension]
+    #[arg(long, value_name = "FORMAT", value_parser = one_of::<Target>(Target::words()))]
+    to: Option<Target>,
+    /// What an lp, mps or wcnf file asks for [default: cover]
+    #[arg(long, value_parser = one_of::<Problem>(Problem::WORDS))]
+    problem: Option<Problem>,
+    #[command(flatten)]
+    input: Input,
+}
+
+#[derive(Clone, Copy)]
+enum Target {
+    Graph(Format),
+    Programme(ProgrammeFormat),
+}
+
+impl Target {
+    fn words() -> &'static [&'static str] {
+        [Format::WORDS, ProgrammeFormat::WORDS].concat().leak()
+    }
+}
+
+impl FromStr for Target {
+    type Err = String;
+
+    fn from_str(word: &str) -> Result<Self, String> {
+        word.parse().map(Self::Programme).or_else(|_| word.parse().map(Self::Graph))
+    }
+}
+
+impl Convert {
+    pub fn run(self) -> Result<()> {
+        let named = ProgrammeFormat::of_path(&self.destination).map(Target::Programme);
+        let target = match self.to.or(named) {
+            Some(target) => target,
+            None => Target::Graph(format_for(&self.destination, None)?),
+        };
+        streams::ensure_apart(("output", &self.destination), ("input", &self.source))?;
+        match target {
+            Target::Programme(format) => self.write_programme(format),
+            Target::Graph(format) if self.problem.is_some() => {
+                Err(Usage(format!("--problem needs lp, mps or wcnf, but the output is {format}"))
+                    .into())
+            }
+            Target::Graph(format) => {
+                write(read(&self.source, &self.input)?.instance(), format, &self.destination)
+            }
+        }
+    }
+
+    /// Weights count only where `solve` would count them.
+    fn write_programme(&self, format: ProgrammeFormat) -> Result<()> {
+        let loaded = Graph::read_with(&self.source, &self.input.apply(Config::default())?)?;
+        let (loaded, problem) =
+            (with_notes_told(loaded, &self.source), self.problem.unwrap_or_default());
+        let graph = &loaded.instance().graph;
+        let groups = if problem == Problem::Clique {
+            limits::ensure_complement(graph).map_err(|cause| {
+                anyhow!("the rows of a clique problem come from the complement, but {cause}")
+            })?;
+            EdgeCover::groups_of(&graph.complement())
+        } else {
+            EdgeCover::groups_of(graph)
+        };
+        let bytes = Programme::new(loaded.instance(), problem, groups.iter())
+            .write(format, &self.destination)
+            .with_context(|| format!("cannot write {}", self.destination.display()))?;
+        streams::write(&self.destination, &bytes)
+    }
+}
