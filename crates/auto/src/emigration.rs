@@ -9,8 +9,8 @@ use crate::model::PartId;
 use crate::shared::Shared;
 use crate::slice::News;
 
-/// On tiny parts a step matures many individuals, more than a pot could use.
-const MOST_MATURED: usize = 2;
+/// On tiny parts many individuals converge in a step, more than a pot could use.
+const MOST_CONVERGED: usize = 2;
 /// An island works this many times as long as melting an immigrant took, before it sends one.
 const WORK_PER_MELTING: Work = 4;
 
@@ -34,7 +34,7 @@ impl Emigration {
         self.delay = self.delay.max(WORK_PER_MELTING * work);
     }
 
-    /// Counts a slice on `part`, and sends what has matured in it up to the pot.
+    /// Counts a slice on `part`, and sends what has converged in it up to the pot.
     pub fn note_slice(
         &mut self,
         context: &Context,
@@ -48,8 +48,8 @@ impl Emigration {
         if news.is_urgent {
             self.generations += context.migration.interval;
         }
-        if let Some(matured) = news.matured.filter(|_| step.emigrants.len() < MOST_MATURED) {
-            let whole = shared.incumbents.champion_with(&context.presolved, part, &matured);
+        if let Some(converged) = news.converged.filter(|_| step.emigrants.len() < MOST_CONVERGED) {
+            let whole = shared.incumbents.champion_with(&context.presolved, part, &converged);
             step.converged = Some(whole.cost);
             step.emigrants.push((Route::Up, whole));
         }

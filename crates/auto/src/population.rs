@@ -1,7 +1,7 @@
 //! The individuals that an island holds of one part, besides its incumbent.
 //!
 //! Breeding makes *offspring*. A local search takes one as its start, or else the incumbent. What
-//! no longer gains has *matured*: it is written back as a chromosome, and may become a member.
+//! no longer gains has *converged*: it is written back as a chromosome, and may become a member.
 
 use hypercover_engine::island::Individual;
 use hypercover_graph::{Rng, Work};
@@ -21,7 +21,7 @@ pub(crate) struct Population {
     /// The newest come first.
     pub members: Vec<Individual>,
     pub offspring: Vec<Individual>,
-    pub matured: Option<Individual>,
+    pub converged: Option<Individual>,
     /// The work on the incumbent up to its latest stall, and all the work on offspring.
     pub stalled_work: Work,
     pub offspring_work: Work,
@@ -63,11 +63,11 @@ impl Population {
         if has_gained {
             self.offspring.push(result);
         } else {
-            self.matured = Some(result);
+            self.converged = Some(result);
         }
     }
 
-    /// Takes note of a search from the `incumbent`, which matures each time it stalls.
+    /// Takes note of a search from the `incumbent`, which counts as converged each time it stalls.
     pub fn note_search(&mut self, incumbent: &Individual, has_gained: bool, work: Work) {
         self.barren_work += work;
         self.barren_searches += 1;
@@ -76,7 +76,7 @@ impl Population {
             self.fruitful_work += self.barren_work;
         } else if self.barren_searches >= PATIENCE && is_long {
             self.stalled_work += std::mem::take(&mut self.fruitful_work) + self.barren_work;
-            self.matured = Some(incumbent.clone());
+            self.converged = Some(incumbent.clone());
         } else {
             return;
         }

@@ -120,6 +120,7 @@ impl Shared {
             population: &mut active.population,
             workspace: &mut self.workspace,
             rng: &mut self.rng,
+            island_work: self.work,
             elapsed: active.elapsed,
             horizon: horizon / (self.searched + self.waiting.len() as Work),
             name: "",

@@ -23,7 +23,9 @@ pub(crate) struct Slice<'a> {
     pub population: &'a mut Population,
     pub workspace: &'a mut Workspace,
     pub rng: &'a mut Rng,
-    /// The part's share of the work that this island has done, and of what it has left.
+    /// All the work that this island has done.
+    pub island_work: Work,
+    /// The part's share of that, and of what the island has left.
     pub elapsed: Work,
     pub horizon: Work,
     /// The subsolver, and its work on the part before this slice.
@@ -43,7 +45,7 @@ pub(crate) struct News {
     /// Whether the incumbent should emigrate without waiting for the interval.
     pub is_urgent: bool,
     /// An individual for the pot.
-    pub matured: Option<Individual>,
+    pub converged: Option<Individual>,
 }
 
 impl Slice<'_> {

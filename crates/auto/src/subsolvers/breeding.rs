@@ -1,5 +1,5 @@
 //! The genetic side of an island: it makes offspring from BDD-IG chromosomes for the local searches
-//! to start from, and writes what has matured back as a chromosome.
+//! to start from, and writes what has converged back as a chromosome.
 
 use hypercover_decoder::{Decoder, Scratch, obig};
 use hypercover_engine::island::Individual;
@@ -47,7 +47,7 @@ impl Subsolver for Breeding {
         let is_owed = (population.offspring_work as f64) < ratio * population.stalled_work as f64;
         let needs_offspring =
             population.offspring.is_empty() && (is_owed || part.sparse().is_none());
-        let is_needed = self.must_seed(slice) || needs_offspring || population.matured.is_some();
+        let is_needed = self.must_seed(slice) || needs_offspring || population.converged.is_some();
         let excess = part.start.len().saturating_sub(CACHED_VERTICES) as Work;
         let is_affordable = excess * WORK_BEFORE_DECODING <= slice.elapsed;
         Some(if is_needed && is_affordable { AT_ONCE } else { Bid::IDLE })
@@ -60,8 +60,8 @@ impl Subsolver for Breeding {
         });
         // An offspring is still waiting only if there is no local search to take it.
         let unsearched = || slice.population.offspring.pop();
-        if let Some(matured) = slice.population.matured.take().or_else(unsearched) {
-            self.write_back(decoder, &matured, slice);
+        if let Some(converged) = slice.population.converged.take().or_else(unsearched) {
+            self.write_back(decoder, &converged, slice);
             slice.news.has_ended_search = !slice.context.settings.local_search;
         } else if self.must_seed(slice) {
             self.seed(decoder, slice);
@@ -111,12 +111,12 @@ impl Breeding {
         self.decoded(decoder, slice).child_of(&better, "crossover")
     }
 
-    fn write_back(&mut self, decoder: &Decoder, matured: &Individual, slice: &mut Slice) {
-        decoder.encode(&matured.cover, &mut self.scratch);
-        let encoded = self.decoded(decoder, slice).child_of(matured, "encoding");
+    fn write_back(&mut self, decoder: &Decoder, converged: &Individual, slice: &mut Slice) {
+        decoder.encode(&converged.cover, &mut self.scratch);
+        let encoded = self.decoded(decoder, slice).child_of(converged, "encoding");
         slice.melt(&encoded);
         slice.population.admit(slice.context, encoded.clone(), slice.rng);
-        slice.news.matured = Some(encoded);
+        slice.news.converged = Some(encoded);
     }
 
     /// The individual that `decoder` has just left in the scratch.
