@@ -4,7 +4,7 @@
 # weighted.csv. LARGE holds the four large graphs, and LARGE_WEIGHTED those with weights and a map of
 # labels. MIXED lists folders of mixed graphs, each with an index.csv. MPI_BINARY is a build of
 # hypercover with MPI. NUMVC and FASTVC are LibMVC's standalone binaries, and MOMC, WEGOTYOUCOVERED
-# and CHILS those of the three solvers.
+# and CHILS those of the three solvers. RELEASE is a build of 195cfb5.
 # Delete a result file first, or only its missing runs are made.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -58,8 +58,10 @@ part_proofs() {
 }
 
 part_proof_threads() {
-    compare proof-threads "$GRAPHS/proofs.csv" --prove --time-limit 60 --seeds 3 --only 'brock400|p_hat500-3|MANN_a45' \
-        --solvers hypercover "one thread=--threads 1"
+    local pace='exact_(043|047|053|063|067|069|073|081|083|085|091|093|161|189|193)'
+    python3 scripts/variants.py "$GRAPHS/proofs.csv" --out "$results/proof-threads.csv" --time-limit 30 \
+        --only "$pace|MANN_a45|brock400|p_hat500-3|p_hat1500-1|sanr200_0.9|monoton-7" \
+        --variants "two threads=$hypercover" "one thread=$hypercover --threads 1"
 }
 
 part_mixed() {
@@ -105,9 +107,26 @@ part_weighted_large() {
         --out "$results/weighted-large.csv"
 }
 
+# Runs a script on every list, the first folder of mixed graphs and the large graphs.
+on_all() {
+    python3 "scripts/$1.py" "$GRAPHS"/{index,hard,proofs,weighted}.csv "${MIXED%% *}/index.csv" "$LARGE"/*.graph "${@:2}"
+}
+
+part_release() {
+    on_all variants --out "$results/release.csv" --variants "default=$hypercover" "195cfb5=$RELEASE"
+}
+
 part_ablation() {
+    on_all ablation --out "$results/ablation.csv" --enough 2
+    # These need more seeds, or show only in a run without a target.
+    local close=(ablation --out "$results/ablation-close.csv")
+    on_all "${close[@]}" --seeds 16 --only '/(t60k|powerlaw.*clique)$' --subsolvers expansion neighbourhoods
+    on_all "${close[@]}" --prove --only '/(C2000.9|ref-60-500-0)$' --subsolvers clique-partition diving
+}
+
+part_switches() {
     local alone="--set topology.shape=isolated" potless="--set auto.pots=false"
-    compare ablation "$index" "$LARGE"/{mesh,geometric}*.graph --seeds 3 --time-limit 4 \
+    compare switches "$index" "$LARGE"/{mesh,geometric}*.graph --seeds 3 --time-limit 4 \
         --only 'MANN_a81|frb50-23-1|exact_(153|183)|star$|large' --solvers hypercover \
         "no reductions=--set auto.reductions=false" "no local search=--set auto.local_search=false" \
         "no migration=$alone" "no pots=$potless" "isolated=$alone $potless --set auto.climb_share=0"

@@ -15,6 +15,9 @@ from paper_tables import table
 REPOSITORY = Path(__file__).resolve().parent.parent
 PEERS = {"numvc": "NuMVC", "fastvc": "FastVC", "redumis": "ReduMIS", "chils": "CHILS"}
 NO_ANSWER = 10**9
+# Added to every time, so that runs of a millisecond do not decide a ratio.
+START_SECONDS = 0.005
+LEAST_THREADED_SECONDS = 0.5
 
 Run = dict[str, str]
 
@@ -188,12 +191,26 @@ def proofs(runs: list[Run]) -> None:
     table("Seconds to a proof", "graph | MoMC | hypercover | ratio", [*rows, ["geometric mean", "", "", f"{mean:.1f}"]])
 
 
+def seconds(runs: list[Run]) -> float:
+    return geometric_mean(float(run["seconds"]) + START_SECONDS for run in runs)
+
+
 def proof_threads(runs: list[Run]) -> None:
-    cells, rows = grouped(runs, "graph", "solver"), []
+    cells, rows = grouped(runs, "graph", "variant"), []
     for graph in dict.fromkeys(run["graph"] for run in runs):
-        one, two = (seconds_to_proof(cells[graph, solver]) for solver in ("one thread", "hypercover"))
-        rows.append([graph, f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}"])
+        one, two = (seconds(cells[graph, variant]) for variant in ("one thread", "two threads"))
+        if one > LEAST_THREADED_SECONDS:
+            rows.append([graph, f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}"])
     table("Proofs on two threads", "graph | one thread | two | ratio", rows)
+
+
+def release(runs: list[Run]) -> None:
+    cells, rows = grouped(runs, "graph", "task", "variant"), []
+    for (task, family), own in grouped(runs, "task", "family").items():
+        graphs = dict.fromkeys(run["graph"] for run in own)
+        ratios = [seconds(cells[graph, task, "default"]) / seconds(cells[graph, task, "195cfb5"]) for graph in graphs]
+        rows.append([family, task, len(graphs), f"{geometric_mean(ratios):.2f}"])
+    table("Against the last release", "family | time to | graphs | ratio", rows)
 
 
 def mixed(folders: list[list[Run]]) -> None:
@@ -262,7 +279,7 @@ def weighted_race(runs: list[Run]) -> None:
     table("Sooner than CHILS", "family | graphs | geometric mean | least", rows)
 
 
-def ablation(runs: list[Run]) -> None:
+def switches(runs: list[Run]) -> None:
     cells, solvers = grouped(runs, "graph", "solver"), list(dict.fromkeys(run["solver"] for run in runs))
 
     def cell(own: list[Run]) -> str:
@@ -276,7 +293,7 @@ def ablation(runs: list[Run]) -> None:
         [graph, *(cell(cells[graph, solver]) for solver in solvers)]
         for graph in dict.fromkeys(run["graph"] for run in runs)
     )
-    table("Ablation", f"graph | {' | '.join(solvers)}", rows)
+    table("What the islands add", f"graph | {' | '.join(solvers)}", rows)
 
 
 def throughput(runs: list[Run]) -> None:
@@ -328,7 +345,8 @@ def main() -> None:
     weighted_race(read("weighted-race"))
     weighted(read("weighted-large"))
     python(read("python"))
-    ablation(read("ablation"))
+    release(read("release"))
+    switches(read("switches"))
     throughput(read("throughput"))
 
 
