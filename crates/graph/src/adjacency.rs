@@ -2,6 +2,7 @@
 
 use crate::bit_set::BitSet;
 use crate::csr::{Graph, Vertex};
+use crate::price;
 use crate::weights::Weights;
 
 /// A simple undirected graph, however it is stored.
@@ -29,6 +30,11 @@ pub trait Adjacency: Sync {
 
     /// Calls `visit` with each neighbour of `v`, ascending.
     fn for_each_neighbour(&self, v: Vertex, visit: impl FnMut(Vertex));
+
+    /// Keeps those of the ascending `vertices` that are neighbours of `v`.
+    fn keep_neighbours(&self, v: Vertex, vertices: &mut Vec<Vertex>) {
+        vertices.retain(|&u| self.has_edge(v, u));
+    }
 
     /// The subgraph on `kept` as lists, numbered in ascending order.
     fn induced_by(&self, kept: &BitSet) -> Graph;
@@ -81,6 +87,17 @@ impl Adjacency for Graph {
     #[inline]
     fn for_each_neighbour(&self, v: Vertex, visit: impl FnMut(Vertex)) {
         self.neighbours(v).iter().copied().for_each(visit);
+    }
+
+    fn keep_neighbours(&self, v: Vertex, vertices: &mut Vec<Vertex>) {
+        let mut list = self.neighbours(v);
+        if list.len() > price::STEP * vertices.len() {
+            return vertices.retain(|&u| self.has_edge(v, u));
+        }
+        vertices.retain(|u| {
+            list = &list[list.iter().take_while(|&w| w < u).count()..];
+            list.first() == Some(u)
+        });
     }
 
     fn induced_by(&self, kept: &BitSet) -> Graph {

@@ -8,6 +8,7 @@ mod crown;
 mod dynamic_graph;
 mod edge_lp;
 mod flow;
+mod greedy_clique;
 mod groups;
 mod kernel;
 mod layer;

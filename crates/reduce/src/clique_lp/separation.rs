@@ -1,10 +1,9 @@
 //! Finds cliques whose values add up to more than 1.
 
-use hypercover_graph::{BitSet, Effort, Graph, Vertex, price};
+use hypercover_graph::{Adjacency, BitSet, Effort, Graph, Vertex, price};
 use serde::{Deserialize, Serialize};
 
 use super::lagrangian::Lagrangian;
-use crate::groups::keep_common;
 
 /// A clique is grown from a vertex whose value is further than this from 0 and 1. Neighbours count
 /// from a tenth of it.
@@ -88,10 +87,10 @@ fn made_maximal(
 ) -> Vec<Vertex> {
     let by_demand = |a: &Vertex, b: &Vertex| demands[*a as usize].total_cmp(&demands[*b as usize]);
     let mut candidates = graph.neighbours(clique[0]).to_vec();
-    clique.iter().for_each(|&v| keep_common(&mut candidates, graph.neighbours(v)));
+    clique.iter().for_each(|&v| graph.keep_neighbours(v, &mut candidates));
     while let Some(v) = candidates.iter().copied().max_by(by_demand) {
         clique.push(v);
-        keep_common(&mut candidates, graph.neighbours(v));
+        graph.keep_neighbours(v, &mut candidates);
     }
     effort.spend(clique.iter().map(|&v| price::SCAN * graph.degree(v)).sum());
     clique

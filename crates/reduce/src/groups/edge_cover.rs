@@ -1,13 +1,12 @@
 //! Recovers groups from edges: grows a maximal clique from each edge that none holds yet.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use hypercover_graph::{Adjacency, BitSet, Effort, Graph, Vertex, Work, price};
+use hypercover_graph::{BitSet, Effort, Graph, Vertex, Work, price};
 use serde::{Deserialize, Serialize};
 
-use super::{Groups, keep_common};
+use super::{Groups, clique_around};
 
 /// The state of a cover of all edges by maximal cliques.
 #[derive(Default, Serialize, Deserialize)]
@@ -29,7 +28,7 @@ impl EdgeCover {
     /// Adds to `groups` while the effort lasts, and tells whether every edge is covered.
     pub fn advance(&mut self, graph: &Graph, groups: &mut Groups, effort: &mut Effort) -> bool {
         let count = graph.vertex_count();
-        let (mut partners, mut scratch) = (BitSet::new(count), BitSet::new(count));
+        let (mut partners, mut marks) = (BitSet::new(count), BitSet::new(count));
         effort.spend(count / price::BITS_PER_WORK);
         while (self.next as usize) < count {
             let v = self.next;
@@ -41,7 +40,7 @@ impl EdgeCover {
                 if u < v || partners.contains(u) {
                     continue;
                 }
-                let clique = grow(graph, [v, u], &mut scratch, effort);
+                let clique = clique_around(graph, [v, u], &mut marks, effort);
                 let place = groups.memberships()..groups.memberships() + clique.len();
                 for &member in clique.iter().filter(|&&member| member >= v) {
                     partners.insert(member);
@@ -64,36 +63,4 @@ impl EdgeCover {
         }
         self.next as usize == count
     }
-}
-
-/// An ascending maximal clique around `edge`. The candidates with the most links to the others join
-/// first. `open` is empty before and after.
-fn grow(graph: &Graph, edge: [Vertex; 2], open: &mut BitSet, effort: &mut Effort) -> Vec<Vertex> {
-    let (mut clique, mut candidates) = (edge.to_vec(), graph.neighbours(edge[0]).to_vec());
-    keep_common(&mut candidates, graph.neighbours(edge[1]));
-    effort.spend(price::LOOKUP * (graph.degree(edge[0]) + graph.degree(edge[1])));
-    while !candidates.is_empty() {
-        candidates.iter().for_each(|&u| open.insert(u));
-        let mut ranked = Vec::from_iter(candidates.iter().map(|&u| (graph.links(u, open), u)));
-        ranked.sort_unstable_by_key(|&(links, u)| (Reverse(links), graph.degree(u), u));
-        for &u in &candidates {
-            open.remove(u);
-            effort.spend(price::MISS + graph.degree(u));
-        }
-        let count = candidates.len();
-        for (links, u) in ranked {
-            let Ok(index) = candidates.binary_search(&u) else { continue };
-            clique.push(candidates.remove(index));
-            if links + 1 < count {
-                keep_common(&mut candidates, graph.neighbours(u));
-                effort.spend(price::SCAN * graph.degree(u));
-                // Old counts still rank well until half of the candidates have gone.
-                if 2 * candidates.len() <= count {
-                    break;
-                }
-            }
-        }
-    }
-    clique.sort_unstable();
-    clique
 }

@@ -3,11 +3,11 @@
 mod edge_cover;
 mod listing;
 
-use std::cmp::Reverse;
-
 pub use edge_cover::EdgeCover;
-use hypercover_graph::{Adjacency, BitSet, Vertex};
+use hypercover_graph::{Adjacency, BitSet, Effort, Vertex, price};
 use serde::{Deserialize, Serialize};
+
+use crate::greedy_clique::extend;
 
 /// How many edges [`has_groups`] looks at.
 const SAMPLES: usize = 16;
@@ -47,35 +47,30 @@ impl Groups {
 /// Whether `graph` looks like a union of large cliques, as choices that clash over resources do.
 pub fn has_groups(graph: &impl Adjacency) -> bool {
     let samples = || graph.vertices().step_by(graph.vertex_count() / SAMPLES + 1);
+    let mut marks = BitSet::new(graph.vertex_count());
     let is_in_group = |&v: &Vertex| {
+        let mut near = Vec::new();
+        graph.for_each_neighbour(v, |u| near.push(u));
+        let Some(&u) = near.get(near.len() / 2) else { return false };
+        let size = clique_around(graph, [v, u], &mut marks, &mut Effort::new(0)).len();
         // The cliques of a random graph are far smaller than the root of its degree.
-        let size = clique_size_at(graph, v);
-        size >= LEAST_SIZE && size * size >= graph.degree(v)
+        size >= LEAST_SIZE && size * size >= near.len()
     };
     2 * samples().filter(is_in_group).count() > samples().count()
 }
 
-/// The size of a greedy clique around one edge of `v`.
-fn clique_size_at(graph: &impl Adjacency, v: Vertex) -> usize {
-    let mut candidates = Vec::new();
-    graph.for_each_neighbour(v, |u| candidates.push(u));
-    let Some(&partner) = candidates.get(candidates.len() / 2) else { return 1 };
-    candidates.retain(|&u| graph.has_edge(partner, u));
-    let among = BitSet::with_members(graph.vertex_count(), candidates.iter().copied());
-    candidates.sort_by_cached_key(|&u| Reverse(graph.links(u, &among)));
-    let mut clique = vec![v, partner];
-    for u in candidates {
-        if clique.iter().all(|&member| graph.has_edge(member, u)) {
-            clique.push(u);
-        }
-    }
-    clique.len()
-}
-
-/// Keeps those of the ascending `vertices` that are in the ascending `list`.
-pub(crate) fn keep_common(vertices: &mut Vec<Vertex>, mut list: &[Vertex]) {
-    vertices.retain(|v| {
-        list = &list[list.iter().take_while(|&u| u < v).count()..];
-        list.first() == Some(v)
-    });
+/// An ascending maximal clique that holds the edge from `v` to `u`.
+fn clique_around(
+    graph: &impl Adjacency,
+    [v, u]: [Vertex; 2],
+    marks: &mut BitSet,
+    effort: &mut Effort,
+) -> Vec<Vertex> {
+    let (mut clique, mut candidates) = (vec![v, u], Vec::new());
+    graph.for_each_neighbour(v, |w| candidates.push(w));
+    effort.spend(price::VISIT * candidates.len());
+    graph.keep_neighbours(u, &mut candidates);
+    extend(graph, &mut clique, candidates, marks, effort);
+    clique.sort_unstable();
+    clique
 }

@@ -2,7 +2,6 @@
 
 mod cliques;
 mod grow;
-mod grow_dense;
 mod iterated_greedy;
 mod partial_col;
 
@@ -34,6 +33,6 @@ impl Partition {
 
     /// Grows cliques greedily on a matrix, with care while the effort lasts.
     pub fn grow_dense(matrix: &BitMatrix, effort: &mut Effort) -> Self {
-        grow_dense::grow(matrix, effort)
+        grow::grow_dense(matrix, effort)
     }
 }
