@@ -87,6 +87,8 @@ def test_ctrl_c_returns_the_best_solution_and_a_second_is_raised(hard, monkeypat
         if not timer.ident:
             timer.start()
 
+    # A shell's background job inherits an ignored SIGINT, and would run for ever.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     monkeypatch.setattr("hypercover._run.REPEAT_SECONDS", 3600)
     monkeypatch.setattr("hypercover._run.last_interrupt", -math.inf)
     # The timer's thread runs only if the solver has released the interpreter's lock.
