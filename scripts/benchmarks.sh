@@ -113,7 +113,10 @@ on_all() {
 }
 
 part_release() {
-    on_all variants --out "$results/release.csv" --variants "default=$hypercover" "195cfb5=$RELEASE"
+    local builds=(--variants "default=$hypercover" "195cfb5=$RELEASE")
+    on_all variants --out "$results/release.csv" "${builds[@]}"
+    on_all variants --out "$results/release-close.csv" "${builds[@]}" --seeds 10 \
+        --only '^target/(mixed/|.*/(f2000|hanoi5|logistics.a|MANN_a45)$)'
 }
 
 part_ablation() {
