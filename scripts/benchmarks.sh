@@ -117,6 +117,8 @@ part_release() {
     on_all variants --out "$results/release.csv" "${builds[@]}"
     on_all variants --out "$results/release-close.csv" "${builds[@]}" --seeds 10 \
         --only '^target/(mixed/|.*/(f2000|hanoi5|logistics.a|MANN_a45)$)'
+    on_all variants --out "$results/release-easy.csv" "${builds[@]}" --seeds 8 \
+        --only '^(target/(network|iscas89|pace)|proof/evil)/(?!vc-exact_183|star)'
 }
 
 part_ablation() {
