@@ -61,11 +61,17 @@ impl Slice<'_> {
         }
     }
 
+    /// The individual of a `cover` that this subsolver has made from no other.
+    pub fn founder(&self, cover: Cover) -> Individual {
+        let individual = self.part.individual(cover);
+        Individual { descent: individual.descent.after(self.name), ..individual }
+    }
+
     /// Offers a `cover` that descends from no other, and that all islands should hear of soon.
     pub fn announce(&mut self, cover: Cover) {
-        let individual = self.part.individual(cover);
+        let individual = self.founder(cover);
         if individual.cost < self.incumbent.cost {
-            self.offer(&Individual { descent: individual.descent.after(self.name), ..individual });
+            self.offer(&individual);
             self.news.is_urgent = true;
         }
     }

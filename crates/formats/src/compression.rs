@@ -15,6 +15,14 @@ pub(crate) enum Compression {
     Zstd,
 }
 
+/// `bytes`, compressed if the extension of `path` asks for it.
+pub(crate) fn packed_for(path: &Path, bytes: Vec<u8>) -> io::Result<Vec<u8>> {
+    match Compression::of_path(path) {
+        Some(compression) => compression.pack(&bytes),
+        None => Ok(bytes),
+    }
+}
+
 impl Compression {
     pub fn of_content(bytes: &[u8]) -> Option<Self> {
         match bytes {

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hypercover_graph::{Decimal, Instance, Problem, Vertex, keywords};
 
-use crate::compression::Compression;
+use crate::compression::packed_for;
 use crate::format::extension;
 
 /// Some readers of LP files limit the length of a line.
@@ -60,10 +60,7 @@ impl<'a> Programme<'a> {
             ProgrammeFormat::Mps => self.write_mps(&mut bytes),
             ProgrammeFormat::Wcnf => self.write_wcnf(&mut bytes),
         }?;
-        match Compression::of_path(path) {
-            Some(compression) => compression.pack(&bytes),
-            None => Ok(bytes),
-        }
+        packed_for(path, bytes)
     }
 
     fn is_cover(&self) -> bool {
@@ -173,13 +170,15 @@ fn whole(weights: &[Decimal]) -> Option<(Vec<i64>, i64)> {
 }
 
 fn write_at_most_one(literals: &[i64], variables: &mut i64, out: &mut Vec<u8>) -> io::Result<()> {
-    for (index, literal) in literals.iter().enumerate() {
-        if literals.len() <= MOST_PAIRWISE {
+    if literals.len() <= MOST_PAIRWISE {
+        for (index, literal) in literals.iter().enumerate() {
             for earlier in &literals[..index] {
                 writeln!(out, "h {} {} 0", -earlier, -literal)?;
             }
-            continue;
         }
+        return Ok(());
+    }
+    for (index, literal) in literals.iter().enumerate() {
         // Each new variable says that one of the literals so far is true.
         let (earlier, own) = (*variables, *variables + 1);
         writeln!(out, "h {} {own} 0", -literal)?;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hypercover_graph::Instance;
 
-use crate::compression::Compression;
+use crate::compression::packed_for;
 use crate::documents::{gml, graphml};
 use crate::format::Format;
 use crate::tables::edges;
@@ -40,10 +40,7 @@ pub fn write(instance: &Instance, format: Format, path: &Path) -> io::Result<Wri
             "{format} is read but not written; graphml holds the most"
         ))),
     }?;
-    if let Some(compression) = Compression::of_path(path) {
-        bytes = compression.pack(&bytes)?;
-    }
-    Ok(Written { bytes, losses: losses(instance, format) })
+    Ok(Written { bytes: packed_for(path, bytes)?, losses: losses(instance, format) })
 }
 
 fn losses(instance: &Instance, format: Format) -> Vec<String> {

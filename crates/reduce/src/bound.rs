@@ -61,7 +61,7 @@ pub fn by_shared_cliques(graph: &impl Adjacency, effort: &mut Effort) -> Cost {
             left[u as usize] -= put_in;
             bound += put_in;
             effort.spend(price::LOOKUP * fitting.len());
-            fitting.retain(|&w| graph.has_edge(u, w));
+            graph.keep_neighbours(u, &mut fitting);
         }
     }
     Cost::weighing(bound)

@@ -93,7 +93,7 @@ impl Subsolver for BeliefPropagation {
         }
         // Beginning took about a sweep, and so does the cover.
         slice.spend(2 * layout.sweep_work() + serial_work);
-        self.finish(slice.part.individual(search.cover(layout)), slice);
+        self.finish(slice.founder(search.cover(layout)), slice);
     }
 
     fn least_bytes(part: &Part) -> usize {
@@ -151,7 +151,6 @@ impl BeliefPropagation {
             MOST_SETBACKS.min(setbacks + 1)
         });
         self.pace = None;
-        let found = Individual { descent: found.descent.after(slice.name), ..found };
         slice.melt(&found);
         slice.news.is_urgent = has_won;
         if !has_won && !Self::is_parallel(slice.part) {

@@ -53,12 +53,13 @@ impl Subsolver for CliqueLp {
     fn bid(&self, slice: &Slice) -> Option<Bid> {
         let (part, edges) = (slice.part, slice.part.form.edge_count());
         let fading = slice.fading(FADING_WORK * edges as f64);
-        let is_waiting = part.has_groups() && slice.island_work < HEAD_START;
+        let has_groups = part.has_groups();
+        let is_waiting = has_groups && slice.island_work < HEAD_START;
         // Without triangles it is only a slow way to a matching.
         let is_tree_like = part.sparse().is_some_and(|sparse| sparse.is_tree_like);
         let priority = if self.has_slowed || is_waiting || is_tree_like {
             slice.owners_priority() * fading
-        } else if part.has_groups() {
+        } else if has_groups {
             GROUPS_PRIORITY * fading
         } else {
             MOST_PRIORITY.min(EAGER_SHARE * slice.island.count as f64).max(slice.owners_priority())

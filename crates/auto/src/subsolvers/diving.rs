@@ -1,7 +1,6 @@
 //! Rounds the core problem that `clique-lp` has told of, polishes the result on the vertices of
 //! that problem, and melts it with the incumbent.
 
-use hypercover_engine::island::Individual;
 use hypercover_graph::{Cover, Effort, Graph, Work, price};
 use hypercover_reduce::{Dive, Subproblem};
 use hypercover_search::first_fit;
@@ -83,10 +82,9 @@ fn begin(slice: &mut Slice) -> Option<Stage> {
 impl Diving {
     fn finish(&mut self, graph: &Graph, polish: &Polish, slice: &mut Slice) {
         let all = Cover::full(graph.vertex_count());
-        let found =
-            slice.part.individual(polish.subproblem.lift(graph, &polish.search.cover(), &all));
+        let found = slice.founder(polish.subproblem.lift(graph, &polish.search.cover(), &all));
         let before = slice.incumbent.cost;
-        slice.melt(&Individual { descent: found.descent.after(slice.name), ..found });
+        slice.melt(&found);
         if slice.incumbent.cost < before {
             self.gained_at = slice.own_work;
         }

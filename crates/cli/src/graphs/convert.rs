@@ -5,12 +5,12 @@ use std::str::FromStr;
 
 use anyhow::{Context, Result, anyhow};
 use clap::Args;
-use hypercover::{Config, Graph, Problem};
+use hypercover::Problem;
 use hypercover_formats::{Format, Programme, ProgrammeFormat};
 use hypercover_graph::limits;
 use hypercover_reduce::EdgeCover;
 
-use super::{format_for, read, with_notes_told, write};
+use super::{format_for, read, read_for_solving, write};
 use crate::flags::{Input, Usage, one_of};
 use crate::streams;
 
@@ -72,11 +72,9 @@ impl Convert {
         }
     }
 
-    /// Weights count only where `solve` would count them.
     fn write_programme(&self, format: ProgrammeFormat) -> Result<()> {
-        let loaded = Graph::read_with(&self.source, &self.input.apply(Config::default())?)?;
-        let (loaded, problem) =
-            (with_notes_told(loaded, &self.source), self.problem.unwrap_or_default());
+        let loaded = read_for_solving(&self.source, &self.input)?;
+        let problem = self.problem.unwrap_or_default();
         let graph = &loaded.instance().graph;
         let groups = if problem == Problem::Clique {
             limits::ensure_complement(graph).map_err(|cause| {

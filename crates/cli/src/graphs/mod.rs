@@ -43,8 +43,7 @@ impl Verify {
             )
             .into());
         }
-        let graph = Graph::read_with(&self.graph, &self.input.apply(Config::default())?)?;
-        let (graph, problem) = (with_notes_told(graph, &self.graph), self.problem);
+        let (graph, problem) = (read_for_solving(&self.graph, &self.input)?, self.problem);
         let chosen = solution::read(&self.solution, graph.instance(), problem)?;
         if let Err(violation) = graph.instance().check(problem, &chosen) {
             let is_inverse = problem == Problem::Cover
@@ -143,6 +142,12 @@ impl WeightFacts {
             max_weight: weights.iter().max().cloned().unwrap_or_default(),
         }
     }
+}
+
+/// Weights count only where `solve` would count them.
+fn read_for_solving(path: &Path, input: &Input) -> Result<Graph> {
+    let graph = Graph::read_with(path, &input.apply(Config::default())?)?;
+    Ok(with_notes_told(graph, path))
 }
 
 fn read(path: &Path, input: &Input) -> Result<Graph> {
