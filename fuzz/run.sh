@@ -17,7 +17,7 @@ for reader in "$@"; do
         solution) printf 's vc 6 2\n2\n5\n' >"$corpus/pace" && printf 's cqu 1\nv 2\n' >"$corpus/dimacs" ;;
         bench) printf 'INPUT(a)\nOUTPUT(b)\nb = AND(a, b) # c\n' >"$corpus/seed" ;;
         detect | where) cp seeds/* "$corpus" ;;&
-        bipartite | relatedness | adjacency-* | edge-index | sif | gexf | pajek | dot | node-link) cp seeds/"$reader"* "$corpus" ;;
+        bipartite | relatedness | adjacency-* | edge-index | sif | gexf | pajek | dot | node-link | bids | cats | mps) cp seeds/"$reader"* "$corpus" ;;
         where) ;;
         detect) for suffix in clq b graph txt csv mtx graphml gml g6 s6 gr.gz gr.bz2 gr.xz gr.zst; do
             hypercover generate misp 6 --output "$corpus/seed.$suffix"

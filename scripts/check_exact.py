@@ -13,7 +13,7 @@ import random
 import subprocess
 import sys
 import tempfile
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from pathlib import Path
 
@@ -84,6 +84,7 @@ KINDS: dict[str, Callable[[int, random.Random], nx.Graph]] = {
 def conflicts(choices: list[set[int]]) -> nx.Graph:
     graph = nx.empty_graph(len(choices))
     graph.add_edges_from((u, v) for u, v in itertools.combinations(graph, 2) if choices[u] & choices[v])
+    nx.set_node_attributes(graph, dict(enumerate(choices)), "items")
     return graph
 
 
@@ -99,11 +100,29 @@ def jobs(size: int, rng: random.Random) -> nx.Graph:
     return conflicts([{-1 - v // 4, *range(start, start + rng.randint(4, 9))} for v, start in enumerate(starts)])
 
 
+def intervals(size: int, rng: random.Random) -> nx.Graph:
+    starts = [rng.randrange(size // 3) for _ in range(size)]
+    return conflicts([set(range(start, start + rng.randint(2, 12))) for start in starts])
+
+
+def pairs(size: int, rng: random.Random) -> nx.Graph:
+    """A matching, which a few triples may spoil."""
+    share = rng.choice([0, 0.05])
+    return conflicts([set(rng.sample(range(11 + size // 12), 2 + (rng.random() < share))) for _ in range(size)])
+
+
+def crowded(size: int, rng: random.Random) -> nx.Graph:
+    """So many bids for so few lots that the groups stay groups."""
+    return conflicts([set(rng.sample(range(14 + size % 10), 4)) for _ in range(1500 + size)])
+
+
 # Unions of large cliques.
 MODELS: dict[str, Callable[[int, random.Random], nx.Graph]] = {
     "auction": auction,
     "jobs": jobs,
-    "matching": lambda size, rng: nx.line_graph(nx.gnm_random_graph(11 + size // 12, size, seed=rng)),
+    "intervals": intervals,
+    "pairs": pairs,
+    "crowded": crowded,
 }
 
 
@@ -119,9 +138,33 @@ def weights(graph: nx.Graph) -> list[int]:
     return [graph.nodes[v]["weight"] for v in range(len(graph))]
 
 
+def groups(graph: nx.Graph) -> list[list[int]]:
+    """The takers of each item, or without items the maximal cliques."""
+    takers = defaultdict(list)
+    for v, items in nx.get_node_attributes(graph, "items").items():
+        for item in items:
+            takers[item].append(v)
+    return list(takers.values() or nx.find_cliques(graph))
+
+
+def write(graph: nx.Graph, number: int, folder: Path) -> tuple[Path, str]:
+    """A file and its problem. Two in three models go by their groups, and one in five others as a clique problem."""
+    if "items" in graph.nodes[0] and number // len(VARIANTS) % 3:
+        rows = [" ".join(str(v + 1) for v in group) for group in groups(graph)]
+        lines = [f"{len(rows)} {len(graph)} 10", *rows, *map(str, weights(graph))]
+        file, problem = folder / "groups.hgr", "independent-set"
+    else:
+        problem, given = ("clique", nx.complement(graph)) if number % 5 == 0 else ("independent-set", graph)
+        lines = [f"p edge {len(given)} {given.number_of_edges()}", *(f"e {u + 1} {v + 1}" for u, v in given.edges)]
+        lines += [f"n {v} {weight}" for v, weight in enumerate(weights(graph), 1)]
+        file = folder / "graph.clq"
+    file.write_text("\n".join(lines) + "\n")
+    return file, problem
+
+
 def heaviest_set(graph: nx.Graph, seconds: float) -> list[int] | None:
-    """By an integer programme with a row for each maximal clique, unless HiGHS runs out of time."""
-    entries = np.array([(row, v) for row, clique in enumerate(nx.find_cliques(graph)) for v in clique])
+    """By an integer programme with a row for each group, unless HiGHS runs out of time."""
+    entries = np.array([(row, v) for row, clique in enumerate(groups(graph)) for v in clique])
     rows = LinearConstraint(coo_array((np.ones(len(entries)), entries.T)), ub=1)
     options = {"time_limit": seconds, "mip_rel_gap": 0}
     result = milp(-np.array(weights(graph)), constraints=rows, integrality=1, bounds=Bounds(0, 1), options=options)
@@ -129,23 +172,10 @@ def heaviest_set(graph: nx.Graph, seconds: float) -> list[int] | None:
 
 
 def solve(binary: Path, graph: nx.Graph, start: list[int], number: int, folder: Path) -> tuple[int, int]:
-    """The weight and the bound of an independent set, which is sought as a clique in every fifth case."""
-    problem, given = ("clique", nx.complement(graph)) if number % 5 == 0 else ("independent-set", graph)
-    lines = [f"p edge {len(given)} {given.number_of_edges()}", *(f"e {u + 1} {v + 1}" for u, v in given.edges)]
-    lines += [f"n {v} {weight}" for v, weight in enumerate(weights(graph), 1)]
-    (folder / "graph.clq").write_text("\n".join(lines) + "\n")
+    """The weight and the bound of an independent set."""
+    file, problem = write(graph, number, folder)
     (folder / "start.txt").write_text("".join(f"{v + 1}\n" for v in start))
-    command: list[str | Path] = [
-        binary,
-        "solve",
-        folder / "graph.clq",
-        "--problem",
-        problem,
-        "--seed",
-        str(number),
-        "--json",
-        "-q",
-    ]
+    command: list[str | Path] = [binary, "solve", file, "--problem", problem, "--seed", str(number), "--json", "-q"]
     command += ["--initial", folder / "start.txt"] if start else []
     summary = json.loads(
         subprocess.check_output(

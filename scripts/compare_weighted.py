@@ -12,6 +12,7 @@ import re
 import subprocess
 import sys
 import tempfile
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal, getcontext
 from pathlib import Path
@@ -56,12 +57,12 @@ def write_metis(path: Path, weights: list[Decimal], edges: np.ndarray) -> None:
             out.write(" ".join(map(str, [max(1, round(weight / unit)), *(v + 1 for v in ends[start:end])])) + "\n")
 
 
-def run_chils(arguments: argparse.Namespace, case: Case, scratch: Path) -> tuple[Decimal, float]:
-    """The best weight, in the terms of the problem, and the seconds that CHILS took to find it."""
-    weights, edges = read_weighted(arguments, case, scratch)
-    write_metis(scratch / "form.graph", weights, peers.cover_form(len(weights), edges, case.problem).edges)
-    command = [arguments.chils, "-g", scratch / "form.graph", "-p", "1", "-c", "1", "-t", str(arguments.chils_limit)]
-    outputs = [scratch / f"chils-{seed}" for seed in range(1, arguments.cores + 1)]
+def best_of_chils(
+    binary: Path, graph: Path, weights: Sequence[Decimal | int], limit: float, cores: int, scratch: Path
+) -> tuple[Decimal, float]:
+    """The heaviest independent set of one run on each core, and the seconds that it took to find."""
+    command: list[str | Path] = [binary, "-g", graph, "-p", "1", "-c", "1", "-t", str(limit)]
+    outputs = [scratch / f"chils-{seed}" for seed in range(1, cores + 1)]
     runs = [
         subprocess.Popen([*command, "-r", str(seed), "-o", output], stdout=subprocess.PIPE, text=True)
         for seed, output in enumerate(outputs, 1)
@@ -69,7 +70,14 @@ def run_chils(arguments: argparse.Namespace, case: Case, scratch: Path) -> tuple
     # Its line ends with the seconds to its best, and those of the whole run.
     times = [float(run.communicate()[0].split(",")[-2]) for run in runs]
     left_out = [sum((weights[int(v) - 1] for v in output.read_text().split()), Decimal(0)) for output in outputs]
-    best, seconds = min(zip(left_out, times, strict=True), key=lambda answer: (-answer[0], answer[1]))
+    return min(zip(left_out, times, strict=True), key=lambda answer: (-answer[0], answer[1]))
+
+
+def run_chils(arguments: argparse.Namespace, case: Case, scratch: Path) -> tuple[Decimal, float]:
+    """The best weight, in the terms of the problem, and the seconds that CHILS took to find it."""
+    (weights, edges), graph = read_weighted(arguments, case, scratch), scratch / "form.graph"
+    write_metis(graph, weights, peers.cover_form(len(weights), edges, case.problem).edges)
+    best, seconds = best_of_chils(arguments.chils, graph, weights, arguments.chils_limit, arguments.cores, scratch)
     return sum(weights) - best if case.problem == "cover" else best, seconds
 
 

@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 
 use hypercover_engine::checkpoint::Checkpoint;
 use hypercover_formats::{ReadOptions, Source, Weighing, solution};
-use hypercover_graph::{Instance, Problem, generate};
+use hypercover_graph::{Adjacency, Instance, Problem, generate};
 
 static READER: LazyLock<String> =
     LazyLock::new(|| std::env::var("READER").unwrap_or("detect".into()));
@@ -51,7 +51,8 @@ fn checkpoint(bytes: &[u8]) {
     }
 }
 
-fn check(Instance { graph, loops, names, weights }: &Instance) {
+fn check(Instance { graph, groups, loops, names, weights }: &Instance) {
+    assert!(groups.iter().all(|groups| groups.vertex_count() == graph.vertex_count()));
     assert!(weights.iter().all(|weights| weights.len() == graph.vertex_count()));
     for u in graph.vertices().take(1000) {
         assert!(graph.neighbours(u).is_sorted_by(|a, b| a < b));

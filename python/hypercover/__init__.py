@@ -1,4 +1,4 @@
-"""Minimum vertex cover, maximum independent set and maximum clique, on all cores.
+"""Minimum vertex cover, maximum independent set, maximum clique and set packing, on all cores.
 
 >>> import hypercover
 >>> result = hypercover.maximum_independent_set([("a", "b"), ("b", "c")])
@@ -7,7 +7,7 @@
 """
 
 from ._native import VERSION as __version__
-from ._problems import Options, maximum_clique, maximum_independent_set, minimum_vertex_cover
+from ._problems import Options, maximum_clique, maximum_independent_set, maximum_set_packing, minimum_vertex_cover
 from ._result import Improvement, Result
 
 __all__ = [
@@ -17,5 +17,6 @@ __all__ = [
     "__version__",
     "maximum_clique",
     "maximum_independent_set",
+    "maximum_set_packing",
     "minimum_vertex_cover",
 ]

@@ -1,4 +1,4 @@
-"""The three functions."""
+"""The four functions."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from difflib import get_close_matches
 from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar
 
+from ._inputs import Converter, sets_of, source_of
 from ._result import Improvement, Result
 from ._run import run
 
@@ -27,7 +28,7 @@ TEN_SECONDS = Default(10)
 
 
 class Options(TypedDict, total=False):
-    """The further keyword arguments of the three functions."""
+    """The further keyword arguments of the four functions."""
 
     include: Iterable[Hashable] | None
     exclude: Iterable[Hashable] | None
@@ -126,6 +127,34 @@ def maximum_clique(
     return solve("clique", graph, weight, time_limit, threads, seed, options)
 
 
+def maximum_set_packing(
+    sets: Any,
+    *,
+    weight: Weight = None,
+    time_limit: Duration | None = TEN_SECONDS,
+    threads: int | None = None,
+    seed: int | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """Finds the most, or the heaviest, choices of which no two take the same item.
+
+    >>> bids = {"ann": ["north", "south"], "bo": ["north"], "cy": ["south"]}
+    >>> sorted(maximum_set_packing(bids, weight={"ann": 5, "bo": 3, "cy": 4}).vertices)
+    ['bo', 'cy']
+
+    Args:
+        sets: A mapping from each choice to its items; a sequence of collections of items, whose positions are the
+            choices; a SciPy or NumPy matrix with a row for each item and a column for each choice; a pandas table
+            with a row for each choice and item; or a file's path.
+        weight: A mapping or an array. For a table, the name of a column. For a file, True takes its own weights.
+        columns: The two columns of a table that hold the choices and the items.
+        vertices: The labels of the choices of a sequence or a matrix.
+
+    The other arguments are those of `maximum_independent_set`. The result's `vertices` are the choices to take.
+    """
+    return solve("independent-set", sets, weight, time_limit, threads, seed, options, sets_of)
+
+
 def solve(
     problem: str,
     graph: Any,
@@ -134,10 +163,12 @@ def solve(
     threads: int | None,
     seed: int | None,
     options: Options,
+    convert: Converter = source_of,
 ) -> Result:
     for name in options.keys() - Options.__annotations__.keys():
         known = [*Options.__annotations__, "weight", "time_limit", "threads", "seed"]
         hint = "".join(f"; did you mean {guess!r}?" for guess in get_close_matches(name, known, 1))
         raise TypeError(f"unexpected keyword argument {name!r}{hint or '; other settings go in `settings`'}")
     limit = None if time_limit is TEN_SECONDS else time_limit
-    return run(graph, weight, {"problem": problem, "time_limit": limit, "threads": threads, "seed": seed}, options)
+    settings = {"problem": problem, "time_limit": limit, "threads": threads, "seed": seed}
+    return run(graph, convert, weight, settings, options)

@@ -33,7 +33,8 @@ class Result:
         optimal: Whether the weight is proven to be the best.
         weight_tolerance: By how much an optimal weight may miss its bound, if floats had to be rounded.
         stop_reason: "optimal", "target", "target_unreachable", "time_limit", "epochs", "completed" or "interrupted".
-        vertex_count, edge_count: The size of the graph.
+        vertex_count, edge_count: The size of the graph. The edges of large groups are not counted, and are None.
+        groups: The number of items of a set packing, and else None.
         seed: The seed, given or drawn.
         config: Every setting, as resolved.
 
@@ -51,7 +52,7 @@ class Result:
     problem: str
     algorithm: str
     vertex_count: int
-    edge_count: int
+    edge_count: int | None
     seconds: float
     seconds_to_best: float
     seconds_to_search: float
@@ -65,6 +66,7 @@ class Result:
     version: str
     config: dict[str, Any]
     weight_tolerance: float | None = None
+    groups: int | None = None
 
     def __repr__(self) -> str:
         shown = [*map(repr, islice(self.vertices, SHOWN_VERTICES)), *["..."] * (self.size > SHOWN_VERTICES)]
@@ -81,7 +83,7 @@ def result_of(summary: str, vertices: set[Any]) -> Result:
     values = json.loads(summary)
     unweighted = {"weight": values["size"], "weight_bound": values["bound"], "weight_rounding": None}
     renamed = {"vertices": vertices, "vertex_count": values["vertices"], "edge_count": values["edges"]}
-    values = unweighted | {"weight_tolerance": None} | values | renamed
+    values = unweighted | {"weight_tolerance": None, "groups": None} | values | renamed
     return Result(*(values[name] for name in RESULT_FIELDS))
 
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from . import _native
-from ._inputs import is_path, source_of
+from ._inputs import Converter, is_path
 from ._inputs.reading import Reading
 from ._listener import Bar, Listener, Wishes, log_level, warn
 from ._result import Result, result_of
@@ -19,7 +19,7 @@ REPEAT_SECONDS = 2.0
 last_interrupt = -math.inf
 
 
-def run(graph: Any, weight: Any, settings: dict[str, Any], options: Mapping[str, Any]) -> Result:
+def run(graph: Any, convert: Converter, weight: Any, settings: dict[str, Any], options: Mapping[str, Any]) -> Result:
     settings |= {key: options.get(key) for key in ("target", "epochs", "islands", "algorithm", "checkpoint")}
     settings["resume"] = True if settings["checkpoint"] is not None else None
     if is_path(graph):
@@ -34,7 +34,7 @@ def run(graph: Any, weight: Any, settings: dict[str, Any], options: Mapping[str,
     weight = listed(weight) if is_array(weight) else weight
     vertices = None if options.get("vertices") is None else listed(options["vertices"])
     weight_count = len(weight) if isinstance(weight, list) else None
-    source = source_of(graph, Reading(config, options.get("layout"), options.get("columns"), vertices, weight_count))
+    source = convert(graph, Reading(config, options.get("layout"), options.get("columns"), vertices, weight_count))
     wishes = wishes_of(source, options)
     if not is_path(graph) and (wishes.initial is not None or wishes.include or wishes.exclude or config.needs_names()):
         source.graph = source.graph.named([str(label) for label in source.labels])

@@ -47,8 +47,8 @@ impl Context {
     /// size, so that neither one huge part nor many small ones starve the rest. What exceeds 1 is
     /// meant to end the run, which closing a small part does not, so there it applies twice.
     pub fn weigh(&self, priority: f64, part: PartId) -> f64 {
-        let edges = self.presolved.parts[part].form.edge_count();
-        let factor = ((1 + edges) as f64 / (1 + self.presolved.most_edges) as f64).sqrt();
+        let size = self.presolved.parts[part].form.size();
+        let factor = ((1 + size) as f64 / (1 + self.presolved.largest_size) as f64).sqrt();
         factor * (priority.min(1.0) + factor * (priority - 1.0).max(0.0))
     }
 

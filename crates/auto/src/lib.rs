@@ -9,6 +9,7 @@
 
 mod context;
 mod emigration;
+mod hints;
 mod incumbents;
 mod island;
 mod model;

@@ -115,6 +115,12 @@ pub static SUBSOLVERS: &[Row] = &[
         "sparse parts with weights, by iterated local search",
         "Nogueira, Pinheiro and Subramanian; Langedal, Großmann and Schulz",
     ),
+    row::<ejection_chains::EjectionChains>(
+        "ejection-chains",
+        Family::LocalSearch,
+        "parts with groups, by chains of evictions from one free group to the next",
+        "Glover",
+    ),
     row::<sparse::Iterated<expansion::Expansion>>(
         "expansion",
         Family::NeighbourhoodSearch,
@@ -132,6 +138,12 @@ pub static SUBSOLVERS: &[Row] = &[
         Family::NeighbourhoodSearch,
         "parts with groups, by rounding the programme of clique-lp",
         "Caprara, Fischetti and Toth",
+    ),
+    row::<exact_neighbourhoods::ExactNeighbourhoods>(
+        "exact-neighbourhoods",
+        Family::NeighbourhoodSearch,
+        "parts with groups, by branch and cut where the prices of clique-lp point",
+        "Danna, Rothberg and Le Pape",
     ),
     row::<ulsa::Ulsa>(
         "ulsa",
@@ -166,7 +178,7 @@ pub static SUBSOLVERS: &[Row] = &[
     row::<clique_lp::CliqueLp>(
         "clique-lp",
         Family::Relaxation,
-        "bounds a part by the linear programme over its cliques",
+        "bounds a part by the linear programme over its cliques and odd sets",
         "Haller and Savchynskyy",
     ),
     row::<clique_partition::CliquePartition>(
@@ -180,6 +192,24 @@ pub static SUBSOLVERS: &[Row] = &[
         Family::Relaxation,
         "bounds a part by solving ever larger clusters of it",
         "Raghavan, Albert and Kumara",
+    ),
+    row::<chordal::Chordal>(
+        "chordal",
+        Family::Exact,
+        "intervals, and other parts without holes",
+        "Frank; Tarjan and Yannakakis",
+    ),
+    row::<matching::Matching>(
+        "matching",
+        Family::Exact,
+        "parts in which each vertex lies in at most two groups",
+        "Edmonds; Krausz",
+    ),
+    row::<branch_and_cut::BranchAndCut>(
+        "branch-and-cut",
+        Family::Exact,
+        "parts in which clique-lp leaves a small gap",
+        "Hoffman and Padberg; Achterberg, Koch and Martin",
     ),
     row::<tree_decomposition::TreeDecomposition>(
         "tree-decomposition",

@@ -2,14 +2,24 @@
 
 use hypercover_engine::island::{Individual, Turn};
 use hypercover_exact::Workspace;
-use hypercover_graph::{Cost, Cover, Effort, Rng, Vertex, Weight, Work};
+use hypercover_graph::{Adjacency, BitSet, Cost, Cover, Effort, Rng, Vertex, Weight, Work, price};
+use hypercover_reduce::Subproblem;
 
 use crate::context::{Context, IslandId};
+use crate::hints::Topic;
 use crate::incumbents::Gap;
-use crate::model::{Part, PartId, Role};
+use crate::model::{Part, PartId, Role, with_adjacency};
 use crate::population::Population;
+use crate::scheduler::Bid;
 use crate::settings::ProofEffort;
 use crate::subsolver::LOW_PRIORITY;
+
+/// The most edges that a subsolver copies or writes out, and the vertices that tell how many it has.
+const MOST_SUBPROBLEM_EDGES: usize = 4_000_000;
+const SAMPLED_VERTICES: usize = 16;
+/// A guided search is down to a quarter of its priority once it has gone without a gain for this much
+/// work and as much again as it had before.
+const PATIENCE: Work = 200_000_000;
 
 /// All costs and covers in it are the part's own.
 pub(crate) struct Slice<'a> {
@@ -87,9 +97,35 @@ impl Slice<'_> {
         self.offer(&child);
     }
 
+    /// The subproblem on `kept`, unless a sample says that it would have too many edges, or take
+    /// more than this `work` to make.
+    pub fn subproblem(&mut self, kept: &BitSet, work: Work) -> Option<Subproblem> {
+        let (count, mut sampled, mut links, mut scans) = (kept.count(), 0, 0, 0);
+        with_adjacency!(self.part, |graph| {
+            for v in kept.iter().step_by(1 + count / SAMPLED_VERTICES) {
+                (sampled, links) = (sampled + 1, links + graph.links(v, kept));
+                scans += graph.copy_work(v);
+                self.effort.spend(price::SCAN * graph.scan_work(v));
+            }
+            let [arcs, scans] = [links, scans].map(|sum| sum * count / sampled.max(1));
+            let arc_work = if self.part.form.has_edges() { price::SCAN } else { price::VISIT };
+            let needed = scans + arc_work * arcs;
+            (arcs <= 2 * MOST_SUBPROBLEM_EDGES && needed as Work <= work).then(|| {
+                self.effort.spend(needed);
+                Subproblem::new(graph, kept)
+            })
+        })
+    }
+
     /// Tells all islands that no cover of the part costs less than `bound`.
     pub fn prove(&mut self, bound: Cost) {
         self.gap.bound = self.gap.bound.max(bound);
+    }
+
+    /// Announces a `cover` that is proven to be a minimum one.
+    pub fn conclude(&mut self, cover: Cover) {
+        self.prove(self.part.weights.cost(&cover));
+        self.announce(cover);
     }
 
     /// The weight of an independent set that a proof must find or refute.
@@ -122,6 +158,13 @@ impl Slice<'_> {
             ProofEffort::Always => 1.0,
             _ => LOW_PRIORITY * self.island.count as f64,
         }
+    }
+
+    /// The bid of a search that is guided by what is told of `topic`, and whose latest gain came when
+    /// it had had this much work. It falls while the search gains nothing.
+    pub fn guided_bid(&self, topic: Topic, gained_at: Work) -> Bid {
+        let hope = (PATIENCE + gained_at) as f64 / (PATIENCE + self.own_work) as f64;
+        self.told(topic).map_or(Bid::IDLE, |_| Bid::at(LOW_PRIORITY.max(hope * hope)))
     }
 
     /// A factor that falls from 1, and is a half once the subsolver has had this much `work`.

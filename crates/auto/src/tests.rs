@@ -4,11 +4,12 @@ use hypercover_engine::island::{Activity, Algorithm, Individual, Route, Seat, Tu
 use hypercover_engine::knowledge::Knowledge;
 use hypercover_graph::memory::Budget;
 use hypercover_graph::oracle::{
-    optimum, random_cover, random_graph, random_groups, random_weights,
+    optimum, random_cover, random_graph, random_groups, random_intervals, random_matching,
+    random_weights,
 };
 use hypercover_graph::order::Degeneracy;
 use hypercover_graph::{BitMatrix, Cost, Cover, Effort, Graph, Rng, Vertex, Weight, Work};
-use hypercover_reduce::Partition;
+use hypercover_reduce::{EdgeCover, Partition};
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
@@ -20,6 +21,12 @@ use crate::{Auto, AutoSettings, Family, Row, SUBSOLVERS};
 const VERTICES: usize = 24;
 const IMMIGRANTS: usize = 2;
 const STEPS: usize = 3;
+/// These start from what `clique-lp` tells, and get more steps to wait for that.
+const GUIDED: [&str; 4] = ["diving", "ejection-chains", "exact-neighbourhoods", "branch-and-cut"];
+const GUIDED_STEPS: usize = 12;
+/// These are exact on one shape, and decline most others.
+const SPECIALISTS: [(&str, Shape); 2] =
+    [("chordal", Shape::Intervals), ("matching", Shape::LineGraph)];
 
 /// What a part is said to be like. A subsolver must be right even where that misleads it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,6 +37,10 @@ enum Shape {
     Periphery,
     /// A union of large cliques.
     Groups,
+    /// The same, without its edges.
+    Packing,
+    Intervals,
+    LineGraph,
     /// So many copies of one graph that the subsolvers of large parts take it up.
     Large,
 }
@@ -44,12 +55,15 @@ struct Outcome {
     cost: Cost,
     bound: Cost,
     has_gained: bool,
+    has_proved: bool,
 }
 
 impl Case {
     fn new(shape: Shape, is_weighted: bool, rng: &mut Rng) -> Self {
         let small = match shape {
-            Shape::Groups => random_groups(2 * VERTICES, 10, 10, rng),
+            Shape::Groups | Shape::Packing => random_groups(2 * VERTICES, 10, 10, rng),
+            Shape::Intervals => random_intervals(2 * VERTICES, 12, rng).expanded(),
+            Shape::LineGraph => random_matching(9, VERTICES, rng).expanded(),
             _ => random_graph(VERTICES, rng.random_range(0.15..0.4), rng),
         };
         let (graph, optimum) = if shape == Shape::Large {
@@ -72,6 +86,9 @@ impl Case {
         let (graph, unlimited) = (&self.graph, &mut Effort::new(Work::MAX));
         let form = match self.shape {
             Shape::Dense => Form::Dense(BitMatrix::new(graph).into()),
+            Shape::Packing => {
+                Form::Groups(EdgeCover::groups_of(graph).weighted(graph.weights().clone()).into())
+            }
             Shape::Periphery => {
                 let cliques = graph.complement();
                 let order = Degeneracy::within(&cliques, unlimited);
@@ -79,7 +96,7 @@ impl Case {
             }
             shape => Form::Sparse(Sparse {
                 is_local: shape == Shape::Local,
-                is_tree_like: shape != Shape::Local,
+                is_tree_like: !matches!(shape, Shape::Local | Shape::LineGraph),
                 ..Sparse::unmeasured(graph.clone())
             }),
         };
@@ -96,8 +113,7 @@ impl Case {
 
     fn auto(&self, row: &Row) -> Auto {
         let block = Block::of(self.graph.vertices().collect(), self.part());
-        // A dive starts from what the programme has told.
-        let names = [row.name].into_iter().chain((row.name == "diving").then_some("clique-lp"));
+        let names = [row.name].into_iter().chain(GUIDED.contains(&row.name).then_some("clique-lp"));
         let only = names.map(|name| name.to_owned().try_into().unwrap()).collect();
         let context = Context {
             settings: AutoSettings { only, ..AutoSettings::default() },
@@ -123,12 +139,16 @@ impl Case {
     fn solve(&self, row: &Row) -> Option<Outcome> {
         let (auto, seat) = (self.auto(row), Seat::Island { index: 0, count: 1 });
         let mut island = auto.start(seat, Rng::seed_from_u64(1), &[]);
-        let mut outcome = Outcome { cost: Cost::MAX, bound: Cost::ZERO, has_gained: false };
+        let mut outcome =
+            Outcome { cost: Cost::MAX, bound: Cost::ZERO, has_gained: false, has_proved: false };
         let (mut helpers, mut has_run) = (None, false);
-        for index in 0..STEPS {
-            // The programme tells of its core problem only once there is a fair cover.
-            let arrival = usize::from(row.name != "diving");
-            let has_immigrants = index == arrival && row.family == Family::NeighbourhoodSearch;
+        let (mut knowledge, is_guided) = (Knowledge::default(), GUIDED.contains(&row.name));
+        for index in 0..if is_guided { GUIDED_STEPS } else { STEPS } {
+            // The programme tells of its prices only once there is a fair cover.
+            let has_immigrants = match is_guided {
+                true => index == 0,
+                false => index == 1 && row.family == Family::NeighbourhoodSearch,
+            };
             let step = island.step(Turn {
                 budget: if self.shape == Shape::Large { 20_000_000 } else { 1_000_000 },
                 helpers,
@@ -140,8 +160,9 @@ impl Case {
                     true => self.immigrants(&auto.context.presolved),
                     false => Vec::new(),
                 },
-                knowledge: Knowledge::default(),
+                knowledge: knowledge.clone(),
             });
+            knowledge.extend(step.facts);
             if let Some(found) = step.found {
                 let cover = auto.lift(&found.cover);
                 assert!(self.graph.is_covered_by(&cover), "{} on {:?}", row.name, self.shape);
@@ -151,7 +172,9 @@ impl Case {
             }
             outcome.bound = outcome.bound.max(step.bound.unwrap_or_default());
             assert!(outcome.bound <= self.optimum, "{} on {:?}", row.name, self.shape);
-            has_run |= step.ledger.entries().iter().any(|entry| entry.operator == row.name);
+            let entry = step.ledger.entries().iter().find(|entry| entry.operator == row.name);
+            outcome.has_proved |= entry.is_some_and(|entry| entry.bounds > 0);
+            has_run |= entry.is_some();
             helpers = (step.activity == Activity::Parallel).then_some(1);
             island = auto.restore(seat, &island.save()).unwrap();
         }
@@ -162,21 +185,30 @@ impl Case {
 #[test]
 fn every_subsolver_alone_is_sound_and_does_its_job() {
     let rng = &mut Rng::seed_from_u64(1);
-    let shapes =
-        [Shape::Dense, Shape::Local, Shape::Tangled, Shape::Periphery, Shape::Groups].repeat(12);
-    let small = |(index, shape)| Case::new(shape, index % 2 == 1, rng);
-    let small = Vec::from_iter(shapes.into_iter().enumerate().map(small));
+    let shapes = {
+        use Shape::*;
+        [Dense, Local, Tangled, Periphery, Groups, Packing, Intervals, LineGraph]
+    };
+    let kinds = (0..12).flat_map(|round| shapes.map(|shape| (shape, round % 2 == 1)));
+    let small =
+        Vec::from_iter(kinds.map(|(shape, is_weighted)| Case::new(shape, is_weighted, rng)));
     let large = Case::new(Shape::Large, false, rng);
     SUBSOLVERS.par_iter().for_each(|row| {
         let mut runs = Vec::from_iter(small.iter().filter_map(|it| Some((it, it.solve(row)?))));
         if runs.is_empty() {
             runs.push((&large, large.solve(row).expect(row.name)));
         }
+        if let Some(&(_, shape)) = SPECIALISTS.iter().find(|(name, _)| *name == row.name) {
+            runs.retain(|(case, _)| case.shape == shape);
+        }
         let count = |holds: fn(&Case, &Outcome) -> bool| {
             runs.iter().filter(|(case, outcome)| holds(case, outcome)).count()
         };
         let does_its_job = match row.family {
-            Family::Exact => count(|_, it| it.cost == it.bound) == runs.len(),
+            Family::Exact if GUIDED.contains(&row.name) => {
+                count(|_, it| it.has_gained && it.has_proved) > 0
+            }
+            Family::Exact => !runs.is_empty() && count(|_, it| it.cost == it.bound) == runs.len(),
             Family::Relaxation => count(|_, it| it.bound > Cost::ZERO) == runs.len(),
             Family::NeighbourhoodSearch => count(|_, it| it.has_gained) > 0,
             Family::Satisfiability => count(|_, it| it.has_gained || it.bound > Cost::ZERO) > 0,

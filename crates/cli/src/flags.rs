@@ -39,7 +39,7 @@ pub struct Input {
     /// The graph's format [default: detected]
     #[arg(long, value_parser = one_of::<Format>(Format::WORDS))]
     format: Option<Format>,
-    /// The two columns of a table that hold the edges, by name or number
+    /// The two columns of a table that hold the edges, or the choices and the items, by name or number
     #[arg(long, value_name = "FROM,TO")]
     columns: Option<String>,
     /// Whether the first row is a header [default: detected]

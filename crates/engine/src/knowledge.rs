@@ -21,7 +21,7 @@ pub enum Fact {
     Hint(u64, Hint),
 }
 
-/// Something that one island has worked out for all. It steers searches, and no proof rests on it.
+/// Something that one island has worked out for all. A proof may rest on any version of it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Hint {
     /// A later one has a higher number, and replaces the earlier.

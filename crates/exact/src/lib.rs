@@ -4,22 +4,31 @@
 //! No one method wins. [`BranchAndBound`] and [`BranchAndReduce`] are trees that any number of
 //! islands search together, each by a [`Traversal`]. [`TreeDecomposition`] solves graphs of small
 //! width, [`Clusters`] bounds a graph by its pieces, [`Cdcl`] refutes transversals, and
-//! [`CoreGuided`] goes on from there. All count their effort, pause and serialise.
+//! [`CoreGuided`] goes on from there. [`BranchAndCut`] solves small graphs with groups, and
+//! [`Matching`] line graphs. All count their effort, pause and serialise.
 
 mod branch_and_bound;
+mod branch_and_cut;
 mod branch_and_reduce;
 mod cdcl;
+mod chordal;
 mod clusters;
+mod components;
 mod decomposition;
 mod estimate;
+mod matching;
 mod traversal;
 mod tree;
 
 pub use branch_and_bound::{BranchAndBound, Searched, Workspace};
+pub use branch_and_cut::{BranchAndCut, Progress};
 pub use branch_and_reduce::BranchAndReduce;
 pub use cdcl::{Cdcl, CoreGuided, Verdict};
+pub use chordal::{solve_acyclic, solve_chordal};
 pub use clusters::Clusters;
+pub use components::ByComponents;
 pub use decomposition::{Outcome, TreeDecomposition};
 pub use estimate::{Probe, estimate};
+pub use matching::Matching;
 pub use traversal::{Conclusion, Traversal};
 pub use tree::{Alone, Dive, Refutations, Tree};

@@ -3,6 +3,7 @@
 use crate::documents::{dot, pajek};
 use crate::error::Fault;
 use crate::format::Format;
+use crate::packing::{auctions, mps};
 use crate::reader::Reader;
 use crate::scan::{
     SAMPLE, Words, after_line, has_data, is_comment, is_digits, lines, starts_with_numbers,
@@ -46,6 +47,16 @@ pub(crate) fn format(
             if options.columns.is_none() && !sample.iter().all(|line| line.ends_with('}')) =>
         {
             return Ok(format);
+        }
+        Some(format @ (Format::Groups | Format::Cats | Format::Hmetis | Format::Mps))
+            if options.columns.is_none() =>
+        {
+            return Ok(format);
+        }
+        Some(Format::Sets) if !is_table && sample.iter().any(|line| Words(line).count() != 2) => {
+            return Err("pass --format groups if each row lists choices that clash, or --format \
+                        sets if it holds a choice's name and then its items"
+                .into());
         }
         Some(Format::Dot) if opening.contains('{') => return Ok(Format::Dot),
         _ => {}
@@ -91,6 +102,11 @@ fn by_opening(text: &str, opening: &str) -> Option<Format> {
 }
 
 fn by_keywords(text: &str, sample: &[&str]) -> Option<Format> {
+    if auctions::recognise(sample) {
+        return Some(Format::Cats);
+    } else if mps::recognise(sample) {
+        return Some(Format::Mps);
+    }
     let is_remark = |line: &str| !has_data(line) || line.starts_with(['c', 'C']);
     let mut words = Words(lines(text).find(|line| !is_remark(line))?);
     if dimacs::is_n_e_line(words.0) {

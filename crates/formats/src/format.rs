@@ -55,6 +55,20 @@ keywords! {
         Graph6 = "graph6",
         /// nauty's format for sparse graphs.
         Sparse6 = "sparse6",
+        /// Each row lists vertices of which at most one may be taken.
+        Groups = "groups",
+        /// Each row is a choice: its name, and then the items that it takes.
+        Sets = "sets",
+        /// A table with a row for each choice and each of its items.
+        Memberships = "memberships",
+        /// Each row is a bid: its price, and then its items; read only.
+        Bids = "bids",
+        /// An auction of the Combinatorial Auction Test Suite; read only.
+        Cats = "cats",
+        /// A hypergraph of hMETIS, whose nets are the groups.
+        Hmetis = "hmetis",
+        /// An integer programme whose rows all say "at most one".
+        Mps = "mps",
     }
 }
 
@@ -70,6 +84,12 @@ impl Format {
     /// Whether it is a table with a row for each edge.
     pub(crate) fn is_edge_table(self) -> bool {
         matches!(self, Self::EdgeList | Self::Csv | Self::Tsv)
+    }
+
+    /// Whether it holds groups, and no edges.
+    pub fn has_groups(self) -> bool {
+        use Format::*;
+        matches!(self, Groups | Sets | Memberships | Bids | Cats | Hmetis | Mps)
     }
 
     /// The format that the extension of `path` suggests, looking through that of an archive.
@@ -95,6 +115,11 @@ impl Format {
             "kin0" | "kin" | "genome" => Self::Relatedness,
             "g6" => Self::Graph6,
             "s6" => Self::Sparse6,
+            "groups" => Self::Groups,
+            "sets" => Self::Sets,
+            "cats" => Self::Cats,
+            "hgr" | "hmetis" => Self::Hmetis,
+            "mps" => Self::Mps,
             _ => return None,
         })
     }

@@ -18,6 +18,7 @@ pub mod litter;
 pub mod lock;
 mod matrix_market;
 mod metis;
+mod packing;
 mod places;
 mod programme;
 mod reader;
@@ -38,6 +39,7 @@ use hypercover_graph::{Decimal, Instance};
 
 use crate::documents::{dot, gexf, gml, graphml, netlist, node_link, pajek};
 use crate::error::Fault;
+use crate::packing::{auctions, hmetis, mps};
 use crate::reader::Reader;
 
 pub use condition::Condition;
@@ -93,9 +95,12 @@ pub fn parse(source: Source, options: &ReadOptions) -> Result<Loaded, ReadError>
     }
     if let Some(path) = &options.weight_file {
         let table = Source::open(path)?.into_utf8()?;
-        instance.weights = Some(read_weights(&table, &instance, &mut reader)?);
+        instance.weights = Some(read_weights(&table, &mut instance, format, &mut reader)?);
     } else if options.weighing == Weighing::Required && instance.weights.is_none() {
         return Err(source.locate(no_weights(format, options)));
+    }
+    if format == Format::Groups {
+        instance = tables::groups::settle_vertices(instance);
     }
     Ok(Loaded { instance, format, notes: reader.notes })
 }
@@ -106,12 +111,15 @@ fn refuse_idle_options(format: Format, options: &ReadOptions) -> Result<(), Faul
         || matches!(
             format,
             Format::Bipartite
+                | Format::Memberships
                 | Format::Relatedness
                 | Format::AdjacencyMatrix
                 | Format::MatrixMarket
         );
     let need = if options.condition.is_some() && !has_values {
         "--where needs a table or a matrix"
+    } else if options.columns.is_some() && format.has_groups() && format != Format::Memberships {
+        "--columns needs a table of edges or of memberships"
     } else if options.name_attribute.is_some() && !format.has_attributes() {
         "--name-attribute needs a format whose vertices have attributes"
     } else if options.samples.is_some() && format != Format::Relatedness {
@@ -124,11 +132,15 @@ fn refuse_idle_options(format: Format, options: &ReadOptions) -> Result<(), Faul
 
 fn read_weights(
     table: &Source,
-    instance: &Instance,
+    instance: &mut Instance,
+    format: Format,
     reader: &mut Reader,
 ) -> Result<Vec<Decimal>, ReadError> {
     let before = reader.notes.len();
-    let weights = tables::weights::parse(table.text(), table.hint(), instance, reader);
+    // A list of groups has no place for a choice that clashes with nothing.
+    let adds_vertices = format == Format::Groups;
+    let weights =
+        tables::weights::parse(table.text(), table.hint(), instance, adds_vertices, reader);
     for note in &mut reader.notes[before..] {
         *note = format!("{}: {note}", table.path().display());
     }
@@ -139,6 +151,11 @@ fn no_weights(format: Format, options: &ReadOptions) -> Fault {
     match format {
         _ if format.has_attributes() => format!(
             "no vertex has the attribute {}; --weight-attribute names another",
+            error::quoted(options.weight_name())
+        ),
+        Format::Sets | Format::Memberships => format!(
+            "no column has the heading {}; --weight-attribute names another, and --weight-file \
+             takes the weights from a table",
             error::quoted(options.weight_name())
         ),
         _ => "the file holds no vertex weights; --weight-file takes them from a table".into(),
@@ -155,6 +172,7 @@ fn parse_text(
         return Err("the file is empty".into());
     }
     let format = match reader.options.format {
+        Some(Format::Groups) if hint == Some(Format::Hmetis) => Format::Hmetis,
         Some(format) => format,
         None => detect::format(text, hint, reader)?,
     };
@@ -176,6 +194,10 @@ fn parse_text(
         | Format::AdjacencyList
         | Format::AdjacencyMatrix
         | Format::EdgeIndex
+        | Format::Groups
+        | Format::Sets
+        | Format::Memberships
+        | Format::Bids
         | Format::Sif => return tables::parse(text, format, reader),
         Format::MatrixMarket => matrix_market::parse(text, reader),
         Format::Bench => netlist::parse(text, reader),
@@ -185,6 +207,9 @@ fn parse_text(
         Format::Pajek => pajek::parse(text, reader),
         Format::Dot => dot::parse(text, reader),
         Format::NodeLink => node_link::parse(text, reader),
+        Format::Cats => auctions::parse(text, reader),
+        Format::Hmetis => hmetis::parse(text, reader),
+        Format::Mps => mps::parse(text, reader),
         Format::Graph6 | Format::Sparse6 => graph6::parse(text),
     };
     Ok((instance?, format))

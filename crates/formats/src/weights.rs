@@ -43,6 +43,19 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// The same for a format whose weights count without being asked for, as an auction's do.
+    pub fn price(
+        &mut self,
+        instance: &mut Instance,
+        header: &str,
+        entries: Vec<Entry>,
+    ) -> Result<(), Fault> {
+        if self.options.weight_file.is_none() {
+            instance.weights = Some(self.collect_weights(instance, header, entries)?);
+        }
+        Ok(())
+    }
+
     pub fn collect_weights(
         &mut self,
         instance: &Instance,
@@ -56,7 +69,8 @@ impl Reader<'_> {
         let lacking = |place, v, what: &str| {
             complaint(place, v, &format!("{what} (--default-weight gives it one)"))
         };
-        let mut weights: Vec<Option<Decimal>> = vec![None; instance.graph.vertex_count()];
+        let mut weights: Vec<Option<Decimal>> =
+            vec![None; instance.names.count().unwrap_or(instance.graph.vertex_count())];
         for Entry { place, vertex, text } in entries {
             let text = text.as_deref().map(str::trim).filter(|text| !text.is_empty());
             match (text.map(|text| (text, text.parse::<Decimal>())), &weights[vertex as usize]) {

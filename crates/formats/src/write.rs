@@ -8,7 +8,8 @@ use hypercover_graph::Instance;
 use crate::compression::packed_for;
 use crate::documents::{gml, graphml};
 use crate::format::Format;
-use crate::tables::edges;
+use crate::packing::hmetis;
+use crate::tables::{choices, edges, groups, memberships};
 use crate::{dimacs, dimacs_binary, graph6, matrix_market, metis};
 
 /// The content of a graph file.
@@ -19,11 +20,20 @@ pub struct Written {
     pub losses: Vec<String>,
 }
 
-/// Renders `instance` in `format`, compressed if the extension of `path` asks for it.
+/// Renders `instance` in `format`, compressed if the extension of `path` asks for it. The instance
+/// must have groups just if the format has.
 pub fn write(instance: &Instance, format: Format, path: &Path) -> io::Result<Written> {
     let mut bytes = Vec::new();
     let (graph, out) = (&instance.graph, &mut bytes);
+    let groups = || instance.groups.as_ref().ok_or(io::Error::other("the graph has no groups"));
     match format {
+        _ if instance.groups.is_some() && !format.has_groups() => {
+            Err(io::Error::other(format!("{format} holds no groups")))
+        }
+        Format::Groups => groups::write(instance, groups()?, out),
+        Format::Sets => choices::write(instance, groups()?, out),
+        Format::Memberships => memberships::write(instance, groups()?, out),
+        Format::Hmetis => hmetis::write(instance, groups()?, out),
         Format::Dimacs => dimacs::write(instance, out),
         Format::Pace => dimacs::write_pace(instance, out),
         Format::DimacsBinary => dimacs_binary::write(instance, out),
@@ -44,24 +54,29 @@ pub fn write(instance: &Instance, format: Format, path: &Path) -> io::Result<Wri
 }
 
 fn losses(instance: &Instance, format: Format) -> Vec<String> {
-    let Instance { graph, loops, names, weights } = instance;
+    let Instance { graph, loops, names, weights, .. } = instance;
     let mut losses = Vec::new();
     let is_table = format.is_edge_table();
     let first = u32::from(!matches!(format, Format::Graph6 | Format::Sparse6));
-    let keeps_names = is_table || matches!(format, Format::Graphml | Format::Gml);
+    let keeps_names = is_table
+        || matches!(
+            format,
+            Format::Graphml | Format::Gml | Format::Groups | Format::Sets | Format::Memberships
+        );
     if !keeps_names && graph.vertices().any(|v| names.of(v) != (v + first).to_string()) {
         losses.push(format!(
             "{format} has no vertex names, so the vertices are numbered from {first}"
         ));
     }
-    if !loops.is_empty() && matches!(format, Format::Metis | Format::MatrixMarket | Format::Graph6)
-    {
+    let drops_loops = format.has_groups()
+        || matches!(format, Format::Metis | Format::MatrixMarket | Format::Graph6);
+    if !loops.is_empty() && drops_loops {
         losses.push(format!("{format} has no self-loops, so {} are left out", loops.len()));
     }
     let keeps_weights = matches!(
         format,
         Format::Dimacs | Format::DimacsBinary | Format::Metis | Format::Graphml | Format::Gml
-    );
+    ) || (format.has_groups() && format != Format::Groups);
     if weights.is_some() && !keeps_weights {
         losses.push(format!("{format} has no vertex weights, so they are left out"));
     }

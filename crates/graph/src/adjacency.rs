@@ -31,6 +31,13 @@ pub trait Adjacency: Sync {
     /// Calls `visit` with each neighbour of `v`, ascending.
     fn for_each_neighbour(&self, v: Vertex, visit: impl FnMut(Vertex));
 
+    /// The ascending neighbours of `v` that pass `test`.
+    fn neighbours_where(&self, v: Vertex, test: impl Fn(Vertex) -> bool) -> Vec<Vertex> {
+        let mut neighbours = Vec::new();
+        self.for_each_neighbour(v, |u| neighbours.extend(test(u).then_some(u)));
+        neighbours
+    }
+
     /// Keeps those of the ascending `vertices` that are neighbours of `v`.
     fn keep_neighbours(&self, v: Vertex, vertices: &mut Vec<Vertex>) {
         vertices.retain(|&u| self.has_edge(v, u));
@@ -41,6 +48,11 @@ pub trait Adjacency: Sync {
 
     /// The effort of looking at the neighbours of `v` together.
     fn scan_work(&self, v: Vertex) -> usize;
+
+    /// The effort of putting `v` in a small subgraph.
+    fn copy_work(&self, v: Vertex) -> usize {
+        self.scan_work(v)
+    }
 
     /// All vertices.
     fn vertices(&self) -> std::ops::Range<Vertex> {

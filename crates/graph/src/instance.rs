@@ -1,6 +1,11 @@
 //! A graph as the user gave it, and the check of a solution against it.
 
-use crate::{BitSet, Decimal, Graph, Names, Vertex, keywords};
+use std::borrow::Cow;
+
+use crate::{Adjacency, BitSet, Decimal, Graph, Hypergraph, Names, Vertex, keywords, limits};
+
+/// Counting the edges of groups with more pairs would hold up a run.
+const MOST_COUNTED_PAIRS: usize = 10_000_000;
 
 keywords! {
     /// What to look for.
@@ -20,8 +25,10 @@ keywords! {
 /// A graph with its vertex names, self-loops and weights.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Instance {
-    /// The edges between distinct vertices.
+    /// The edges between distinct vertices. It has none if there are groups.
     pub graph: Graph,
+    /// The groups, if those were given in place of edges.
+    pub groups: Option<Hypergraph>,
     /// The vertices with a self-loop, ascending.
     pub loops: Vec<Vertex>,
     /// What the vertices are called.
@@ -46,7 +53,7 @@ pub enum Violation {
 
 impl From<Graph> for Instance {
     fn from(graph: Graph) -> Self {
-        Self { graph, loops: Vec::new(), names: Names::From(1), weights: None }
+        Self { graph, groups: None, loops: Vec::new(), names: Names::From(1), weights: None }
     }
 }
 
@@ -56,10 +63,40 @@ impl Instance {
         let mut loops: Vec<_> = edges.iter().filter(|(u, v)| u == v).map(|&(v, _)| v).collect();
         loops.sort_unstable();
         loops.dedup();
-        Self { graph: Graph::from_edges(vertices, edges), loops, names, weights: None }
+        Self { loops, names, ..Graph::from_edges(vertices, edges).into() }
     }
 
-    /// Each self-loop and each edge once.
+    /// Builds an instance from groups.
+    pub fn from_groups(groups: Hypergraph, names: Names) -> Self {
+        let graph = Graph::from_edges(groups.vertex_count(), &[]);
+        Self { groups: Some(groups), names, ..graph.into() }
+    }
+
+    /// The graph with the edges of any groups written out, unless those do not fit.
+    pub fn expanded(&self) -> Result<Cow<'_, Graph>, String> {
+        let Some(groups) = &self.groups else { return Ok(Cow::Borrowed(&self.graph)) };
+        let fits = |edges: usize| limits::ensure_size(groups.vertex_count() as u64, edges as u64);
+        let pairs = groups.pair_count();
+        // Groups that overlap have far fewer edges than pairs.
+        let is_worth_counting = pairs as u64 <= limits::EDGES;
+        fits(pairs).or_else(|cause| {
+            if is_worth_counting { fits(groups.edge_count()) } else { Err(cause) }
+        })?;
+        Ok(Cow::Owned(groups.expanded()))
+    }
+
+    /// The number of edges and self-loops.
+    pub fn edge_count(&self) -> usize {
+        self.groups.as_ref().map_or(self.graph.edge_count(), Adjacency::edge_count)
+            + self.loops.len()
+    }
+
+    /// Whether that takes no time to speak of.
+    pub fn are_edges_counted(&self) -> bool {
+        self.groups.as_ref().is_none_or(|groups| groups.pair_count() <= MOST_COUNTED_PAIRS)
+    }
+
+    /// Each self-loop and each edge once, but for those of groups.
     pub fn edges(&self) -> impl Iterator<Item = (Vertex, Vertex)> + '_ {
         self.graph.edges().chain(self.loops.iter().map(|&v| (v, v)))
     }
@@ -89,13 +126,18 @@ impl Instance {
         let partner =
             |u| self.graph.neighbours(u).iter().find(|&&v| set.contains(v)).map(|&v| (u, v));
         let looped = || self.loops.iter().find(|&&v| set.contains(v)).map(|&v| (v, v));
-        set.iter().find_map(partner).or_else(looped)
+        let grouped = || self.groups.as_ref()?.clash_within(set);
+        set.iter().find_map(partner).or_else(grouped).or_else(looped)
     }
 
     fn gap_within(&self, set: &BitSet) -> Option<(Vertex, Vertex)> {
         let members: Vec<_> = set.iter().collect();
+        let has_edge = |u, v| match &self.groups {
+            Some(groups) => groups.has_edge(u, v),
+            None => self.graph.has_edge(u, v),
+        };
         members.iter().enumerate().find_map(|(index, &u)| {
-            members[index + 1..].iter().find(|&&v| !self.graph.has_edge(u, v)).map(|&v| (u, v))
+            members[index + 1..].iter().find(|&&v| !has_edge(u, v)).map(|&v| (u, v))
         })
     }
 }

@@ -12,6 +12,7 @@ mod digest;
 mod effort;
 mod forest;
 pub mod generate;
+mod hypergraph;
 mod instance;
 mod keyword;
 pub mod limits;
@@ -21,6 +22,7 @@ pub mod oracle;
 pub mod order;
 pub mod price;
 mod scale;
+mod sets;
 pub mod simd;
 mod weights;
 
@@ -34,11 +36,13 @@ pub use csr::{Graph, Vertex, mix};
 pub use decimal::{Decimal, NotADecimal};
 pub use digest::{Digest, Hasher};
 pub use effort::Effort;
+pub use hypergraph::{Group, Hypergraph};
 pub use instance::{Instance, Problem, Violation};
 pub use keyword::{nearest, unknown_word};
 pub use names::{Names, printable};
 pub use price::Price;
 pub use scale::Scale;
+pub use sets::Sets;
 pub use weights::{Weight, Weights};
 
 /// A set of vertices that touches every edge. Its length is the graph's vertex count.

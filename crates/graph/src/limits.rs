@@ -36,6 +36,16 @@ pub fn ensure_size(vertices: u64, edges: u64) -> Result<(), String> {
     ensure_memory(VERTEX_BYTES * vertices + EDGE_BYTES * edges, &what)
 }
 
+/// The same for groups.
+pub fn ensure_groups(vertices: usize, memberships: usize) -> Result<(), String> {
+    ensure_size(vertices as u64, 0)?;
+    let what = format!("{memberships} memberships");
+    if memberships as u64 > EDGES {
+        return Err(format!("{what} is over the limit of {EDGES}"));
+    }
+    ensure_memory(EDGE_BYTES * memberships as u64, &what)
+}
+
 /// Checks that the complement of `graph` can be held.
 pub fn ensure_complement(graph: &crate::Graph) -> Result<(), String> {
     let vertices = graph.vertex_count() as u64;

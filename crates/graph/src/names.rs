@@ -25,6 +25,15 @@ impl Names {
         }
     }
 
+    /// How many there are, unless they go on without end.
+    pub fn count(&self) -> Option<usize> {
+        match self {
+            Self::From(_) => None,
+            Self::Numbers(numbers) => Some(numbers.len()),
+            Self::Texts(texts) => Some(texts.len()),
+        }
+    }
+
     /// The name of `v`, safe to show in a message.
     pub fn shown(&self, v: Vertex) -> String {
         printable(&self.of(v))

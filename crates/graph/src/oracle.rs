@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
-use crate::{Cost, Cover, Graph, Rng, Vertex, Weight, Weights};
+use crate::{Cost, Cover, Graph, Hypergraph, Rng, Sets, Vertex, Weight, Weights};
 
 /// The cost of a minimum cover, by exhaustive branching. The graph has at most 64 vertices.
 pub fn optimum(graph: &Graph) -> Cost {
@@ -48,6 +48,22 @@ pub fn random_groups(vertices: usize, count: usize, size: usize, rng: &mut Rng) 
     Graph::from_edges(vertices, &edges)
 }
 
+/// So many intervals among so many `points`, which are the groups.
+pub fn random_intervals(count: usize, points: u32, rng: &mut Rng) -> Hypergraph {
+    let interval = |_| {
+        let start = rng.random_range(0..points);
+        start..points.min(start + rng.random_range(1..=points / 3))
+    };
+    Hypergraph::from_choices((0..count).map(interval).collect(), points as usize)
+}
+
+/// Up to so many distinct `edges` among so many `nodes`, which are the groups.
+pub fn random_matching(nodes: usize, edges: usize, rng: &mut Rng) -> Hypergraph {
+    let mut pairs = Vec::from_iter((0..nodes as u32).flat_map(|a| (0..a).map(move |b| [b, a])));
+    pairs.shuffle(rng);
+    Hypergraph::from_choices(pairs.into_iter().take(edges).collect(), nodes)
+}
+
 /// `count` graphs of up to `most` vertices, mostly sparse, each with its own seeded stream.
 pub fn small_graphs(count: u64, most: usize) -> impl Iterator<Item = (Graph, Rng)> {
     (0..count).map(move |seed| {
@@ -69,6 +85,24 @@ pub fn small_weighted_graphs(count: u64, most: usize) -> impl Iterator<Item = (G
 /// Both [`small_graphs`] and [`small_weighted_graphs`].
 pub fn small_graphs_of_both_kinds(count: u64, most: usize) -> impl Iterator<Item = (Graph, Rng)> {
     small_graphs(count, most).chain(small_weighted_graphs(count, most))
+}
+
+/// `count` hypergraphs of up to `most` vertices, in which each vertex draws a few groups. Every
+/// other one has [`random_weights`].
+pub fn small_hypergraphs(count: u64, most: usize) -> impl Iterator<Item = (Hypergraph, Rng)> {
+    (0..count).map(move |seed| {
+        let mut rng = Rng::seed_from_u64(seed);
+        let (vertices, draws) = (rng.random_range(0..=most), rng.random_range(2..6));
+        let (groups, mut choices) = (rng.random_range(1..=1 + vertices), Sets::default());
+        for _ in 0..vertices {
+            let drawn =
+                (0..rng.random_range(seed % 3..=draws)).map(|_| rng.random_range(0..groups as u32));
+            choices.push_sorted(&mut drawn.collect());
+        }
+        let weights =
+            if seed % 2 == 0 { Weights::default() } else { random_weights(vertices, &mut rng) };
+        (Hypergraph::from_choices(choices, groups).weighted(weights), rng)
+    })
 }
 
 /// Weights of a random kind: with zeros and ties, spread widely, or a hair apart near the limit.

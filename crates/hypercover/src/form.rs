@@ -9,7 +9,8 @@ use std::borrow::Cow;
 
 use hypercover_auto::Input;
 use hypercover_graph::{
-    BitSet, Constraints, Cost, Cover, Decimal, Graph, Instance, Problem, Vertex, limits,
+    Adjacency, BitSet, Constraints, Cost, Cover, Decimal, Graph, Hypergraph, Instance, Problem,
+    Vertex, limits,
 };
 
 use crate::gauge::Gauge;
@@ -21,6 +22,8 @@ pub(crate) struct CoverForm<'a> {
     problem: Problem,
     pub constraints: Constraints,
     graph: Cow<'a, Graph>,
+    /// What stands for the edges, if `graph` has none.
+    groups: Option<Hypergraph>,
     /// Whether it is the complement of `graph` that is to be covered.
     is_complemented: bool,
     /// The input's vertex for each of `graph`, where some are settled.
@@ -38,7 +41,18 @@ impl<'a> CoverForm<'a> {
         constraints: Constraints,
     ) -> Result<Self, Error> {
         constraints.check_feasible(instance, problem).map_err(Error::Input)?;
-        let (input, mut open) = (&instance.graph, open_vertices(instance, problem, &constraints));
+        let takes_groups = algorithm == Algorithm::Auto && problem != Problem::Clique;
+        let groups = instance.groups.as_ref().filter(|_| takes_groups);
+        let mut graph = match groups {
+            Some(_) => Cow::Borrowed(&instance.graph),
+            None => instance.expanded().map_err(|cause| {
+                Error::Refused(format!(
+                    "a {problem} by {algorithm} needs the groups' edges, but {cause}"
+                ))
+            })?,
+        };
+        let input = Input::of(&graph, groups, problem == Problem::Clique);
+        let mut open = open_vertices(input, &instance.loops, constraints.sides(problem));
         let mut weightless = Vec::new();
         for (weight, v) in instance.weights.iter().flatten().zip(0..) {
             if open.contains(v) && !weight.is_positive() {
@@ -47,9 +61,14 @@ impl<'a> CoverForm<'a> {
             }
         }
         let kept = (open.count() < open.len()).then(|| Vec::from_iter(open.iter()));
-        let (gauge, weights) = Gauge::new(instance, problem, &open, constraints.sides(problem)[1]);
-        let mut graph =
-            if kept.is_some() { Cow::Owned(input.induced_by(&open)) } else { Cow::Borrowed(input) };
+        let (gauge, weights) =
+            Gauge::new(instance, input, problem, &open, constraints.sides(problem)[1]);
+        let groups =
+            groups.map(|all| kept.as_ref().map_or(all.clone(), |kept| all.restricted(kept)));
+        let groups = groups.map(|groups| groups.weighted(weights.clone()));
+        if kept.is_some() {
+            graph = Cow::Owned(graph.induced_by(&open));
+        }
         if !weights.is_unit() {
             graph = Cow::Owned(graph.into_owned().weighted(weights));
         }
@@ -57,21 +76,27 @@ impl<'a> CoverForm<'a> {
         if problem == Problem::Clique && !is_complemented {
             graph = Cow::Owned(complement(&graph, algorithm)?);
         }
-        Ok(Self { instance, problem, constraints, graph, is_complemented, kept, weightless, gauge })
+        Ok(Self {
+            instance,
+            problem,
+            constraints,
+            graph,
+            groups,
+            is_complemented,
+            kept,
+            weightless,
+            gauge,
+        })
     }
 
-    /// The graph to cover, unless [`Self::subject`] says that it is its complement.
+    /// The graph to cover, unless [`Self::subject`] says otherwise.
     pub fn graph(&self) -> &Graph {
         &self.graph
     }
 
     /// What is to be covered.
     pub fn subject(&self) -> Input<'_> {
-        if self.is_complemented {
-            Input::ComplementOf(&self.graph)
-        } else {
-            Input::Graph(&self.graph)
-        }
+        Input::of(&self.graph, self.groups.as_ref(), self.is_complemented)
     }
 
     pub fn cost(&self, cover: &Cover) -> Cost {
@@ -94,15 +119,22 @@ impl<'a> CoverForm<'a> {
             let all = outside.iter().map(|v| kept[v as usize]).chain(settled.iter());
             outside = BitSet::with_members(settled.len(), all);
         }
-        let mut count = outside.count();
-        for &v in &self.weightless {
-            let links = self.instance.graph.neighbours(v).iter().filter(|&&u| outside.contains(u));
-            if links.count() == if self.problem == Problem::Clique { count } else { 0 } {
-                outside.insert(v);
-                count += 1;
+        self.add_weightless(&mut outside);
+        if self.problem == Problem::Cover { outside.complement() } else { outside }
+    }
+
+    fn add_weightless(&self, outside: &mut BitSet) {
+        let weightless = self.weightless.iter().copied();
+        match (&self.instance.groups, self.problem) {
+            _ if self.weightless.is_empty() => {}
+            (Some(groups), Problem::Clique) => add_fitting(groups, true, weightless, outside),
+            (Some(groups), _) => {
+                *outside = groups.first_fit(outside.iter().chain(weightless)).complement()
+            }
+            (None, problem) => {
+                add_fitting(&self.instance.graph, problem == Problem::Clique, weightless, outside)
             }
         }
-        if self.problem == Problem::Cover { outside.complement() } else { outside }
     }
 
     /// The true weight of those, or without weights their number.
@@ -127,20 +159,39 @@ impl<'a> CoverForm<'a> {
     }
 }
 
-/// The vertices that may lie on either side.
-fn open_vertices(instance: &Instance, problem: Problem, constraints: &Constraints) -> BitSet {
-    let [inside, outside] = constraints.sides(problem);
-    let mut open = inside.combine(outside, |a, b| !(a | b));
-    for v in outside.iter() {
-        let near = instance.graph.neighbours(v).iter().copied();
-        match problem {
-            Problem::Clique => open.intersect(BitSet::with_members(open.len(), near).words()),
-            _ => near.for_each(|u| open.remove(u)),
+/// Adds each of `vertices` that keeps `set` a clique, or else an independent set.
+fn add_fitting(
+    graph: &impl Adjacency,
+    is_clique: bool,
+    vertices: impl Iterator<Item = Vertex>,
+    set: &mut BitSet,
+) {
+    let mut count = set.count();
+    for v in vertices {
+        if graph.links(v, set) == if is_clique { count } else { 0 } {
+            set.insert(v);
+            count += 1;
         }
     }
-    if problem != Problem::Clique {
-        instance.loops.iter().for_each(|&v| open.remove(v));
+}
+
+/// The vertices that may lie on either side of a cover of `input`.
+fn open_vertices(input: Input, loops: &[Vertex], [inside, outside]: [&BitSet; 2]) -> BitSet {
+    let mut open = inside.combine(outside, |a, b| !(a | b));
+    match input {
+        Input::ComplementOf(graph) => {
+            for v in outside.iter() {
+                let near = BitSet::with_members(open.len(), graph.neighbours(v).iter().copied());
+                open.intersect(near.words());
+            }
+            return open;
+        }
+        Input::Graph(graph) => {
+            outside.iter().flat_map(|v| graph.neighbours(v)).for_each(|&u| open.remove(u));
+        }
+        Input::Groups(groups) => open.subtract(groups.blocked_by(outside).words()),
     }
+    loops.iter().for_each(|&v| open.remove(v));
     open
 }
 

@@ -17,22 +17,22 @@ pub(crate) struct Gauge {
 }
 
 impl Gauge {
-    /// Also gives the whole weights of the `open` vertices.
+    /// Also gives the whole weights of the `open` vertices. `input` is the whole instance.
     pub fn new(
         instance: &Instance,
+        input: Input,
         problem: Problem,
         open: &BitSet,
         outside: &BitSet,
     ) -> (Self, Weights) {
-        let (graph, is_cover) = (&instance.graph, problem == Problem::Cover);
+        let is_cover = problem == Problem::Cover;
         let value = |set: &BitSet| instance.weigh(set).unwrap_or_else(|| set.count().into());
         let (scale, weights) = instance.weights.as_ref().map_or_else(Default::default, |weights| {
             Scale::fit(&Vec::from_iter(open.iter().map(|v| &weights[v as usize])))
         });
         let size_bound = instance.weights.as_ref().map(|_| match problem {
-            Problem::Clique => Input::ComplementOf(graph).most_left_out(),
-            Problem::Cover => graph.vertex_count() - Input::Graph(graph).most_left_out(),
-            _ => Input::Graph(graph).most_left_out(),
+            Problem::Cover => open.len() - input.most_left_out(),
+            _ => input.most_left_out(),
         });
         let (total, settled) = (value(&BitSet::full(open.len())), value(outside));
         (

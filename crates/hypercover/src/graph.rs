@@ -1,9 +1,13 @@
 //! The input of a run.
 
+use std::collections::HashMap;
+use std::hash::Hash;
 use std::path::{Path, PathBuf};
 
 use hypercover_formats::{Format, Loaded, ReadOptions, Weighing};
-use hypercover_graph::{BitSet, Decimal, Instance, Names, Problem, Vertex, limits};
+use hypercover_graph::{
+    BitSet, Decimal, Hypergraph, Instance, Names, Problem, Sets, Vertex, limits,
+};
 
 use crate::{Config, Error, error, identity};
 
@@ -11,6 +15,9 @@ use crate::{Config, Error, error, identity};
 ///
 /// Repeated edges merge. A self-loop forces its vertex into a cover and out of an independent set,
 /// and means nothing to a clique.
+///
+/// A graph may be given by its *groups* instead of its edges. Every two vertices of a group are
+/// adjacent, so an independent set holds at most one of them.
 #[derive(Clone, Debug)]
 pub struct Graph {
     pub(crate) instance: Instance,
@@ -68,6 +75,56 @@ impl Graph {
         Ok(Self::from_instance(Instance::from_edges(vertices, &edges, Names::From(0))))
     }
 
+    /// A graph on the vertices `0..vertices` in which each of `groups` is a clique. It takes memory
+    /// in proportion to the sizes of the groups, however many edges those stand for.
+    ///
+    /// ```
+    /// use hypercover::{Config, Graph, Problem, Solver};
+    ///
+    /// // Bids 0, 1 and 2 want the first lot, and bids 2 and 3 the second.
+    /// let auction = Graph::from_groups(4, [vec![0, 1, 2], vec![2, 3]])?.with_weights([3, 4, 8, 5])?;
+    /// let config = Config::default().problem(Problem::IndependentSet);
+    /// assert_eq!(Solver::new(&auction, &config).solve()?.solution, [1, 3]);
+    /// # Ok::<(), hypercover::Error>(())
+    /// ```
+    pub fn from_groups(
+        vertices: usize,
+        groups: impl IntoIterator<Item = impl IntoIterator<Item = usize>>,
+    ) -> Result<Self, Error> {
+        let (mut members, mut latest) = (Sets::default(), Vec::new());
+        for (index, group) in groups.into_iter().enumerate() {
+            for v in group {
+                let outside =
+                    || format!("group {index} holds {v}, outside the vertices 0..{vertices}");
+                latest.push(
+                    (v < vertices).then_some(v as Vertex).ok_or_else(|| Error::Input(outside()))?,
+                );
+            }
+            members.push_sorted(&mut latest);
+        }
+        limits::ensure_groups(vertices, members.entries().len()).map_err(Error::Input)?;
+        let groups = Hypergraph::from_groups(vertices, &members);
+        Ok(Self::from_instance(Instance::from_groups(groups, Names::From(0))))
+    }
+
+    /// A graph with a vertex for each of `sets`, in which two are adjacent if they share an item.
+    /// Its independent sets are the set packings.
+    pub fn from_sets<T: Eq + Hash>(
+        sets: impl IntoIterator<Item = impl IntoIterator<Item = T>>,
+    ) -> Result<Self, Error> {
+        let (mut numbers, mut choices, mut latest) = (HashMap::new(), Sets::default(), Vec::new());
+        for set in sets {
+            for item in set {
+                let next = numbers.len() as u32;
+                latest.push(*numbers.entry(item).or_insert(next));
+            }
+            choices.push_sorted(&mut latest);
+        }
+        limits::ensure_groups(choices.count(), choices.entries().len()).map_err(Error::Input)?;
+        let groups = Hypergraph::from_choices(choices, numbers.len());
+        Ok(Self::from_instance(Instance::from_groups(groups, Names::From(0))))
+    }
+
     #[doc(hidden)]
     pub fn from_instance(instance: Instance) -> Self {
         Self { instance, path: None, format: None, notes: Vec::new() }
@@ -110,9 +167,20 @@ impl Graph {
         self.instance.graph.vertex_count()
     }
 
-    /// The number of distinct edges, self-loops included.
+    /// The number of distinct edges, self-loops included. Those of groups are counted one by one.
     pub fn edge_count(&self) -> usize {
-        self.instance.graph.edge_count() + self.instance.loops.len()
+        self.instance.edge_count()
+    }
+
+    /// The number of groups, if the graph was given by those.
+    pub fn group_count(&self) -> Option<usize> {
+        self.instance.groups.as_ref().map(|groups| groups.groups().len())
+    }
+
+    /// The number of edges, unless counting them would be slow.
+    #[doc(hidden)]
+    pub fn counted_edges(&self) -> Option<usize> {
+        self.instance.are_edges_counted().then(|| self.edge_count())
     }
 
     /// What the file calls `vertex`, or `None` if there is no such vertex.

@@ -7,11 +7,12 @@ use crate::form::CoverForm;
 
 /// The hashes of the input. Checkpoints store them, so they must never change.
 pub(crate) fn digests(form: &CoverForm) -> Digests {
-    let Instance { graph, loops, weights, .. } = form.instance;
+    let Instance { graph, groups, loops, weights, .. } = form.instance;
     Digests {
         graph: Digest::of(|hasher| {
             graph.hash_into(hasher);
             hasher.list(loops);
+            groups.iter().for_each(|groups| groups.hash_into(hasher));
         }),
         weights: Digest::of(|hasher| {
             weights.iter().flatten().for_each(|weight| hasher.list(weight.to_string().as_bytes()));
@@ -75,11 +76,13 @@ pub(crate) fn adopt(
 }
 
 /// The hash of the edges and loops in checkpoints of formats 1 and 2, and in sweep folders.
-pub(crate) fn legacy_graph_hash(Instance { graph, loops, .. }: &Instance) -> u64 {
+pub(crate) fn legacy_graph_hash(Instance { graph, groups, loops, .. }: &Instance) -> u64 {
     const FNV_PRIME: u64 = 0x100_0000_01B3;
     let starts = [0].into_iter().chain(graph.vertices().map(|v| graph.arcs(v).end as u64));
     let numbers = starts.chain(graph.entries().iter().map(|&v| v.into()));
-    let edges = numbers.fold(graph.vertex_count() as u64, mix);
+    let groups = groups.iter().flat_map(|groups| groups.members().iter());
+    let members = groups.flat_map(|group| group.iter().map(|&v| v.into()).chain([u64::MAX]));
+    let edges = numbers.chain(members).fold(graph.vertex_count() as u64, mix);
     loops.iter().fold(edges, |hash, &v| (hash ^ (u64::from(v) + 1)).wrapping_mul(FNV_PRIME))
 }
 

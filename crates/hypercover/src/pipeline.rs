@@ -163,7 +163,7 @@ fn reduction_limits<'a>(
     limits: Limits<'a>,
     ranks: usize,
 ) -> (Work, Limits<'a>) {
-    let work = REDUCTION_WORK.max(REDUCTION_EDGE_WORK * form.graph().edge_count() as Work);
+    let work = REDUCTION_WORK.max(REDUCTION_EDGE_WORK * form.subject().size() as Work);
     let Some(limit) = start.config.run.time_limit.filter(|_| limits.epochs.is_none()) else {
         return (work, limits);
     };
@@ -208,7 +208,9 @@ fn outcome(
         problem: start.config.run.problem,
         algorithm: start.config.run.algorithm,
         vertices: graph.vertex_count(),
-        edges: graph.edge_count(),
+        edges: start.edges.unwrap_or(0),
+        counted_edges: start.edges,
+        groups: graph.group_count(),
         size: chosen.count(),
         bound: gauge.size_bound(ending.bound),
         weight,

@@ -22,6 +22,8 @@ pub(crate) struct Start {
     pub threads: usize,
     pub islands: usize,
     pub files: Files,
+    /// Those of the input, unless counting them would be slow.
+    pub edges: Option<usize>,
 }
 
 /// Passes on `result` if it is a success on every rank, so that all go on or all give up.
@@ -97,7 +99,8 @@ impl Start {
         config = config.seed(identity.seed).threads(own.threads).islands(islands);
         config.run.time_limit = config.run.effective_time_limit().map(Span);
         config.check_together()?;
-        Ok(Self { config, identity, own_threads: own.threads, threads, islands, files })
+        let edges = request.graph.counted_edges();
+        Ok(Self { config, identity, own_threads: own.threads, threads, islands, files, edges })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use hypercover::Error;
 use hypercover_graph::simd::prefetch;
-use hypercover_graph::{Graph, Instance, Names, Vertex, limits};
+use hypercover_graph::{Graph, Hypergraph, Instance, Names, Sets, Vertex, limits};
 
 /// How many rows ahead memory is asked for.
 const LOOKAHEAD: usize = 4;
@@ -22,12 +22,9 @@ pub fn from_ends(vertices: usize, ends: &[u8]) -> Result<Instance, Error> {
 /// The graph of a square matrix in compressed rows. An entry on either side of the diagonal is an
 /// edge. One on it is a self-loop, unless all of it is filled.
 pub fn from_rows(starts: &[u8], columns: &[u8]) -> Result<Instance, Error> {
-    let starts = Vec::from_iter(words(starts).map(|start| start as usize));
-    let vertices = starts.len().saturating_sub(1);
+    let starts = pointers(starts, columns)?;
+    let vertices = starts.len() - 1;
     ensure_fit(vertices, columns)?;
-    if !starts.is_sorted() || starts.last() != Some(&words(columns).len()) {
-        return Err(Error::Input("the matrix's index pointers are damaged".into()));
-    }
     let (mut ends, mut neighbours) = (vec![0], Vec::with_capacity(starts[vertices]));
     let mut loops = Vec::new();
     for (row, v) in starts.windows(2).zip(0..) {
@@ -45,7 +42,31 @@ pub fn from_rows(starts: &[u8], columns: &[u8]) -> Result<Instance, Error> {
         let arcs = graph.vertices().flat_map(|v| graph.neighbours(v).iter().map(move |&u| (v, u)));
         graph = Graph::from_edges(vertices, &Vec::from_iter(arcs));
     }
-    Ok(Instance { graph, loops, names: Names::From(0), weights: None })
+    Ok(Instance { loops, names: Names::From(0), ..graph.into() })
+}
+
+/// The choices whose items, of so many in `all`, lie in `items` between their `starts`.
+pub fn from_sets(all: usize, starts: &[u8], items: &[u8]) -> Result<Instance, Error> {
+    let starts = pointers(starts, items)?;
+    limits::ensure_groups(all.max(starts.len()), words(items).len()).map_err(Error::Input)?;
+    if words(items).any(|item| item as usize >= all) {
+        return Err(Error::Input("the matrix's indices are damaged".into()));
+    }
+    let (mut choices, mut latest) = (Sets::default(), Vec::new());
+    for ends in starts.windows(2) {
+        latest.extend(words(&items[size_of::<u32>() * ends[0]..size_of::<u32>() * ends[1]]));
+        choices.push_sorted(&mut latest);
+    }
+    Ok(Instance::from_groups(Hypergraph::from_choices(choices, all), Names::From(0)))
+}
+
+/// Where each row of a compressed matrix starts among its `entries`, and where the last ends.
+fn pointers(starts: &[u8], entries: &[u8]) -> Result<Vec<usize>, Error> {
+    let starts = Vec::from_iter(words(starts).map(|start| start as usize));
+    if !starts.is_sorted() || starts.last() != Some(&words(entries).len()) {
+        return Err(Error::Input("the matrix's index pointers are damaged".into()));
+    }
+    Ok(starts)
 }
 
 fn ensure_fit(vertices: usize, ends: &[u8]) -> Result<(), Error> {

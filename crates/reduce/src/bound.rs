@@ -1,7 +1,8 @@
 //! Lower bounds on the cost of a cover, that take little time.
 
-use hypercover_graph::{Adjacency, Cost, Effort, Graph, Vertex, Weight, Work, price};
+use hypercover_graph::{Adjacency, Cost, Effort, Graph, Hypergraph, Vertex, Weight, Work, price};
 
+use crate::clique_lp::{Certificate, Rows};
 use crate::edge_lp::EdgeLp;
 
 /// The linear programme is not begun with less work than this for each edge.
@@ -65,4 +66,24 @@ pub fn by_shared_cliques(graph: &impl Adjacency, effort: &mut Effort) -> Cost {
         }
     }
     Cost::weighing(bound)
+}
+
+/// Each vertex spreads its weight evenly over its groups, and each group takes the greatest share.
+pub fn by_groups(groups: &Hypergraph) -> Cost {
+    let (count, weights) = (groups.vertex_count(), groups.weights());
+    let share = |v| weights.of(v) as f64 / groups.groups_of(v).len() as f64;
+    let shares = Vec::from_iter(groups.vertices().map(share));
+    let greatest = |group: &[Vertex]| group.iter().map(|&v| shares[v as usize]).fold(0.0, f64::max);
+    let (rows, prices) =
+        (Rows::of_cliques(groups.members().clone()), groups.members().iter().map(greatest));
+    Cost::weighing(weights.total(count))
+        - Cost::weighing(Certificate::new(count, weights, &rows, prices, 1).most())
+}
+
+/// No independent set has more vertices: those in the fewest groups would use all groups up.
+pub fn most_packed(groups: &Hypergraph) -> usize {
+    let mut sizes = Vec::from_iter(groups.vertices().map(|v| groups.groups_of(v).len()));
+    sizes.sort_unstable();
+    let mut left = groups.groups().len();
+    sizes.into_iter().map_while(|size| left.checked_sub(size).map(|rest| left = rest)).count()
 }

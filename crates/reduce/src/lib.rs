@@ -21,10 +21,10 @@ mod substitutions;
 mod undo;
 
 pub use chunks::Chunks;
-pub use clique_lp::{CliqueLp, CoreProblem, Dive};
+pub use clique_lp::{Certificate, CliqueLp, CoreProblem, Dive, Rows, Separation, add_odd_sets};
 pub use cores::{Core, OUTLIER_SHARE, dense_cores};
 pub use edge_lp::EdgeLp;
-pub use groups::{EdgeCover, Groups, has_groups};
+pub use groups::{EdgeCover, has_groups, line_graph_groups, list_cliques, undominated};
 pub use kernel::Kernel;
 pub use lifting::Lifting;
 pub use partition::{IteratedGreedy, Partition};

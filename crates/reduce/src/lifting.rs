@@ -1,10 +1,12 @@
 //! The way between a kernel and the graph that it came from.
 
 use hypercover_graph::{Cost, Cover, Graph, Vertex, Weight};
+use serde::{Deserialize, Serialize};
 
 use crate::undo::Undo;
 
 /// Translates covers between a kernel and its input.
+#[derive(Serialize, Deserialize)]
 pub struct Lifting {
     /// From the input on, the reductions of consecutive chunks, each list on what the one before
     /// left.
@@ -12,6 +14,7 @@ pub struct Lifting {
 }
 
 /// What one reducer did to its graph.
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Reduction {
     vertices: usize,
     /// For each vertex that it left, the graph's or one that a rule has made.

@@ -34,6 +34,11 @@ impl Subproblem {
         &self.graph
     }
 
+    /// The same, without the way back.
+    pub fn into_graph(self) -> Graph {
+        self.graph
+    }
+
     /// The parent's vertex for `v`.
     pub fn member(&self, v: Vertex) -> Vertex {
         self.members[v as usize]
@@ -42,6 +47,14 @@ impl Subproblem {
     /// What a `cover` of the parent holds of the subproblem.
     pub fn project(&self, cover: &Cover) -> Cover {
         self.members.iter().map(|&v| cover.contains(v)).collect()
+    }
+
+    /// `cover` with `own` in place of its bits on the subproblem. That is a cover if no vertex of the
+    /// subproblem has a neighbour beyond it that `cover` leaves out.
+    pub fn replace(&self, own: &Cover, cover: &Cover) -> Cover {
+        let mut replaced = cover.clone();
+        self.members.iter().zip(0..).for_each(|(&v, index)| replaced.set(v, own.contains(index)));
+        replaced
     }
 
     /// The cover of the `parent` that follows `own` on the subproblem, and elsewhere `cover` as far

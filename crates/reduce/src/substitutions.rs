@@ -1,8 +1,9 @@
 //! What the rules for weights have put off, in the order in which they did.
 
 use hypercover_graph::{BitSet, Vertex};
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub(crate) enum Role {
     /// If the vertex ends up outside the cover, so do the others.
     StandsFor,
@@ -10,7 +11,7 @@ pub(crate) enum Role {
     YieldsTo,
 }
 
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Substitutions {
     /// Each with its vertex and the number of its others.
     entries: Vec<(Role, Vertex, u32)>,

@@ -1,11 +1,13 @@
 //! The record that turns a cover of the kernel into one of the whole graph.
 
 use hypercover_graph::{BitSet, Vertex, Weight};
+use serde::{Deserialize, Serialize};
 
 use crate::substitutions::Substitutions;
 
 /// A removed vertex lies in the cover unless it is `left_out` or a fold or a substitution says so.
 /// Folds are for graphs without weights, and substitutions for those with.
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Undo {
     left_out: BitSet,
     folds: Vec<Fold>,
@@ -17,6 +19,7 @@ pub(crate) struct Undo {
 
 /// A choice that is put off: if a witness ends up outside the cover, so does `with`, else
 /// `without`. A pair may name one vertex twice.
+#[derive(Serialize, Deserialize)]
 struct Fold {
     witness_count: u32,
     with: [Vertex; 2],

@@ -4,13 +4,15 @@ use std::collections::BTreeSet;
 
 use hypercover_graph::oracle::{
     optimum, random_graph, random_groups, random_weights, small_graphs_of_both_kinds,
+    small_hypergraphs,
 };
-use hypercover_graph::{BitSet, Effort, Graph, Rng, Vertex, Work};
-use hypercover_reduce::{CliqueLp, Dive, EdgeCover, Groups, has_groups};
+use hypercover_graph::{Adjacency, BitSet, Cost, Effort, Graph, Rng, Sets, Vertex, Work};
+use hypercover_reduce::{CliqueLp, Dive, EdgeCover, bound, has_groups, undominated};
 use rand::{RngExt, SeedableRng};
 
-fn solved(graph: &Graph, checks: u32, rng: &mut Rng) -> CliqueLp {
-    let mut programme = CliqueLp::by_groups();
+fn solved(graph: &impl Adjacency, checks: u32, rng: &mut Rng) -> CliqueLp {
+    let unused = &mut Effort::new(0);
+    let mut programme = CliqueLp::new(graph, EdgeCover::cliques_of(graph, unused), true, unused);
     while programme.checks() < checks {
         programme.advance(graph, &mut Effort::new(rng.random_range(1..5000)));
     }
@@ -20,7 +22,7 @@ fn solved(graph: &Graph, checks: u32, rng: &mut Rng) -> CliqueLp {
 #[test]
 fn recovered_groups_are_maximal_cliques_that_hold_every_edge_wherever_recovery_pauses() {
     for (graph, mut rng) in small_graphs_of_both_kinds(300, 40) {
-        let (mut cover, mut groups) = (EdgeCover::default(), Groups::default());
+        let (mut cover, mut groups) = (EdgeCover::default(), Sets::default());
         while !cover.advance(&graph, &mut groups, &mut Effort::new(rng.random_range(0..3000))) {}
         let mut edges = BTreeSet::new();
         for group in groups.iter() {
@@ -30,7 +32,7 @@ fn recovered_groups_are_maximal_cliques_that_hold_every_edge_wherever_recovery_p
             }
         }
         assert_eq!(edges, graph.edges().map(|(u, v)| (u.min(v), u.max(v))).collect());
-        assert!(groups.iter().eq(EdgeCover::groups_of(&graph).iter()));
+        assert_eq!(&groups, EdgeCover::groups_of(&graph).members());
     }
 }
 
@@ -59,7 +61,7 @@ fn separation_finds_a_clique_whose_edges_all_lie_in_other_groups() {
     // Vertices 0 to 2 each make a triangle with an edge of the heavy triangle 3, 4, 5.
     let edges = [(3, 4), (4, 5), (3, 5), (0, 3), (0, 4), (1, 4), (1, 5), (2, 3), (2, 5)];
     let graph = Graph::from_edges(6, &edges).weighted([1, 1, 1, 20, 20, 20].into_iter().collect());
-    assert_eq!(EdgeCover::groups_of(&graph).iter().count(), 3);
+    assert_eq!(EdgeCover::groups_of(&graph).groups().len(), 3);
     assert_eq!(solved(&graph, 12, &mut Rng::seed_from_u64(1)).bound(), optimum(&graph));
 }
 
@@ -80,4 +82,36 @@ fn a_dive_solves_an_assignment_problem_nearly() {
         set.set(v, is_free);
     }
     assert!((graph.cost(&set.complement()) - programme.bound()).weight() < 100);
+}
+
+#[test]
+fn odd_sets_close_the_gap_of_holes() {
+    // Ten heptagons, whose edges alone allow half of all vertices.
+    let graph =
+        Graph::from_edges(70, &Vec::from_iter((0..70).map(|v| (v, v / 7 * 7 + (v + 1) % 7))));
+    assert_eq!(solved(&graph, 12, &mut Rng::seed_from_u64(1)).bound(), Cost::new(40));
+}
+
+#[test]
+fn bounds_on_groups_never_pass_the_optimum() {
+    for (groups, mut rng) in small_hypergraphs(400, 30) {
+        let best = optimum(&groups.expanded());
+        let plain = groups.expanded().weighted(Default::default());
+        assert!(bound::most_packed(&groups) >= plain.vertex_count() - optimum(&plain).size());
+        assert!(bound::by_groups(&groups) <= best && solved(&groups, 10, &mut rng).bound() <= best);
+    }
+}
+
+#[test]
+fn dominance_keeps_the_optimum_and_the_edges_of_what_is_left() {
+    let mut removed = 0;
+    for (groups, _) in small_hypergraphs(1000, 24) {
+        let (kept, reduced) = undominated(&groups, &mut Effort::new(Work::MAX));
+        let [whole, left] = [&groups, &reduced].map(|groups| groups.expanded());
+        assert_eq!(left, whole.induced(&kept));
+        let best = |graph: &Graph| graph.total_weight() - optimum(graph).weight();
+        assert_eq!(best(&left), best(&whole));
+        removed += groups.vertex_count() - kept.len();
+    }
+    assert!(removed > 1000, "{removed}");
 }

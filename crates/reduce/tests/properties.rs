@@ -8,7 +8,7 @@ use hypercover_graph::order::{Degeneracy, side};
 use hypercover_graph::{BitMatrix, BitSet, Cost, Cover, Effort, Graph, Rng, Work, generate};
 use hypercover_reduce::{
     Chunks, CliqueLp, EdgeLp, IteratedGreedy, Kernel, Partition, Rule, Subproblem, bound,
-    dense_cores,
+    dense_cores, list_cliques,
 };
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
@@ -213,11 +213,18 @@ fn dense_cores_are_told_from_each_other_and_from_their_neighbourhood() {
     assert_eq!(found, [0..200, 200..400, 400..600].map(Vec::from_iter));
 }
 
+fn by_listing(graph: &Graph) -> CliqueLp {
+    let (mut cliques, effort) = (Default::default(), &mut Effort::new(0));
+    let bits = &mut vec![0; graph.vertex_count()];
+    graph.vertices().for_each(|v| list_cliques(graph, v, bits, &mut cliques, effort));
+    CliqueLp::new(graph, cliques, false, effort)
+}
+
 #[test]
 fn a_fractional_cover_never_passes_the_optimum_and_beats_matchings() {
     let mut ahead = 0;
     for (graph, mut rng) in small_graphs_of_both_kinds(600, 30) {
-        let (mut fractional, best) = (CliqueLp::by_listing(Vec::new()), optimum(&graph));
+        let (mut fractional, best) = (by_listing(&graph), optimum(&graph));
         while fractional.checks() < 6 {
             fractional.advance(&graph, &mut Effort::new(rng.random_range(1..3000)));
             assert!(fractional.bound() <= best, "{graph:?}");
@@ -242,8 +249,9 @@ fn a_fractional_cover_stays_true_around_hubs() {
             (0..4).flat_map(|hub| (4..124).map(move |v| (hub, v))).filter(|_| rng.random_bool(0.9)),
         );
         let graph = Graph::from_edges(124, &edges);
-        let mut fractional = CliqueLp::by_listing(Vec::new());
-        fractional.advance(&graph, &mut Effort::new(1_000_000));
+        let mut fractional = by_listing(&graph);
+        let effort = &mut Effort::new(1_000_000);
+        while fractional.advance(&graph, effort).is_some() {}
         assert!((best - 8..=best).contains(&fractional.bound().size()), "seed {seed}");
     }
 }

@@ -5,6 +5,7 @@
 //! swap. Searches count their effort, can pause anywhere, and serialise.
 
 pub mod beliefs;
+mod chains;
 pub mod dense;
 mod expansion;
 mod melt;
@@ -16,9 +17,10 @@ mod swaps;
 pub mod transversal;
 pub mod weighted;
 
+pub use chains::EjectionChains;
 pub use expansion::expand;
 pub use melt::melt;
 pub use multispin::MultiSpin;
 pub use plateau::Plateau;
-pub use solution::{first_fit, greedy_cover};
+pub use solution::{first_fit, greedy_cover, greedy_packing};
 pub use swaps::Swaps;

@@ -16,10 +16,10 @@ pub fn melt(graph: &impl Adjacency, favoured: &Cover, other: &Cover, effort: &mu
     let difference = favoured.combine(other, |a, b| a ^ b);
     let disputed = Subproblem::new(graph, &difference);
     effort.spend(graph.vertex_count() / price::BITS_PER_WORK);
-    effort.spend(difference.iter().map(|v| DISPUTED.of(graph.scan_work(v))).sum());
+    effort.spend(difference.iter().map(|v| DISPUTED.of(graph.copy_work(v))).sum());
     let (bipartite, own) = (disputed.graph(), disputed.project(favoured));
     let Some(solved) = EdgeLp::solved(bipartite, Some(own.clone()), effort) else {
         return std::cmp::min_by_key(favoured, other, |cover| graph.weights().cost(cover)).clone();
     };
-    disputed.lift(graph, &solved.improve(bipartite, &own), favoured)
+    disputed.replace(&solved.improve(bipartite, &own), favoured)
 }

@@ -1,7 +1,7 @@
 //! The vertices outside a cover of a sparse graph, and every vertex's tightness.
 
 use hypercover_graph::order::ByDegree;
-use hypercover_graph::{Adjacency, BitSet, Cover, Graph, Vertex};
+use hypercover_graph::{Adjacency, BitSet, Cover, Graph, Hypergraph, Vertex};
 use serde::{Deserialize, Serialize};
 
 /// A cover in one pass: vertices stay outside where they can, first those that are heavy for their
@@ -10,12 +10,24 @@ pub fn greedy_cover(graph: &impl Adjacency) -> Cover {
     if graph.weights().is_unit() {
         return first_fit(graph, ByDegree::new(graph).between(0, usize::MAX).iter().copied());
     }
+    first_fit(graph, by_worth(graph, |v| graph.degree(v)))
+}
+
+/// The same for groups, whose sizes stand in for the degrees.
+pub fn greedy_packing(groups: &Hypergraph) -> Cover {
+    groups.first_fit(by_worth(groups, |v| groups.scan_work(v)))
+}
+
+fn by_worth(
+    graph: &impl Adjacency,
+    degree: impl Fn(Vertex) -> usize,
+) -> impl Iterator<Item = Vertex> {
     // Positive floats sort as their bits do.
-    let worth = |v| (graph.weights().of(v) as f32 / (1 + graph.degree(v)) as f32).to_bits();
+    let worth = |v| (graph.weights().of(v) as f32 / (1 + degree(v)) as f32).to_bits();
     let mut order: Vec<_> =
         graph.vertices().map(|v| u64::from(!worth(v)) << 32 | u64::from(v)).collect();
     order.sort_unstable();
-    first_fit(graph, order.into_iter().map(|key| key as Vertex))
+    order.into_iter().map(|key| key as Vertex)
 }
 
 /// The cover that leaves out each vertex where it can, in an `order` that holds all of them.

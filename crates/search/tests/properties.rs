@@ -200,3 +200,24 @@ fn a_plateau_walk_joins_flaws_that_lie_far_apart() {
     walk.run(&ring, 300, &mut Rng::seed_from_u64(1), &mut Effort::new(1_000_000_000));
     assert!(ring.is_covered_by(&walk.cover()) && walk.cover().count() == 300);
 }
+
+#[test]
+fn ejection_chains_keep_a_cover_and_mostly_pass_the_best_with_a_table_or_without() {
+    let mut reached = [0, 0];
+    for (groups, mut rng) in hypercover_graph::oracle::small_hypergraphs(200, 30) {
+        let graph = std::sync::Arc::new(groups.expanded());
+        for (edges, reached) in [None, Some(graph.clone())].into_iter().zip(&mut reached) {
+            let start = random_cover(&graph, &mut rng);
+            let mut search =
+                hypercover_search::EjectionChains::new(groups.clone(), edges, &start, &mut rng);
+            let costs = (0..20).map(|step| {
+                search.run(0.2 * f64::from(step % 2), &mut rng, &mut Effort::new(20_000));
+                assert!(graph.is_covered_by(&search.cover()));
+                graph.cost(&search.cover()).weight()
+            });
+            let loss = costs.min().unwrap() - optimum(&graph).weight();
+            *reached += usize::from(loss <= graph.weights().heaviest() / 1000);
+        }
+    }
+    assert!(reached.iter().all(|&count| count >= 190), "{reached:?}");
+}

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from .._native import Graph
@@ -10,7 +10,9 @@ from .._source import Source, converts_to_array
 from .libraries import LIBRARIES
 from .pairs import from_list, from_neighbours
 from .reading import Reading, is_a
+from .sets import from_sets
 
+Converter = Callable[[Any, Reading], Source]
 LAYOUTS = (None, "edges", "matrix")
 
 
@@ -50,6 +52,10 @@ def source_of(graph: Any, reading: Reading) -> Source:
         "expected a NetworkX, igraph or rustworkx graph, a matrix, a list, an array or a pandas table of edges, "
         f"or a path, not {type(graph).__module__}.{type(graph).__name__}"
     )
+
+
+def sets_of(sets: Any, reading: Reading) -> Source:
+    return from_file(os.fsdecode(sets), reading) if is_path(sets) else from_sets(sets, reading)
 
 
 def from_file(path: str, reading: Reading) -> Source:

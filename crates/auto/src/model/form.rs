@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use hypercover_graph::order::{ball, side};
-use hypercover_graph::{Adjacency, BitMatrix, BitSet, Cover, Graph, Vertex};
+use hypercover_graph::{Adjacency, BitMatrix, BitSet, Cover, Graph, Hypergraph, Vertex};
 use hypercover_reduce::OUTLIER_SHARE;
 
 use super::periphery::Periphery;
@@ -40,7 +40,31 @@ pub(crate) enum Form {
     Sparse(Sparse),
     /// The complement of a sparse graph, which is never built.
     Periphery(Periphery),
+    /// Groups whose edges would not fit.
+    Groups(Arc<Hypergraph>),
 }
+
+/// Evaluates an expression on the graph of a part, in whatever form that has.
+macro_rules! with_adjacency {
+    ($part:expr, |$graph:ident| $result:expr) => {
+        match &$part.form {
+            $crate::model::Form::Dense(matrix) => {
+                let $graph = &**matrix;
+                $result
+            }
+            $crate::model::Form::Groups(groups) => {
+                let $graph = &**groups;
+                $result
+            }
+            _ => {
+                let $graph = $part.graph();
+                $result
+            }
+        }
+    };
+}
+
+pub(crate) use with_adjacency;
 
 impl Form {
     pub fn vertex_count(&self) -> usize {
@@ -48,6 +72,7 @@ impl Form {
             Self::Dense(matrix) => matrix.vertex_count(),
             Self::Sparse(sparse) => sparse.graph.vertex_count(),
             Self::Periphery(periphery) => periphery.vertex_count(),
+            Self::Groups(groups) => groups.vertex_count(),
         }
     }
 
@@ -58,6 +83,7 @@ impl Form {
             Self::Sparse(sparse) if sparse.is_tree_like => "sparse and tree-like",
             Self::Sparse(_) => "sparse",
             Self::Periphery(_) => "neighbourhoods",
+            Self::Groups(_) => "groups",
         }
     }
 
@@ -67,7 +93,18 @@ impl Form {
             Self::Dense(matrix) => matrix.edge_count(),
             Self::Sparse(sparse) => sparse.graph.edge_count(),
             Self::Periphery(periphery) => periphery.edge_count(),
+            Self::Groups(_) => 0,
         }
+    }
+
+    /// Its edges, or its memberships.
+    pub fn size(&self) -> usize {
+        if let Self::Groups(groups) = self { groups.memberships() } else { self.edge_count() }
+    }
+
+    /// Whether it holds the very edges that are to be covered.
+    pub fn has_edges(&self) -> bool {
+        matches!(self, Self::Dense(_) | Self::Sparse(_))
     }
 }
 

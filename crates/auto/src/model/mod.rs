@@ -9,6 +9,7 @@ mod totals;
 
 pub(crate) use form::{
     CACHED_VERTICES, Form, LEAST_DENSITY, Sparse, is_dense, is_local_at, is_tree_like,
+    with_adjacency,
 };
 pub(crate) use part::{Part, Role, may_have_transversal};
 pub(crate) use periphery::{Marks, Periphery, least_depth};

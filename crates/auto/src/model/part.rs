@@ -145,14 +145,14 @@ impl Part {
             Form::Dense(matrix) => {
                 self.cache.get("lists", || matrix.induced_by(&BitSet::full(self.start.len())))
             }
-            _ => self.sparse().expect("a periphery has no subsolver that asks").graph.clone(),
+            _ => self.sparse().expect("only subsolvers that need edges ask").graph.clone(),
         }
     }
 
     /// The graph as lists, if those are short. A small part is dense even with few neighbours.
     pub fn short_lists(&self) -> Option<Arc<Graph>> {
         let are_short = TreeDecomposition::suits(self.start.len(), self.form.edge_count());
-        (are_short && !matches!(self.form, Form::Periphery(_))).then(|| self.lists())
+        (are_short && self.form.has_edges()).then(|| self.lists())
     }
 
     /// Whether it is a kernel that looks like a union of large cliques.
@@ -161,6 +161,7 @@ impl Part {
             Form::Dense(matrix) => has_groups(&**matrix),
             Form::Sparse(sparse) => has_groups(&*sparse.graph),
             Form::Periphery(_) => false,
+            Form::Groups(_) => true,
         };
         self.role == Role::Kernel && *self.cache.get("has groups", measure)
     }
@@ -192,6 +193,9 @@ impl Part {
         let own = &mut Effort::new(MELT_WORK);
         let child = match &self.form {
             Form::Dense(matrix) => melt(&**matrix, &favoured.cover, &other.cover, own),
+            Form::Groups(groups) if a.cover.distance(&b.cover) <= MOST_TANGLED_DIFFERENCE => {
+                melt(&**groups, &favoured.cover, &other.cover, own)
+            }
             Form::Sparse(sparse)
                 if sparse.is_local || a.cover.distance(&b.cover) <= MOST_TANGLED_DIFFERENCE =>
             {
@@ -213,6 +217,7 @@ impl Part {
             Form::Dense(matrix) => matrix.hash_into(hasher),
             Form::Sparse(sparse) => sparse.graph.hash_into(hasher),
             Form::Periphery(periphery) => periphery.hash_into(hasher),
+            Form::Groups(groups) => groups.hash_into(hasher),
         }
         hasher.list(self.partition.as_ref().map_or(&[][..], Partition::labels));
         hasher.list(&[self.may_have_transversal.into(), self.cores.len()]);

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use hypercover_engine::island::{Outline, Remains};
-use hypercover_graph::{Cost, Cover, Digest, Graph, Hasher, Vertex, Weight, Weights};
+use hypercover_graph::{Adjacency, Cost, Cover, Digest, Hasher, Vertex, Weight, Weights};
 use hypercover_reduce::Lifting;
 
 use super::part::{Part, Role};
@@ -66,6 +66,11 @@ impl Block {
         block
     }
 
+    /// Makes a block of a subgraph one of the graph in which its vertices have these `names`.
+    pub fn rename(&mut self, names: &[Vertex]) {
+        self.members.iter_mut().for_each(|member| *member = names[*member as usize]);
+    }
+
     /// Keeps only the covers of the pieces that need no search.
     pub fn settle_solved_pieces(&mut self) {
         let settled = &mut self.settled;
@@ -98,8 +103,8 @@ pub(crate) struct Presolved {
     pub parts: Vec<Part>,
     /// How many there were with the solved ones, but without original graphs.
     pub all_parts: usize,
-    /// Those of the part that has the most.
-    pub most_edges: usize,
+    /// The size of the largest part.
+    pub largest_size: usize,
     pub places: Vec<Place>,
     /// Where each part's cover starts in an individual, and where the last ends.
     first_words: Vec<usize>,
@@ -111,15 +116,15 @@ pub(crate) struct Presolved {
 
 impl Presolved {
     /// Each alternative covers all vertices of the `input` that its blocks do not hold.
-    pub fn new(input: &Graph, alternatives: Vec<Vec<Block>>) -> Self {
-        let (weights, total) = (input.weights(), input.total_weight());
+    pub fn new(input: &impl Adjacency, alternatives: Vec<Vec<Block>>) -> Self {
+        let (weights, total) = (input.weights(), input.weights().total(input.vertex_count()));
         let mut presolved = Self {
             vertices: input.vertex_count(),
             alternatives: Vec::new(),
             blocks: Vec::new(),
             parts: Vec::new(),
             all_parts: 0,
-            most_edges: 0,
+            largest_size: 0,
             places: Vec::new(),
             first_words: vec![0],
             costs: Totals::new(Measure::Costs),
@@ -166,7 +171,7 @@ impl Presolved {
         self.first_words.push(self.first_words[id] + part.start.words().len());
         self.costs.parts.push(part.start_cost);
         self.bounds.parts.push(part.bound);
-        self.most_edges = self.most_edges.max(part.form.edge_count());
+        self.largest_size = self.largest_size.max(part.form.size());
         self.places.push(place);
         self.parts.push(part);
         id

@@ -7,12 +7,12 @@ use hypercover_exact::BranchAndBound;
 use hypercover_graph::memory::Lease;
 use hypercover_graph::order::components;
 use hypercover_graph::{Cost, Cover, Effort, Graph, Vertex};
-use hypercover_reduce::{Chunks, Kernel, Lifting, Rule};
+use hypercover_reduce::{Chunks, Kernel, Lifting, Rule, line_graph_groups};
 use hypercover_search::greedy_cover;
 use rayon::prelude::*;
 
 use super::bounds::Bounded;
-use super::groups::groups;
+use super::components::block_members;
 use super::limits::Presolve;
 use super::parts;
 use crate::model::{Block, Form, Part, Piece, Role, Sparse, is_dense, is_tree_like};
@@ -31,7 +31,7 @@ pub(super) fn of_lists(graph: &Graph, presolve: Presolve) -> Vec<Block> {
     if presolve.is_too_late_for(graph.edge_count()) {
         return vec![Block::untouched(graph.vertices().collect())];
     }
-    let groups = groups(graph);
+    let groups = block_members(graph);
     let presolve = presolve.among(groups.len());
     if let [only] = &groups[..]
         && only.is_sorted()
@@ -70,7 +70,7 @@ fn block(members: Vec<Vertex>, graph: Cow<Graph>, presolve: Presolve) -> Block {
         return Block::of(block.members, parts::of_lists(kernel, bounded, presolve));
     }
     block.pieces = pieces(kernel, groups, presolve);
-    block.original = bounded.and_then(|bounded| original(&block, graph, bounded));
+    block.original = original(&block, graph, bounded);
     block.settle_solved_pieces();
     block
 }
@@ -131,14 +131,19 @@ fn pieces(kernel: Graph, groups: Vec<Vec<Vertex>>, presolve: Presolve) -> Vec<Pi
 }
 
 /// The graph as a part of its own, if a proof may come easier there than on the kernel.
-fn original(block: &Block, graph: Cow<Graph>, bounded: Bounded) -> Option<Part> {
+fn original(block: &Block, graph: Cow<Graph>, bounded: Option<Bounded>) -> Option<Part> {
     let open = || block.pieces.iter().map(|piece| &piece.part).filter(|part| !part.is_solved());
     // Funnels trade vertices for edges, which can spoil the cliques of branch and bound.
     let kernel_edges: usize = open().map(|part| part.form.edge_count()).sum();
-    let is_as_simple =
-        graph.vertex_count() <= BranchAndBound::MOST_ORDERED && kernel_edges >= graph.edge_count();
-    let may_have_transversal = has_better_formula(block, &bounded);
-    (is_as_simple || may_have_transversal).then(|| {
+    let is_as_simple = bounded.is_some()
+        && graph.vertex_count() <= BranchAndBound::MOST_ORDERED
+        && kernel_edges >= graph.edge_count();
+    let may_have_transversal = bounded.as_ref().is_some_and(|it| has_better_formula(block, it));
+    // Folds leave a matching none.
+    let is_matching =
+        || open().next().is_some() && line_graph_groups(&*graph, &mut Effort::new(0)).is_some();
+    (is_as_simple || may_have_transversal || is_matching()).then(|| {
+        let bounded = bounded.unwrap_or(Bounded { bound: Cost::ZERO, partition: None });
         let (weights, all) = (graph.weights().clone(), Cover::full(graph.vertex_count()));
         let part = Part::new(
             Form::Sparse(Sparse::unmeasured(graph.into_owned())),

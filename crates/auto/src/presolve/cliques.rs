@@ -92,9 +92,7 @@ fn complement_blocks(graph: &Graph, core: &[Vertex], presolve: Presolve) -> Vec<
     }
     let names: Vec<_> = sparse.iter().map(|v| core[v as usize]).collect();
     let mut blocks = blocks::of_lists(&matrix.induced_by(&sparse), presolve);
-    for member in blocks.iter_mut().flat_map(|block| &mut block.members) {
-        *member = names[*member as usize];
-    }
+    blocks.iter_mut().for_each(|block| block.rename(&names));
     for component in dense {
         let members = component.iter().map(|&v| core[v as usize]).collect();
         blocks.push(Block::of(members, parts::of_matrix(matrix.induced(&component), presolve)));

@@ -5,13 +5,14 @@
 mod blocks;
 mod bounds;
 mod cliques;
-mod groups;
+mod components;
 mod limits;
+mod packings;
 mod parts;
 
-use hypercover_graph::{Cost, Cover, Graph};
+use hypercover_graph::{Adjacency, Cost, Cover, Graph, Hypergraph};
 use hypercover_reduce::bound;
-use hypercover_search::greedy_cover;
+use hypercover_search::{greedy_cover, greedy_packing};
 pub use limits::PresolveLimits;
 
 use self::limits::Presolve;
@@ -29,13 +30,30 @@ pub enum Input<'a> {
     Graph(&'a Graph),
     /// The complement of this graph, so that a cover leaves out a clique.
     ComplementOf(&'a Graph),
+    /// The graph in which these groups are cliques.
+    Groups(&'a Hypergraph),
 }
 
-impl Input<'_> {
+impl<'a> Input<'a> {
+    /// The `groups` if there are any, and else `graph` or its complement.
+    pub fn of(graph: &'a Graph, groups: Option<&'a Hypergraph>, is_complemented: bool) -> Self {
+        let plain = if is_complemented { Self::ComplementOf(graph) } else { Self::Graph(graph) };
+        groups.map_or(plain, Self::Groups)
+    }
+
+    /// The edges or the memberships that are stored.
+    pub fn size(self) -> usize {
+        match self {
+            Self::Graph(graph) | Self::ComplementOf(graph) => graph.edge_count(),
+            Self::Groups(groups) => groups.memberships(),
+        }
+    }
+
     /// A cover in one pass.
     pub fn quick_cover(self) -> Cover {
         match self {
             Self::Graph(graph) => greedy_cover(graph),
+            Self::Groups(groups) => greedy_packing(groups),
             Self::ComplementOf(graph) => cliques::all_but(graph, &cliques::quick_clique(graph)),
         }
     }
@@ -44,6 +62,7 @@ impl Input<'_> {
     pub fn quick_bound(self) -> Cost {
         match self {
             Self::Graph(graph) => bound::matching(graph),
+            Self::Groups(groups) => bound::by_groups(groups),
             Self::ComplementOf(graph) => {
                 Cost::weighing(graph.total_weight())
                     - Cost::weighing(cliques::heaviest_by_degrees(graph))
@@ -56,22 +75,27 @@ impl Input<'_> {
         match self {
             Self::Graph(graph) => graph.vertex_count() - bound::matching(graph).size(),
             Self::ComplementOf(graph) => cliques::most_by_degrees(graph),
+            Self::Groups(groups) => bound::most_packed(groups),
         }
     }
 
     /// The least memory that taking it apart needs.
     pub fn presolve_bytes(self) -> u64 {
-        let (graph, edge_bytes) = match self {
-            Self::Graph(graph) => (graph, COPIED_EDGE_BYTES),
-            Self::ComplementOf(graph) => (graph, PEELED_EDGE_BYTES),
+        let (vertices, edge_bytes) = match self {
+            Self::Graph(graph) => (graph.vertex_count(), COPIED_EDGE_BYTES),
+            Self::ComplementOf(graph) => (graph.vertex_count(), PEELED_EDGE_BYTES),
+            Self::Groups(groups) => (groups.vertex_count(), COPIED_EDGE_BYTES),
         };
-        (VERTEX_BYTES * graph.vertex_count() + edge_bytes * graph.edge_count()) as u64
+        (VERTEX_BYTES * vertices + edge_bytes * self.size()) as u64
     }
 
     pub(crate) fn presolve(self, reduces: bool, limits: PresolveLimits) -> Presolved {
         let presolve = Presolve::new(reduces, limits);
         match self {
             Self::Graph(graph) => Presolved::new(graph, vec![blocks::of_lists(graph, presolve)]),
+            Self::Groups(groups) => {
+                Presolved::new(groups, vec![packings::blocks(groups, presolve)])
+            }
             Self::ComplementOf(graph) => {
                 Presolved::new(graph, cliques::alternatives(graph, presolve))
             }

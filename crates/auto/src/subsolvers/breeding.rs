@@ -38,7 +38,7 @@ pub(crate) struct Breeding {
 
 impl Subsolver for Breeding {
     fn suits(slice: &Slice) -> bool {
-        slice.is_searching() && !matches!(slice.part.form, Form::Periphery(_))
+        slice.is_searching() && slice.part.form.has_edges()
     }
 
     fn bid(&self, slice: &Slice) -> Option<Bid> {

@@ -1,12 +1,14 @@
-//! Raises the bound of a part by the linear programme over its cliques. On a part with groups it
-//! also tells all islands its core problem, for them to dive in.
+//! Raises the bound of a part by the linear programme over its cliques. It tells all islands the
+//! groups that it has recovered, its prices and its core problem, for them to search with.
 
-use hypercover_engine::knowledge::Hint;
-use hypercover_graph::{BitMatrix, Cost, Effort, Vertex, Work, price};
-use hypercover_reduce::{CliqueLp as Programme, IteratedGreedy, Partition};
+use hypercover_graph::{BitMatrix, Cost, Effort, Sets, Vertex, Work, price};
+use hypercover_reduce::{
+    Certificate, CliqueLp as Programme, EdgeCover, IteratedGreedy, Partition, list_cliques,
+};
 use serde::{Deserialize, Serialize};
 
-use crate::model::Part;
+use crate::hints::Topic;
+use crate::model::{Form, Part, with_adjacency};
 use crate::scheduler::Bid;
 use crate::slice::Slice;
 use crate::subsolver::Subsolver;
@@ -18,27 +20,40 @@ const MOST_PRIORITY: f64 = 2.0;
 const QUICK_SHRINKING: f64 = 0.7;
 /// Any gain will do once the gap is down to this, for each vertex left out.
 const NEAR_SHARE: f64 = 0.005;
-/// With groups it is the best bound and the best guide. After a head start for local search it gets
-/// this priority, until two bounds in a row leave more than this share of the gap before. One
-/// may do so only because new cliques have upset the values.
-const HEAD_START: Work = 200_000_000;
-const GROUPS_PRIORITY: f64 = 1.5;
-const GROUPS_SHRINKING: f64 = 0.98;
-/// That holds up to this gap, for each vertex left out. Beyond, it says little of good solutions.
+/// With groups it is the best bound and the best guide, and gets this priority. That lasts until two
+/// bounds in a row leave more than this share of the gap before. One may do so only because cuts
+/// have upset the values.
+const GROUPS_PRIORITY: f64 = 4.0;
+const GROUPS_SHRINKING: f64 = 0.99;
+/// On a part that is no model, local search gets a head start, of so much for each edge and at most.
+/// The programme then guides it only up to this gap, for each vertex left out.
+const EDGE_HEAD_START: Work = 300;
+const MOST_HEAD_START: Work = 200_000_000;
 const MOST_GUIDING_GAP: f64 = 0.2;
 /// Otherwise its priority halves once it has had this much work for each edge.
 const FADING_WORK: f64 = 5000.0;
+/// Without groups, only a part with no more edges gets cuts and hears of the prices.
+const MOST_CUT_EDGES: usize = 200_000;
 /// The work of partitioning a core, for each vertex.
 const CORE_WORK: usize = 8000;
-/// The memory of its cliques for each edge, and of the lists that it makes of a dense part.
+/// The memory of its rows, for each edge or membership.
 const EDGE_BYTES: usize = 12;
-const LIST_BYTES: usize = 8;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct CliqueLp {
-    programme: Option<Programme>,
+    stage: Stage,
     has_slowed: bool,
     was_slow: bool,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+enum Stage {
+    #[default]
+    Unstarted,
+    /// The cliques of the vertices before this one.
+    Listing(Sets, Vertex),
+    Recovering(Sets, EdgeCover),
+    Solving(Box<Programme>),
 }
 
 impl Subsolver for CliqueLp {
@@ -51,74 +66,124 @@ impl Subsolver for CliqueLp {
     }
 
     fn bid(&self, slice: &Slice) -> Option<Bid> {
-        let (part, edges) = (slice.part, slice.part.form.edge_count());
-        let fading = slice.fading(FADING_WORK * edges as f64);
-        let has_groups = part.has_groups();
-        let is_waiting = has_groups && slice.island_work < HEAD_START;
+        let (part, size) = (slice.part, slice.part.form.size());
+        let fading = slice.fading(FADING_WORK * size as f64);
+        let head_start = MOST_HEAD_START.min(EDGE_HEAD_START * size as Work);
+        let is_waiting = part.has_groups() && !is_model(part) && slice.island_work < head_start;
         // Without triangles it is only a slow way to a matching.
         let is_tree_like = part.sparse().is_some_and(|sparse| sparse.is_tree_like);
         let priority = if self.has_slowed || is_waiting || is_tree_like {
             slice.owners_priority() * fading
-        } else if has_groups {
+        } else if part.has_groups() {
             GROUPS_PRIORITY * fading
         } else {
             MOST_PRIORITY.min(EAGER_SHARE * slice.island.count as f64).max(slice.owners_priority())
         };
-        let setup = if self.programme.is_none() { price::STEP * edges } else { 0 };
+        let setup = if matches!(self.stage, Stage::Unstarted) && !is_model(part) {
+            price::STEP * size
+        } else {
+            0
+        };
         Some(Bid::at(priority).after(setup as Work))
     }
 
     fn run(&mut self, slice: &mut Slice) {
-        let (graph, has_groups) = (slice.part.lists(), slice.part.has_groups());
-        let programme = self.programme.get_or_insert_with(|| match has_groups {
-            true => Programme::by_groups(),
-            false => Programme::by_listing(cliques_of_cores(slice.part, &mut slice.effort)),
-        });
-        let (before, checks) = (programme.bound(), programme.checks());
-        programme.advance(&graph, &mut slice.effort);
-        if programme.checks() == checks {
+        let Stage::Solving(programme) = &mut self.stage else {
+            if let Some(cliques) = self.gather_cliques(slice) {
+                let (cuts, effort) = (is_guide(slice.part), &mut slice.effort);
+                let programme = with_adjacency!(slice.part, |graph| Programme::new(
+                    graph, cliques, cuts, effort
+                ));
+                self.stage = Stage::Solving(programme.into());
+            }
             return;
-        }
+        };
+        let before = programme.bound();
+        let checked =
+            with_adjacency!(slice.part, |graph| programme.advance(graph, &mut slice.effort));
+        let Some(certificate) = checked else { return };
         let (bound, ceiling, wanted) = (programme.bound(), slice.gap.ceiling, slice.wanted());
         let gap = |bound: Cost| (ceiling - bound).weight() as f64 / wanted as f64;
         let is_near = bound > slice.gap.bound && gap(bound) <= NEAR_SHARE;
-        let guides = has_groups && gap(bound) <= MOST_GUIDING_GAP;
-        let shrinking = if guides { GROUPS_SHRINKING } else { QUICK_SHRINKING };
+        let has_groups = slice.part.has_groups();
+        let guides =
+            is_model(slice.part) || (is_guide(slice.part) && gap(bound) <= MOST_GUIDING_GAP);
+        let shrinking = if guides && has_groups { GROUPS_SHRINKING } else { QUICK_SHRINKING };
         let is_slow = gap(bound) > shrinking * gap(before) && !is_near;
         self.has_slowed = is_slow && (self.was_slow || !has_groups);
         self.was_slow = is_slow;
         if guides {
-            let has_advised = advise(programme, slice);
-            self.has_slowed &= has_advised;
+            self.has_slowed &= advise(programme, &certificate, slice) || !has_groups;
         }
         slice.prove(bound);
     }
 
     fn least_bytes(part: &Part) -> usize {
-        let lists = if part.sparse().is_some() { 0 } else { LIST_BYTES };
-        (EDGE_BYTES + lists) * part.form.edge_count()
+        EDGE_BYTES * part.form.size()
     }
 }
 
-/// Tells all islands the core problem, if there is one yet.
-fn advise(programme: &Programme, slice: &mut Slice) -> bool {
-    let core = programme.core_problem(&mut slice.effort);
-    let Some(Ok(bytes)) = core.as_ref().map(postcard::to_stdvec) else { return false };
-    let hint = Hint { version: programme.checks().into(), bytes: bytes.into() };
-    slice.turn.knowledge.advise(slice.id as u64, hint);
+impl CliqueLp {
+    /// Goes on towards the first rows, and gives them once they are all there.
+    fn gather_cliques(&mut self, slice: &mut Slice) -> Option<Sets> {
+        let (part, effort) = (slice.part, &mut slice.effort);
+        match (&mut self.stage, &part.form) {
+            (_, Form::Groups(groups)) => return Some(groups.members().clone()),
+            (Stage::Recovering(cliques, cover), _) => {
+                if with_adjacency!(part, |graph| cover.advance(graph, cliques, effort)) {
+                    slice.tell(Topic::Groups, 0, cliques);
+                    return Some(std::mem::take(cliques));
+                }
+            }
+            (Stage::Listing(cliques, next), _) => {
+                let bits = &mut vec![0; part.start.len()];
+                while (*next as usize) < bits.len() && !effort.is_spent() {
+                    list_cliques(part.graph(), *next, bits, cliques, effort);
+                    *next += 1;
+                }
+                return (*next as usize == bits.len()).then(|| std::mem::take(cliques));
+            }
+            _ if part.has_groups() => {
+                self.stage = Stage::Recovering(Sets::default(), EdgeCover::default())
+            }
+            _ => self.stage = Stage::Listing(cliques_of_cores(part, effort), 0),
+        }
+        None
+    }
+}
+
+/// Whether `part` has groups, and is no matrix without weights. Those are mostly codes and the like,
+/// on which local search does better.
+fn is_model(part: &Part) -> bool {
+    part.has_groups() && !(matches!(part.form, Form::Dense(_)) && part.weights.is_unit())
+}
+
+/// Whether the programme may guide other subsolvers on `part`.
+pub(super) fn is_guide(part: &Part) -> bool {
+    part.has_groups() || (part.sparse().is_some() && part.form.size() <= MOST_CUT_EDGES)
+}
+
+/// Tells all islands the prices and the core problem, if there is one yet.
+fn advise(programme: &Programme, certificate: &Certificate, slice: &mut Slice) -> bool {
+    let Some(core) = programme.core_problem(&mut slice.effort) else { return false };
+    slice.tell(Topic::Prices, programme.checks(), certificate);
+    if slice.part.has_groups() {
+        slice.tell(Topic::CoreProblem, programme.checks(), &core);
+    }
     true
 }
 
 /// A partition of each dense core, whose neighbourhoods are too large to list their cliques.
-fn cliques_of_cores(part: &Part, spent: &mut Effort) -> Vec<Vec<Vertex>> {
-    let mut cliques = Vec::new();
+fn cliques_of_cores(part: &Part, spent: &mut Effort) -> Sets {
+    let mut cliques = Sets::default();
     for core in &part.cores {
         let matrix = BitMatrix::among(part.graph(), core);
         let effort = &mut Effort::new((CORE_WORK * core.len()) as Work);
         let partition =
             IteratedGreedy::settle(&matrix, Partition::grow_dense(&matrix, effort), effort);
-        let named = |clique: Vec<Vertex>| clique.into_iter().map(|v| core[v as usize]).collect();
-        cliques.extend(partition.cliques().into_iter().map(named));
+        for clique in partition.cliques() {
+            cliques.push(clique.into_iter().map(|v| core[v as usize]));
+        }
         spent.add(effort);
     }
     cliques

@@ -34,7 +34,7 @@ pub(crate) struct Clusters {
 
 impl Subsolver for Clusters {
     fn suits(slice: &Slice) -> bool {
-        let has_graph = !matches!(slice.part.form, Form::Periphery(_));
+        let has_graph = slice.part.form.has_edges();
         slice.is_searching() && slice.is_proving() && has_graph && slice.is_owner(2)
     }
 

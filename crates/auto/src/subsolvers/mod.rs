@@ -1,17 +1,23 @@
 //! The subsolvers, one to a file. `dense`, `sparse` and `tree_search` each run several.
 
 pub mod belief_propagation;
+pub mod branch_and_cut;
 pub mod breeding;
 pub mod cdcl;
+pub mod chordal;
 pub mod clique_lp;
 pub mod clique_partition;
 pub mod clusters;
+mod cooling;
 pub mod core_guided;
 pub mod dense;
 pub mod dense_cores;
 pub mod diving;
 pub mod edge_lp;
+pub mod ejection_chains;
+pub mod exact_neighbourhoods;
 pub mod expansion;
+pub mod matching;
 pub mod multispin;
 pub mod neighbourhoods;
 pub mod plateau;

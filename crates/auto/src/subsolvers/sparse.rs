@@ -29,7 +29,7 @@ const HALVINGS: u32 = 2;
 /// After a search this long an island emigrates without waiting for the interval.
 const LONG_WORK: Work = 200_000_000;
 /// How often a cooling search lowers its temperature, and the share after which that is 0.
-pub(super) const COOLING_STEPS: Work = 64;
+const COOLING_STEPS: Work = 64;
 const WARM_SHARE: f64 = 0.9;
 /// Melting at the end may take as long as the search did, and at least this.
 const LEAST_MELT_WORK: Work = 10_000_000;

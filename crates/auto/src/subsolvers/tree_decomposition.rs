@@ -5,7 +5,7 @@ use hypercover_graph::Work;
 use hypercover_graph::memory::Lease;
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Form, Part};
+use crate::model::Part;
 use crate::scheduler::Bid;
 use crate::slice::Slice;
 use crate::subsolver::Subsolver;
@@ -37,8 +37,7 @@ pub(crate) struct TreeDecomposition {
 impl Subsolver for TreeDecomposition {
     fn suits(slice: &Slice) -> bool {
         let form = &slice.part.form;
-        let is_sparse = Attempt::suits(form.vertex_count(), form.edge_count())
-            && !matches!(form, Form::Periphery(_));
+        let is_sparse = Attempt::suits(form.vertex_count(), form.edge_count()) && form.has_edges();
         slice.is_searching() && slice.is_proving() && is_sparse && slice.is_owner(0)
     }
 

@@ -14,7 +14,7 @@ use rand::SeedableRng;
 use serde::{Deserialize, Serialize};
 
 use crate::incumbents::Incumbents;
-use crate::model::{Form, Part, PartId, Presolved};
+use crate::model::{Part, PartId, Presolved};
 use crate::scheduler::Bid;
 use crate::settings::ProofEffort;
 use crate::slice::Slice;
@@ -101,9 +101,7 @@ impl<K: TreeKind> Default for TreeSearch<K> {
 
 impl<K: TreeKind> Subsolver for TreeSearch<K> {
     fn suits(slice: &Slice) -> bool {
-        slice.is_proving()
-            && !matches!(slice.part.form, Form::Periphery(_))
-            && K::wait(slice.part).is_some()
+        slice.is_proving() && slice.part.form.has_edges() && K::wait(slice.part).is_some()
     }
 
     fn bid(&self, slice: &Slice) -> Option<Bid> {

@@ -5,10 +5,13 @@ use serde::{Deserialize, Serialize};
 
 use super::sparse::{Plan, Preset, SparseSearch};
 use crate::model::{Part, Sparse};
+use crate::slice::Slice;
 
 const WARM: Preset =
     Preset { priority: 0.5, temperatures: [0.5, 2.2], cools: true, ..Preset::COLD };
 const COOL: Preset = Preset { temperatures: [0.1, 0.45], ..WARM };
+/// Ejection chains do better once there are groups.
+const SHARE_WITH_GROUPS: f64 = 0.4;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct WeightedIls;
@@ -20,6 +23,10 @@ impl SparseSearch for WeightedIls {
 
     fn presets(_: &Part, _: &Sparse) -> &'static [Preset] {
         &[WARM, COOL]
+    }
+
+    fn promise(slice: &Slice) -> Option<f64> {
+        Some(if slice.knows_groups() { SHARE_WITH_GROUPS } else { 1.0 })
     }
 
     fn begin(&self, graph: &Graph, start: &Cover, _: &Preset, _: Plan, _: &mut Rng) -> Self::State {

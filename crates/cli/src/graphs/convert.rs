@@ -10,7 +10,7 @@ use hypercover_formats::{Format, Programme, ProgrammeFormat};
 use hypercover_graph::limits;
 use hypercover_reduce::EdgeCover;
 
-use super::{format_for, read, read_for_solving, write};
+use super::{expanded, format_for, read, read_for_solving, write};
 use crate::flags::{Input, Usage, one_of};
 use crate::streams;
 
@@ -40,7 +40,8 @@ enum Target {
 
 impl Target {
     fn words() -> &'static [&'static str] {
-        [Format::WORDS, ProgrammeFormat::WORDS].concat().leak()
+        let graphs = Format::WORDS.iter().filter(|word| !ProgrammeFormat::WORDS.contains(word));
+        Vec::from_iter(graphs.chain(ProgrammeFormat::WORDS).copied()).leak()
     }
 }
 
@@ -75,16 +76,18 @@ impl Convert {
     fn write_programme(&self, format: ProgrammeFormat) -> Result<()> {
         let loaded = read_for_solving(&self.source, &self.input)?;
         let problem = self.problem.unwrap_or_default();
-        let graph = &loaded.instance().graph;
+        let instance = loaded.instance();
         let groups = if problem == Problem::Clique {
-            limits::ensure_complement(graph).map_err(|cause| {
+            let graph = expanded(instance)?;
+            limits::ensure_complement(&graph).map_err(|cause| {
                 anyhow!("the rows of a clique problem come from the complement, but {cause}")
             })?;
             EdgeCover::groups_of(&graph.complement())
         } else {
-            EdgeCover::groups_of(graph)
+            instance.groups.clone().unwrap_or_else(|| EdgeCover::groups_of(&instance.graph))
         };
-        let bytes = Programme::new(loaded.instance(), problem, groups.iter())
+        let rows = groups.members().iter().filter(|group| group.len() > 1);
+        let bytes = Programme::new(instance, problem, rows)
             .write(format, &self.destination)
             .with_context(|| format!("cannot write {}", self.destination.display()))?;
         streams::write(&self.destination, &bytes)

@@ -3,6 +3,7 @@
 mod convert;
 mod generate;
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
@@ -13,7 +14,8 @@ use hypercover::internal::read_constraints;
 use hypercover::{Config, Decimal, Graph, Problem};
 use hypercover_formats::Format;
 use hypercover_formats::solution;
-use hypercover_graph::Instance;
+use hypercover_graph::{Hypergraph, Instance, Vertex};
+use hypercover_reduce::EdgeCover;
 use serde::Serialize;
 use serde_json::json;
 
@@ -82,21 +84,36 @@ pub struct Info {
 impl Info {
     pub fn run(self) -> Result<()> {
         let loaded = read(&self.graph, &self.input)?;
-        let Instance { graph, loops, .. } = loaded.instance();
-        let degrees = || graph.vertices().map(|v| graph.degree(v));
-        let (vertices, arcs) = (graph.vertex_count() as f64, 2.0 * graph.edge_count() as f64);
-        let facts = json!({
+        let Instance { graph, groups, loops, .. } = loaded.instance();
+        let degrees: Option<Vec<_>> = match groups {
+            Some(groups) => {
+                loaded.instance().are_edges_counted().then(|| groups.degrees().collect())
+            }
+            None => Some(graph.vertices().map(|v| graph.degree(v)).collect()),
+        };
+        let (degrees, vertices) = (degrees.as_deref(), graph.vertex_count() as f64);
+        let arcs = degrees.map(|degrees| degrees.iter().sum::<usize>());
+        let is_isolated = |&v: &Vertex| match groups {
+            Some(groups) => groups.groups_of(v).iter().all(|&it| groups.members()[it].len() == 1),
+            None => graph.degree(v) == 0,
+        };
+        let mut facts = json!({
             "format": loaded.format(),
             "vertices": loaded.vertex_count(),
-            "edges": loaded.edge_count(),
+            "edges": arcs.map(|arcs| arcs / 2 + loops.len()),
             "self_loops": loops.len(),
-            "isolated": degrees().filter(|&degree| degree == 0).count(),
-            "min_degree": degrees().min().unwrap_or(0),
-            "mean_degree": arcs / vertices.max(1.0),
-            "max_degree": graph.max_degree(),
-            "density": arcs / (vertices * (vertices - 1.0)).max(1.0),
-            "bytes": graph.bytes(),
+            "isolated": graph.vertices().filter(is_isolated).count(),
+            "min_degree": degrees.map(|degrees| degrees.iter().min().unwrap_or(&0)),
+            "mean_degree": arcs.map(|arcs| arcs as f64 / vertices.max(1.0)),
+            "max_degree": degrees.map(|degrees| degrees.iter().max().unwrap_or(&0)),
+            "density": arcs.map(|arcs| arcs as f64 / (vertices * (vertices - 1.0)).max(1.0)),
+            "bytes": groups.as_ref().map_or(graph.bytes(), Hypergraph::bytes),
         });
+        if let Some(groups) = groups {
+            facts["groups"] = groups.groups().len().into();
+            facts["memberships"] = groups.memberships().into();
+            facts["max_group"] = groups.members().iter().map(<[_]>::len).max().unwrap_or(0).into();
+        }
         let weights = loaded.weights().map(WeightFacts::of);
         if self.json {
             return streams::print(serde_json::to_string(&Facts { facts, weights })? + "\n");
@@ -105,6 +122,7 @@ impl Info {
             let text = match value.as_f64().filter(|_| value.is_f64()) {
                 Some(number) if number > 0.0 && number < 0.001 => format!("{number:.2e}"),
                 Some(number) => format!("{number:.3}"),
+                None if value.is_null() => "not counted".into(),
                 None => value.as_str().map_or_else(|| value.to_string(), String::from),
             };
             format!("{:<12}{text}\n", key.replace('_', " "))
@@ -170,8 +188,25 @@ fn format_for(path: &Path, asked: Option<Format>) -> Result<Format> {
     })?)
 }
 
+/// The instance with groups if `format` holds those, and else with edges.
+fn recast(instance: &Instance, format: Format) -> Result<Cow<'_, Instance>> {
+    let Instance { graph, groups, loops, names, weights } = instance;
+    let recast = match (groups, format.has_groups()) {
+        (Some(_), true) | (None, false) => return Ok(Cow::Borrowed(instance)),
+        (None, true) => Instance::from_groups(EdgeCover::groups_of(graph), names.clone()),
+        (Some(_), false) => {
+            Instance { names: names.clone(), ..expanded(instance)?.into_owned().into() }
+        }
+    };
+    Ok(Cow::Owned(Instance { loops: loops.clone(), weights: weights.clone(), ..recast }))
+}
+
+fn expanded(instance: &Instance) -> Result<Cow<'_, hypercover_graph::Graph>> {
+    instance.expanded().map_err(|cause| anyhow!("that needs the groups' edges, but {cause}"))
+}
+
 fn write(instance: &Instance, format: Format, path: &Path) -> Result<()> {
-    let written = hypercover_formats::write(instance, format, path)
+    let written = hypercover_formats::write(&*recast(instance, format)?, format, path)
         .with_context(|| format!("cannot write {}", path.display()))?;
     written.losses.iter().for_each(|loss| streams::tell(format_args!("warning: {loss}")));
     streams::write(path, &written.bytes)

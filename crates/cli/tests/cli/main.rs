@@ -3,6 +3,7 @@
 #![cfg(unix)]
 
 mod commands;
+mod groups;
 mod logs;
 mod long_runs;
 #[cfg(feature = "mpi")]

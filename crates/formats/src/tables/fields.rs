@@ -109,6 +109,16 @@ impl<'a> Row<'a> {
         &self.fields[..last.map_or(0, |last| last + 1)]
     }
 
+    /// The cells that hold something, without the punctuation of `a: b, c`.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        let is_punctuated = self.get(0).ends_with(':') || self.get(1) == ":";
+        let is_mark = move |c| is_punctuated && matches!(c, ',' | ':');
+        self.cells()
+            .iter()
+            .map(move |cell| cell.trim_end_matches(is_mark))
+            .filter(|it| !it.is_empty())
+    }
+
     /// The field in `column`, which is empty beyond the row's end.
     pub fn get(&self, column: usize) -> &str {
         self.fields.get(column).map_or("", |field| field)

@@ -4,6 +4,7 @@
 //! against one edge a row, and read as edges otherwise.
 
 pub(crate) mod bipartite;
+pub(crate) mod choices;
 mod column;
 mod counts;
 mod edge_index;
@@ -12,9 +13,12 @@ mod evidence;
 pub(crate) mod fields;
 mod filter;
 mod frame;
+pub(crate) mod groups;
+mod headings;
 mod layout;
 mod lists;
 mod matrix;
+pub(crate) mod memberships;
 mod numbers;
 pub(crate) mod relatedness;
 mod sif;
@@ -62,6 +66,10 @@ pub(crate) fn parse(
         }
         Format::EdgeIndex => edge_index::parse(&table, reader),
         Format::Sif => sif::parse(&table, reader),
+        Format::Groups => groups::parse(&table, reader),
+        Format::Sets => choices::parse_sets(&table, reader),
+        Format::Bids => choices::parse_bids(&table, reader),
+        Format::Memberships => memberships::parse(&table, reader),
         _ => return parse_rows(table, format, reader),
     };
     Ok((instance?, format))
@@ -102,6 +110,7 @@ fn examine(table: &Table, reader: &mut Reader) -> Result<Option<(Instance, Forma
     if layout::is_declared_as_pairs(table) {
         return Ok(None);
     }
+    evidence::refuse_bids(table)?;
     let layout = Layout::find(table, reader.options);
     let is_named = layout.as_ref().is_ok_and(|layout| layout.header == Header::Named);
     let fit = if is_named { Fit::None } else { lists::fit(table)? };

@@ -1,6 +1,6 @@
 //! A table of names and weights, beside the graph's file.
 
-use hypercover_graph::{Decimal, Instance, Vertex};
+use hypercover_graph::{Decimal, Instance, Names, Vertex};
 use unicode_normalization::UnicodeNormalization;
 
 use super::column::is_number;
@@ -10,6 +10,7 @@ use super::relatedness::person;
 use crate::error::{Fault, line_of, quoted};
 use crate::format::Format;
 use crate::reader::Reader;
+use crate::register::Register;
 use crate::scan::{SAMPLE, is_digits};
 use crate::values::{is_missing, may_group_thousands};
 use crate::weights::Entry;
@@ -17,10 +18,12 @@ use crate::weights::Entry;
 /// Headings of the names, in lower case and without punctuation, the likeliest first.
 const NAME_HEADINGS: &[&str] = &["name", "node", "vertex", "id", "nodeid", "vertexid", "label"];
 
+/// If it `adds_vertices`, unknown names join those of the instance.
 pub(crate) fn parse(
     text: &str,
     hint: Option<Format>,
-    instance: &Instance,
+    instance: &mut Instance,
+    adds_vertices: bool,
     reader: &mut Reader,
 ) -> Result<Vec<Decimal>, Fault> {
     let find = instance.names.finder(instance.graph.vertex_count());
@@ -31,6 +34,7 @@ pub(crate) fn parse(
     let (skipped, [names, weights]) = layout(text, &sample, &find, reader)?;
     let width = sample.iter().take(skipped + 1).map(|row| row.fields.len()).fold(2, usize::max);
     let (mut entries, mut strangers, mut last) = (Vec::new(), Vec::new(), text);
+    let mut added = Register::default();
     for row in rows(text, separator, joins_people).skip(skipped) {
         let Row { place, mut fields } = row?;
         last = place;
@@ -39,7 +43,13 @@ pub(crate) fn parse(
             return Err(Fault::at(place, cause));
         }
         fields.resize(fields.len().max(names + 1).max(weights + 1), "".into());
-        match vertex_named(&fields[names], &find) {
+        let mut vertex = vertex_named(&fields[names], &find);
+        if vertex.is_none() && adds_vertices {
+            vertex = Some(
+                instance.graph.vertex_count() as Vertex + added.checked(place, &fields[names])?,
+            );
+        }
+        match vertex {
             Some(vertex) => {
                 entries.push(Entry { place, vertex, text: Some(fields.swap_remove(weights)) })
             }
@@ -60,6 +70,14 @@ pub(crate) fn parse(
         reader.note(format!(
             "weights of names that are no vertices are skipped: {count}, the first {first}"
         ));
+    }
+    drop(find);
+    if let (Names::Texts(texts), 1..) = (&mut instance.names, added.len()) {
+        let (count, first) = (added.len(), quoted(added.text(0)));
+        reader.note(format!(
+            "names that are in no group clash with nothing: {count}, the first {first}"
+        ));
+        texts.extend(added.into_texts());
     }
     settle_commas(&mut entries, separator, reader)?;
     reader.collect_weights(instance, last, entries)
@@ -168,7 +186,11 @@ fn columns(first: &Row, rows: &[Row], reader: &Reader) -> Result<(bool, [usize; 
 }
 
 /// Reads `2,5` as 2.5, unless the commas might part thousands.
-fn settle_commas(entries: &mut [Entry], separator: u8, reader: &mut Reader) -> Result<(), Fault> {
+pub(super) fn settle_commas(
+    entries: &mut [Entry],
+    separator: u8,
+    reader: &mut Reader,
+) -> Result<(), Fault> {
     let numbers = || {
         let texts = entries.iter().filter_map(|entry| Some((entry.place, entry.text.as_deref()?)));
         texts.filter(|(_, text)| is_number(text))

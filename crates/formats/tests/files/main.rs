@@ -3,6 +3,7 @@
 mod archives;
 mod as_saved;
 mod documents;
+mod groups;
 mod layouts;
 mod relatedness;
 mod round_trip;

@@ -108,10 +108,12 @@ settings! {
     pub struct InputSettings {
         /// dimacs, dimacs-binary, pace, metis, edge-list, csv, tsv, bipartite, relatedness,
         /// adjacency-list, adjacency-matrix, edge-index, sif, matrix-market, bench, graphml, gml,
-        /// gexf, pajek, dot, node-link, graph6 or sparse6.
+        /// gexf, pajek, dot, node-link, graph6 or sparse6. For groups: groups, sets,
+        /// memberships, bids, cats, hmetis or mps.
         /// For example `"metis"`.
         format: Option<Format> = None;
-        /// The two columns of a table that hold an edge's ends, by name or by number from 1.
+        /// The two columns of a table that hold an edge's ends, or a choice and an item, by name or
+        /// by number from 1.
         /// For example `"source,target"`.
         columns: Option<Columns> = None;
         /// Whether the first row of a table or an edge list is a header.

@@ -19,7 +19,9 @@ pub(super) fn announce(voice: &Voice, request: &Request, start: &Start) {
     let (problem, algorithm, seed) =
         (config.run.problem.word(), config.run.algorithm.word(), start.identity.seed);
     let (vertices, edges, threads, islands) =
-        (graph.vertex_count(), graph.edge_count(), start.threads, start.islands);
+        (graph.vertex_count(), start.edges, start.threads, start.islands);
+    let groups = graph.group_count();
+    let links = groups.map_or(format!("{} edges", edges.unwrap_or(0)), |it| format!("{it} groups"));
     let shape = config.tables.topology.shape_for(config.layout());
     let pots = config.tables.topology.tree_for(config.layout(), islands).nodes().len() - islands;
     let topology = format!("{shape:?}").to_lowercase();
@@ -36,6 +38,7 @@ pub(super) fn announce(voice: &Voice, request: &Request, start: &Start) {
         algorithm,
         vertices,
         edges,
+        groups,
         weighted = voice.form.gauge.is_weighted().then_some(true),
         threads,
         islands,
@@ -44,7 +47,7 @@ pub(super) fn announce(voice: &Voice, request: &Request, start: &Start) {
         ranks = request.transport.ranks(),
         seed,
         version = env!("CARGO_PKG_VERSION"),
-        "{problem} by {algorithm} on {}{vertices} vertices and {edges} edges; \
+        "{problem} by {algorithm} on {}{vertices} vertices and {links}; \
          threads {threads}, islands {islands} ({topology}), pots {pots}, seed {seed}",
         name.as_ref().map_or(String::new(), |name| format!("{name}, ")),
     );
@@ -66,6 +69,13 @@ fn input_notes(graph: &Graph, form: &CoverForm, problem: Problem) -> Vec<String>
         notes.push(format!(
             "{loops} self-loops force their vertices {effect} (--self-loops ignore drops them)"
         ));
+    }
+    if graph.group_count().is_some() && problem == Problem::Cover {
+        notes.push(
+            "a cover holds the choices that are left out; --problem independent-set gives those \
+             that are taken"
+                .into(),
+        );
     }
     let unit = form.gauge.rounding().filter(|_| !form.gauge.is_approximate());
     notes.extend(unit.as_ref().map(rounding_note));
@@ -98,13 +108,19 @@ pub(super) fn tell_remains(voice: &Voice, Remains { solved, open }: &Remains) {
     let vertices: usize = open.iter().map(|part| part.vertices).sum();
     let edges: usize = open.iter().map(|part| part.edges).sum();
     let (seconds, parts) = (voice.now(), solved + open.len());
+    // A part that is held as groups has none.
+    let size = if edges > 0 {
+        format!("{vertices} vertices and {edges} edges")
+    } else {
+        format!("{vertices} vertices")
+    };
     let left = match &open[..] {
         [] => "nothing is left to search".into(),
         [part] => {
-            format!("{vertices} vertices and {edges} edges are left, in one part ({})", part.kind)
+            format!("{size} are left, in one part ({})", part.kind)
         }
         [largest, ..] => format!(
-            "{vertices} vertices and {edges} edges are left, in {} parts of up to {} vertices",
+            "{size} are left, in {} parts of up to {} vertices",
             open.len(),
             largest.vertices
         ),

@@ -54,6 +54,17 @@ impl Graph {
         Self::build(py, columns.len(), config, move || arrays::from_rows(&starts, &columns))
     }
 
+    #[staticmethod]
+    fn from_sets(
+        py: Python,
+        count: usize,
+        starts: PyBackedBytes,
+        items: PyBackedBytes,
+        config: &Config,
+    ) -> PyResult<Self> {
+        Self::build(py, items.len(), config, move || arrays::from_sets(count, &starts, &items))
+    }
+
     /// What its file calls the vertices: whole numbers, or else texts.
     fn labels<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         match &self.0.instance().names {

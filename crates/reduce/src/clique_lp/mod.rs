@@ -1,66 +1,76 @@
-//! The linear programme over cliques, for graphs of any size. Its dual is a fractional clique cover
-//! that keeps improving, and gives a bound at any time.
+//! The linear programme over cliques and odd sets, for graphs of any size. Its dual is a price on
+//! each row that keeps improving, and gives a bound at any time.
 
 mod certificate;
 mod dive;
 mod lagrangian;
+mod odd_sets;
+mod rows;
 mod separation;
 
+pub use certificate::Certificate;
 pub use dive::{CoreProblem, Dive};
-use hypercover_graph::{Cost, Effort, Graph, Vertex};
+use hypercover_graph::{Adjacency, Cost, Effort, Sets, Vertex, Work};
+pub use odd_sets::add_odd_sets;
+pub use rows::Rows;
+pub use separation::Separation;
 use serde::{Deserialize, Serialize};
 
-use self::lagrangian::{Lagrangian, PENALTY};
-use self::separation::Separation;
-use crate::groups::EdgeCover;
+use self::lagrangian::{Lagrangian, unit};
 
 /// How far a value follows its demand in a pass. All the way sets off waves in lattices.
 const DAMPING: f32 = 0.4;
 /// The even start gives a bound, and so do this many passes. Each later one comes after half as
 /// many again.
 const FIRST_CHECK: u32 = 8;
-/// The passes between two rounds of separation.
+/// The passes between two rounds of separation. Odd sets may take the work of a few of them.
 const SEPARATION_PASSES: u32 = 40;
-/// Separation ends at so many memberships for each edge, which bounds the memory.
-const MOST_MEMBERSHIPS: usize = 2;
+const ODD_SET_PASSES: usize = 10;
+/// The added rows may have this many times the memberships of the first, which bounds the memory.
+/// A small programme has room for more.
+const ADDED_PER_MEMBERSHIP: usize = 3;
+const SPARE_MEMBERSHIPS: usize = 100_000;
 
 /// The state of the programme.
 #[derive(Serialize, Deserialize)]
 pub struct CliqueLp {
     programme: Lagrangian,
-    stage: Stage,
-    separates: bool,
+    /// How many rows it began with, and the memberships at which separation ends.
+    first_rows: usize,
+    most_memberships: usize,
+    round: Option<Separation>,
+    next_root: Vertex,
     passes: u32,
     checks: u32,
     next_check: u32,
     bound: Cost,
 }
 
-#[derive(Serialize, Deserialize)]
-enum Stage {
-    /// The cliques of the vertices before this one are listed.
-    Listing(Vertex),
-    Recovering(EdgeCover),
-    Solving,
-    Separating(Separation),
-}
-
 impl CliqueLp {
-    /// Lists the cliques of small neighbourhoods. The given `cliques` should hold the dense places.
-    pub fn by_listing(cliques: Vec<Vec<Vertex>>) -> Self {
-        let mut new = Self::at(Stage::Listing(0), false);
-        cliques.into_iter().for_each(|clique| new.programme.groups.push(clique));
-        new
-    }
-
-    /// Recovers the groups of the graph, and adds violated cliques as it goes on.
-    pub fn by_groups() -> Self {
-        Self::at(Stage::Recovering(EdgeCover::default()), true)
-    }
-
-    fn at(stage: Stage, separates: bool) -> Self {
-        let (programme, bound) = (Lagrangian::default(), Cost::ZERO);
-        Self { programme, stage, separates, passes: 0, checks: 0, next_check: FIRST_CHECK, bound }
+    /// The programme over these `cliques` of `graph`. If it `separates`, it adds violated cliques
+    /// and odd sets as it goes on.
+    pub fn new(
+        graph: &impl Adjacency,
+        cliques: Sets,
+        separates: bool,
+        effort: &mut Effort,
+    ) -> Self {
+        let rows = Rows::of_cliques(cliques);
+        let room = (1 + ADDED_PER_MEMBERSHIP) * rows.memberships() + SPARE_MEMBERSHIPS;
+        let first_rows = rows.count();
+        let programme = Lagrangian::spread_evenly(rows, graph.vertex_count(), graph.weights());
+        effort.spend(programme.pass_work());
+        Self {
+            programme,
+            first_rows,
+            most_memberships: if separates { room } else { 0 },
+            round: None,
+            next_root: 0,
+            passes: 0,
+            checks: 0,
+            next_check: 0,
+            bound: Cost::ZERO,
+        }
     }
 
     /// No cover costs less.
@@ -81,58 +91,59 @@ impl CliqueLp {
         })
     }
 
-    /// Goes on while the effort lasts. A pass cannot pause.
-    pub fn advance(&mut self, graph: &Graph, effort: &mut Effort) {
-        let mut bits = Vec::new();
+    /// Goes on until the effort is spent or a check is due, which gives a certificate. A pass cannot
+    /// pause.
+    pub fn advance(&mut self, graph: &impl Adjacency, effort: &mut Effort) -> Option<Certificate> {
         while !effort.is_spent() {
-            let programme = &mut self.programme;
-            match &mut self.stage {
-                Stage::Listing(next) if (*next as usize) < graph.vertex_count() => {
-                    bits.resize(graph.vertex_count(), 0);
-                    programme.groups.add_cliques_of(graph, *next, &mut bits, effort);
-                    *next += 1;
-                }
-                Stage::Listing(_) => self.start_solving(graph, effort),
-                Stage::Recovering(cover) => {
-                    if cover.advance(graph, &mut programme.groups, effort) {
-                        self.start_solving(graph, effort);
-                    }
-                }
-                Stage::Solving => self.pass(graph, effort),
-                Stage::Separating(round) => {
-                    if round.advance(graph, programme, effort) {
-                        self.stage = Stage::Solving;
-                    }
-                }
+            if self.passes == self.next_check {
+                return Some(self.check(graph, effort));
+            } else if self.round.is_some() {
+                self.separate(graph, effort);
+            } else {
+                self.pass(effort);
+            }
+        }
+        None
+    }
+
+    fn pass(&mut self, effort: &mut Effort) {
+        self.programme.pass(DAMPING);
+        effort.spend(self.programme.pass_work());
+        self.passes += 1;
+        if self.most_memberships > 0 && self.passes.is_multiple_of(SEPARATION_PASSES) {
+            self.programme.drop_free_rows(self.first_rows);
+            effort.spend(self.programme.pass_work());
+            if self.programme.rows.memberships() < self.most_memberships {
+                self.round = Some(Separation::new(self.programme.values.len()));
             }
         }
     }
 
-    fn start_solving(&mut self, graph: &Graph, effort: &mut Effort) {
-        self.programme.spread_evenly(graph.vertex_count(), graph.weights());
-        effort.spend(self.programme.pass_work());
-        self.stage = Stage::Solving;
-        self.check(graph, effort);
+    fn separate(&mut self, graph: &impl Adjacency, effort: &mut Effort) {
+        let odd_sets = &mut Effort::new((ODD_SET_PASSES * self.programme.pass_work()) as Work);
+        let Lagrangian { rows, prices, values, demands } = &mut self.programme;
+        let is_over = |round: &mut Separation| {
+            round.advance(graph, [values, demands], rows, effort)
+                || rows.memberships() > self.most_memberships
+        };
+        if self.round.take_if(is_over).is_some() {
+            self.next_root = add_odd_sets(rows, values, self.next_root, odd_sets);
+            effort.add(odd_sets);
+        }
+        prices.resize(rows.count(), 0.0);
     }
 
-    fn pass(&mut self, graph: &Graph, effort: &mut Effort) {
-        self.programme.pass(DAMPING);
-        effort.spend(self.programme.pass_work());
-        self.passes = self.passes.saturating_add(1);
-        if self.passes == self.next_check {
-            self.check(graph, effort);
-        }
-        let has_room = self.programme.groups.memberships() < MOST_MEMBERSHIPS * graph.edge_count();
-        if self.separates && has_room && self.passes.is_multiple_of(SEPARATION_PASSES) {
-            self.stage = Stage::Separating(Separation::new(graph));
-        }
-    }
-
-    fn check(&mut self, graph: &Graph, effort: &mut Effort) {
-        let weights = self.programme.weights.iter().map(|weight| weight * PENALTY);
-        self.bound = self.bound.max(certificate::bound(graph, &self.programme.groups, weights));
-        effort.spend((1 + certificate::POLISHES) * self.programme.pass_work());
+    fn check(&mut self, graph: &impl Adjacency, effort: &mut Effort) -> Certificate {
+        let (count, weights, programme) = (graph.vertex_count(), graph.weights(), &self.programme);
+        let unit = unit(weights);
+        let prices = programme.prices.iter().map(|&price| f64::from(price) * f64::from(unit));
+        let certificate =
+            Certificate::new(count, weights, &programme.rows, prices, certificate::POLISHES);
+        let bound = Cost::weighing(weights.total(count)) - Cost::weighing(certificate.most());
+        self.bound = self.bound.max(bound);
+        effort.spend((1 + certificate::POLISHES) * programme.pass_work());
         self.checks += 1;
         self.next_check = self.passes.saturating_add(self.passes / 2).max(FIRST_CHECK);
+        certificate
     }
 }

@@ -1,8 +1,6 @@
 //! Lists the maximal cliques of small neighbourhoods.
 
-use hypercover_graph::{Effort, Graph, Vertex, ones, price};
-
-use super::Groups;
+use hypercover_graph::{Effort, Graph, Sets, Vertex, ones, price};
 
 /// A neighbourhood must fit a word. The cliques of larger ones come from their smaller neighbours.
 const MOST_NEIGHBOURS: usize = 64;
@@ -10,40 +8,38 @@ const MOST_NEIGHBOURS: usize = 64;
 const MOST_CLIQUES: usize = 12;
 const MOST_STEPS: usize = 200;
 
-impl Groups {
-    /// Adds the maximal cliques in which `v` is the first vertex with few enough neighbours.
-    /// `bits` has a zero for each vertex, before and after.
-    pub(crate) fn add_cliques_of(
-        &mut self,
-        graph: &Graph,
-        v: Vertex,
-        bits: &mut [u8],
-        effort: &mut Effort,
-    ) {
-        let near = graph.neighbours(v);
-        let is_earlier = |u: Vertex| u < v && graph.degree(u) <= MOST_NEIGHBOURS;
-        effort.spend(price::STEP);
-        if near.len() > MOST_NEIGHBOURS {
-            return;
+/// Adds the maximal cliques in which `v` is the first vertex with few enough neighbours.
+/// `bits` has a zero for each vertex, before and after.
+pub fn list_cliques(
+    graph: &Graph,
+    v: Vertex,
+    bits: &mut [u8],
+    cliques: &mut Sets,
+    effort: &mut Effort,
+) {
+    let near = graph.neighbours(v);
+    let is_earlier = |u: Vertex| u < v && graph.degree(u) <= MOST_NEIGHBOURS;
+    effort.spend(price::STEP);
+    if near.len() > MOST_NEIGHBOURS {
+        return;
+    }
+    let (mut rows, mut later, mut earlier) = ([0; MOST_NEIGHBOURS], 0, 0);
+    near.iter().zip(1..).for_each(|(&u, bit)| bits[u as usize] = bit);
+    for (index, &u) in near.iter().enumerate() {
+        if is_earlier(u) {
+            earlier |= 1 << index;
+            continue;
         }
-        let (mut rows, mut later, mut earlier) = ([0; MOST_NEIGHBOURS], 0, 0);
-        near.iter().zip(1..).for_each(|(&u, bit)| bits[u as usize] = bit);
-        for (index, &u) in near.iter().enumerate() {
-            if is_earlier(u) {
-                earlier |= 1 << index;
-                continue;
-            }
-            later |= 1 << index;
-            rows[index] = row(graph, u, near, bits);
-            effort.spend(price::SCAN * graph.degree(u).min(MOST_NEIGHBOURS));
-        }
-        near.iter().for_each(|&u| bits[u as usize] = 0);
-        let mut search = Search { rows: &rows, found: [0; MOST_CLIQUES], count: 0, steps: 0 };
-        search.extend(0, later, earlier);
-        effort.spend(price::STEP * search.steps);
-        for &clique in &search.found[..search.count] {
-            self.push(ones(&[clique]).map(|index| near[index as usize]).chain([v]));
-        }
+        later |= 1 << index;
+        rows[index] = row(graph, u, near, bits);
+        effort.spend(price::SCAN * graph.degree(u).min(MOST_NEIGHBOURS));
+    }
+    near.iter().for_each(|&u| bits[u as usize] = 0);
+    let mut search = Search { rows: &rows, found: [0; MOST_CLIQUES], count: 0, steps: 0 };
+    search.extend(0, later, earlier);
+    effort.spend(price::STEP * search.steps);
+    for &clique in &search.found[..search.count] {
+        cliques.push(ones(&[clique]).map(|index| near[index as usize]).chain([v]));
     }
 }
 

@@ -3,11 +3,13 @@
 //! Each test looks for one sign in the sample. A false alarm costs the user a flag, and a miss
 //! costs them the answer to another graph. Still, stars, weights and remarks must pass.
 
+mod bids;
 mod columns;
 mod names;
 mod rows;
 mod sample;
 
+pub(super) use self::bids::refuse_bids;
 use self::sample::{Doubt, Sample};
 use super::fields::Row;
 use super::layout::{Header, Layout};

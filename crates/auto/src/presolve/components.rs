@@ -16,7 +16,7 @@ const MOST_UNORDERED: usize = 50_000;
 const BALLS: usize = 4;
 
 /// The vertices of each block, in the order in which it numbers them.
-pub(super) fn groups(graph: &Graph) -> Vec<Vec<Vertex>> {
+pub(super) fn block_members(graph: &Graph) -> Vec<Vec<Vertex>> {
     let (mut own, mut shared, mut room) = (Vec::new(), Vec::<Vec<Vertex>>::new(), 0);
     let mut take = |component: &[Vertex]| {
         if component.len() >= LEAST_OWN_BLOCK {

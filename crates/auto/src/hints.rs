@@ -1,0 +1,63 @@
+//! What the island that solves a part's linear programme tells all the others.
+
+use std::sync::Arc;
+
+use hypercover_engine::knowledge::Hint;
+use hypercover_graph::{Hypergraph, Sets, price};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::model::Form;
+use crate::slice::Slice;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Topic {
+    /// The groups that were recovered from the edges. They are told once.
+    Groups,
+    /// The latest prices, as a certificate.
+    Prices,
+    CoreProblem,
+}
+
+impl Slice<'_> {
+    fn scope(&self, topic: Topic) -> u64 {
+        (self.id as u64) << 8 | topic as u64
+    }
+
+    /// The version of what has been told of `topic`.
+    pub fn told(&self, topic: Topic) -> Option<u64> {
+        self.turn.knowledge.hint(self.scope(topic)).map(|hint| hint.version)
+    }
+
+    pub fn tell(&mut self, topic: Topic, version: u32, content: &impl Serialize) {
+        let Ok(bytes) = postcard::to_stdvec(content) else { return };
+        self.effort.spend(price::SCAN * bytes.len());
+        let (scope, hint) =
+            (self.scope(topic), Hint { version: version.into(), bytes: bytes.into() });
+        self.turn.knowledge.advise(scope, hint);
+    }
+
+    pub fn read<T: DeserializeOwned>(&mut self, topic: Topic) -> Option<T> {
+        let bytes = &self.turn.knowledge.hint(self.scope(topic))?.bytes;
+        self.effort.spend(price::SCAN * bytes.len());
+        postcard::from_bytes(bytes).ok()
+    }
+
+    /// Whether [`Self::groups`] gives any.
+    pub fn knows_groups(&self) -> bool {
+        matches!(self.part.form, Form::Groups(_)) || self.told(Topic::Groups).is_some()
+    }
+
+    /// The part's groups, if they were given or have been recovered.
+    pub fn groups(&self) -> Option<Arc<Hypergraph>> {
+        if let Form::Groups(groups) = &self.part.form {
+            return Some(groups.clone());
+        }
+        let bytes = &self.turn.knowledge.hint(self.scope(Topic::Groups))?.bytes;
+        Some(self.part.cache.get("groups", || {
+            let members: Sets = postcard::from_bytes(bytes).expect("this release has written them");
+            Hypergraph::from_groups(self.part.start.len(), &members)
+                .weighted(self.part.weights.clone())
+        }))
+    }
+}

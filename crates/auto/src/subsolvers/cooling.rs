@@ -1,0 +1,148 @@
+//! One search by ejection chains on some vertices of a part, whose temperature falls as it goes.
+//!
+//! Now and then its present cover is melted into its best one, so that each region keeps the best
+//! state that it has been in.
+
+use hypercover_engine::island::Individual;
+use hypercover_graph::{BitSet, Cover, Effort, Hypergraph, Vertex, Work, price};
+use hypercover_reduce::Certificate;
+use hypercover_search::EjectionChains;
+use serde::{Deserialize, Serialize};
+
+use crate::slice::Slice;
+
+/// The temperature falls to this share of its start, and is 0 for this last share of the search.
+const LAST_WARMTH: f64 = 0.2;
+const COLD_SHARE: f64 = 0.03;
+/// The shares of the search between which the guidance of prices fades.
+const GUIDANCE: [f64; 2] = [0.55, 0.85];
+/// The work between two meltings, for each vertex that is left out and at least.
+const VERTEX_WORK_PER_MELTING: Work = 20_000;
+const LEAST_MELTINGS: Work = 8;
+/// A larger core is not worth a copy.
+const MOST_CORE_SHARE: f64 = 0.8;
+/// The share of a search that writing out its edges may take.
+const MOST_EDGES_SHARE: f64 = 0.15;
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Cooling {
+    /// The part's vertex for each of the search's.
+    members: Vec<Vertex>,
+    search: EjectionChains,
+    /// While it is warm, these count once more.
+    reduced_costs: Vec<f32>,
+    best: Individual,
+    temperature: f64,
+    length: Work,
+    spent: Work,
+    next_melting: Work,
+}
+
+impl Cooling {
+    /// A search from `start` among the `core` vertices and those that `start` leaves out.
+    pub fn new(
+        groups: &Hypergraph,
+        core: &BitSet,
+        start: Individual,
+        (temperature, length): (f64, Work),
+        slice: &mut Slice,
+    ) -> Self {
+        let mut kept = core.combine(&start.cover, |core, cover| core | !cover);
+        let is_whole = kept.count() as f64 > MOST_CORE_SHARE * kept.len() as f64;
+        if is_whole {
+            kept = BitSet::full(kept.len());
+        }
+        let members = Vec::from_iter(kept.iter());
+        let cover: Cover = members.iter().map(|&v| start.cover.contains(v)).collect();
+        let own = if is_whole { groups.clone() } else { groups.restricted(&members) };
+        slice.effort.spend(price::VISIT * own.memberships());
+        let work = (MOST_EDGES_SHARE * length as f64) as Work;
+        let edges = match slice.part.sparse() {
+            Some(sparse) if is_whole => Some(sparse.graph.clone()),
+            _ => slice.subproblem(&kept, work).map(|subproblem| subproblem.into_graph().into()),
+        };
+        let search = EjectionChains::new(own, edges, &cover, slice.rng);
+        let mut cooling = Self {
+            members,
+            search,
+            reduced_costs: Vec::new(),
+            best: start,
+            temperature,
+            length,
+            spent: 0,
+            next_melting: 0,
+        };
+        cooling.plan_melting();
+        cooling
+    }
+
+    /// Steers it towards the vertices that the `prices` favour.
+    pub fn guided_by(mut self, prices: &Certificate, effort: &mut Effort) -> Self {
+        self.reduced_costs = self.members.iter().map(|&v| prices.reduced_cost(v)).collect();
+        self.steer(effort);
+        self
+    }
+
+    fn steer(&mut self, effort: &mut Effort) {
+        let [full, none] = GUIDANCE;
+        let factor =
+            ((none - self.spent as f64 / self.length as f64) / (none - full)).clamp(0.0, 1.0);
+        if !self.reduced_costs.is_empty() {
+            self.search.penalise(|v| factor * f64::from(self.reduced_costs[v as usize]), effort);
+        }
+    }
+
+    /// Goes on while the effort lasts, and tells whether it has ended.
+    pub fn advance(&mut self, slice: &mut Slice) -> bool {
+        while self.spent < self.length
+            && !slice.effort.is_spent()
+            && slice.incumbent.cost > slice.gap.goal
+        {
+            let progress = self.spent as f64 / self.length as f64;
+            let warmth = if progress < 1.0 - COLD_SHARE {
+                1.0 - (1.0 - LAST_WARMTH) * progress
+            } else {
+                0.0
+            };
+            let work = (self.next_melting - self.spent)
+                .min(1 + (COLD_SHARE * self.length as f64) as Work / 2);
+            let effort = &mut Effort::new(slice.effort.left().min(work));
+            self.search.run(warmth * self.temperature, slice.rng, effort);
+            self.spent += effort.spent();
+            slice.effort.add(effort);
+            if self.spent >= self.next_melting {
+                self.melt(slice);
+            }
+        }
+        self.spent >= self.length
+    }
+
+    /// Hastens the search so that it ends within so much more `work`.
+    pub fn end_within(&mut self, work: Work) {
+        self.length = self.length.min(self.spent + 1 + work);
+        self.next_melting = self.next_melting.min(self.length);
+    }
+
+    fn plan_melting(&mut self) {
+        let left_out = (self.best.cover.len() - self.best.cover.count()) as Work;
+        let interval = (VERTEX_WORK_PER_MELTING * left_out).min(self.length / LEAST_MELTINGS);
+        self.next_melting = self.length.min(self.spent + 1 + interval);
+    }
+
+    fn melt(&mut self, slice: &mut Slice) {
+        let set = self.search.cover().complement();
+        let set = BitSet::with_members(
+            slice.part.start.len(),
+            set.iter().map(|v| self.members[v as usize]),
+        );
+        let present = slice.part.individual(set.complement()).child_of(&self.best, slice.name);
+        slice.effort.spend(set.len());
+        let before = self.best.cost;
+        self.best = slice.part.melt(&self.best, &present, &mut slice.effort);
+        if self.best.cost < before || self.spent >= self.length {
+            slice.melt(&self.best);
+        }
+        self.steer(&mut slice.effort);
+        self.plan_melting();
+    }
+}

@@ -1,0 +1,57 @@
+//! Solves a part outright in which each vertex lies in at most two groups, as a matching.
+
+use hypercover_graph::{Adjacency, Effort};
+use hypercover_reduce::line_graph_groups;
+use serde::{Deserialize, Serialize};
+
+use crate::model::{Form, Part, with_adjacency};
+use crate::scheduler::Bid;
+use crate::slice::Slice;
+use crate::subsolver::{Subsolver, TOP_PRIORITY};
+
+/// The memory of the algorithm, for each vertex.
+const VERTEX_BYTES: usize = 200;
+
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Matching {
+    has_looked: bool,
+    search: Option<hypercover_exact::Matching>,
+}
+
+impl Subsolver for Matching {
+    fn suits(slice: &Slice) -> bool {
+        let may_be_one = match &slice.part.form {
+            Form::Groups(groups) => groups.memberships() <= 2 * groups.vertex_count(),
+            Form::Sparse(sparse) => !sparse.is_tree_like,
+            form => form.has_edges(),
+        };
+        may_be_one && slice.is_proving() && slice.is_owner(0)
+    }
+
+    fn bid(&self, _: &Slice) -> Option<Bid> {
+        (!self.has_looked || self.search.is_some()).then_some(Bid::at(TOP_PRIORITY))
+    }
+
+    fn run(&mut self, slice: &mut Slice) {
+        if !std::mem::replace(&mut self.has_looked, true) {
+            self.search = recognise(slice.part, &mut slice.effort);
+        }
+        if let Some(cover) = self.search.as_mut().and_then(|it| it.advance(&mut slice.effort)) {
+            slice.conclude(cover);
+            self.search = None;
+        }
+    }
+
+    fn least_bytes(part: &Part) -> usize {
+        VERTEX_BYTES * part.start.len()
+    }
+}
+
+fn recognise(part: &Part, effort: &mut Effort) -> Option<hypercover_exact::Matching> {
+    match &part.form {
+        Form::Groups(groups) => hypercover_exact::Matching::new(groups),
+        _ => hypercover_exact::Matching::new(&with_adjacency!(part, |it| line_graph_groups(
+            it, effort
+        ))?),
+    }
+}

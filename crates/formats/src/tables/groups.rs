@@ -1,0 +1,77 @@
+//! Tables with a row for each group, which lists its members.
+
+use std::io::{self, Write};
+
+use hypercover_graph::{Hypergraph, Instance, Names, Sets, Vertex};
+
+use super::fields::{Row, escape};
+use super::table::Table;
+use crate::error::Fault;
+use crate::packing::from_members;
+use crate::reader::Reader;
+use crate::register::Register;
+
+pub(super) fn parse(table: &Table, reader: &mut Reader) -> Result<Instance, Fault> {
+    let (mut names, mut members, mut group) = (Register::default(), Sets::default(), Vec::new());
+    for row in table.rows().skip((reader.options.header == Some(true)).into()) {
+        let row = row?;
+        for name in row.names() {
+            group.push(names.checked(row.place, name)?);
+        }
+        members.push_sorted(&mut group);
+    }
+    if reader.options.header.is_none() && may_be_counts(&table.sample[0], &members, &names) {
+        reader.note("the first row was taken as a group; pass --format hmetis if it holds counts");
+    }
+    from_members(names.len(), &members, Names::Texts(names.into_texts()))
+}
+
+/// Whether `first` would do as the header of an hMETIS file.
+fn may_be_counts(first: &Row, members: &Sets, names: &Register) -> bool {
+    let numbers: Option<Vec<usize>> = first.names().map(|name| name.parse().ok()).collect();
+    match numbers.as_deref() {
+        Some(&[groups, vertices] | &[groups, vertices, 0 | 1]) => {
+            groups == members.count() - 1 && vertices >= names.len().saturating_sub(1)
+        }
+        Some(&[groups, vertices, 10 | 11]) => {
+            groups.checked_add(vertices) == Some(members.count() - 1)
+        }
+        _ => false,
+    }
+}
+
+/// Puts the vertices in the order of their names if all are numbers, since the order in which they
+/// turn up in groups means nothing. Also gives a place to those that only a table of weights has.
+pub(crate) fn settle_vertices(instance: Instance) -> Instance {
+    let (Some(groups), Names::Texts(texts)) = (&instance.groups, &instance.names) else {
+        return instance;
+    };
+    let number = |text: &String| text.parse().ok().filter(|it: &u64| it.to_string() == *text);
+    let numbers: Option<Vec<u64>> = texts.iter().map(number).collect();
+    let mut order = Vec::from_iter(0..texts.len());
+    let names = match &numbers {
+        Some(numbers) => {
+            order.sort_unstable_by_key(|&v| numbers[v]);
+            Names::Numbers(order.iter().map(|&v| numbers[v]).collect())
+        }
+        None => Names::Texts(texts.clone()),
+    };
+    let known = instance.graph.vertex_count();
+    let groups_of = |&v: &usize| if v < known { groups.groups_of(v as Vertex) } else { &[] };
+    let choices = order.iter().map(|v| groups_of(v).iter().copied()).collect();
+    let weights = instance.weights.as_ref();
+    Instance {
+        weights: weights.map(|weights| order.iter().map(|&v| weights[v].clone()).collect()),
+        ..Instance::from_groups(Hypergraph::from_choices(choices, groups.groups().len()), names)
+    }
+}
+
+/// A vertex that is in no group gets a row of its own.
+pub(crate) fn write(instance: &Instance, groups: &Hypergraph, out: &mut Vec<u8>) -> io::Result<()> {
+    let name = |&v: &Vertex| escape(&instance.names.of(v)).into_owned();
+    for group in groups.members().iter().filter(|group| !group.is_empty()) {
+        writeln!(out, "{}", Vec::from_iter(group.iter().map(name)).join(" "))?;
+    }
+    let mut lone = instance.graph.vertices().filter(|&v| groups.groups_of(v).is_empty());
+    lone.try_for_each(|v| writeln!(out, "{}", name(&v)))
+}

@@ -1,0 +1,172 @@
+//! Files of choices and groups.
+
+use std::path::Path;
+
+use hypercover_formats::{Format, Loaded, ReadOptions, Weighing, write};
+use hypercover_graph::oracle::small_hypergraphs;
+use hypercover_graph::{Adjacency, Decimal, Instance, Names};
+
+use crate::{graph, is_refused, read, read_with};
+
+/// Bids a, b and c want one lot, c and d another, and e none that others want.
+const AUCTION: &str = "a-b a-c b-c c-d e";
+const MPS: &str = "NAME small\nOBJSENSE\n    MAX\nROWS\n N  value\n L  north\n G  south\nCOLUMNS\n \
+    M 'MARKER' 'INTORG'\n a value 3 north 1\n b value 4 north 1\n c value 8.5 north 1\n c south -2\n \
+    d value 5 south -2\n e value 1\n M 'MARKER' 'INTEND'\nRHS\n rhs north 1 south -2\nBOUNDS\n \
+    UP set a 1\n BV set e\nENDATA\n";
+
+fn as_format(format: Format) -> ReadOptions {
+    ReadOptions { format: Some(format), ..Default::default() }
+}
+
+fn weighted(format: Format) -> ReadOptions {
+    ReadOptions { weighing: Weighing::Required, ..as_format(format) }
+}
+
+/// The edges by name, and then the weights.
+fn described(loaded: Loaded) -> String {
+    let expanded = loaded.instance.expanded().unwrap().into_owned();
+    let weights = Vec::from_iter(loaded.instance.weights.iter().flatten().map(Decimal::to_string));
+    let instance = Instance { graph: expanded, groups: None, ..loaded.instance };
+    format!("{} | {}", graph(&Loaded { instance, ..loaded }), weights.join(" "))
+}
+
+#[test]
+fn every_layout_gives_the_same_auction() {
+    let priced = [
+        (Format::Sets, "a 3 north\nb 4 north\nc 8.5 north south\nd 5 south\ne 1\n"),
+        (Format::Sets, "bid,price,lots\na,3,n\nb,4,n\nc,8.5,n;s\nd,5,s\ne,1,\n"),
+        (Format::Sets, "bid;lots;value\na;n;3\nb;n;4\nc;n s;8,5\nd;s;5\ne;w;1\n"),
+        (Format::Memberships, "bid,lot,price\na,n,3\nb,n,4\nc,n,8.5\nd,s,5\nc,s,\nc,s,8.5\ne,,1\n"),
+        (
+            Format::Memberships,
+            "bid\tweight\tlot\na\t3\tn\nb\t4\tn\nc\t8.5\tn\nc\t\ts\nd\t5\ts\ne\t1\tw\n",
+        ),
+        (
+            Format::Cats,
+            "goods 2\nbids 5\ndummy 1\na 3 0 #\nb 4 0 #\nc 8.5 0 2 #\nd 5 2 #\ne 1 1 #\n",
+        ),
+        (Format::Mps, MPS),
+    ];
+    for (format, text) in priced {
+        let loaded = read_with("file", text, &weighted(format)).unwrap();
+        assert_eq!(described(loaded), format!("{AUCTION} | 3 4 8.5 5 1"), "{text}");
+    }
+    let plain = [
+        (Format::Groups, "# lots\na b c a\nc d\ne\n"),
+        (Format::Groups, "a,b,c\r\nc,d,\r\ne,,\r\n"),
+        (Format::Sets, "a: north\nb: north\nc: north, south\nd: south\ne:\n"),
+        (Format::Sets, "name,item1,item2\na,1\nb,1\nc,1,2\nd,2\ne,3\n"),
+        (Format::Memberships, "choice item\na 1\nb 1\nc 1\nc 2\nd 2\ne 3\n"),
+    ];
+    for (format, text) in plain {
+        let loaded = read_with("file", text, &as_format(format)).unwrap();
+        assert_eq!(described(loaded), format!("{AUCTION} | "), "{text}");
+    }
+}
+
+#[test]
+fn formats_that_announce_themselves_are_recognised_and_keep_their_prices() {
+    let cats = "% an auction\ngoods 2\nbids 2\n\n0\t1.5\t0\t#\n1\t2\t0\t1\t#\n";
+    assert_eq!(described(read("bids.txt", cats).unwrap()), "0-1 | 1.5 2");
+    assert_eq!(read("model", MPS).unwrap().format, Format::Mps);
+    let negated = MPS.replace("MAX", "MIN").replace("value ", "value -");
+    assert_eq!(described(read("model", negated).unwrap()), format!("{AUCTION} | 3 4 8.5 5 1"));
+    let options = ReadOptions { weighing: Weighing::Required, ..Default::default() };
+    let hmetis = read_with("net.hgr", "2 4 11\n9 1 2 3\n9 3 1\n5\n6\n7\n8\n", &options);
+    assert_eq!(described(hmetis.unwrap()), "1-2 1-3 2-3 4 | 5 6 7 8");
+    let as_groups = read_with("net.hgr", "1 3\n1 2\n", &as_format(Format::Groups));
+    assert_eq!(described(as_groups.unwrap()), "1-2 3 | ");
+}
+
+#[test]
+fn rows_of_bids_get_advice_that_reads_them() {
+    let tables = [
+        (
+            "5 5\n9.5 1 2\n7.25 2\n3.5 3 4 5\n8.75 1 5\n2.5 3\n",
+            "1-2 1-4 3-4 3-5 | 9.5 7.25 3.5 8.75 2.5",
+        ),
+        (
+            "90 1 2 3\n72 3 4 5\n35 6 7 8\n87 2 5 9\n25 4 6 9\n",
+            "1-2 1-4 2-4 2-5 3-5 4-5 | 90 72 35 87 25",
+        ),
+    ];
+    for (text, expected) in tables {
+        is_refused("bids.txt", text, &ReadOptions::default(), "pass --format bids");
+        assert_eq!(
+            described(read_with("bids.txt", text, &as_format(Format::Bids)).unwrap()),
+            expected
+        );
+    }
+}
+
+#[test]
+fn faults_are_named_with_their_lines() {
+    let faults = [
+        (Format::Sets, "a 1 x\na 2 y\n", "line 2: a second choice is called `a`"),
+        (Format::Sets, "a x y\n", "line 1: vertex `a` has the weight `x`"),
+        (
+            Format::Memberships,
+            "bid,lot,price\na,n,3\na,s,4\n",
+            "line 3: the choice `a` has a second",
+        ),
+        (Format::Memberships, "bid,lot\na,n\n", "no column has the heading `weight`"),
+        (Format::Cats, "goods 2\nbids 1\n0 3 2 #\n", "line 3: `2` is none of the 2 goods"),
+        (Format::Cats, "goods 2\nbids 1\n0 3 1\n", "line 3: a bid must end with `#`"),
+        (Format::Cats, "goods 2\nbids 2\n0 3 1 #\n", "line 2: 2 bids declared and 1 found"),
+        (Format::Hmetis, "2 3\n1 2\n", "line 1: 2 lines declared and 1 found"),
+        (Format::Hmetis, "1 3\n1 4\n", "line 2: vertex 4 of 3 is out of range"),
+        (Format::Hmetis, "1 3\n1 2\n2 3\n", "line 3: the header declares only 1 lines"),
+    ];
+    for (format, text, cause) in faults {
+        is_refused("file", text, &weighted(format), cause);
+    }
+    is_refused("file", "a 1.5 x\nb 2 x\n", &as_format(Format::Sets), "pass --weighted");
+    is_refused("model.sets", "1 2 3\n2 4\n", &ReadOptions::default(), "pass --format groups if");
+}
+
+#[test]
+fn a_model_that_is_no_packing_is_refused_by_name() {
+    let changes = [
+        (
+            "rhs north 1",
+            "rhs north 2",
+            "line 6: the row `north` is not \"at most one\": it allows 2",
+        ),
+        (" L  north", " E  north", "`north` is not \"at most one\": it demands"),
+        (" L  north", " G  north", "`north` is not \"at most one\": it demands"),
+        ("BOUNDS", "RANGES\n set north 0.5\nBOUNDS", "`north` is not \"at most one\": it demands"),
+        ("b value 4 north 1", "b value 4 north 0.5", "`north` is not \"at most one\": its coeff"),
+        (" M 'MARKER' 'INTORG'\n", "", "line 9: the variable `a` is continuous"),
+        ("BV set e", "UP set e 3", "the variable `e` may take other values"),
+        ("UP set a 1", "LO set a 1", "the variable `a` may not be 0"),
+        ("c south", "c east", "line 13: there is no row `east`"),
+        ("MAX", "MIN", "add the line `OBJSENSE MAX`"),
+        ("ENDATA", "", "may be cut short"),
+        ("ENDATA", "SOS\n S1 set\nENDATA", "only linear models"),
+    ];
+    for (old, new, cause) in changes {
+        is_refused("model.mps", &MPS.replace(old, new), &ReadOptions::default(), cause);
+    }
+    assert_eq!(
+        read("model.mps", MPS.replace("UP set a 1", "UP set a 0")).unwrap().instance.loops,
+        [0]
+    );
+}
+
+#[test]
+fn written_groups_read_back_the_same() {
+    for (groups, _) in small_hypergraphs(60, 12).filter(|(groups, _)| groups.vertex_count() > 0) {
+        let weights = groups.vertices().map(|v| groups.weights().of(v).into()).collect();
+        let groups = groups.weighted(Default::default());
+        let instance =
+            Instance { weights: Some(weights), ..Instance::from_groups(groups, Names::From(1)) };
+        for format in [Format::Groups, Format::Sets, Format::Memberships, Format::Hmetis] {
+            let written = write(&instance, format, Path::new("file")).unwrap();
+            let options = ReadOptions { weighing: Weighing::Kept, ..as_format(format) };
+            let read = read_with("file", written.bytes, &options).unwrap().instance;
+            assert_eq!(read.expanded(), instance.expanded(), "{format}");
+            assert_eq!(read.weights == instance.weights, written.losses.is_empty(), "{format}");
+        }
+    }
+}
