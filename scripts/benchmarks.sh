@@ -4,7 +4,8 @@
 # weighted.csv. LARGE holds the four large graphs, and LARGE_WEIGHTED those with weights and a map of
 # labels. MIXED lists folders of mixed graphs, each with an index.csv. MPI_BINARY is a build of
 # hypercover with MPI. NUMVC and FASTVC are LibMVC's standalone binaries, and MOMC, WEGOTYOUCOVERED
-# and CHILS those of the three solvers. RELEASE is a build of 195cfb5.
+# and CHILS those of the three solvers. RELEASE is a build of 195cfb5. MODELS lists folders of
+# set-packing models, each named for its seed.
 # Delete a result file first, or only its missing runs are made.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -105,6 +106,30 @@ part_weighted_race() {
 part_weighted_large() {
     python3 scripts/compare_weighted.py "$LARGE_WEIGHTED"/*.graph --chils "$CHILS" --time-limit 5 --chils-limit 30 \
         --out "$results/weighted-large.csv"
+}
+
+part_models() {
+    read -ra folders <<<"$MODELS"
+    local study=(python3 scripts/compare_models.py --out "$results/models.csv" --chils "$CHILS" --release "$RELEASE"
+        --solve-sets "$GRAPHS/../tools/solve_sets.py")
+    "${study[@]}" "${folders[@]}" --solvers graph groups highs cp-sat chils lp-ipm
+    "${study[@]}" "${folders[@]}" --solvers 195cfb5 --only 'tracks|routes|trains|timetable|satellites|wind_farm'
+    "${study[@]}" "${folders[0]}" --solvers lp-own lp-simplex lp-pdlp
+}
+
+part_auctions() {
+    echo "bids,items,limit,weight,bound,seconds_to_read,seconds_to_first,seconds,peak_kilobytes" >"$results/auctions.csv"
+    while read -r bids items least most limit; do
+        python3 scripts/make_auction.py "$bids" "$items" "$least" "$most" >"$scratch/bids"
+        /usr/bin/time -o "$scratch/peak" -f %M $hypercover solve "$scratch/bids" --format sets --weighted --seed 1 -q \
+            --problem independent-set --time-limit "$limit" --log-file "$scratch/log" --log-format json </dev/null
+        python3 -c 'import json, sys
+events = [json.loads(line) for line in open(sys.argv[1])]
+start, first, end = (next(it for it in events if it["event"] == kind) for kind in ("start", "improvement", "finish"))
+times = (round(it["seconds"], 3) for it in (start, first, end))
+print(*sys.argv[3:], end["weight"], end["weight_bound"], *times, open(sys.argv[2]).read().strip(), sep=",")' \
+            "$scratch/log" "$scratch/peak" "$bids" "$items" "$limit" >>"$results/auctions.csv"
+    done <<<$'30000 200 2 5 3\n100000 20000 5 5 10\n1000000 200000 5 5 10\n1000000 1000 5 5 10'
 }
 
 # Runs a script on every list, the first folder of mixed graphs and the large graphs.

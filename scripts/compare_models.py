@@ -15,6 +15,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from decimal import Decimal
 from pathlib import Path
 
 import highspy
@@ -24,6 +25,10 @@ from compare_weighted import Row, best_of_chils
 COLUMNS = ["model", "seed", "solver", "limit", "weight", "bound", "optimal", "seconds", "peak_mb"]
 # The last release gets this many times as long.
 RELEASE_FACTOR = 10
+# A bound is near the optimum of the programme within this factor.
+NEAR = 1.001
+
+Solver = Callable[[argparse.Namespace, Path, Path], Row]
 
 
 def weights_of(model: Path) -> list[int]:
@@ -44,18 +49,21 @@ def from_graph(arguments: argparse.Namespace, model: Path, scratch: Path) -> Row
     return run_hypercover(arguments.hypercover, [model, "--weighted"], arguments.time_limit, scratch)
 
 
-def from_groups(arguments: argparse.Namespace, model: Path, scratch: Path) -> Row:
+def groups_of(model: Path, scratch: Path) -> list[object]:
     table = scratch / "weights.txt"
     table.write_text("".join(f"{v} {weight}\n" for v, weight in enumerate(weights_of(model), 1)))
-    source = [model.with_suffix(".sets"), "--format", "groups", "--weight-file", table]
-    return run_hypercover(arguments.hypercover, source, arguments.time_limit, scratch)
+    return [model.with_suffix(".sets"), "--format", "groups", "--weight-file", table]
+
+
+def from_groups(arguments: argparse.Namespace, model: Path, scratch: Path) -> Row:
+    return run_hypercover(arguments.hypercover, groups_of(model, scratch), arguments.time_limit, scratch)
 
 
 def release(arguments: argparse.Namespace, model: Path, scratch: Path) -> Row:
     return run_hypercover(arguments.release, [model, "--weighted"], RELEASE_FACTOR * arguments.time_limit, scratch)
 
 
-def general_solver(name: str) -> Callable[[argparse.Namespace, Path, Path], Row]:
+def general_solver(name: str) -> Solver:
     def run(arguments: argparse.Namespace, model: Path, _: Path) -> Row:
         command = [sys.executable, arguments.solve_sets, name, str(arguments.time_limit), model]
         weight, bound, seconds = subprocess.check_output(command, text=True).strip().split(",")
@@ -65,18 +73,20 @@ def general_solver(name: str) -> Callable[[argparse.Namespace, Path, Path], Row]
 
 
 def chils(arguments: argparse.Namespace, model: Path, scratch: Path) -> Row:
-    return {"weight": best_of_chils(arguments.chils, model, weights_of(model), arguments.time_limit, 2, scratch)[0]}
+    weights = list(map(Decimal, weights_of(model)))
+    return {"weight": best_of_chils(arguments.chils, model, weights, arguments.time_limit, 2, scratch)[0]}
 
 
-def linear_programme(method: str) -> Callable[[argparse.Namespace, Path, Path], Row]:
+def linear_programme(method: str) -> Solver:
     """The optimum of the programme over the given groups, by one of HiGHS's methods, if it comes in time."""
 
     def run(arguments: argparse.Namespace, model: Path, _: Path) -> Row:
-        solver, weights = highspy.Highs(), weights_of(model)
+        solver, weights = highspy.Highs(), weights_of(model)  # type: ignore[no-untyped-call]
         limit = RELEASE_FACTOR * arguments.time_limit if method == "ipm" else arguments.time_limit
-        options = {"output_flag": False, "solver": method, "run_crossover": "off", "time_limit": float(limit)}
-        for option, value in options.items():
-            solver.setOptionValue(option, value)
+        solver.setOptionValue("output_flag", False)
+        solver.setOptionValue("solver", method)
+        solver.setOptionValue("run_crossover", "off")
+        solver.setOptionValue("time_limit", float(limit))
         count = len(weights)
         solver.addCols(count, [-weight for weight in weights], [0] * count, [1] * count, 0, [], [], [])
         for line in model.with_suffix(".sets").read_text().splitlines():
@@ -91,7 +101,23 @@ def linear_programme(method: str) -> Callable[[argparse.Namespace, Path, Path], 
     return run
 
 
-SOLVERS = {"graph": from_graph, "groups": from_groups, "195cfb5": release, "chils": chils}
+def own_programme(arguments: argparse.Namespace, model: Path, scratch: Path) -> Row:
+    """The time, reading aside, until `clique-lp` alone is near the optimum that an earlier run of `lp-ipm` gave."""
+    runs = csv.DictReader(arguments.out.read_text().splitlines())
+    optimum = next(float(run["bound"]) for run in runs if key(run) == (model.stem, model.parent.name, "lp-ipm"))
+    command = [arguments.hypercover, "solve", *groups_of(model, scratch), "--problem", "independent-set", "--json"]
+    command += ["--threads", 1, "--target", int(NEAR * optimum) + 1, "--time-limit", arguments.time_limit, "-q"]
+    command += ["--set", 'auto.only=["clique-lp"]', "--set", "auto.reductions=false"]
+    summary = json.loads(subprocess.check_output([str(word) for word in command]))
+    return {"bound": summary["weight_bound"], "seconds": f"{summary['seconds'] - summary['seconds_to_search']:.2f}"}
+
+
+def key(run: dict[str, str]) -> tuple[str, str, str]:
+    return run["model"], run["seed"], run["solver"]
+
+
+SOLVERS: dict[str, Solver] = {"lp-own": own_programme}
+SOLVERS |= {"graph": from_graph, "groups": from_groups, "195cfb5": release, "chils": chils}
 SOLVERS |= {name: general_solver(name) for name in ("highs", "cp-sat")}
 SOLVERS |= {f"lp-{method}": linear_programme(method) for method in ("ipm", "simplex", "pdlp")}
 
@@ -110,7 +136,7 @@ def main() -> None:
     arguments = parser.parse_args()
     if not arguments.out.exists():
         arguments.out.write_text(",".join(COLUMNS) + "\n")
-    done = {(row["model"], row["seed"], row["solver"]) for row in csv.DictReader(arguments.out.read_text().splitlines())}
+    done = {key(run) for run in csv.DictReader(arguments.out.read_text().splitlines())}
     models = [model for folder in arguments.folders for model in sorted(folder.glob("*.graph"))]
     with tempfile.TemporaryDirectory() as scratch, arguments.out.open("a", buffering=1) as out:
         for model in (model for model in models if re.search(arguments.only, model.stem)):

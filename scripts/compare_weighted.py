@@ -12,7 +12,6 @@ import re
 import subprocess
 import sys
 import tempfile
-from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal, getcontext
 from pathlib import Path
@@ -58,7 +57,7 @@ def write_metis(path: Path, weights: list[Decimal], edges: np.ndarray) -> None:
 
 
 def best_of_chils(
-    binary: Path, graph: Path, weights: Sequence[Decimal | int], limit: float, cores: int, scratch: Path
+    binary: Path, graph: Path, weights: list[Decimal], limit: float, cores: int, scratch: Path
 ) -> tuple[Decimal, float]:
     """The heaviest independent set of one run on each core, and the seconds that it took to find."""
     command: list[str | Path] = [binary, "-g", graph, "-p", "1", "-c", "1", "-t", str(limit)]

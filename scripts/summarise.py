@@ -328,6 +328,37 @@ def python(runs: list[Run]) -> None:
     table("To the solver", "matrix | time", ([key[0], cell(own)] for key, own in cells.items() if key[0] not in graphs))
 
 
+def models(runs: list[Run]) -> None:
+    peers, own = ("highs", "cp-sat", "chils"), ("graph", "groups")
+    cells = {key: same[0] for key, same in grouped(runs, "model", "seed", "solver").items()}
+    names, seeds = (sorted({key[at] for key in cells}) for at in (0, 1))
+
+    def cell(run: Run) -> str:
+        return f"{int(run['weight']):,}" + (f" ({float(run['seconds']):.1f} s)" if run["optimal"] == "True" else "")
+
+    def first_seed(name: str) -> list[str]:
+        bound = f"{int(cells[name, seeds[0], 'groups']['bound']):,}"
+        return [name, *(cell(cells[name, seeds[0], solver]) for solver in own + peers), bound]
+
+    def spread(name: str, field: str, others: tuple[str, ...]) -> str:
+        """By how many per cent each of our runs lies above the best of the `others`."""
+        if (name, seeds[0], others[0]) not in cells:
+            return ""
+        best = {seed: max(float(cells[name, seed, other][field]) for other in others) for seed in seeds}
+        leads = [100 * (float(cells[name, seed, solver][field]) / best[seed] - 1) for seed in seeds for solver in own]
+        return f"{min(leads):+.2f} to {max(leads):+.2f}"
+
+    def programmes(name: str) -> list[str]:
+        timed = (cells[name, seeds[0], f"lp-{method}"] for method in ("own", "ipm", "simplex", "pdlp"))
+        return [name, *(run["seconds"] if run["bound"] else f"over {run['limit']}" for run in timed)]
+
+    table("Models", "model | from edges | from groups | HiGHS | CP-SAT | CHILS | our bound", map(first_seed, names))
+    rivals = (("weight", peers), ("weight", ("195cfb5",)), ("bound", ("lp-ipm",)))
+    rows = ([name, *(spread(name, *rival) for rival in rivals)] for name in names)
+    table("All seeds", "model | weight over the best peer | weight over 195cfb5 in 100 s | bound over the LP", rows)
+    table("Programmes", "model | ours | interior point | simplex | PDLP", map(programmes, names))
+
+
 def main() -> None:
     quality(read("public"))
     shortfalls("Hard graphs", read("hard"), {peer: PEERS[peer] for peer in ("numvc", "redumis", "chils")}, bool)
@@ -344,6 +375,7 @@ def main() -> None:
     weighted(read("weighted"))
     weighted_race(read("weighted-race"))
     weighted(read("weighted-large"))
+    models(read("models"))
     python(read("python"))
     release(read("release"))
     switches(read("switches"))

@@ -6,20 +6,23 @@ use hypercover_graph::{Adjacency, BitSet, Cost, Cover, Effort, Rng, Vertex, Weig
 use hypercover_reduce::Subproblem;
 
 use crate::context::{Context, IslandId};
-use crate::hints::Topic;
 use crate::incumbents::Gap;
 use crate::model::{Part, PartId, Role, with_adjacency};
 use crate::population::Population;
-use crate::scheduler::Bid;
 use crate::settings::ProofEffort;
 use crate::subsolver::LOW_PRIORITY;
 
 /// The most edges that a subsolver copies or writes out, and the vertices that tell how many it has.
 const MOST_SUBPROBLEM_EDGES: usize = 4_000_000;
 const SAMPLED_VERTICES: usize = 16;
-/// A guided search is down to a quarter of its priority once it has gone without a gain for this much
-/// work and as much again as it had before.
-const PATIENCE: Work = 200_000_000;
+/// A search on groups is down to a quarter of its priority once it has gone without a gain for this
+/// much work, on a model and elsewhere, and as much again as it had before.
+const MODEL_PATIENCE: Work = 200_000_000;
+const PATIENCE: Work = 30_000_000;
+/// Any part counts as a model there while one gain would close it.
+const NARROW_GAP: Cost = Cost::new(1);
+/// On a sparse model it starts from this priority, and leaves the rest to ejection chains.
+const SPARSE_MODEL_HOPE: f64 = 0.25;
 
 /// All costs and covers in it are the part's own.
 pub(crate) struct Slice<'a> {
@@ -160,11 +163,16 @@ impl Slice<'_> {
         }
     }
 
-    /// The bid of a search that is guided by what is told of `topic`, and whose latest gain came when
-    /// it had had this much work. It falls while the search gains nothing.
-    pub fn guided_bid(&self, topic: Topic, gained_at: Work) -> Bid {
-        let hope = (PATIENCE + gained_at) as f64 / (PATIENCE + self.own_work) as f64;
-        self.told(topic).map_or(Bid::IDLE, |_| Bid::at(LOW_PRIORITY.max(hope * hope)))
+    /// The priority of a search on groups, whose latest gain came when it had had this much work.
+    pub fn hope(&self, gained_at: Work) -> f64 {
+        let patience = if self.part.is_model() || self.gap.width() <= NARROW_GAP {
+            MODEL_PATIENCE
+        } else {
+            PATIENCE
+        };
+        let hope = (patience + gained_at) as f64 / (patience + self.own_work) as f64;
+        let most = if self.part.is_sparse_model() { SPARSE_MODEL_HOPE } else { 1.0 };
+        LOW_PRIORITY.max(most * hope * hope)
     }
 
     /// A factor that falls from 1, and is a half once the subsolver has had this much `work`.

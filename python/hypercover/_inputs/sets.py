@@ -50,7 +50,9 @@ def from_collections(labels: Sequence[Hashable], collections: list[Any], reading
     numbers: dict[Hashable, int] = {}
     starts, items = array("I", [0]), array("I")
     for label, collection in zip(labels, collections, strict=True):
-        if isinstance(collection, str | bytes) or not (isinstance(collection, Iterable) or converts_to_array(collection)):
+        if isinstance(collection, str | bytes) or not (
+            isinstance(collection, Iterable) or converts_to_array(collection)
+        ):
             raise TypeError(f"the choice {label!r} needs a collection of items, such as [{collection!r}]")
         items.extend(numbers.setdefault(item, len(numbers)) for item in listed(collection))
         starts.append(len(items))
@@ -75,7 +77,9 @@ def from_memberships(table: Any, reading: Reading) -> Source:
     reading.refuse("a table", "vertices")
     columns = list(table.columns if reading.columns is None else reading.columns)
     if len(columns) != 2 or any(column not in table.columns for column in columns):
-        raise ValueError(f"name the choices' and the items' columns with `columns`; the table has {list(table.columns)}")
+        raise ValueError(
+            f"name the choices' and the items' columns with `columns`; the table has {list(table.columns)}"
+        )
     choices, items = (table[column] for column in columns)
     if choices.isna().any():
         raise ValueError(f"the row {choices.isna().idxmax()!r} has no choice")

@@ -166,6 +166,17 @@ impl Part {
         self.role == Role::Kernel && *self.cache.get("has groups", measure)
     }
 
+    /// Whether it has groups, and either weights or no edges. Most others with groups are codes and
+    /// the like, on which the searches without weights are hard to beat.
+    pub fn is_model(&self) -> bool {
+        self.has_groups() && !(self.weights.is_unit() && self.form.has_edges())
+    }
+
+    /// Whether it is a model, and no matrix.
+    pub fn is_sparse_model(&self) -> bool {
+        self.is_model() && !matches!(self.form, Form::Dense(_))
+    }
+
     /// Whether local searches take it a window of this `size` at a time.
     pub fn has_windows(&self, size: usize) -> bool {
         self.sparse().is_some_and(|sparse| sparse.is_local) && self.start.len() > 2 * size

@@ -18,8 +18,8 @@ use crate::subsolver::{LOW_PRIORITY, Subsolver};
 
 /// Its priority without a gap, with groups and without. It halves at a gap of so many mean weights,
 /// and after this much work.
-const PRIORITY: f64 = 8.0;
-const PLAIN_PRIORITY: f64 = 0.3;
+const PRIORITY: f64 = 2.5;
+const PLAIN_PRIORITY: f64 = 0.2;
 const HALVING_GAP: f64 = 0.7;
 const FADING_WORK: f64 = 2e9;
 /// The first attempt has so many vertices for each that is left out, and this much work. One that

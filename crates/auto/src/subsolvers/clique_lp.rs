@@ -20,11 +20,12 @@ const MOST_PRIORITY: f64 = 2.0;
 const QUICK_SHRINKING: f64 = 0.7;
 /// Any gain will do once the gap is down to this, for each vertex left out.
 const NEAR_SHARE: f64 = 0.005;
-/// With groups it is the best bound and the best guide, and gets this priority. That lasts until two
+/// With groups it is the best bound and the best guide, and gets this priority, or more on a model. That lasts until two
 /// bounds in a row leave more than this share of the gap before. One may do so only because cuts
 /// have upset the values.
-const GROUPS_PRIORITY: f64 = 4.0;
-const GROUPS_SHRINKING: f64 = 0.99;
+const GROUPS_PRIORITY: f64 = 1.5;
+const MODEL_PRIORITY: f64 = 3.0;
+const GROUPS_SHRINKING: f64 = 0.975;
 /// On a part that is no model, local search gets a head start, of so much for each edge and at most.
 /// The programme then guides it only up to this gap, for each vertex left out.
 const EDGE_HEAD_START: Work = 300;
@@ -69,17 +70,17 @@ impl Subsolver for CliqueLp {
         let (part, size) = (slice.part, slice.part.form.size());
         let fading = slice.fading(FADING_WORK * size as f64);
         let head_start = MOST_HEAD_START.min(EDGE_HEAD_START * size as Work);
-        let is_waiting = part.has_groups() && !is_model(part) && slice.island_work < head_start;
+        let is_waiting = part.has_groups() && !part.is_model() && slice.island_work < head_start;
         // Without triangles it is only a slow way to a matching.
         let is_tree_like = part.sparse().is_some_and(|sparse| sparse.is_tree_like);
         let priority = if self.has_slowed || is_waiting || is_tree_like {
             slice.owners_priority() * fading
         } else if part.has_groups() {
-            GROUPS_PRIORITY * fading
+            fading * if part.is_model() { MODEL_PRIORITY } else { GROUPS_PRIORITY }
         } else {
             MOST_PRIORITY.min(EAGER_SHARE * slice.island.count as f64).max(slice.owners_priority())
         };
-        let setup = if matches!(self.stage, Stage::Unstarted) && !is_model(part) {
+        let setup = if matches!(self.stage, Stage::Unstarted) && !part.is_model() {
             price::STEP * size
         } else {
             0
@@ -99,15 +100,16 @@ impl Subsolver for CliqueLp {
             return;
         };
         let before = programme.bound();
-        let checked =
-            with_adjacency!(slice.part, |graph| programme.advance(graph, &mut slice.effort));
+        let checked = with_adjacency!(slice.part, |graph| {
+            std::iter::from_fn(|| programme.advance(graph, &mut slice.effort)).last()
+        });
         let Some(certificate) = checked else { return };
         let (bound, ceiling, wanted) = (programme.bound(), slice.gap.ceiling, slice.wanted());
         let gap = |bound: Cost| (ceiling - bound).weight() as f64 / wanted as f64;
         let is_near = bound > slice.gap.bound && gap(bound) <= NEAR_SHARE;
         let has_groups = slice.part.has_groups();
         let guides =
-            is_model(slice.part) || (is_guide(slice.part) && gap(bound) <= MOST_GUIDING_GAP);
+            slice.part.is_model() || (is_guide(slice.part) && gap(bound) <= MOST_GUIDING_GAP);
         let shrinking = if guides && has_groups { GROUPS_SHRINKING } else { QUICK_SHRINKING };
         let is_slow = gap(bound) > shrinking * gap(before) && !is_near;
         self.has_slowed = is_slow && (self.was_slow || !has_groups);
@@ -150,12 +152,6 @@ impl CliqueLp {
         }
         None
     }
-}
-
-/// Whether `part` has groups, and is no matrix without weights. Those are mostly codes and the like,
-/// on which local search does better.
-fn is_model(part: &Part) -> bool {
-    part.has_groups() && !(matches!(part.form, Form::Dense(_)) && part.weights.is_unit())
 }
 
 /// Whether the programme may guide other subsolvers on `part`.

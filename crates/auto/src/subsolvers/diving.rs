@@ -34,7 +34,11 @@ impl Subsolver for Diving {
     }
 
     fn bid(&self, slice: &Slice) -> Option<Bid> {
-        Some(slice.guided_bid(Topic::CoreProblem, self.gained_at))
+        Some(
+            slice
+                .told(Topic::CoreProblem)
+                .map_or(Bid::IDLE, |_| Bid::at(slice.hope(self.gained_at))),
+        )
     }
 
     fn run(&mut self, slice: &mut Slice) {

@@ -9,16 +9,15 @@ use serde::{Deserialize, Serialize};
 
 use super::cooling::Cooling;
 use crate::hints::Topic;
-use crate::model::{Part, Role};
+use crate::model::Part;
 use crate::scheduler::Bid;
 use crate::slice::Slice;
 use crate::subsolver::Subsolver;
 
-/// Its priority where it is the only local search, or the part is sparse and has weights.
-const PRIORITY: f64 = 6.0;
-/// Elsewhere the other searches are strong, and it begins with this. That halves after this work.
-const GUEST_PRIORITY: f64 = 0.3;
-const FADING_WORK: f64 = 200e6;
+/// Its priority on a sparse model. Elsewhere other searches are as strong, and it has this
+/// much of its hope.
+const PRIORITY: f64 = 1.5;
+const GUEST_PRIORITY: f64 = 0.5;
 /// For each vertex that is left out: the work of the shortest search, which is cold, and that from
 /// which a search starts at the full temperature.
 const LEAST_VERTEX_WORK: f64 = 5e3;
@@ -33,36 +32,40 @@ const GROWTH: f64 = 2.0;
 const MOST_VERTEX_WORK: f64 = 1e8;
 const MOST_STRETCH: f64 = 8.0;
 const HORIZON_SHARE: f64 = 0.95;
-const OTHERS_PRIORITY: f64 = 1.3;
+const OTHERS_PRIORITY: f64 = 0.35;
 /// A vertex is searched if its reduced cost is within so many times the gap for each one left out.
 const CORE_GAPS: [f64; 2] = [2.0, 6.0];
 /// The memory of a search, for each edge or membership.
 const ENTRY_BYTES: usize = 16;
 
 #[derive(Default, Serialize, Deserialize)]
-pub(crate) struct EjectionChains(Option<Cooling>);
+pub(crate) struct EjectionChains {
+    cooling: Option<Cooling>,
+    /// Its work by the time of its latest gain.
+    gained_at: Work,
+}
 
 impl Subsolver for EjectionChains {
     fn suits(slice: &Slice) -> bool {
-        let is_alone = !slice.part.form.has_edges();
-        slice.part.role == Role::Kernel
-            && (slice.is_searching() || is_alone)
-            && slice.part.has_groups()
+        // Without edges it is also the final hill climb.
+        slice.part.has_groups() && (slice.is_searching() || !slice.part.form.has_edges())
     }
 
     fn bid(&self, slice: &Slice) -> Option<Bid> {
-        Some(if slice.knows_groups() { Bid::at(priority(slice)) } else { Bid::IDLE })
+        Some(if slice.knows_groups() { Bid::at(self.priority(slice)) } else { Bid::IDLE })
     }
 
     fn run(&mut self, slice: &mut Slice) {
-        let Some(mut cooling) = self.0.take().or_else(|| begin(slice)) else {
+        let (priority, before) = (self.priority(slice), slice.incumbent.cost);
+        let horizon = slice.horizon as f64 * priority / (priority + OTHERS_PRIORITY);
+        let Some(mut cooling) = self.cooling.take().or_else(|| begin(horizon, slice)) else {
             return slice.spend(slice.effort.left());
         };
-        cooling.end_within((horizon(slice) / HORIZON_SHARE) as Work);
-        if cooling.advance(slice) {
-            slice.news.is_urgent = true;
-        } else {
-            self.0 = Some(cooling);
+        cooling.end_within(horizon as Work);
+        slice.news.is_urgent = cooling.advance(slice);
+        self.cooling = (!slice.news.is_urgent).then_some(cooling);
+        if slice.incumbent.cost < before {
+            self.gained_at = slice.own_work;
         }
     }
 
@@ -71,28 +74,29 @@ impl Subsolver for EjectionChains {
     }
 }
 
-/// The work that it expects to get until the time limit.
-fn horizon(slice: &Slice) -> f64 {
-    let priority = priority(slice);
-    HORIZON_SHARE * slice.horizon as f64 * priority / (priority + OTHERS_PRIORITY)
-}
-
-fn priority(slice: &Slice) -> f64 {
-    let (part, is_weighted) = (slice.part, !slice.part.weights.is_unit());
-    match !part.form.has_edges() || (part.sparse().is_some() && is_weighted) {
-        true => PRIORITY,
-        false => GUEST_PRIORITY * slice.fading(FADING_WORK),
+impl EjectionChains {
+    fn priority(&self, slice: &Slice) -> f64 {
+        if slice.part.is_sparse_model() {
+            PRIORITY
+        } else {
+            GUEST_PRIORITY * slice.hope(self.gained_at)
+        }
     }
 }
 
-fn begin(slice: &mut Slice) -> Option<Cooling> {
-    let (groups, cover) = (slice.groups()?, &slice.incumbent.cover);
-    let left_out = (cover.len() - cover.count()).max(1) as f64;
+/// `horizon` is the work that it expects to get until the time limit.
+fn begin(horizon: f64, slice: &mut Slice) -> Option<Cooling> {
+    let (groups, start) = (slice.groups()?, slice.incumbent.clone());
+    let left_out = (start.cover.len() - start.cover.count()).max(1) as f64;
     let usual = (GROWTH * slice.own_work as f64).min(MOST_VERTEX_WORK * left_out);
-    let length = if MOST_STRETCH * usual > horizon(slice) { horizon(slice) } else { usual };
-    let length =
-        if slice.context.is_climbing { 0.0 } else { length }.max(LEAST_VERTEX_WORK * left_out);
-    let warmth = ((length / left_out - LEAST_VERTEX_WORK) / WARM_VERTEX_WORK).sqrt().min(1.0);
+    let fitted = if MOST_STRETCH * usual > horizon { HORIZON_SHARE * horizon } else { usual };
+    let length = fitted.max(LEAST_VERTEX_WORK * left_out);
+    let warmth = match slice.context.is_climbing {
+        true => 0.0,
+        false => {
+            ((length / left_out - LEAST_VERTEX_WORK).max(0.0) / WARM_VERTEX_WORK).sqrt().min(1.0)
+        }
+    };
     let prices = slice.read::<Certificate>(Topic::Prices);
     let core = match &prices {
         Some(prices) => {
@@ -100,9 +104,8 @@ fn begin(slice: &mut Slice) -> Option<Cooling> {
             let most = slice.rng.random_range(CORE_GAPS[0]..CORE_GAPS[1]) * gap / left_out;
             prices.surpluses().iter().map(|&surplus| -surplus as f64 <= most).collect()
         }
-        None => BitSet::full(slice.part.start.len()),
+        None => BitSet::full(start.cover.len()),
     };
-    let start = slice.incumbent.clone();
     let cooling =
         Cooling::new(&groups, &core, start, (warmth * TEMPERATURE, length as Work), slice);
     Some(match prices.filter(|_| warmth >= LEAST_GUIDED_WARMTH) {

@@ -48,7 +48,7 @@ impl Subsolver for ExactNeighbourhoods {
     }
 
     fn bid(&self, slice: &Slice) -> Option<Bid> {
-        Some(slice.guided_bid(Topic::Prices, self.gained_at))
+        Some(slice.told(Topic::Prices).map_or(Bid::IDLE, |_| Bid::at(slice.hope(self.gained_at))))
     }
 
     fn run(&mut self, slice: &mut Slice) {

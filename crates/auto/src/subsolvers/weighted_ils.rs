@@ -11,7 +11,7 @@ const WARM: Preset =
     Preset { priority: 0.5, temperatures: [0.5, 2.2], cools: true, ..Preset::COLD };
 const COOL: Preset = Preset { temperatures: [0.1, 0.45], ..WARM };
 /// Ejection chains do better once there are groups.
-const SHARE_WITH_GROUPS: f64 = 0.4;
+const SHARE_WITH_GROUPS: f64 = 0.12;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct WeightedIls;

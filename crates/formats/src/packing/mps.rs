@@ -55,7 +55,7 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
     for line in text.lines().filter(|line| has_data(line.trim()) && !line.starts_with('*')) {
         let words = Vec::from_iter(Words(line.trim()));
         let Some(first) = words.first() else { continue };
-        let is_heading = words.len() == 1 || (section == "NAME" && model.rows.is_empty());
+        let is_heading = words.len() == 1 || model.rows.is_empty();
         let heading = SECTIONS.into_iter().find(|name| name.eq_ignore_ascii_case(first));
         let fields = match heading.filter(|_| is_heading) {
             Some("ENDATA") => return model.into_instance(reader),

@@ -70,6 +70,8 @@ fn formats_that_announce_themselves_are_recognised_and_keep_their_prices() {
     let cats = "% an auction\ngoods 2\nbids 2\n\n0\t1.5\t0\t#\n1\t2\t0\t1\t#\n";
     assert_eq!(described(read("bids.txt", cats).unwrap()), "0-1 | 1.5 2");
     assert_eq!(read("model", MPS).unwrap().format, Format::Mps);
+    let sense_first = format!("OBJSENSE MAX\n{}", MPS.replace("OBJSENSE\n    MAX\n", ""));
+    assert_eq!(described(read("model", sense_first).unwrap()), format!("{AUCTION} | 3 4 8.5 5 1"));
     let negated = MPS.replace("MAX", "MIN").replace("value ", "value -");
     assert_eq!(described(read("model", negated).unwrap()), format!("{AUCTION} | 3 4 8.5 5 1"));
     let options = ReadOptions { weighing: Weighing::Required, ..Default::default() };

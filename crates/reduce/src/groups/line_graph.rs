@@ -32,12 +32,12 @@ fn spread(graph: &impl Adjacency, first: Vec<Vertex>, effort: &mut Effort) -> Op
     groups.push(first);
     let mut known = 0;
     while (known as usize) < groups.count() {
-        for v in groups[known].to_vec() {
+        let members = groups[known].to_vec();
+        for &v in &members {
             if counts[v as usize] == 2 {
                 continue;
             }
-            let mut other =
-                graph.neighbours_where(v, |u| u == v || groups[known].binary_search(&u).is_err());
+            let mut other = graph.neighbours_where(v, |u| members.binary_search(&u).is_err());
             other.push(v);
             effort.spend(price::ALLOCATION + price::STEP * other.len());
             if other.iter().any(|&u| counts[u as usize] == 2) {
