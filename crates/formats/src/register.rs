@@ -4,8 +4,10 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use hypercover_graph::{Instance, Names, Vertex, limits};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::error::{Fault, quoted};
+use crate::reader::Reader;
 
 /// Numbers texts in the order in which they first appear.
 #[derive(Default)]
@@ -76,4 +78,19 @@ pub(crate) fn ensure_room_for_names(vertices: u64) -> Result<(), String> {
     const BYTES_A_NAME: u64 = 256;
     limits::ensure_size(vertices, 0)?;
     limits::ensure_memory(vertices * BYTES_A_NAME, &format!("the names of {vertices} vertices"))
+}
+
+impl Reader<'_> {
+    /// Warns of two `names` that a spreadsheet may have spelt in two ways. `what` they name.
+    pub fn note_twins<'a>(&mut self, names: impl IntoIterator<Item = &'a String>, what: &str) {
+        let mut seen = HashMap::new();
+        let key = |name: &str| match name.parse::<f64>() {
+            Ok(number) if number.abs() < 1e15 => number.to_string(),
+            _ => name.trim().trim_end_matches('.').nfkc().flat_map(char::to_lowercase).collect(),
+        };
+        let twins = names.into_iter().find_map(|name| Some([seen.insert(key(name), name)?, name]));
+        if let Some([a, b]) = twins.map(|twins| twins.map(|name| quoted(name))) {
+            self.note(format!("{a} and {b} are two {what}: names are compared as text"));
+        }
+    }
 }

@@ -9,6 +9,8 @@ use crate::scheduler::Bid;
 use crate::slice::Slice;
 use crate::subsolver::{Subsolver, TOP_PRIORITY};
 
+/// It mostly ends within this much work for each vertex, and its priority has halved by then.
+const FADING_WORK: f64 = 2000.0;
 /// The memory of the algorithm, for each vertex.
 const VERTEX_BYTES: usize = 200;
 
@@ -28,8 +30,9 @@ impl Subsolver for Matching {
         may_be_one && slice.is_proving() && slice.is_owner(0)
     }
 
-    fn bid(&self, _: &Slice) -> Option<Bid> {
-        (!self.has_looked || self.search.is_some()).then_some(Bid::at(TOP_PRIORITY))
+    fn bid(&self, slice: &Slice) -> Option<Bid> {
+        let priority = TOP_PRIORITY * slice.fading(FADING_WORK * slice.part.start.len() as f64);
+        (!self.has_looked || self.search.is_some()).then_some(Bid::at(priority))
     }
 
     fn run(&mut self, slice: &mut Slice) {

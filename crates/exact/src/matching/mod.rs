@@ -22,14 +22,15 @@ pub struct Matching {
     edges: Sets,
     weights: Weights,
     blossoms: Blossoms,
-    /// As they were at time 0. In the tree they change with the time, at the rate of their label.
+    /// Those of the blossoms. All duals are kept as at time 0, and change at the rate of their label.
     duals: Vec<i128>,
     /// For the outermost blossoms: their labels, and the arcs by which the tree reaches them.
     labels: Vec<Label>,
     entries: Vec<Option<Arc>>,
     labelled: Vec<Blossom>,
     time: i128,
-    events: BinaryHeap<Reverse<(i128, Event)>>,
+    events: BinaryHeap<Reverse<(i128, Urgency, u64, Event)>>,
+    awaited: u64,
     next_root: Node,
 }
 
@@ -45,10 +46,17 @@ enum Label {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 enum Event {
     NodeDual(Node),
-    /// The slack of an edge that leaves an even node, and ends the tree or makes it grow.
-    LastSlack(Node, u32),
+    /// That of an edge which leaves an even node.
     Slack(Node, u32),
     BlossomDual(Blossom),
+}
+
+/// Among events at one time, the first come first. That keeps a tree shallow and its blossoms few.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+enum Urgency {
+    Ends,
+    Grows,
+    Shrinks,
 }
 
 impl Matching {
@@ -67,19 +75,19 @@ impl Matching {
         let weights = groups.weights().clone();
         let heaviest =
             |edges: &[u32]| edges.iter().map(|&edge| weights.of(edge)).max().unwrap_or(0);
-        let mut duals = Vec::from_iter(edges.iter().map(|edges| i128::from(heaviest(edges))));
-        duals.resize(2 * nodes, 0);
+        let duals = edges.iter().map(|edges| i128::from(heaviest(edges))).collect();
         Some(Self {
             ends,
             edges,
             weights,
-            blossoms: Blossoms::new(nodes),
-            duals,
+            blossoms: Blossoms::new(duals),
+            duals: vec![0; 2 * nodes],
             labels: vec![Label::Free; 2 * nodes],
             entries: vec![None; 2 * nodes],
             labelled: Vec::new(),
             time: 0,
             events: BinaryHeap::new(),
+            awaited: 0,
             next_root: 0,
         })
     }
@@ -88,7 +96,7 @@ impl Matching {
     pub fn advance(&mut self, effort: &mut Effort) -> Option<Cover> {
         while !effort.is_spent() {
             effort.spend(price::ALLOCATION);
-            if let Some(Reverse((time, event))) = self.events.pop() {
+            if let Some(Reverse((time, _, _, event))) = self.events.pop() {
                 self.time = time;
                 self.handle(event, effort);
             } else if self.next_root == self.edges.count() {
@@ -97,8 +105,8 @@ impl Matching {
             } else {
                 let root = self.next_root;
                 self.next_root += 1;
-                if self.blossoms.mates[root].is_none() && self.duals[root] > 0 {
-                    self.attach(self.blossoms.outermost[root], Label::Even, None, effort);
+                if self.blossoms.mates[root].is_none() && self.blossoms.dual(root) > 0 {
+                    self.attach(self.blossoms.outermost(root), Label::Even, None, effort);
                 }
             }
         }
@@ -106,11 +114,11 @@ impl Matching {
     }
 
     fn label_of(&self, node: Node) -> Label {
-        self.labels[self.blossoms.outermost[node]]
+        self.labels[self.blossoms.outermost(node)]
     }
 
     fn node_dual(&self, node: Node) -> i128 {
-        self.duals[node] + self.label_of(node) as i128 * self.time
+        self.blossoms.dual(node) + self.label_of(node) as i128 * self.time
     }
 
     fn blossom_dual(&self, blossom: Blossom) -> i128 {
@@ -124,7 +132,7 @@ impl Matching {
 
     /// When `arc` gets tight, if it leaves an even blossom for one that is not odd.
     fn tight_at(&self, Arc { from, to, edge }: Arc) -> Option<i128> {
-        let is_inner = self.blossoms.outermost[from] == self.blossoms.outermost[to];
+        let is_inner = self.blossoms.outermost(from) == self.blossoms.outermost(to);
         if is_inner || self.label_of(from) != Label::Even || self.label_of(to) == Label::Odd {
             return None;
         }
@@ -142,15 +150,15 @@ impl Matching {
                     self.expand(blossom, effort);
                 }
             }
-            Event::LastSlack(from, edge) | Event::Slack(from, edge) => {
+            Event::Slack(from, edge) => {
                 let arc = self.arc(from, edge);
-                let reached = self.blossoms.outermost[arc.to];
+                let reached = self.blossoms.outermost(arc.to);
                 if self.tight_at(arc) != Some(self.time) {
                 } else if self.labels[reached] == Label::Even {
                     self.shrink(arc, effort);
                 } else if let Some(mate) = self.blossoms.mates[self.blossoms.bases[reached]] {
                     self.attach(reached, Label::Odd, Some(arc), effort);
-                    self.attach(self.blossoms.outermost[mate.to], Label::Even, Some(mate), effort);
+                    self.attach(self.blossoms.outermost(mate.to), Label::Even, Some(mate), effort);
                 } else {
                     self.blossoms.rematch(arc.to, Some(arc.reversed()));
                     self.augment(from, Some(arc), effort);
@@ -159,58 +167,61 @@ impl Matching {
         }
     }
 
-    /// Changes the rate of the duals in an outermost `blossom`, and gives its nodes.
-    fn relabel(&mut self, blossom: Blossom, label: Label, effort: &mut Effort) -> Vec<Node> {
+    /// Changes the rate of the duals in an outermost `blossom`.
+    fn relabel(&mut self, blossom: Blossom, label: Label, effort: &mut Effort) {
         let change = (self.labels[blossom] as i128 - label as i128) * self.time;
-        let nodes = self.blossoms.nodes(blossom);
-        nodes.iter().for_each(|&node| self.duals[node] += change);
-        if !self.blossoms.is_node(blossom) {
-            self.duals[blossom] -= 2 * change;
-        }
+        self.blossoms.raise(blossom, change);
+        self.duals[blossom] -= 2 * change;
         self.labels[blossom] = label;
-        effort.spend(price::ALLOCATION + price::STEP * nodes.len());
-        nodes
+        effort.spend(price::MISS);
     }
 
     /// Puts `blossom` in the tree, and awaits what can happen to it there.
     fn attach(&mut self, blossom: Blossom, label: Label, entry: Option<Arc>, effort: &mut Effort) {
-        let nodes = self.relabel(blossom, label, effort);
+        self.relabel(blossom, label, effort);
         self.entries[blossom] = entry;
         self.labelled.push(blossom);
         if label == Label::Even {
-            nodes.into_iter().for_each(|node| self.await_even(node, effort));
+            self.blossoms.nodes(blossom).into_iter().for_each(|node| self.await_even(node, effort));
         } else if !self.blossoms.is_node(blossom) {
             let time = self.time + self.blossom_dual(blossom) / 2;
-            self.events.push(Reverse((time, Event::BlossomDual(blossom))));
+            self.queue(time, Urgency::Grows, Event::BlossomDual(blossom));
         }
     }
 
+    fn queue(&mut self, time: i128, urgency: Urgency, event: Event) {
+        self.awaited += 1;
+        self.events.push(Reverse((time, urgency, self.awaited, event)));
+    }
+
     fn await_even(&mut self, node: Node, effort: &mut Effort) {
-        self.events.push(Reverse((self.time + self.node_dual(node), Event::NodeDual(node))));
+        self.queue(self.time + self.node_dual(node), Urgency::Ends, Event::NodeDual(node));
         self.await_edges(node, |arc| arc, effort);
     }
 
     /// `directed` turns each arc that leaves `node` into the one to await.
     fn await_edges(&mut self, node: Node, directed: fn(Arc) -> Arc, effort: &mut Effort) {
-        for &edge in &self.edges[node as u32] {
-            let arc = directed(self.arc(node, edge));
-            let is_last =
-                self.blossoms.mates[arc.to].is_none() && self.label_of(arc.to) == Label::Free;
-            let event = if is_last { Event::LastSlack } else { Event::Slack };
-            self.events
-                .extend(self.tight_at(arc).map(|time| Reverse((time, event(arc.from, edge)))));
-            effort.spend(price::MISS);
+        for index in 0..self.edges[node as u32].len() {
+            let arc = directed(self.arc(node, self.edges[node as u32][index]));
+            effort.spend(price::ALLOCATION);
+            let Some(time) = self.tight_at(arc) else { continue };
+            let urgency = match (self.label_of(arc.to), self.blossoms.mates[arc.to]) {
+                (Label::Even, _) => Urgency::Shrinks,
+                (_, Some(_)) => Urgency::Grows,
+                (_, None) => Urgency::Ends,
+            };
+            self.queue(time, urgency, Event::Slack(arc.from, arc.edge));
         }
     }
 
     fn parent(&self, blossom: Blossom) -> Option<Blossom> {
-        self.entries[blossom].map(|entry| self.blossoms.outermost[entry.from])
+        self.entries[blossom].map(|entry| self.blossoms.outermost(entry.from))
     }
 
     /// `arc` closes an odd cycle of the tree.
     fn shrink(&mut self, arc: Arc, effort: &mut Effort) {
         let path = |node| {
-            let start = Some(self.blossoms.outermost[node]);
+            let start = Some(self.blossoms.outermost(node));
             Vec::from_iter(std::iter::successors(start, |&blossom| self.parent(blossom)))
         };
         let (mut down, mut up, mut top) = (path(arc.from), path(arc.to), 0);
@@ -226,9 +237,10 @@ impl Matching {
 
         let mut turned_even = Vec::new();
         for &(child, _) in &cycle {
-            let was_odd = self.labels[child] == Label::Odd;
-            turned_even
-                .extend(self.relabel(child, Label::Free, effort).into_iter().filter(|_| was_odd));
+            if self.labels[child] == Label::Odd {
+                turned_even.extend(self.blossoms.nodes(child));
+            }
+            self.relabel(child, Label::Free, effort);
         }
         let blossom = self.blossoms.shrink(cycle);
         (self.duals[blossom], self.entries[blossom]) = (0, self.entries[top]);
@@ -242,7 +254,7 @@ impl Matching {
         let mut entry = self.entries[blossom].expect("an odd blossom is no root");
         self.relabel(blossom, Label::Free, effort);
         let cycle = self.blossoms.expand(blossom);
-        let entered = self.blossoms.outermost[entry.to];
+        let entered = self.blossoms.outermost(entry.to);
         let mut place = cycle.iter().position(|it| it.0 == entered).expect("it is a child");
         let goes_back = place % 2 == 0;
         for label in [Label::Odd, Label::Even].into_iter().cycle() {
@@ -266,7 +278,7 @@ impl Matching {
     fn augment(&mut self, mut node: Node, mut arc: Option<Arc>, effort: &mut Effort) {
         loop {
             self.blossoms.rematch(node, arc);
-            let odd = self.parent(self.blossoms.outermost[node]);
+            let odd = self.parent(self.blossoms.outermost(node));
             let Some(entry) = odd.and_then(|odd| self.entries[odd]) else { break };
             self.blossoms.rematch(entry.to, Some(entry.reversed()));
             (node, arc) = (entry.from, Some(entry));

@@ -58,7 +58,7 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
     } else if prices.len() as u64 > bids {
         reader.note(format!("{counts}: all that were found are used"));
     }
-    let mut instance = choices.into_instance(Names::Texts(names.into_texts()))?;
+    let mut instance = choices.into_instance(Names::Texts(names.into_texts()), reader)?;
     reader.price(&mut instance, header, prices)?;
     Ok(instance)
 }

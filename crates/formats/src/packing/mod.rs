@@ -9,6 +9,7 @@ use std::collections::HashMap;
 use hypercover_graph::{Group, Hypergraph, Instance, Names, Sets, Vertex, limits};
 
 use crate::error::{Fault, quoted};
+use crate::reader::Reader;
 use crate::register::Register;
 
 /// The table of numbered items takes up to 32 MB.
@@ -51,9 +52,21 @@ impl Choices {
             .unwrap_or_else(|| *self.named.entry(item.into()).or_insert(self.groups))
     }
 
-    pub fn into_instance(self, names: Names) -> Result<Instance, Fault> {
+    pub fn into_instance(self, names: Names, reader: &mut Reader) -> Result<Instance, Fault> {
         limits::ensure_groups(self.taken.count(), self.taken.entries().len())?;
-        Ok(Instance::from_groups(Hypergraph::from_choices(self.taken, self.groups as usize), names))
+        let mut items = Vec::from_iter(&self.named);
+        items.sort_unstable_by_key(|&(_, group)| group);
+        reader.note_twins(items.into_iter().map(|(name, _)| name), "items");
+        // A row of totals or a title looks like such a choice.
+        let mut idle = (0..self.taken.count() as Vertex).filter(|&v| self.taken[v].is_empty());
+        if let Some(first) = idle.next() {
+            let (count, first) = (1 + idle.count(), quoted(&names.of(first)));
+            reader.note(format!(
+                "choices without an item clash with nothing: {count}, the first {first}"
+            ));
+        }
+        let groups = Hypergraph::from_choices(self.taken, self.groups as usize);
+        Ok(Instance::from_groups(groups, names))
     }
 }
 

@@ -6,7 +6,7 @@ use hypercover_graph::{Hypergraph, Instance, Names};
 
 use super::column::is_number;
 use super::fields::{Row, escape};
-use super::headings::{heads_choices, value_column};
+use super::headings::{heads_choices, stray_heading, value_column};
 use super::table::Table;
 use super::weights::settle_commas;
 use crate::error::{Fault, quoted};
@@ -33,6 +33,9 @@ pub(super) fn parse_sets(table: &Table, reader: &mut Reader) -> Result<Instance,
                      quote it";
         return Err(Fault::at(body[0].place, cause));
     }
+    if let Some(heading) = stray_heading(first, headed).filter(|_| has_header) {
+        reader.note(format!("the column {} was taken to hold items too", quoted(heading)));
+    }
     let mark = list_mark(body, values, table);
     if let Some(mark) = mark {
         reader.note(format!("the items of a row were taken to be parted by `{mark}`"));
@@ -47,7 +50,7 @@ pub(super) fn parse_sets(table: &Table, reader: &mut Reader) -> Result<Instance,
         let vertex = choices.push(listed.map(str::trim).filter(|item| !item.is_empty()));
         entries.extend(values.map(|_| Entry { place: row.place, vertex, text }));
     }
-    let mut instance = choices.into_instance(Names::Texts(names.into_texts()))?;
+    let mut instance = choices.into_instance(Names::Texts(names.into_texts()), reader)?;
     if values.is_some() {
         let entries = settle_commas(&mut entries, table.separator, reader).map(|()| entries);
         reader.weigh(&mut instance, first.place, entries)?;
@@ -86,7 +89,7 @@ pub(super) fn parse_bids(table: &Table, reader: &mut Reader) -> Result<Instance,
         let vertex = choices.push(row.names().skip(1));
         prices.push(Entry { place: row.place, vertex, text: Some(row.fields.swap_remove(0)) });
     }
-    let mut instance = choices.into_instance(Names::From(1))?;
+    let mut instance = choices.into_instance(Names::From(1), reader)?;
     settle_commas(&mut prices, table.separator, reader)?;
     reader.price(&mut instance, first.place, prices)?;
     Ok(instance)

@@ -1,11 +1,9 @@
 //! Edge tables: a row for each edge, with vertices of any name.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 use std::io::{self, Write};
 
 use hypercover_graph::{Instance, Names, Vertex};
-use unicode_normalization::UnicodeNormalization;
 
 use super::column::{Column, is_number};
 use super::fields::{Row, escape};
@@ -174,19 +172,7 @@ fn floated_column(rows: &[Row], columns: [usize; 2]) -> Option<usize> {
 
 /// Warns of names that a spreadsheet may have spelt in two ways, and of a stray word among numbers.
 fn note_lookalikes(names: &[String], reader: &mut Reader) {
-    let mut seen = HashMap::new();
-    let key = |name: &str| match name.parse::<f64>() {
-        Ok(number) if number.abs() < 1e15 => number.to_string(),
-        _ => name.trim().trim_end_matches('.').nfkc().flat_map(char::to_lowercase).collect(),
-    };
-    if let Some((a, b)) = names.iter().find_map(|name| Some((seen.insert(key(name), name)?, name)))
-    {
-        reader.note(format!(
-            "{} and {} are two vertices: names are compared as text",
-            quoted(a),
-            quoted(b)
-        ));
-    }
+    reader.note_twins(names, "vertices");
     let words: Vec<_> = names.iter().filter(|name| !is_number(name)).collect();
     if let Some(word) = words.first().filter(|_| 4 * words.len() < names.len()) {
         reader.note(format!(

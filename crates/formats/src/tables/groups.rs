@@ -10,6 +10,7 @@ use crate::error::Fault;
 use crate::packing::from_members;
 use crate::reader::Reader;
 use crate::register::Register;
+use crate::scan::is_digits;
 
 pub(super) fn parse(table: &Table, reader: &mut Reader) -> Result<Instance, Fault> {
     let (mut names, mut members, mut group) = (Register::default(), Sets::default(), Vec::new());
@@ -23,7 +24,9 @@ pub(super) fn parse(table: &Table, reader: &mut Reader) -> Result<Instance, Faul
     if reader.options.header.is_none() && may_be_counts(&table.sample[0], &members, &names) {
         reader.note("the first row was taken as a group; pass --format hmetis if it holds counts");
     }
-    from_members(names.len(), &members, Names::Texts(names.into_texts()))
+    let names = names.into_texts();
+    reader.note_twins(names.iter().filter(|name| !is_digits(name)), "vertices");
+    from_members(names.len(), &members, Names::Texts(names))
 }
 
 /// Whether `first` would do as the header of an hMETIS file.

@@ -2,15 +2,16 @@
 
 use std::io::{self, Write};
 
-use hypercover_graph::{Hypergraph, Instance, Names, Sets, limits};
+use hypercover_graph::{Hypergraph, Instance, Names};
 
 use super::fields::escape;
 use super::filter::Filter;
-use super::headings::{heads_choices, value_column};
+use super::headings::{choice_and_item_columns, heads_choices, value_column};
 use super::layout::{Header, Layout};
 use super::table::Table;
 use super::weights::settle_commas;
 use crate::error::{Fault, quoted};
+use crate::packing::Choices;
 use crate::reader::Reader;
 use crate::register::Register;
 use crate::weights::Entry;
@@ -44,15 +45,15 @@ pub(super) fn parse(table: &Table, reader: &mut Reader) -> Result<Instance, Faul
     }
     filter.into_iter().for_each(|filter| filter.report(reader));
 
-    limits::ensure_groups(names.len(), pairs.len())?;
-    pairs.sort_unstable();
-    pairs.dedup();
-    let (mut choices, mut rest) = (Sets::default(), pairs.into_iter().peekable());
+    pairs.sort_by_key(|&(vertex, _)| vertex);
+    let (items, mut rest, mut choices) =
+        (items.into_texts(), pairs.into_iter().peekable(), Choices::default());
     for v in 0..names.len() as u32 {
-        choices.push(std::iter::from_fn(|| Some(rest.next_if(|pair| pair.0 == v)?.1)));
+        choices.push(std::iter::from_fn(|| {
+            Some(&*items[rest.next_if(|pair| pair.0 == v)?.1 as usize])
+        }));
     }
-    let groups = Hypergraph::from_choices(choices, items.len());
-    let mut instance = Instance::from_groups(groups, Names::Texts(names.into_texts()));
+    let mut instance = choices.into_instance(Names::Texts(names.into_texts()), reader)?;
     if values.is_some() {
         let entries = settle_commas(&mut entries, table.separator, reader).map(|()| entries);
         reader.weigh(&mut instance, table.sample[0].place, entries)?;
@@ -72,8 +73,8 @@ fn layout(table: &Table, reader: &mut Reader) -> Result<(Layout, Option<usize>),
     layout.explain(table, reader);
     let values = value_column(top, options).filter(|_| layout.has_header());
     let values = values.map(|column| column + layout.shift);
-    if options.columns.is_none() && values == Some(layout.columns[1]) {
-        layout.columns[1] += 1;
+    if options.columns.is_none() && layout.has_header() && layout.shift == 0 {
+        layout.columns = choice_and_item_columns(top, values).unwrap_or(layout.columns);
     }
     let known = 2 + usize::from(values.is_some());
     if options.columns.is_none() && top.filled() > known {

@@ -46,6 +46,7 @@ fn every_layout_gives_the_same_auction() {
             Format::Cats,
             "goods 2\nbids 5\ndummy 1\na 3 0 #\nb 4 0 #\nc 8.5 0 2 #\nd 5 2 #\ne 1 1 #\n",
         ),
+        (Format::Memberships, "price,lot,bid\n3,n,a\n4,n,b\n8.5,n,c\n8.5,s,c\n5,s,d\n1,w,e\n"),
         (Format::Mps, MPS),
     ];
     for (format, text) in priced {
@@ -99,6 +100,20 @@ fn rows_of_bids_get_advice_that_reads_them() {
             described(read_with("bids.txt", text, &as_format(Format::Bids)).unwrap()),
             expected
         );
+    }
+}
+
+#[test]
+fn doubtful_rows_get_a_note() {
+    let doubts = [
+        ("bid1 north\nbid2 North\n", "`north` and `North` are two items"),
+        ("bid1 lot1\nTotal\n", "without an item clash with nothing: 1, the first `Total`"),
+        ("bid,lot,remark\na,north,late\n", "the column `remark` was taken to hold items"),
+    ];
+    for (text, note) in doubts {
+        let loaded = read_with("file", text, &as_format(Format::Sets)).unwrap();
+        assert!(loaded.notes.concat().contains(note), "{:?}", loaded.notes);
+        assert_ne!(loaded.instance.names.of(0), "Total");
     }
 }
 
