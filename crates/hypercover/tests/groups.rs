@@ -85,7 +85,7 @@ fn the_papers_algorithms_get_edges_if_those_fit() {
     let small = auction(100, 30, 1);
     let outcome = Solver::new(&small, &config).solve().unwrap();
     assert!(outcome.size > 3 && small.check(Problem::IndependentSet, &outcome.solution).is_ok());
-    let one_lot = Graph::from_sets([["lot"]; 100_000]).unwrap();
+    let one_lot = Graph::from_sets(std::iter::repeat_n(["lot"], 100_000)).unwrap();
     let error = Solver::new(&one_lot, &config).solve().unwrap_err();
     assert!(error.to_string().contains("needs the groups' edges"), "{error}");
     assert_eq!(Solver::new(&one_lot, &packing()).solve().unwrap().size, 1);
