@@ -154,6 +154,23 @@ part_ablation() {
     on_all "${close[@]}" --prove --only '/(C2000.9|ref-60-500-0)$' --subsolvers clique-partition diving
 }
 
+part_ablation_models() {
+    # The scripts read the graphs of a list of this name with their weights.
+    echo "name,family,file,problem,best" >"$scratch/weighted.csv"
+    for model in "${MODELS%% *}"/*.graph; do
+        echo "$(basename "$model" .graph),model,$(realpath "$model"),independent-set," >>"$scratch/weighted.csv"
+    done
+    without() {
+        python3 scripts/variants.py "$scratch/weighted.csv" "$GRAPHS/weighted.csv" --out "$results/ablation-models.csv" \
+            --prove --only "/($2)$" --variants "default=$hypercover" "no $1=$hypercover --set 'auto.disable=[\"$1\"]'"
+    }
+    without ejection-chains 'routes|timetable'
+    without exact-neighbourhoods 'satellites|auction'
+    without branch-and-cut 'assignment|kidney-073'
+    without chordal bookings
+    without matching pairs
+}
+
 part_switches() {
     local alone="--set topology.shape=isolated" potless="--set auto.pots=false"
     compare switches "$index" "$LARGE"/{mesh,geometric}*.graph --seeds 3 --time-limit 4 \

@@ -47,7 +47,7 @@ impl<'a> CoverForm<'a> {
             Some(_) => Cow::Borrowed(&instance.graph),
             None => instance.expanded().map_err(|cause| {
                 Error::Refused(format!(
-                    "a {problem} by {algorithm} needs the groups' edges, but {cause}"
+                    "{problem} by {algorithm} needs the groups' edges, but {cause}"
                 ))
             })?,
         };

@@ -139,7 +139,7 @@ fn original(block: &Block, graph: Cow<Graph>, bounded: Option<Bounded>) -> Optio
         && graph.vertex_count() <= BranchAndBound::MOST_ORDERED
         && kernel_edges >= graph.edge_count();
     let may_have_transversal = bounded.as_ref().is_some_and(|it| has_better_formula(block, it));
-    // Folds leave a matching none.
+    // The kernel of a line graph is seldom one.
     let is_matching =
         || open().next().is_some() && line_graph_groups(&*graph, &mut Effort::new(0)).is_some();
     (is_as_simple || may_have_transversal || is_matching()).then(|| {
