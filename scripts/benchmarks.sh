@@ -165,8 +165,7 @@ part_ablation_models() {
             --prove --only "/($2)$" --variants "default=$hypercover" "no $1=$hypercover --set 'auto.disable=[\"$1\"]'"
     }
     without ejection-chains 'routes|timetable'
-    without exact-neighbourhoods 'satellites|auction'
-    without branch-and-cut 'assignment|kidney-073'
+    without branch-and-cut kidney-073
     without chordal bookings
     without matching pairs
 }

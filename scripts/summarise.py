@@ -346,7 +346,8 @@ def models(runs: list[Run]) -> None:
             return ""
         best = {seed: max(float(cells[name, seed, other][field]) for other in others) for seed in seeds}
         leads = [100 * (float(cells[name, seed, solver][field]) / best[seed] - 1) for seed in seeds for solver in own]
-        return f"{min(leads):+.2f} to {max(leads):+.2f}"
+        least, most = (f"{round(lead, 2) or 0:+.2f}".replace("+0.00", "0") for lead in (min(leads), max(leads)))
+        return least if least == most else f"{least} to {most}"
 
     def programmes(name: str) -> list[str]:
         timed = (cells[name, seeds[0], f"lp-{method}"] for method in ("own", "ipm", "simplex", "pdlp"))

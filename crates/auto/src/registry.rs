@@ -139,12 +139,6 @@ pub static SUBSOLVERS: &[Row] = &[
         "parts with groups, by rounding the programme of clique-lp",
         "Caprara, Fischetti and Toth",
     ),
-    row::<exact_neighbourhoods::ExactNeighbourhoods>(
-        "exact-neighbourhoods",
-        Family::NeighbourhoodSearch,
-        "parts with groups, by branch and cut where the prices of clique-lp point",
-        "Danna, Rothberg and Le Pape",
-    ),
     row::<ulsa::Ulsa>(
         "ulsa",
         Family::Satisfiability,

@@ -22,7 +22,7 @@ const VERTICES: usize = 24;
 const IMMIGRANTS: usize = 2;
 const STEPS: usize = 3;
 /// These start from what `clique-lp` tells, and get more steps to wait for that.
-const GUIDED: [&str; 4] = ["diving", "ejection-chains", "exact-neighbourhoods", "branch-and-cut"];
+const GUIDED: [&str; 3] = ["diving", "ejection-chains", "branch-and-cut"];
 const GUIDED_STEPS: usize = 12;
 /// These are exact on one shape, and decline most others.
 const SPECIALISTS: [(&str, Shape); 2] =

@@ -15,7 +15,6 @@ pub mod dense_cores;
 pub mod diving;
 pub mod edge_lp;
 pub mod ejection_chains;
-pub mod exact_neighbourhoods;
 pub mod expansion;
 pub mod matching;
 pub mod multispin;
