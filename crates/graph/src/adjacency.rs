@@ -1,5 +1,8 @@
 //! What lists and bit matrices have in common.
 
+use std::iter::StepBy;
+use std::ops::Range;
+
 use crate::bit_set::BitSet;
 use crate::csr::{Graph, Vertex};
 use crate::price;
@@ -54,8 +57,13 @@ pub trait Adjacency: Sync {
         self.scan_work(v)
     }
 
+    /// Up to `count` vertices, evenly spaced.
+    fn spaced_vertices(&self, count: usize) -> StepBy<Range<Vertex>> {
+        self.vertices().step_by(1 + self.vertex_count() / count)
+    }
+
     /// All vertices.
-    fn vertices(&self) -> std::ops::Range<Vertex> {
+    fn vertices(&self) -> Range<Vertex> {
         0..self.vertex_count() as Vertex
     }
 }

@@ -174,7 +174,7 @@ pub(crate) fn is_local_at(graph: &Graph, centre: Vertex) -> bool {
 
 /// Whether few of some sampled edges lie in a triangle.
 pub(crate) fn is_tree_like(graph: &Graph) -> bool {
-    let probes = || graph.vertices().step_by(graph.vertex_count() / PROBES + 1);
+    let probes = || graph.spaced_vertices(PROBES);
     let closes_triangle = |&v: &Vertex| {
         let Some((&last, rest)) = graph.neighbours(v).split_last() else { return false };
         rest.iter().take(PROBE_WIDTH).any(|&u| graph.has_edge(last, u))

@@ -58,7 +58,7 @@ fn do_edges_fit(component: &Hypergraph, all_memberships: usize) -> bool {
     let own = component.memberships();
     let most = EDGES_PER_MEMBERSHIP * own + SPARE_EDGES * own / all_memberships;
     let pairs = component.pair_count();
-    let samples = component.vertices().step_by(1 + component.vertex_count() / SAMPLES);
+    let samples = component.spaced_vertices(SAMPLES);
     let arcs = || {
         samples.clone().map(|v| component.degree(v)).sum::<usize>() * component.vertex_count()
             / samples.len()

@@ -69,10 +69,10 @@ impl Subsolver for BranchAndCut {
         };
         let progress = attempt.search.advance(&mut slice.effort);
         attempt.work_left = attempt.work_left.saturating_sub(slice.effort.spent());
-        let (own, subproblem) = (attempt.search.cover(), &attempt.subproblem);
-        let weight = subproblem.graph().cost(&own.complement()).weight();
+        let (set, subproblem) = (attempt.search.cover().complement(), &attempt.subproblem);
+        let weight = subproblem.graph().cost(&set).weight();
         if weight > slice.part.left_out(slice.incumbent.cost) {
-            slice.announce_set(own.complement().iter().map(|v| subproblem.member(v)));
+            slice.announce_set(set.iter().map(|v| subproblem.member(v)));
         }
         match progress {
             Progress::Complete => {

@@ -20,9 +20,9 @@ const MOST_PRIORITY: f64 = 2.0;
 const QUICK_SHRINKING: f64 = 0.7;
 /// Any gain will do once the gap is down to this, for each vertex left out.
 const NEAR_SHARE: f64 = 0.005;
-/// With groups it is the best bound and the best guide, and gets this priority, or more on a model. That lasts until two
-/// bounds in a row leave more than this share of the gap before. One may do so only because cuts
-/// have upset the values.
+/// With groups it is the best bound and the best guide, and gets this priority, or more on a
+/// model. That lasts until two bounds in a row leave more than this share of the gap before. One
+/// may do so only because cuts have upset the values.
 const GROUPS_PRIORITY: f64 = 1.5;
 const MODEL_PRIORITY: f64 = 3.0;
 const GROUPS_SHRINKING: f64 = 0.975;

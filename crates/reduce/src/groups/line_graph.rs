@@ -12,7 +12,7 @@ const MOST_START_DEGREE: usize = 2000;
 /// Groups that hold each edge of the connected `graph` once and each vertex at most twice, if it
 /// has such (Krausz). A few line graphs with only small groups go unrecognised.
 pub fn line_graph_groups(graph: &impl Adjacency, effort: &mut Effort) -> Option<Hypergraph> {
-    let starts = graph.vertices().step_by(1 + graph.vertex_count() / STARTS);
+    let starts = graph.spaced_vertices(STARTS);
     let start = starts
         .filter(|&v| graph.degree(v) <= MOST_START_DEGREE)
         .max_by_key(|&v| graph.degree(v))?;

@@ -20,7 +20,7 @@ const LEAST_SIZE: usize = 8;
 
 /// Whether `graph` looks like a union of large cliques, as choices that clash over resources do.
 pub fn has_groups(graph: &impl Adjacency) -> bool {
-    let samples = || graph.vertices().step_by(graph.vertex_count() / SAMPLES + 1);
+    let samples = || graph.spaced_vertices(SAMPLES);
     let mut marks = BitSet::new(graph.vertex_count());
     let is_in_group = |&v: &Vertex| {
         let near = graph.neighbours_where(v, |_| true);
