@@ -23,6 +23,7 @@ class Wishes:
     exclude: list[int]
     log_level: int
     wants_improvements: bool
+    wants_solutions: bool
     wants_progress: bool
 
 
@@ -66,18 +67,19 @@ class Listener:
 
     labels: Sequence[Hashable]
     callback: Callable[[Improvement], object] | None
+    on_solution: Callable[[set[Hashable]], object] | None
     bar: Bar | None
 
     def log(self, level: int, fields: str) -> None:
         values = json.loads(fields)
         LOGGER.log(level, "%s", values.pop("message"), extra={"event": values.pop("event"), "fields": values})
 
-    def improve(self, fields: str, vertices: list[int]) -> object:
-        return self.callback and self.callback(improvement_of(fields, self.labelled(vertices)))
+    def improve(self, fields: str, vertices: set[Hashable]) -> object:
+        return self.callback and self.callback(improvement_of(fields, vertices))
+
+    def take(self, vertices: set[Hashable]) -> object:
+        return self.on_solution and self.on_solution(vertices)
 
     def show(self, fields: str) -> None:
         if self.bar:
             self.bar.show(**json.loads(fields))
-
-    def labelled(self, vertices: list[int]) -> set[Hashable]:
-        return set(map(self.labels.__getitem__, vertices))

@@ -36,6 +36,11 @@ class Options(TypedDict, total=False):
     target: float | None
     gap: float | str | None
     stall: float | str | timedelta | None
+    solutions: int | Literal["all"] | None
+    diverse: int | None
+    within: float | None
+    count: bool
+    on_solution: Callable[[set[Any]], object] | None
     epochs: int | None
     islands: int | None
     algorithm: str | None
@@ -56,7 +61,8 @@ ARGUMENTS = """
 
     Args:
         graph: A NetworkX, igraph or rustworkx graph; a SciPy, NumPy or pandas adjacency matrix; a list, an array
-            or a pandas table of edges; a mapping from vertices to their neighbours; or a file's path.
+            or a pandas table of edges; a mapping from vertices to their neighbours; a file's path; or a
+            `hypercover.Graph`.
         weight: The name of a vertex attribute, a mapping or an array. For a file, True takes its own weights.
         time_limit: Seconds, a `timedelta`, a text such as "12h", or `math.inf`. With `epochs` or `stall` there is no
             default.
@@ -67,6 +73,12 @@ ARGUMENTS = """
         target: A size, or with weights a weight, that is good enough.
         gap: How close the solution and the bound must come: a size or a weight, or a text such as "0.5%".
         stall: How long to go on without a better solution, given as `time_limit` is.
+        solutions: How many optimal solutions to list, or "all". With `target`, those that reach it are listed.
+        diverse: How many good solutions to list that are far apart.
+        within: How much worse than the best those may be. They are then sets and cliques that cannot be extended,
+            and covers that cannot be shrunk.
+        count: Whether to count the optimal solutions, and to find the vertices that are in all of them and in none.
+        on_solution: Gets each listed solution, which the result then does not keep. It stops the run by returning True.
         epochs: A counted budget, with which the result depends on the seed and `islands` alone.
         islands: By default one a thread, or 8 with `epochs`.
         algorithm: "auto", or another that the command knows.
@@ -74,7 +86,7 @@ ARGUMENTS = """
         certificate: A stem. The problem goes to STEM.opb, and a proof of the bound that VeriPB checks to STEM.pbp.
         config: A TOML file of settings. Arguments win over it.
         settings: Any settings, such as {"auto.proof": "always"}. `hypercover config` lists them.
-        callback: Gets an `Improvement` for each better solution, and stops the run by returning True.
+        callback: Gets an `Improvement` for each better solution or bound, and stops the run by returning True.
         progress: Whether to draw a progress bar.
         layout: Whether an array, a list or a table is "edges" or a "matrix", where it could be both.
         columns: The two columns of a table that hold an edge's ends.
@@ -152,7 +164,7 @@ def maximum_set_packing(
     Args:
         sets: A mapping from each choice to its items; a sequence of collections of items, whose positions are the
             choices; a SciPy or NumPy matrix with a row for each item and a column for each choice; a pandas table
-            with a row for each choice and item; or a file's path.
+            with a row for each choice and item; a file's path; or a `hypercover.Graph` of one of those.
         weight: A mapping or an array. For a table, the name of a column. For a file, True takes its own weights.
         columns: The two columns of a table that hold the choices and the items.
         vertices: The labels of the choices of a sequence or a matrix.

@@ -2,15 +2,19 @@
 
 import json
 from dataclasses import dataclass, field, fields
+from decimal import Decimal
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ._native import Ending
 
 SHOWN_VERTICES = 6
 
 
 @dataclass(frozen=True)
 class Improvement:
-    """The best solution so far, as a callback gets it. The fields are those of `Result`."""
+    """The best solution and bound so far, as a callback gets them. The fields are those of `Result`."""
 
     vertices: set[Any] = field(repr=False)
     size: int
@@ -37,6 +41,13 @@ class Result:
             "completed" or "interrupted".
         vertex_count, edge_count: The size of the graph. The edges of large groups are not counted, and are None.
         groups: The number of items of a set packing, and else None.
+        solutions: With `solutions=` or `diverse=`, the listed solutions, the best first. It is empty if
+            `on_solution` has taken them.
+        listed: How many were listed.
+        all_solutions: Whether it is proven that there are no more.
+        least_distance: Of diverse solutions, the fewest vertices in which two differ.
+        optimum_count: With `count=True`, the number of optimal solutions, or None if the count did not end.
+        in_every_optimum, in_no_optimum: With that count, the vertices that all of them hold, and that none does.
         seed: The seed, given or drawn.
         config: Every setting, as resolved.
 
@@ -70,24 +81,43 @@ class Result:
     weight_tolerance: float | None = None
     groups: int | None = None
     certified_bound: float | None = None
+    solutions: list[set[Any]] | None = None
+    listed: int | None = None
+    all_solutions: bool | None = None
+    least_distance: int | None = None
+    optimum_count: int | None = None
+    in_every_optimum: set[Any] | None = None
+    in_no_optimum: set[Any] | None = None
 
     def __repr__(self) -> str:
         shown = [*map(repr, islice(self.vertices, SHOWN_VERTICES)), *["..."] * (self.size > SHOWN_VERTICES)]
         weight = f", weight {self.weight}" if self.weight != self.size else ""
         quality = "proven optimal" if self.optimal else f"bound {self.weight_bound}, stopped by {self.stop_reason}"
         quality += f" to within {self.weight_tolerance:.0e}" if self.weight_tolerance else ""
+        quality += f", {self.listed} listed" if self.listed is not None else ""
         return f"<{self.problem} of size {self.size}{weight}, {quality}: {{{', '.join(shown)}}}>"
 
 
 RESULT_FIELDS = [field.name for field in fields(Result)]
 
 
-def result_of(summary: str, vertices: set[Any]) -> Result:
-    values = json.loads(summary)
-    unweighted = {"weight": values["size"], "weight_bound": values["bound"], "weight_rounding": None}
-    renamed = {"vertices": vertices, "vertex_count": values["vertices"], "edge_count": values["edges"]}
-    values = unweighted | {"weight_tolerance": None, "groups": None, "certified_bound": None} | values | renamed
-    return Result(*(values[name] for name in RESULT_FIELDS))
+def result_of(ending: "Ending") -> Result:
+    values = json.loads(ending.summary)
+    count = values.get("optimum_count")
+    values |= {
+        "weight": values.get("weight", values["size"]),
+        "weight_bound": values.get("weight_bound", values["bound"]),
+        "vertices": ending.vertices,
+        "vertex_count": values["vertices"],
+        "edge_count": values["edges"],
+        "solutions": ending.solutions if "solutions" in values else None,
+        "listed": values.get("solutions"),
+        # `int` refuses a text of many digits.
+        "optimum_count": count and int(Decimal(count)),
+        "in_every_optimum": ending.in_every_optimum,
+        "in_no_optimum": ending.in_no_optimum,
+    }
+    return Result(*map(values.get, RESULT_FIELDS))
 
 
 def improvement_of(summary: str, vertices: set[Any]) -> Improvement:

@@ -7,8 +7,17 @@ from collections.abc import Iterator, Mapping
 from datetime import timedelta
 from typing import Any
 
+from . import _native
+
 # Stands for no time limit.
 CENTURY = timedelta(days=36_525)
+
+
+def config_of(file: Any, *layers: Mapping[str, Any]) -> _native.Config:
+    if file is not None:
+        os.stat(file)  # Raises the usual exception for a missing file.
+    settings = [setting for layer in layers for setting in texts(layer)]
+    return _native.Config(None if file is None else os.fsdecode(file), settings)
 
 
 def texts(settings: Mapping[str, Any], table: str = "") -> Iterator[tuple[str, str]]:

@@ -15,6 +15,15 @@ class Source:
     labels: Sequence[Hashable]
     # Gives the values of a vertex attribute in that order, with None where it is missing.
     attribute: Callable[[str], list[Any]] | None = None
+    # Whether the caller has given that order. The ends of edges come in none.
+    is_ordered: bool = True
+    # Whether the solver knows the labels, as it does those of a file.
+    is_named: bool = False
+
+    def name(self) -> None:
+        """Tells the solver the labels, for messages and for files of vertices."""
+        if not self.is_named:
+            self.graph, self.is_named = self.graph.named([str(label) for label in self.labels]), True
 
     @cached_property
     def numbers(self) -> dict[Hashable, int]:
@@ -31,6 +40,9 @@ class Source:
         except KeyError as error:
             raise ValueError(f"`{role}` has {error.args[0]!r}, which is no vertex of the graph") from None
 
+    def weighted(self, weight: Any) -> _native.Graph:
+        return self.graph if weight is None else self.graph.weighted(self.weights(weight), self.labels)
+
     def weights(self, weight: Any) -> list[Any]:
         """The weight of each vertex, from an attribute's name, a mapping or an array."""
         if isinstance(weight, str):
@@ -41,6 +53,11 @@ class Source:
             return self.complete(self.looked_up(weight), "has no weight")
         if not is_array(weight):
             raise TypeError(f"`weight` is an attribute's name, a mapping or an array, not {type(weight).__name__}")
+        if not self.is_ordered:
+            raise ValueError(
+                "the vertices of these edges have no order for an array of weights; give their labels to the Graph "
+                "as `vertices`, or the weights as a mapping"
+            )
         weights = listed(weight)
         if len(weights) != len(self.labels):
             raise ValueError(f"there are {len(weights)} weights for {len(self.labels)} vertices")

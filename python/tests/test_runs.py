@@ -82,11 +82,11 @@ def test_a_callback_sees_improvements_on_the_callers_thread_and_can_stop(hard):
     def note(improvement):
         assert threading.current_thread() is threading.main_thread()
         seen.append(improvement)
-        return len(seen) == 2
+        return improvement.size < seen[0].size
 
     result = minimum_vertex_cover(hard, time_limit=math.inf, callback=note)
-    assert result.stop_reason == "interrupted" and len(seen) == 2
-    assert seen[0].size > seen[1].size >= result.size
+    assert result.stop_reason == "interrupted"
+    assert seen[0].size == seen[-2].size > seen[-1].size >= result.size
     assert all(is_cover(own.vertices, hard) and own.weight == len(own.vertices) for own in seen)
 
 

@@ -9,6 +9,7 @@
 
 mod context;
 mod emigration;
+mod first_try;
 mod hints;
 mod incumbents;
 mod island;
@@ -37,6 +38,7 @@ use hypercover_engine::migration::MigrationSettings;
 use hypercover_graph::{Cost, Cover, Digest, Rng};
 
 use self::context::{Context, IslandId};
+pub use self::first_try::FirstTry;
 use self::incumbents::Incumbents;
 use self::island::AutoIsland;
 use self::pot::Pot;

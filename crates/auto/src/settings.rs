@@ -11,6 +11,9 @@ use crate::registry::{Row, SUBSOLVERS};
 settings! {
     /// The default algorithm. The switches are there to study it; all on is best.
     pub struct AutoSettings {
+        /// Whether a small graph gets a short try before any thread starts. Changing another setting
+        /// of this table turns it off too.
+        first_try: bool = true;
         /// Whether exact reductions shrink the graph first.
         reductions: bool = true;
         /// Whether individuals are improved by local search, and proofs are sought. Without that,

@@ -12,8 +12,10 @@ mod subsolvers;
 mod sweep;
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 use std::time::Instant;
 
+use anyhow::Context;
 use clap::{CommandFactory, Parser};
 use hypercover::Config;
 
@@ -47,6 +49,11 @@ enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+    /// Write a manual page for each command
+    ManPages {
+        /// The folder for them
+        folder: PathBuf,
+    },
 }
 
 /// Runs the command line `words`, once in a process, and gives the exit status. `script` is what
@@ -68,6 +75,9 @@ pub fn run(words: impl IntoIterator<Item = OsString>, script: Option<Script>) ->
             clap_complete::generate(shell, &mut Command::command(), "hypercover", &mut script);
             streams::print(script)
         }
+        Command::ManPages { folder } => std::fs::create_dir_all(&folder)
+            .and_then(|()| clap_mangen::generate_to(Command::command(), &folder))
+            .with_context(|| format!("cannot write to {}", folder.display())),
     };
     let Err(error) = result else { return 0 };
     streams::tell(format_args!("error: {error:#}"));

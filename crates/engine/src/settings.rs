@@ -1,7 +1,7 @@
 //! Declares each setting once, with its default, range and meaning.
 
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserializer, Serialize};
 
 /// What is known about one setting besides its type and default.
 #[derive(Clone, Copy, Debug)]
@@ -20,6 +20,9 @@ pub trait Section: Default + Serialize + DeserializeOwned {
     const MEANING: &'static [&'static str];
     /// Its settings, in order of declaration.
     const SETTINGS: &'static [Setting];
+
+    /// Changes one of those settings.
+    fn set<'de, D: Deserializer<'de>>(&mut self, key: &str, value: D) -> Result<(), D::Error>;
 }
 
 /// The key of a field, which has `r#` in front if it is a word of Rust's.
@@ -63,6 +66,17 @@ macro_rules! settings {
                     range: $crate::settings!(@range $($low, $high)?),
                 },
             )+];
+
+            fn set<'de, D: ::serde::Deserializer<'de>>(
+                &mut self,
+                key: &str,
+                value: D,
+            ) -> Result<(), D::Error> {
+                $(if key == $crate::settings::unescaped(stringify!($key)) {
+                    return ::serde::Deserialize::deserialize(value).map(|value| self.$key = value);
+                })+
+                Err(::serde::de::Error::unknown_field(key, &[]))
+            }
         }
     };
     (@range) => { None };

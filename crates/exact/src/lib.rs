@@ -6,7 +6,7 @@
 //! graphs of small width, and [`Clusters`] bounds a graph by its pieces. [`Cdcl`] refutes
 //! transversals, [`CoreGuided`] goes on from there, and [`PackingSearch`] learns clauses over groups.
 //! [`BranchAndCut`] solves small graphs with groups, and [`Matching`] line graphs. All count their
-//! effort, pause and serialise.
+//! effort, pause and serialise. [`Enumeration`] goes through all heavy sets of a matrix.
 
 mod branch_and_bound;
 mod branch_and_cut;
@@ -22,7 +22,7 @@ mod orbital;
 mod traversal;
 mod tree;
 
-pub use branch_and_bound::{BranchAndBound, Searched, Workspace};
+pub use branch_and_bound::{BranchAndBound, Enumeration, Searched, Workspace};
 pub use branch_and_cut::{BranchAndCut, Progress};
 pub use branch_and_reduce::BranchAndReduce;
 pub use cdcl::{Batch, Cdcl, CoreGuided, Exchange, PackingSearch, Slack, Verdict};

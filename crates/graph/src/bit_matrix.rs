@@ -6,7 +6,7 @@ use crate::adjacency::Adjacency;
 use crate::bit_set::{BitSet, ones};
 use crate::csr::{Graph, Vertex};
 use crate::digest::Hasher;
-use crate::simd::{Block, Isa};
+use crate::simd::{Block, Isa, Simd};
 use crate::weights::Weights;
 use crate::with_simd;
 
@@ -89,6 +89,29 @@ impl BitMatrix {
             });
         })
         .weighted(self.weights.among(members))
+    }
+
+    /// The subgraph on `kept`, numbered in ascending order. It takes a word at a time.
+    #[must_use]
+    pub fn restricted(&self, kept: &BitSet) -> Self {
+        let members = Vec::from_iter(kept.iter());
+        let row_blocks = members.len().div_ceil(Block::BITS);
+        let mut blocks = vec![Block::default(); row_blocks * (members.len() + 1)];
+        let words: &mut [u64] = bytemuck::cast_slice_mut(&mut blocks);
+        with_simd!(Isa::selected(), |simd| {
+            let sieves = Vec::from_iter(kept.words().iter().map(|&mask| simd.sieve(mask)));
+            for (index, &v) in members.iter().enumerate() {
+                let mut place = index * row_blocks * Block::BITS;
+                for (&word, sieve) in self.words(v).iter().zip(&sieves) {
+                    // A word too many is written, at most into the empty row at the end.
+                    let bits = u128::from(simd.compress(word, sieve)) << (place % 64);
+                    words[place / 64] |= bits as u64;
+                    words[place / 64 + 1] |= (bits >> 64) as u64;
+                    place += sieve.width() as usize;
+                }
+            }
+        });
+        Self::counted(members.len(), blocks).weighted(self.weights.among(&members))
     }
 
     /// The matrix with exactly the edges that this one lacks.
@@ -273,7 +296,8 @@ mod tests {
             let part = graph.induced_by(&kept);
             assert_eq!(matrix.induced_by(&kept), part);
             assert_eq!(matrix.components(), components(&graph));
-            for built in [matrix.induced(&members), BitMatrix::among(&graph, &members)] {
+            let among = BitMatrix::among(&graph, &members);
+            for built in [matrix.induced(&members), matrix.restricted(&kept), among] {
                 assert_eq!(built.all_words(), BitMatrix::new(&part).all_words());
             }
             let (complement, lists) = (matrix.into_complement(), graph.complement());

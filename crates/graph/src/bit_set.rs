@@ -101,10 +101,25 @@ impl BitSet {
         self.set(bit, false);
     }
 
+    /// Removes `bit`, and tells whether it was set.
+    #[inline]
+    pub fn take(&mut self, bit: Vertex) -> bool {
+        let was_set = self.contains(bit);
+        self.remove(bit);
+        was_set
+    }
+
     /// Adds the members of the block with this index, which all lie below `len`.
     #[inline(always)]
     pub fn insert_block(&mut self, index: usize, block: Block) {
         self.words[8 * index..].iter_mut().zip(block.0).for_each(|(word, bits)| *word |= bits);
+    }
+
+    /// Becomes equal to `other`, in the memory that it has.
+    #[inline]
+    pub fn copy_from(&mut self, other: &Self) {
+        self.len = other.len;
+        self.words.clone_from(&other.words);
     }
 
     /// Appends one bit.

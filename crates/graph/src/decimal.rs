@@ -11,6 +11,8 @@ use serde_json::value::RawValue;
 
 /// Room for any `f64` written out in full. Without a limit, one weight could fill the memory.
 const MOST_DIGITS: usize = 1100;
+/// Ten to this power still fits in 128 bits.
+const MOST_SHORT_PLACES: u8 = 38;
 
 /// An exact decimal number, in which weights are given and reported.
 ///
@@ -19,11 +21,13 @@ const MOST_DIGITS: usize = 1100;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Decimal(Digits);
 
-/// Most weights are small whole numbers, and those need no memory of their own.
+/// Most weights have few digits, and those need no memory of their own. A number has the first of
+/// these forms that can hold it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Digits {
     Whole(i64),
-    /// Never one that `Whole` could hold.
+    /// Digits that do not end in 0, and how many of them stand after the point.
+    Fraction(i64, u8),
     Other(Box<BigDecimal>),
 }
 
@@ -45,7 +49,7 @@ impl Decimal {
 
     /// Whether it is above zero.
     pub fn is_positive(&self) -> bool {
-        self.to_i64().map_or_else(|| self.big().is_positive(), |whole| whole > 0)
+        self.short().map_or_else(|| self.big().is_positive(), |(digits, _)| digits > 0)
     }
 
     /// Whether it is zero.
@@ -66,13 +70,56 @@ impl Decimal {
     }
 
     pub(crate) fn of_big(number: BigDecimal) -> Self {
-        let whole = number.is_integer().then(|| number.to_i64()).flatten();
-        Self(whole.map_or_else(|| Digits::Other(number.into()), Digits::Whole))
+        let (digits, places) = number.as_bigint_and_scale();
+        let short =
+            digits.to_i128().and_then(|digits| Self::of_short(digits, places)).or_else(|| {
+                let (digits, places) = number.normalized().into_bigint_and_scale();
+                Self::of_short(digits.to_i128()?, places)
+            });
+        short.unwrap_or_else(|| Self(Digits::Other(number.into())))
+    }
+
+    /// The number with so many of its `digits` after the point, if a short form can hold it.
+    fn of_short(mut digits: i128, mut places: i64) -> Option<Self> {
+        while places > 0 && digits % 10 == 0 {
+            (digits, places) = (digits / 10, places - 1);
+        }
+        if places > 0 {
+            let places = u8::try_from(places).ok().filter(|&it| it <= MOST_SHORT_PLACES)?;
+            return Some(Self(Digits::Fraction(digits.try_into().ok()?, places)));
+        }
+        let zeros = if digits == 0 { 0 } else { places.unsigned_abs().try_into().ok()? };
+        let whole = digits.checked_mul(10i128.checked_pow(zeros)?)?;
+        Some(Self(Digits::Whole(whole.try_into().ok()?)))
+    }
+
+    /// The number that a float's `text` stands for, if it is short.
+    fn of_short_text(text: &str) -> Option<Self> {
+        let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let mut digits = 0i64;
+        for digit in whole.trim_start_matches(['+', '-']).chars().chain(fraction.chars()) {
+            digits = digits.checked_mul(10)?.checked_add(digit.to_digit(10)?.into())?;
+        }
+        let places = fraction.len() as i64 - i64::from(exponent.parse::<i8>().ok()?);
+        Self::of_short(if whole.starts_with('-') { -digits } else { digits }.into(), places)
+    }
+
+    /// Its digits and how many of them stand after the point, if it is short.
+    pub(crate) fn short(&self) -> Option<(i64, u8)> {
+        match self.0 {
+            Digits::Whole(whole) => Some((whole, 0)),
+            Digits::Fraction(digits, places) => Some((digits, places)),
+            Digits::Other(_) => None,
+        }
     }
 
     pub(crate) fn big(&self) -> Cow<'_, BigDecimal> {
         match &self.0 {
             Digits::Whole(whole) => Cow::Owned(whole.into()),
+            &Digits::Fraction(digits, places) => {
+                Cow::Owned(BigDecimal::new(digits.into(), places.into()))
+            }
             Digits::Other(number) => Cow::Borrowed(number),
         }
     }
@@ -110,6 +157,8 @@ impl FromStr for Decimal {
             return Ok(whole.into());
         } else if text.len() > MOST_DIGITS || text.parse::<f64>().is_err() {
             return Err(NotADecimal);
+        } else if let Some(short) = Self::of_short_text(text) {
+            return Ok(short);
         }
         let number: BigDecimal = text.parse().map_err(|_| NotADecimal)?;
         let fits = number.fractional_digit_count().unsigned_abs() <= MOST_DIGITS as u64;
@@ -121,7 +170,8 @@ impl TryFrom<f64> for Decimal {
     type Error = NotADecimal;
 
     fn try_from(number: f64) -> Result<Self, NotADecimal> {
-        format!("{number:e}").parse()
+        let text = format!("{number:e}");
+        Self::of_short_text(&text).map_or_else(|| text.parse(), Ok)
     }
 }
 
@@ -159,14 +209,18 @@ impl std::ops::Sub for &Decimal {
 
 impl<'a> std::iter::Sum<&'a Self> for Decimal {
     fn sum<I: Iterator<Item = &'a Self>>(terms: I) -> Self {
-        let (mut wholes, mut others) = (0, BigDecimal::default());
+        // Short numbers are added up by their places.
+        let (mut shorts, mut sum) = ([0; 1 + MOST_SHORT_PLACES as usize], BigDecimal::default());
         for term in terms {
-            match &term.0 {
-                Digits::Whole(whole) => wholes += i128::from(*whole),
-                Digits::Other(number) => others += &**number,
+            match term.short() {
+                Some((digits, places)) => shorts[usize::from(places)] += i128::from(digits),
+                None => sum += &*term.big(),
             }
         }
-        Self::of_big(others + wholes)
+        for (digits, places) in shorts.into_iter().zip(0..).filter(|&(digits, _)| digits != 0) {
+            sum += BigDecimal::new(digits.into(), places);
+        }
+        Self::of_big(sum)
     }
 }
 
@@ -190,5 +244,31 @@ impl Serialize for Decimal {
                 .map_err(serde::ser::Error::custom)?
                 .serialize(serializer),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+    use crate::Rng;
+
+    #[test]
+    fn short_forms_agree_with_big_numbers() {
+        let (mut rng, mut total) = (Rng::seed_from_u64(1), BigDecimal::default());
+        let mut all = Vec::new();
+        for _ in 0..5000 {
+            let digits = rng.random::<i64>() >> rng.random_range(0..64);
+            let (zeros, exponent) = ("0".repeat(rng.random_range(0..4)), rng.random_range(-45..25));
+            let text = format!("{digits}.{}{zeros}e{exponent}", rng.random_range(0..3));
+            let (number, big): (Decimal, BigDecimal) =
+                (text.parse().unwrap(), text.parse().unwrap());
+            assert_eq!(*number.big(), big, "{text}");
+            assert_eq!(number, Decimal::of_big(big.with_scale(70)), "one form for {text}");
+            total += big;
+            all.push(number);
+        }
+        assert_eq!(*all.iter().sum::<Decimal>().big(), total);
     }
 }

@@ -40,6 +40,11 @@ impl<'a> Effort<'a> {
         Self::until(self.left() / count as Work, self.is_called_off)
     }
 
+    /// Leaves no more than `work` to do.
+    pub fn cap(&mut self, work: Work) {
+        self.limit = self.limit.min(self.spent.saturating_add(work));
+    }
+
     /// Counts `work` as done.
     #[inline]
     pub fn spend(&mut self, work: usize) {

@@ -1,7 +1,7 @@
 //! Turns decimal weights into the whole ones that the solver adds, and sums of those back.
 
 use bigdecimal::num_bigint::BigInt;
-use bigdecimal::{BigDecimal, One, ToPrimitive, Zero};
+use bigdecimal::{BigDecimal, One, ToPrimitive};
 use num_integer::Integer;
 
 use crate::decimal::Decimal;
@@ -31,8 +31,10 @@ impl Scale {
     /// not fit, the unit is a power of ten and they are rounded up, so that no set seems lighter
     /// than it is.
     pub fn fit(decimals: &[&Decimal]) -> (Self, Weights) {
-        let (scale, weights) =
-            Self::fit_wholes(decimals).unwrap_or_else(|| Self::fit_any(decimals));
+        let (mut scale, weights) = Self::fit_wholes(decimals)
+            .or_else(|| Self::fit_short(decimals))
+            .unwrap_or_else(|| Self::fit_long(decimals));
+        scale.is_approximate = scale.rounded > 0 && are_approximate(decimals, &scale.unit);
         let are_equal = weights.stored().iter().all(|&weight| weight == 1);
         (scale, if are_equal { Weights::default() } else { weights })
     }
@@ -49,31 +51,54 @@ impl Scale {
         Some((Self { unit: divisor.max(1).into(), ..Self::default() }, weights))
     }
 
-    fn fit_any(decimals: &[&Decimal]) -> (Self, Weights) {
+    /// For numbers whose digits, aligned at the point, add up within 128 bits.
+    fn fit_short(decimals: &[&Decimal]) -> Option<(Self, Weights)> {
+        let shorts: Vec<_> = decimals.iter().map(|it| it.short()).collect::<Option<_>>()?;
+        let places = shorts.iter().map(|&(_, places)| places).max()?;
+        let powers = Vec::from_iter((0..=places).rev().map(|zeros| 10i128.pow(zeros.into())));
+        let aligned = |(digits, own): (i64, u8)| powers[own as usize].checked_mul(digits.into());
+        let wholes: Vec<_> = shorts.into_iter().map(aligned).collect::<Option<_>>()?;
+        wholes.iter().try_fold(0i128, |total, &whole| total.checked_add(whole))?;
+        Some(Self::fit_aligned(wholes.iter().copied(), places.into()))
+    }
+
+    fn fit_long(decimals: &[&Decimal]) -> (Self, Weights) {
         let places = decimals.iter().map(|decimal| decimal.big().fractional_digit_count()).max();
         let places = places.unwrap_or(0);
-        let wholes = || decimals.iter().map(|decimal| shifted(&decimal.big(), places));
-        let (mut divisor, mut total) = (BigInt::zero(), BigInt::zero());
-        for whole in wholes() {
+        Self::fit_aligned(decimals.iter().map(|decimal| shifted(&decimal.big(), places)), places)
+    }
+
+    /// `wholes` are the numbers with their point moved to the right by so many `places`.
+    fn fit_aligned<N>(
+        wholes: impl ExactSizeIterator<Item = N> + Clone,
+        places: i64,
+    ) -> (Self, Weights)
+    where
+        N: Integer + Clone + From<Weight> + Into<BigInt> + ToPrimitive,
+    {
+        let (mut divisor, mut total) = (N::zero(), N::zero());
+        for whole in wholes.clone() {
             if !divisor.is_one() {
                 divisor = divisor.gcd(&whole);
             }
-            total += whole;
+            total = total + whole;
         }
-        if total > &divisor * Weights::MOST_TOTAL {
-            let least = total / (Weights::MOST_TOTAL - decimals.len() as Weight);
-            divisor = BigInt::from(10).pow(least.to_string().len() as u32);
+        if total.div_floor(&divisor) > Weights::MOST_TOTAL.into() {
+            let least = total / (Weights::MOST_TOTAL - wholes.len() as Weight).into();
+            divisor = N::one();
+            while divisor <= least {
+                divisor = divisor * 10.into();
+            }
         }
         let mut rounded = 0;
-        let mut round_up = |whole: BigInt| {
+        let round_up = |whole: N| {
             let (units, rest) = whole.div_rem(&divisor);
             rounded += usize::from(!rest.is_zero());
             units.to_u64().expect("the total fits") + Weight::from(!rest.is_zero())
         };
-        let weights: Weights = wholes().map(&mut round_up).collect();
-        let unit = BigDecimal::new(divisor, places);
-        let is_approximate = rounded > 0 && are_approximate(decimals, &unit);
-        (Self { unit, rounded, is_approximate }, weights)
+        let weights = wholes.map(round_up).collect();
+        let unit = BigDecimal::new(divisor.into(), places);
+        (Self { unit, rounded, is_approximate: false }, weights)
     }
 
     /// The unit, if any weight was rounded to it.

@@ -6,11 +6,12 @@
 //! outside.
 
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
 use hypercover_auto::Input;
 use hypercover_graph::{
-    Adjacency, BitSet, Constraints, Cost, Cover, Decimal, Graph, Hypergraph, Instance, Problem,
-    Vertex, limits,
+    Adjacency, BitMatrix, BitSet, Constraints, Cost, Cover, Decimal, Graph, Hypergraph, Instance,
+    Problem, Vertex, Weights, limits,
 };
 
 use crate::gauge::Gauge;
@@ -21,16 +22,27 @@ pub(crate) struct CoverForm<'a> {
     pub instance: &'a Instance,
     pub problem: Problem,
     pub constraints: Constraints,
-    graph: Cow<'a, Graph>,
-    /// What stands for the edges, if `graph` has none.
-    groups: Option<Hypergraph>,
-    /// Whether it is the complement of `graph` that is to be covered.
-    is_complemented: bool,
-    /// The input's vertex for each of `graph`, where some are settled.
+    /// The input's edges, or else its groups.
+    edges: Cow<'a, Graph>,
+    groups: Option<&'a Hypergraph>,
+    /// The input's vertices that are not settled, and their list unless they are all.
+    open: BitSet,
     kept: Option<Vec<Vertex>>,
     /// Those that are settled only since they weigh nothing. They stay outside where they can.
     weightless: Vec<Vertex>,
+    weights: Weights,
+    /// A call that the first try ends has no need of it.
+    subgraph: OnceLock<Subgraph>,
     pub gauge: Gauge,
+}
+
+/// The open vertices with their weights.
+struct Subgraph {
+    /// `None` if those of the input serve as they are.
+    edges: Option<Graph>,
+    groups: Option<Hypergraph>,
+    /// Whether it is the complement of the edges that is to be covered.
+    is_complemented: bool,
 }
 
 impl<'a> CoverForm<'a> {
@@ -43,7 +55,7 @@ impl<'a> CoverForm<'a> {
         constraints.check_feasible(instance, problem).map_err(Error::Input)?;
         let takes_groups = algorithm == Algorithm::Auto && problem != Problem::Clique;
         let groups = instance.groups.as_ref().filter(|_| takes_groups);
-        let mut graph = match groups {
+        let edges = match groups {
             Some(_) => Cow::Borrowed(&instance.graph),
             None => instance.expanded().map_err(|cause| {
                 Error::Refused(format!(
@@ -51,7 +63,7 @@ impl<'a> CoverForm<'a> {
                 ))
             })?,
         };
-        let input = Input::of(&graph, groups, problem == Problem::Clique);
+        let input = Input::of(&edges, groups, problem == Problem::Clique);
         let mut open = open_vertices(input, &instance.loops, constraints.sides(problem));
         let mut weightless = Vec::new();
         for (weight, v) in instance.weights.iter().flatten().zip(0..) {
@@ -63,49 +75,93 @@ impl<'a> CoverForm<'a> {
         let kept = (open.count() < open.len()).then(|| Vec::from_iter(open.iter()));
         let (gauge, weights) =
             Gauge::new(instance, input, problem, &open, constraints.sides(problem)[1]);
-        let groups =
-            groups.map(|all| kept.as_ref().map_or(all.clone(), |kept| all.restricted(kept)));
-        let groups = groups.map(|groups| groups.weighted(weights.clone()));
-        if kept.is_some() {
-            graph = Cow::Owned(graph.induced_by(&open));
-        }
-        if !weights.is_unit() {
-            graph = Cow::Owned(graph.into_owned().weighted(weights));
-        }
-        let is_complemented = problem == Problem::Clique && algorithm == Algorithm::Auto;
-        if problem == Problem::Clique && !is_complemented {
-            graph = Cow::Owned(complement(&graph, algorithm)?);
-        }
-        Ok(Self {
+        let subgraph = OnceLock::new();
+        let mut form = Self {
             instance,
             problem,
             constraints,
-            graph,
+            edges,
             groups,
-            is_complemented,
+            open,
             kept,
             weightless,
+            weights,
+            subgraph,
             gauge,
+        };
+        if problem == Problem::Clique && algorithm != Algorithm::Auto {
+            let edges = Some(complement(form.graph(), algorithm)?);
+            form.subgraph = Subgraph { edges, groups: None, is_complemented: false }.into();
+        }
+        Ok(form)
+    }
+
+    /// The form that `auto` would have, but with the vertices that weigh nothing open too.
+    pub fn for_listing(&self) -> Result<Self, Error> {
+        let constraints = self.constraints.clone();
+        let mut form = Self::new(self.instance, self.problem, Algorithm::Auto, constraints)?;
+        if !form.weightless.is_empty() {
+            let heavy = form.open_vertices();
+            form.weightless.drain(..).for_each(|v| form.open.insert(v));
+            let weight = |v| heavy.binary_search(&v).map_or(0, |it| self.weights.of(it as Vertex));
+            (form.kept, form.weights) =
+                (Some(form.open_vertices()), form.open.iter().map(weight).collect());
+        }
+        Ok(form)
+    }
+
+    fn subgraph(&self) -> &Subgraph {
+        self.subgraph.get_or_init(|| {
+            let edges = match &self.kept {
+                Some(_) => Some(self.edges.induced_by(&self.open)),
+                None => (!self.weights.is_unit()).then(|| self.edges.clone().into_owned()),
+            };
+            let restricted = |all: &Hypergraph| {
+                self.kept.as_ref().map_or(all.clone(), |kept| all.restricted(kept))
+            };
+            Subgraph {
+                edges: edges.map(|edges| edges.weighted(self.weights.clone())),
+                groups: self.groups.map(|all| restricted(all).weighted(self.weights.clone())),
+                is_complemented: self.problem == Problem::Clique,
+            }
         })
     }
 
     /// The graph to cover, unless [`Self::subject`] says otherwise.
     pub fn graph(&self) -> &Graph {
-        &self.graph
+        self.subgraph().edges.as_ref().unwrap_or(&self.edges)
     }
 
     /// What is to be covered.
     pub fn subject(&self) -> Input<'_> {
-        Input::of(&self.graph, self.groups.as_ref(), self.is_complemented)
+        let Subgraph { groups, is_complemented, .. } = self.subgraph();
+        Input::of(self.graph(), groups.as_ref(), *is_complemented)
     }
 
-    /// The input's vertex for each of the graph to cover.
+    /// The same as a matrix, from that of the `whole` input.
+    pub fn matrix(&self, whole: &BitMatrix) -> BitMatrix {
+        let open = if self.kept.is_some() { whole.restricted(&self.open) } else { whole.clone() };
+        let open = open.weighted(self.weights.clone());
+        if self.problem == Problem::Clique { open.into_complement() } else { open }
+    }
+
+    /// The number of vertices to cover.
+    pub fn vertex_count(&self) -> usize {
+        self.kept.as_ref().map_or(self.open.len(), Vec::len)
+    }
+
+    /// Their whole weights.
+    pub fn weights(&self) -> &Weights {
+        &self.weights
+    }
+
+    /// The input's vertex for each of them.
     pub fn open_vertices(&self) -> Vec<Vertex> {
-        self.kept.clone().unwrap_or_else(|| self.graph.vertices().collect())
+        self.open.iter().collect()
     }
 
     pub fn cost(&self, cover: &Cover) -> Cost {
-        self.graph.cost(cover)
+        self.weights.cost(cover)
     }
 
     /// The cover that a checked solution stands for, whatever it says of the settled vertices.
@@ -150,7 +206,7 @@ impl<'a> CoverForm<'a> {
 
     /// The solution that `cover` stands for, checked against the input.
     pub fn solution(&self, cover: &Cover) -> Result<BitSet, Error> {
-        if cover.len() != self.graph.vertex_count() {
+        if cover.len() != self.vertex_count() {
             return Err(Error::Unsound("it has the wrong number of vertices".into()));
         }
         let chosen = self.chosen(cover);

@@ -106,15 +106,29 @@ impl Gauge {
 
     /// Whether a cover of this `cost` is surely within `gap` of the `bound`.
     pub fn is_within(&self, gap: &Gap, cost: Cost, bound: Cost) -> bool {
-        let (bound, allowed) = (self.value(bound), gap.beside(&self.value(cost)));
-        let worst = if self.is_cover { &bound + &allowed } else { &bound - &allowed };
+        let worst = self.worse_by(&self.value(bound), &gap.beside(&self.value(cost)));
         self.cost(&worst).is_some_and(|most| cost <= most)
     }
 
     /// The lowest cost that is surely worse than `value`.
     pub fn cutoff(&self, value: &Decimal) -> Cost {
-        let needed = self.scale.needed_for(&self.left_out(value)).unwrap_or(Weight::MAX);
-        Cost::weighing(self.searched + 1) - Cost::weighing(needed)
+        Cost::weighing(self.searched + 1) - Cost::weighing(self.needed_for(value))
+    }
+
+    /// A cover that leaves out less whole weight is surely worse than `value`.
+    pub fn needed_for(&self, value: &Decimal) -> Weight {
+        self.scale.needed_for(&self.left_out(value)).unwrap_or(Weight::MAX)
+    }
+
+    /// The whole weight that surely stands for no more than this `difference` in value.
+    pub fn whole(&self, difference: &Decimal) -> Weight {
+        let needed = self.scale.needed_for(difference).unwrap_or(Weight::MAX);
+        needed - Weight::from(self.scale.most(needed) > *difference)
+    }
+
+    /// The value that is worse than `value` by `difference`.
+    pub fn worse_by(&self, value: &Decimal, difference: &Decimal) -> Decimal {
+        if self.is_cover { value + difference } else { value - difference }
     }
 
     /// What a cover must leave out of the searched graph to have this `value`.

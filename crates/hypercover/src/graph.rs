@@ -3,13 +3,19 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
 
 use hypercover_formats::{Format, Loaded, ReadOptions, Weighing};
 use hypercover_graph::{
-    BitSet, Decimal, Hypergraph, Instance, Names, Problem, Sets, Vertex, limits,
+    BitMatrix, BitSet, Decimal, Hypergraph, Instance, Names, Problem, Sets, Vertex, limits,
 };
 
 use crate::{Config, Error, error, identity};
+
+/// Up to this size a matrix takes half a megabyte.
+const MOST_IN_MATRIX: usize = 2048;
+/// On more vertices, groups tell the solver more than their edges do.
+const MOST_GROUPED_IN_MATRIX: usize = 256;
 
 /// An undirected graph. Vertices are numbered from 0, and keep the names that a file gave them.
 ///
@@ -18,6 +24,9 @@ use crate::{Config, Error, error, identity};
 ///
 /// A graph may be given by its *groups* instead of its edges. Every two vertices of a group are
 /// adjacent, so an independent set holds at most one of them.
+///
+/// A graph keeps what runs work out from its edges alone. To solve it with many weights in turn, keep
+/// it and call [`Graph::set_weights`].
 #[derive(Clone, Debug)]
 pub struct Graph {
     pub(crate) instance: Instance,
@@ -25,6 +34,7 @@ pub struct Graph {
     pub(crate) path: Option<PathBuf>,
     format: Option<Format>,
     notes: Vec<String>,
+    matrix: Arc<OnceLock<BitMatrix>>,
 }
 
 impl Graph {
@@ -57,7 +67,12 @@ impl Graph {
     fn read_by(path: &Path, options: &ReadOptions) -> Result<Self, Error> {
         let Loaded { instance, format, notes } =
             hypercover_formats::read(path, options).map_err(error::input)?;
-        Ok(Self { instance, path: Some(path.into()), format: Some(format), notes })
+        Ok(Self {
+            path: Some(path.into()),
+            format: Some(format),
+            notes,
+            ..Self::from_instance(instance)
+        })
     }
 
     /// A graph on the vertices `0..vertices`, each named by its number.
@@ -127,7 +142,7 @@ impl Graph {
 
     #[doc(hidden)]
     pub fn from_instance(instance: Instance) -> Self {
-        Self { instance, path: None, format: None, notes: Vec::new() }
+        Self { instance, path: None, format: None, notes: Vec::new(), matrix: Arc::default() }
     }
 
     /// The same graph with a weight for each vertex, in order. Runs on it then look for the
@@ -148,13 +163,21 @@ impl Graph {
         mut self,
         weights: impl IntoIterator<Item = impl Into<Decimal>>,
     ) -> Result<Self, Error> {
+        self.set_weights(weights).map(|()| self)
+    }
+
+    /// The same in place. After an error the graph has the weights that it had.
+    pub fn set_weights(
+        &mut self,
+        weights: impl IntoIterator<Item = impl Into<Decimal>>,
+    ) -> Result<(), Error> {
         let (weights, count) =
             (Vec::from_iter(weights.into_iter().map(Into::into)), self.vertex_count());
         if weights.len() != count {
             return Err(Error::Input(format!("{} weights for {count} vertices", weights.len())));
         }
         self.instance.weights = Some(weights);
-        Ok(self)
+        Ok(())
     }
 
     /// The weight of each vertex, if the graph has weights.
@@ -199,6 +222,20 @@ impl Graph {
         self.instance
             .check(problem, &self.set_of(vertices))
             .map_err(|violation| Error::Input(violation.to_string()))
+    }
+
+    /// Whether it is small enough for [`Self::matrix`].
+    pub(crate) fn has_matrix(&self) -> bool {
+        let most = self.group_count().map_or(MOST_IN_MATRIX, |_| MOST_GROUPED_IN_MATRIX);
+        self.vertex_count() <= most
+    }
+
+    /// The edges between distinct vertices, which are worked out once.
+    pub(crate) fn matrix(&self) -> &BitMatrix {
+        self.matrix.get_or_init(|| match &self.instance.groups {
+            Some(groups) => BitMatrix::new(&groups.expanded()),
+            None => BitMatrix::new(&self.instance.graph),
+        })
     }
 
     pub(crate) fn ensure_vertices(&self, vertices: &[usize]) -> Result<(), Error> {

@@ -13,7 +13,7 @@
 //!
 //! [`Graph::read`] opens files, [`Graph::with_weights`] makes them count by weight,
 //! [`Config`] takes every setting of the command line, and [`Solver`]
-//! offers a [`Cancel`] handle and an observer of improvements. Every solution is checked against
+//! offers a [`Cancel`] handle and observers. [`Config::solutions`] lists several. Every solution is checked against
 //! the input before you see it. The library prints nothing; it reports through [`tracing`].
 
 mod algorithm;
@@ -28,12 +28,14 @@ mod form;
 mod gauge;
 mod graph;
 mod identity;
+mod listing;
 mod log;
 mod outcome;
 mod pipeline;
 mod prepare;
 mod progress;
 mod request;
+mod search;
 mod solver;
 mod start;
 

@@ -12,6 +12,10 @@ pub struct Outcome {
     /// The chosen vertices, ascending and checked against the input.
     #[serde(skip)]
     pub solution: Vec<usize>,
+    /// With [`Config::solutions`] or [`Config::diverse`], the listed solutions, the best first. It is
+    /// empty if [`Solver::on_solution`](crate::Solver::on_solution) has taken them.
+    #[serde(skip)]
+    pub solutions: Vec<Vec<usize>>,
     /// What was looked for.
     pub problem: Problem,
     /// How.
@@ -50,13 +54,33 @@ pub struct Outcome {
     pub certified_bound: Option<Decimal>,
     /// Whether the weight, or without weights the size, meets its bound.
     pub optimal: bool,
+    /// How many solutions were listed, if any were asked for.
+    #[serde(rename = "solutions", skip_serializing_if = "Option::is_none")]
+    pub listed: Option<u64>,
+    /// Whether it is proven that there are no more than those.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub all_solutions: Option<bool>,
+    /// Of two or more diverse solutions, the fewest vertices in which two differ.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub least_distance: Option<usize>,
+    /// With [`Config::count`], the decimal digits of the number of optimal solutions. It is `None`
+    /// if the count did not end.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub optimum_count: Option<String>,
+    /// With that count, the vertices that every optimal solution holds.
+    #[serde(skip)]
+    pub in_every_optimum: Option<Vec<usize>>,
+    /// With that count, the vertices that no optimal solution holds.
+    #[serde(skip)]
+    pub in_no_optimum: Option<Vec<usize>>,
     /// Why the run ended.
     pub stop_reason: StopReason,
     /// How long this process's run took.
     pub seconds: f64,
     /// When the solution was found.
     pub seconds_to_best: f64,
-    /// When the islands started, after reading, reductions and bounds.
+    /// When the islands started, after reading, reductions and bounds. If the run needed none, when
+    /// its search started.
     pub seconds_to_search: f64,
     /// This process's decodes and local-search moves, over all ranks.
     pub evaluations: u64,
@@ -96,6 +120,25 @@ impl Outcome {
             .as_ref()
             .map_or(format!("size {size}"), |weight| format!("weight {weight} and size {size}"));
         (result, bound, gap)
+    }
+
+    /// What was listed and counted, in sentences.
+    #[doc(hidden)]
+    pub fn account_of_list(&self) -> Option<String> {
+        let listed = self.listed.map(|listed| {
+            let apart =
+                self.least_distance.map(|least| format!(", at least {least} vertices apart"));
+            let rest = if self.all_solutions == Some(true) { "are no" } else { "may be" };
+            format!("Solutions listed: {listed}{}; there {rest} more.", apart.unwrap_or_default())
+        });
+        let counted = self.optimum_count.as_ref().map(|count| {
+            let [every, none] = [&self.in_every_optimum, &self.in_no_optimum]
+                .map(|vertices| vertices.as_ref().map_or(0, Vec::len));
+            format!(
+                "Optimal solutions: {count}; vertices in all of them: {every}, and in none: {none}."
+            )
+        });
+        listed.into_iter().chain(counted).reduce(|first, second| format!("{first} {second}"))
     }
 
     /// A sentence that says so, if the bound has ruled the target out.

@@ -13,6 +13,16 @@ use crate::progress::Progress;
 
 pub(crate) type Observer<'a> = Box<dyn FnMut(&Progress) + 'a>;
 
+pub(crate) type SolutionObserver<'a> = Box<dyn FnMut(&[usize]) + 'a>;
+
+/// Those who watch the search.
+#[derive(Default)]
+pub(crate) struct Observers<'a> {
+    pub on_improvement: Option<Observer<'a>>,
+    pub on_bound: Option<Observer<'a>>,
+    pub on_progress: Option<Observer<'a>>,
+}
+
 pub(crate) struct Request<'a> {
     pub graph: &'a Graph,
     pub config: &'a Config,
@@ -22,18 +32,12 @@ pub(crate) struct Request<'a> {
     pub cancel: Cancel,
     pub started: Option<Instant>,
     pub transport: &'a dyn Transport,
-    pub on_improvement: Observer<'a>,
-    pub on_progress: Observer<'a>,
+    pub observers: Observers<'a>,
+    pub on_solution: Option<SolutionObserver<'a>>,
     pub wants_checkpoint: Arc<AtomicBool>,
     pub host: Option<&'a dyn Host>,
-}
-
-impl<'a> Request<'a> {
-    /// Those of improvements, and of all progress.
-    pub fn take_observers(&mut self) -> [Observer<'a>; 2] {
-        [&mut self.on_improvement, &mut self.on_progress]
-            .map(|observer| std::mem::replace(observer, Box::new(|_| {})))
-    }
+    /// Whether to give up rather than start threads, or work for more than a few milliseconds.
+    pub is_brief: bool,
 }
 
 /// A program that writes the output and the log which the settings name.

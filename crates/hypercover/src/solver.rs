@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use hypercover_topology::{Solo, Transport};
 
-use crate::request::{Host, Request};
+use crate::request::{Host, Observers, Request};
 use crate::{Cancel, Config, Error, Graph, Outcome, Progress, pipeline};
 
 /// One run on one graph.
@@ -38,10 +38,11 @@ impl<'a> Solver<'a> {
             cancel: Cancel::new(),
             started: None,
             transport: &Solo,
-            on_improvement: Box::new(|_| {}),
-            on_progress: Box::new(|_| {}),
+            observers: Observers::default(),
+            on_solution: None,
             wants_checkpoint: Arc::default(),
             host: None,
+            is_brief: false,
         })
     }
 
@@ -74,13 +75,38 @@ impl<'a> Solver<'a> {
     /// Calls `observer` on this thread when the best solution has improved. Improvements in quick
     /// succession may come as one. A run of epochs waits for it. In a timed run the islands go
     /// on, but checkpoints, parallel steps and the end of the run wait.
-    pub fn on_improvement(self, observer: impl FnMut(&Progress) + 'a) -> Self {
-        Self(Request { on_improvement: Box::new(observer), ..self.0 })
+    pub fn on_improvement(mut self, observer: impl FnMut(&Progress) + 'a) -> Self {
+        self.0.observers.on_improvement = Some(Box::new(observer));
+        self
     }
 
-    /// Calls `observer` at each improvement, and also a few times a second while islands run.
-    pub fn on_progress(self, observer: impl FnMut(&Progress) + 'a) -> Self {
-        Self(Request { on_progress: Box::new(observer), ..self.0 })
+    /// Calls `observer` in the same way when the bound has improved.
+    pub fn on_bound(mut self, observer: impl FnMut(&Progress) + 'a) -> Self {
+        self.0.observers.on_bound = Some(Box::new(observer));
+        self
+    }
+
+    /// Calls `observer` at each better solution or bound, and also a few times a second while
+    /// islands run.
+    pub fn on_progress(mut self, observer: impl FnMut(&Progress) + 'a) -> Self {
+        self.0.observers.on_progress = Some(Box::new(observer));
+        self
+    }
+
+    /// Hands each listed solution to `observer` as it comes, ascending and checked, instead of
+    /// keeping it for [`Outcome::solutions`]. Memory then does not grow with their number.
+    ///
+    /// ```
+    /// use hypercover::{Config, Graph, Problem, Solver};
+    ///
+    /// let pentagon = Graph::from_edges(5, [(0, 1), (1, 2), (2, 3), (3, 4), (4, 0)])?;
+    /// let config = Config::default().problem(Problem::IndependentSet).all_solutions();
+    /// let outcome = Solver::new(&pentagon, &config).on_solution(|set| println!("{set:?}")).solve()?;
+    /// assert_eq!((outcome.listed, outcome.all_solutions), (Some(5), Some(true)));
+    /// # Ok::<(), hypercover::Error>(())
+    /// ```
+    pub fn on_solution(self, observer: impl FnMut(&[usize]) + 'a) -> Self {
+        Self(Request { on_solution: Some(Box::new(observer)), ..self.0 })
     }
 
     #[doc(hidden)]
@@ -101,6 +127,13 @@ impl<'a> Solver<'a> {
 
     /// Runs to the end.
     pub fn solve(self) -> Result<Outcome, Error> {
-        pipeline::solve(self.0)
+        pipeline::solve(self.0).map(|outcome| outcome.expect("only a brief run gives up"))
+    }
+
+    /// Gives `None` if the run would start threads, write files or take more than a few
+    /// milliseconds. What observers and the log have heard of such a run is void.
+    #[doc(hidden)]
+    pub fn solve_briefly(self) -> Result<Option<Outcome>, Error> {
+        pipeline::solve(Request { is_brief: true, ..self.0 })
     }
 }

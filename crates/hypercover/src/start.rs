@@ -49,12 +49,13 @@ struct Introduction {
 impl Introduction {
     fn new(request: &Request, form: &CoverForm) -> Self {
         let run = &request.config.run;
-        let is_stored = run.checkpoint.is_some() || request.transport.ranks() > 1;
+        let is_shared = request.transport.ranks() > 1;
+        let is_stored = run.checkpoint.is_some() || is_shared;
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         Self {
             release: env!("CARGO_PKG_VERSION").into(),
             input: if is_stored { identity::digests(form) } else { Digests::default() },
-            settings: request.config.shared_key(),
+            settings: if is_shared { request.config.shared_key() } else { Digest::default() },
             threads: run.threads.unwrap_or_else(cores),
         }
     }

@@ -17,8 +17,10 @@ const LEVELS: [(Level, u32); 4] =
 pub enum Event {
     /// An event of the library's log, at a level of `logging`.
     Log(u32, String),
-    /// A better solution, and its vertices.
+    /// A better solution or bound, and the solution's vertices.
     Improvement(String, Vec<usize>),
+    /// A listed solution.
+    Solution(Vec<usize>),
     /// A line for the progress bar.
     Progress(String),
 }

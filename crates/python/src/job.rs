@@ -27,10 +27,14 @@ pub fn start<E: Send + 'static, T: Send + 'static>(
     let pool = pool.map_err(|error| Error::Refused(format!("cannot start threads: {error}")))?;
     let (sender, receiver) = bounded(0);
     pool.spawn(move || {
-        let result = catch_unwind(AssertUnwindSafe(|| task(&sender)));
-        let _ = sender.send(Message::Done(result.unwrap_or_else(|panic| Err(failure(&*panic)))));
+        let _ = sender.send(Message::Done(guarded(|| task(&sender))));
     });
     Ok(receiver)
+}
+
+/// Runs `task` on this thread, which must not use Rayon. A panic comes as an error.
+pub fn guarded<T>(task: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+    catch_unwind(AssertUnwindSafe(task)).unwrap_or_else(|panic| Err(failure(&*panic)))
 }
 
 fn failure(panic: &(dyn Any + Send)) -> Error {

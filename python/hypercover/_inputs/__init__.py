@@ -63,4 +63,4 @@ def from_file(path: str, reading: Reading) -> Source:
     if path != "-":
         os.stat(path)  # Raises the usual exception for a missing file.
     graph = Graph.read(path, reading.config)
-    return Source(graph, graph.labels())
+    return Source(graph, graph.labels(), is_named=True)

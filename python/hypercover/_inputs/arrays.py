@@ -59,7 +59,11 @@ def from_edge_array(pairs: Any, reading: Reading) -> Source:
     else:
         found, ends = numpy.unique(pairs.ravel(), return_inverse=True)
         labels = found.tolist()
-    return Source(Graph.from_ends(len(labels), words(ends), reading.config), labels)
+    return Source(
+        Graph.from_ends(len(labels), words(ends), reading.config),
+        labels,
+        is_ordered=reading.edge_vertices() is not None,
+    )
 
 
 def words(numbers: Any) -> bytes:

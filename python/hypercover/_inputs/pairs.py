@@ -30,9 +30,10 @@ def from_pairs(pairs: Iterable[Iterable[Hashable]], reading: Reading) -> Source:
         if any(label is None or label != label for label in labels):
             raise ValueError("an edge has a missing end")
     try:
-        return from_ends(labels, map(numbering(labels).__getitem__, ends), reading)
+        source = from_ends(labels, map(numbering(labels).__getitem__, ends), reading)
     except KeyError as error:
         raise reading.stray(error.args[0]) from None
+    return replace(source, is_ordered=reading.edge_vertices() is not None)
 
 
 def from_neighbours(neighbours: Mapping[Hashable, Any], reading: Reading) -> Source:

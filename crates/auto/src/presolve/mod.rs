@@ -10,7 +10,7 @@ mod limits;
 mod packings;
 mod parts;
 
-use hypercover_graph::{Adjacency, Cost, Cover, Graph, Hypergraph};
+use hypercover_graph::{Adjacency, Cost, Cover, Graph, Hypergraph, Work};
 use hypercover_reduce::bound;
 use hypercover_search::{greedy_cover, greedy_packing};
 pub use limits::PresolveLimits;
@@ -22,6 +22,9 @@ use crate::model::Presolved;
 const VERTEX_BYTES: usize = 40;
 const COPIED_EDGE_BYTES: usize = 16;
 const PEELED_EDGE_BYTES: usize = 12;
+/// The most that reductions may take, unless the graph is so large that this is little.
+const REDUCTION_WORK: Work = 3_000_000_000;
+const REDUCTION_EDGE_WORK: Work = 400;
 
 /// What is to be covered.
 #[derive(Clone, Copy)]
@@ -77,6 +80,11 @@ impl<'a> Input<'a> {
             Self::ComplementOf(graph) => cliques::most_by_degrees(graph),
             Self::Groups(groups) => bound::most_packed(groups),
         }
+    }
+
+    /// The most that its reductions may take.
+    pub fn most_reduction_work(self) -> Work {
+        REDUCTION_WORK.max(REDUCTION_EDGE_WORK * self.size() as Work)
     }
 
     /// The least memory that taking it apart needs.

@@ -1,11 +1,13 @@
 //! The `solve` command.
 
 mod launcher;
+mod list;
 mod output;
 mod panel;
 mod paths;
 mod progress;
 mod signals;
+mod summary;
 
 use std::cell::Cell;
 use std::path::PathBuf;
@@ -18,7 +20,6 @@ use hypercover::internal::{Host, LogFormat, agree};
 use hypercover::{Config, Error, Graph, Outcome, Progress, Solver};
 use hypercover_formats::lock::Lock;
 use hypercover_formats::solution::SolutionFormat;
-use serde::Serialize;
 
 use self::output::Output;
 use self::progress::Watch;
@@ -29,8 +30,8 @@ use crate::streams;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// The graph, in any supported format; - for standard input
-    graph: PathBuf,
+    /// The graph, in any supported format; - for standard input [default: the config's]
+    graph: Option<PathBuf>,
     /// The worker threads [default: the cores this process may use]
     #[arg(long, value_name = "N")]
     threads: Option<usize>,
@@ -44,6 +45,21 @@ pub struct Arguments {
     /// Print the summary as one JSON object
     #[arg(long)]
     json: bool,
+    /// The same, with the names of the solution's vertices
+    #[arg(long)]
+    json_solution: bool,
+    /// List so many optimal solutions in --output, a line each; with --target, those that reach it
+    #[arg(long, value_name = "N|all")]
+    solutions: Option<String>,
+    /// List so many good solutions that are far apart
+    #[arg(long, value_name = "N")]
+    diverse: Option<usize>,
+    /// List solutions that are up to this much worse than the best too
+    #[arg(long, value_name = "SIZE", allow_negative_numbers = true)]
+    within: Option<String>,
+    /// Count the optimal solutions, and find the vertices that are in all of them and in none
+    #[arg(long)]
+    count: bool,
     /// Write the problem to STEM.opb, and a proof of the bound that VeriPB checks to STEM.pbp
     #[arg(long, value_name = "STEM")]
     certificate: Option<PathBuf>,
@@ -118,7 +134,12 @@ impl Arguments {
         let Run { config, graph, logging, signals, .. } = &run;
         let settings = config.settings();
         let output = Output::new(graph, settings, transport.rank() == 0);
-        let mut watch = Watch::new(logging, settings);
+        let (mut watch, mut list) = (Watch::new(logging, settings), output.list());
+        let write = |solution: &[usize]| {
+            if list.as_mut().is_some_and(|list| !list.add(solution)) {
+                signals.stop.store(true, Ordering::Relaxed);
+            }
+        };
         let solved = output.keep_current(|offer| {
             let observe = |progress: &Progress| {
                 if run.has_begun.get() {
@@ -141,6 +162,7 @@ impl Arguments {
                 .among(&*transport)
                 .hosted_by(&run)
                 .on_progress(observe)
+                .on_solution(write)
                 .solve()
         });
         let (outcome, failure) = match solved {
@@ -151,19 +173,19 @@ impl Arguments {
         if transport.rank() > 0 {
             return Ok(());
         }
-        let (written, logged) = (output.finish(&outcome.solution), logging.finish());
+        let (written, logged) = (output.finish(&outcome.solution, list), logging.finish());
         let printed = self.print_summary(&outcome, &output, written.is_err());
         written.and(failure).and(printed).and(logged)
     }
 
     fn prepare(&self, writes_files: bool) -> Result<Run> {
-        let (signals, mut config) = (Signals::new()?, self.config()?);
+        let (signals, (mut config, path)) = (Signals::new()?, self.config()?);
         if self.die_with_stdin {
             signals::die_with_standard_input();
         }
         let mut locks = Vec::new();
         if writes_files {
-            locks = paths::claim(&config, &self.graph, self.search.config.as_deref())?;
+            locks = paths::claim(&config, &path, self.search.config.as_deref())?;
         } else {
             config.settings_mut().log_file = None;
         }
@@ -176,20 +198,30 @@ impl Arguments {
                 .context("cannot start threads")?;
         }
         // A pipe may never end, so while one is read a signal keeps its usual effect.
-        let is_file = self.graph.is_file();
+        let is_file = path.is_file();
         if is_file {
             signals.catch_endings()?;
         }
-        let graph = Graph::read_with(&self.graph, &config)?;
+        let graph = Graph::read_with(&path, &config)?;
+        if config.settings().lists() && config.settings().output.is_some() {
+            list::ensure_listable(&graph)?;
+        }
         if !is_file {
             signals.catch_endings()?;
         }
         Ok(Run { config, graph, logging, signals, has_begun: false.into(), _locks: locks })
     }
 
-    fn config(&self) -> Result<Config> {
+    /// The settings, and the graph's file.
+    fn config(&self) -> Result<(Config, PathBuf)> {
         let mut config = self.search.config()?;
         config = apply(config, "threads", "threads", self.threads)?;
+        config = apply(config, "solutions", "solutions", self.solutions.as_ref())?;
+        config = apply(config, "diverse", "diverse", self.diverse)?;
+        config = apply(config, "within", "within", self.within.as_ref())?;
+        config = apply(config, "count", "count", self.count.then_some(true))?;
+        config =
+            apply(config, "json-solution", "json_solution", self.json_solution.then_some(true))?;
         config = apply(config, "output-format", "output_format", self.output_format)?;
         config =
             apply(config, "checkpoint-every", "checkpoint_every", self.checkpoint_every.as_ref())?;
@@ -200,6 +232,10 @@ impl Arguments {
         let (weight_file, samples) =
             (config.input().weight_file.clone(), config.input().samples.clone());
         let settings = config.settings_mut();
+        let graph = self.graph.clone().or(settings.graph.take());
+        let graph =
+            graph.ok_or(Usage("name a GRAPH, or a --config that has the key `graph`".into()))?;
+        settings.graph = Some(graph.clone());
         override_path(&mut settings.output, &self.output);
         override_path(&mut settings.certificate, &self.certificate);
         override_path(&mut settings.checkpoint, &self.checkpoint);
@@ -212,7 +248,7 @@ impl Arguments {
         let piped = inputs.into_iter().filter(|path| is_standard(path)).count();
         let conflicts = [
             (
-                self.json && is_standard(&settings.output),
+                (self.json || settings.json_solution) && is_standard(&settings.output),
                 "--json and --output - both want standard output to themselves",
             ),
             (
@@ -222,7 +258,7 @@ impl Arguments {
                 "a certificate, a checkpoint or a log file cannot be -",
             ),
             (
-                piped + usize::from(streams::is_standard(&self.graph)) > 1,
+                piped + usize::from(streams::is_standard(&graph)) > 1,
                 "only one of the graph and the other inputs can be standard input",
             ),
             (self.search.islands.len() > 1, "only a sweep takes several counts of --islands"),
@@ -236,44 +272,21 @@ impl Arguments {
         }
         match config.check_together() {
             Err(error) if self.search.config.is_none() => Err(Usage(error.to_string()).into()),
-            checked => Ok(checked.map(|()| config)?),
+            checked => Ok(checked.map(|()| (config, graph))?),
         }
     }
 
     /// If the solution could not be written where it should go, it comes along here.
-    fn print_summary(&self, outcome: &Outcome, output: &Output, with_solution: bool) -> Result<()> {
-        if self.json {
-            let solution = with_solution.then(|| output.names(&outcome.solution));
-            return streams::print(serde_json::to_string(&Summary { outcome, solution })? + "\n");
+    fn print_summary(&self, outcome: &Outcome, output: &Output, is_unwritten: bool) -> Result<()> {
+        let json_solution = outcome.config.settings().json_solution;
+        if self.json || json_solution {
+            summary::print_json(outcome, output, json_solution || is_unwritten)
         } else if output.is_standard() {
-            return Ok(());
-        } else if with_solution {
-            return streams::print(output.render(&outcome.solution));
+            Ok(())
+        } else if is_unwritten {
+            streams::print(output.render(&outcome.solution))
+        } else {
+            summary::print_text(outcome)
         }
-        let Outcome { problem, seconds, seconds_to_best, .. } = outcome;
-        let (result, bound, gap) = outcome.standing();
-        let quality = match &outcome.weight_tolerance {
-            Some(tolerance) => format!("proven optimal to within {:e}", tolerance.to_f64()),
-            None if outcome.optimal => "proven optimal".into(),
-            None => format!("bound {bound}, gap {gap}"),
-        };
-        let quality = match &outcome.certified_bound {
-            Some(certified) if *certified == bound => quality + ", with a certificate",
-            Some(certified) => format!("{quality}, with a certificate of the bound {certified}"),
-            None => quality,
-        };
-        let refutation = outcome.refutation().map_or(String::new(), |sentence| sentence + "\n");
-        streams::print(format!(
-            "{problem} of {result}, {quality}; found after \
-             {seconds_to_best:.2} s of {seconds:.2} s\n{refutation}"
-        ))
     }
-}
-
-#[derive(Serialize)]
-struct Summary<'a> {
-    #[serde(flatten)]
-    outcome: &'a Outcome,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    solution: Option<Vec<String>>,
 }

@@ -11,6 +11,7 @@ use hypercover::{Graph, Progress};
 use hypercover_formats::atomic;
 use hypercover_formats::solution::{self, SolutionFormat};
 
+use super::list::{self, List};
 use crate::streams;
 
 /// The shortest time between two writes. Where making a solution is slow, they are further apart.
@@ -22,6 +23,8 @@ pub struct Output<'a> {
     graph: &'a Graph,
     path: Option<&'a Path>,
     format: SolutionFormat,
+    /// Whether each solution takes one line.
+    is_list: bool,
 }
 
 impl<'a> Output<'a> {
@@ -30,6 +33,7 @@ impl<'a> Output<'a> {
             graph,
             path: settings.output.as_deref().filter(|_| writes_files),
             format: settings.output_format,
+            is_list: settings.lists(),
         }
     }
 
@@ -38,7 +42,16 @@ impl<'a> Output<'a> {
     }
 
     pub fn render(&self, solution: &[usize]) -> String {
+        let mut line = Vec::new();
+        if self.is_list && list::write_line(&mut line, self.graph, solution).is_ok() {
+            return String::from_utf8_lossy(&line).into_owned();
+        }
         solution::render(self.graph.instance(), &self.graph.set_of(solution), self.format)
+    }
+
+    /// Where listed solutions go, if anywhere.
+    pub fn list(&self) -> Option<List<'a>> {
+        Some(List::new(self.graph, self.path?))
     }
 
     pub fn names(&self, solution: &[usize]) -> Vec<String> {
@@ -89,12 +102,14 @@ impl<'a> Output<'a> {
         }
     }
 
-    /// Writes the last solution. If that fails, it tries a temporary file and names it in the
-    /// error.
-    pub fn finish(&self, solution: &[usize]) -> Result<()> {
+    /// Ends the `list`, or else writes the last solution. If that fails, it tries a temporary file
+    /// for the solution and names it in the error.
+    pub fn finish(&self, solution: &[usize], list: Option<List>) -> Result<()> {
         let Some(path) = self.path else { return Ok(()) };
         let text = self.render(solution);
-        let Err(error) = streams::write(path, text.as_bytes()) else { return Ok(()) };
+        let written =
+            list.and_then(List::finish).unwrap_or_else(|| streams::write(path, text.as_bytes()));
+        let Err(error) = written else { return Ok(()) };
         let rescue = || -> Result<_> {
             let mut file = tempfile::Builder::new()
                 .prefix("hypercover-solution-")

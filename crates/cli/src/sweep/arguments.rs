@@ -8,8 +8,8 @@ use crate::flags;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// The graphs
-    #[arg(required = true, value_name = "GRAPH")]
+    /// The graphs [default: the config's]
+    #[arg(value_name = "GRAPH")]
     pub(super) graphs: Vec<PathBuf>,
     /// The thread counts [default: powers of two up to the cores]
     #[arg(long, value_name = "N,N,...", value_delimiter = ',')]

@@ -35,7 +35,7 @@ impl Arguments {
         Self { script, ..self }
     }
 
-    pub fn run(self) -> Result<()> {
+    pub fn run(mut self) -> Result<()> {
         let (config, machine) = (self.config()?, Machine::this());
         let (asked, cores) = (Plan::new(&self, &config, machine.cores)?, machine.cores);
         std::fs::create_dir_all(&self.out)
@@ -134,15 +134,21 @@ impl Arguments {
         Ok(runs)
     }
 
-    /// The settings that all runs share. Files that every run would overwrite are left out.
-    fn config(&self) -> Result<Config> {
+    /// The settings that all runs share. Files that every run would overwrite are left out, and so is
+    /// the graph.
+    fn config(&mut self) -> Result<Config> {
+        let mut config = self.search.config()?;
+        let named = config.settings_mut().graph.take();
+        if self.graphs.is_empty() {
+            let need = "name a GRAPH, or a --config that has the key `graph`";
+            self.graphs.push(named.ok_or(Usage(need.into()))?);
+        }
         if self.graphs.iter().any(|graph| streams::is_standard(graph)) {
             return Err(Usage(
                 "a sweep reads each graph many times, so none can be standard input".into(),
             )
             .into());
         }
-        let mut config = self.search.config()?;
         let settings = config.settings_mut();
         if [
             settings.output.take(),

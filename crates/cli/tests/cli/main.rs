@@ -5,6 +5,7 @@
 mod certificates;
 mod commands;
 mod groups;
+mod lists;
 mod logs;
 mod long_runs;
 #[cfg(feature = "mpi")]

@@ -28,6 +28,7 @@ pub use limiter::Limiter;
 pub use parcel::share;
 pub use plan::{Limits, Plan, Saving, Stopgap};
 pub use watch::{Event, Link, NodeReport, Progress, Tally, Watcher};
+pub use working::EPOCH;
 
 use self::best::{Best, Precedence, Record};
 use self::coordinator::Coordinator;

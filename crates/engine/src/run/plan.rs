@@ -87,7 +87,7 @@ impl Limits<'_> {
     }
 
     /// Why a cover of this `cost` and this `bound` end the run, if they do.
-    pub(super) fn verdict(&self, cost: Cost, bound: Cost) -> Option<StopReason> {
+    pub fn verdict(&self, cost: Cost, bound: Cost) -> Option<StopReason> {
         if bound >= self.cutoff {
             Some(StopReason::TargetUnreachable)
         } else if cost <= bound {

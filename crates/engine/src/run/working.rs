@@ -13,7 +13,7 @@ use crate::island::Activity;
 /// Short, so that a timed run stops promptly and migrants are fresh.
 const FREE_STEP: Work = 4_000_000;
 /// Longer, so that the barrier costs little.
-const EPOCH: Work = 10_000_000;
+pub const EPOCH: Work = 10_000_000;
 
 impl<'a> Crew<'a> {
     /// The loop of one worker in a timed run. It serves its own nodes in turn and waits for none,

@@ -2,6 +2,7 @@
 
 mod bound;
 mod dive;
+mod enumeration;
 mod order;
 mod packing;
 mod set;
@@ -18,6 +19,7 @@ use self::packing::View;
 use crate::tree::{Dive, Tree};
 
 pub use self::dive::Workspace;
+pub use self::enumeration::Enumeration;
 
 /// The work of making a row of the matrix, by a quarter of its length.
 const ROW: Price = Price(50, 1);
@@ -61,7 +63,10 @@ impl BranchAndBound {
 
     /// The tree that branches on the vertices of high degree. It suits graphs without structure.
     pub fn by_degree(matrix: impl Into<Arc<BitMatrix>>) -> Self {
-        let matrix = matrix.into();
+        Self::by_degree_among(matrix.into(), order::undominated)
+    }
+
+    fn by_degree_among(matrix: Arc<BitMatrix>, kept: impl FnOnce(&BitMatrix) -> BitSet) -> Self {
         if matrix.vertex_count() > Self::MOST_ORDERED {
             return Self {
                 names: matrix.vertices().collect(),
@@ -69,7 +74,7 @@ impl BranchAndBound {
                 matrix,
             };
         }
-        Self::ordered(&matrix, order::by_degree(&matrix))
+        Self::ordered(&matrix, order::by_degree(&matrix, kept(&matrix)))
     }
 
     /// The tree that branches on the smallest of `cliques`, which partition the graph. It suits
@@ -107,11 +112,25 @@ impl BranchAndBound {
         workspace: &mut Workspace,
         effort: &mut Effort,
     ) -> Searched {
+        self.search_until(to_beat, Weight::MAX, workspace, effort)
+    }
+
+    /// The same, but it ends at a set that weighs `enough`.
+    pub fn search_until(
+        &self,
+        to_beat: Weight,
+        enough: Weight,
+        workspace: &mut Workspace,
+        effort: &mut Effort,
+    ) -> Searched {
         let (root, mut best, mut weight) = (self.root(effort), None, to_beat);
         loop {
             match self.dive(&root, weight + 1, workspace, effort) {
                 Dive::Found(set) => (weight, best) = (self.weights.sum(&set), Some(set)),
                 end => return Searched { best, weight, is_complete: end == Dive::Refuted },
+            }
+            if weight >= enough {
+                return Searched { best, weight, is_complete: false };
             }
         }
     }
@@ -128,14 +147,28 @@ impl BranchAndBound {
         set.into_iter().map(|v| self.names[v as usize]).collect()
     }
 
-    fn view<'a>(&'a self, node: &'a Node) -> Option<View<'a>> {
+    fn view<'a>(&'a self, open: &'a BitSet) -> Option<View<'a>> {
         let (rows, stride) = (self.matrix.all_words(), 8 * self.matrix.row_blocks());
-        (node.open.count() <= MOST_VERTICES).then(|| View {
+        (open.count() <= MOST_VERTICES).then(|| View {
             rows,
             stride,
-            open: node.open.words(),
+            open: open.words(),
             weights: self.matrix.weights().stored(),
         })
+    }
+
+    /// Vertices of `open` without which no independent set there weighs `need`, which is positive.
+    fn branches(
+        &self,
+        open: &BitSet,
+        need: Weight,
+        workspace: &mut Workspace,
+        effort: &mut Effort,
+    ) -> Vec<Vertex> {
+        match self.view(open) {
+            Some(view) => workspace.branches(view, need, effort),
+            None => self.uncovered(open, need - 1, effort),
+        }
     }
 
     /// The vertices that greedy cliques leave over, while their heaviest add up to no more than
@@ -175,11 +208,7 @@ impl Tree for BranchAndBound {
         effort: &mut Effort,
     ) -> Branching {
         let need = wanted.saturating_sub(self.matrix.weights().sum(&node.chosen)).max(1);
-        let branches = match self.view(&node) {
-            Some(view) => workspace.branches(view, need, effort),
-            None => self.uncovered(&node.open, need - 1, effort),
-        };
-        Branching { node, branches }
+        Branching { branches: self.branches(&node.open, need, workspace, effort), node }
     }
 
     fn width(&self, branching: &Branching) -> u32 {
@@ -196,7 +225,7 @@ impl Tree for BranchAndBound {
     }
 
     fn entry_work(&self, node: &Node) -> Work {
-        self.view(node).map_or(0, View::packing_work) as Work
+        self.view(&node.open).map_or(0, View::packing_work) as Work
     }
 
     fn dive(
@@ -206,13 +235,14 @@ impl Tree for BranchAndBound {
         workspace: &mut Workspace,
         effort: &mut Effort,
     ) -> Dive {
-        let outcome =
-            match (wanted.saturating_sub(self.matrix.weights().sum(&node.chosen)), self.view(node))
-            {
-                (0, _) => Dive::Found(Vec::new()),
-                (need, Some(view)) => workspace.dive(view, need, effort),
-                (_, None) => Dive::Paused(Vec::new()),
-            };
+        let outcome = match (
+            wanted.saturating_sub(self.matrix.weights().sum(&node.chosen)),
+            self.view(&node.open),
+        ) {
+            (0, _) => Dive::Found(Vec::new()),
+            (need, Some(view)) => workspace.dive(view, need, effort),
+            (_, None) => Dive::Paused(Vec::new()),
+        };
         let Dive::Found(set) = outcome else { return outcome };
         Dive::Found(self.completed([&node.chosen[..], &set].concat()))
     }

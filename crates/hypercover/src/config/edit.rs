@@ -1,10 +1,10 @@
 //! Changes one setting at a time, so that every error can name its key.
 
-use hypercover_engine::settings::Setting;
+use hypercover_engine::settings::{Section, Setting};
 use hypercover_graph::{Decimal, nearest, unknown_word};
 use serde_json::{Map, Value};
 
-use super::sections::TABLES;
+use super::sections::{RunSettings, TABLES};
 use super::values::Config;
 
 /// The settings as nested objects.
@@ -20,27 +20,14 @@ fn entries(tree: Value) -> Map<String, Value> {
     if let Value::Object(entries) = tree { entries } else { Map::new() }
 }
 
-fn from_tree(tree: Value) -> serde_json::Result<Config> {
-    let (tables, run): (Map<_, _>, Map<_, _>) =
-        entries(tree).into_iter().partition(|(key, _)| TABLES.iter().any(|table| table.0 == key));
-    Ok(Config {
-        run: serde_json::from_value(run.into())?,
-        tables: serde_json::from_value(tables.into())?,
-    })
+/// Each setting with its table.
+fn settings() -> impl Iterator<Item = (&'static str, &'static Setting)> {
+    TABLES.iter().flat_map(|&(table, _, settings)| settings.iter().map(move |own| (table, own)))
 }
 
-/// Each setting with its full key.
-fn settings() -> impl Iterator<Item = (String, &'static Setting)> {
-    let full_key = |table: &str, key: &str| {
-        if table.is_empty() { key.into() } else { format!("{table}.{key}") }
-    };
-    TABLES.iter().flat_map(move |&(table, _, settings)| {
-        settings.iter().map(move |setting| (full_key(table, setting.key), setting))
-    })
-}
-
-fn pointer(key: &str) -> String {
-    format!("/{}", key.replace('.', "/"))
+fn find(key: &str) -> Option<(&'static str, &'static Setting)> {
+    let wanted = key.split_once('.').filter(|(table, _)| !table.is_empty()).unwrap_or(("", key));
+    settings().find(|&(table, setting)| (table, setting.key) == wanted)
 }
 
 pub(super) fn set_text(config: &Config, key: &str, text: &str) -> Result<Config, String> {
@@ -61,21 +48,29 @@ pub(super) fn set_text(config: &Config, key: &str, text: &str) -> Result<Config,
 
 pub(super) fn set(config: &Config, given_key: &str, value: Value) -> Result<Config, String> {
     let key = given_key.trim().to_lowercase().replace('-', "_");
-    let mut tree = to_tree(config);
-    let place = settings().find(|(known, _)| *known == key).zip(tree.pointer_mut(&pointer(&key)));
-    let ((_, setting), place) = place.ok_or_else(|| unknown_key(given_key, &key))?;
+    let (table, setting) = find(&key).ok_or_else(|| unknown_key(given_key, &key))?;
     check_range(&key, setting, &value)?;
     if value.is_null() {
         return Err(format!("`{key}` must be finite"));
     }
-    *place = value;
-    from_tree(tree).map_err(|error| format!("`{key}`: {}", plain_words(&error.to_string())))
+    let mut config = config.clone();
+    let changed = config.tables.set(table, setting.key, &value);
+    let changed = changed.unwrap_or_else(|| config.run.set(setting.key, &value));
+    changed.map_err(|error| format!("`{key}`: {}", plain_words(&error.to_string())))?;
+    Ok(config)
 }
 
+/// Checks the settings that have a range and a method of their own, which takes any number.
 pub(super) fn check_ranges(config: &Config) -> Result<(), String> {
-    let tree = to_tree(config);
-    settings().try_for_each(|(key, setting)| {
-        check_range(&key, setting, tree.pointer(&pointer(&key)).unwrap_or(&Value::Null))
+    let RunSettings { epochs, threads, islands, diverse, .. } = config.run;
+    let numbers: [(_, Value); _] = [
+        ("epochs", epochs.into()),
+        ("threads", threads.into()),
+        ("islands", islands.into()),
+        ("diverse", diverse.into()),
+    ];
+    numbers.iter().try_for_each(|(key, value)| {
+        find(key).map_or(Ok(()), |(_, setting)| check_range(key, setting, value))
     })
 }
 
@@ -90,7 +85,11 @@ fn check_range(key: &str, setting: &Setting, value: &Value) -> Result<(), String
 
 /// Suggests the same name in another table, or else the nearest spelling.
 fn unknown_key(given: &str, key: &str) -> String {
-    let keys: Vec<_> = settings().map(|(key, _)| key).collect();
+    let full_key = |(table, setting): (&str, &Setting)| match table {
+        "" => setting.key.into(),
+        _ => format!("{table}.{}", setting.key),
+    };
+    let keys: Vec<String> = settings().map(full_key).collect();
     let last_part = |key: &'_ str| key.rsplit('.').next().unwrap_or_default().to_owned();
     let misplaced =
         keys.iter().map(String::as_str).find(|known| last_part(known) == last_part(key));

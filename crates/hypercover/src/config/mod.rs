@@ -14,13 +14,14 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use hypercover_engine::island::Layout;
+use hypercover_formats::solution::SolutionFormat;
 use hypercover_formats::{ReadOptions, Weighing};
 use hypercover_graph::Digest;
 use hypercover_paper::PaperSettings;
 use hypercover_topology::Shape;
 use serde::{Serialize, Serializer};
 
-use self::number::Number;
+use self::number::{HowMany, Number};
 use self::sections::{InputSettings, Tables};
 use crate::{Algorithm, Decimal, Error, Problem};
 
@@ -107,6 +108,37 @@ impl Config {
         self
     }
 
+    /// Lists up to so many optimal solutions in [`Outcome::solutions`](crate::Outcome::solutions).
+    /// With a target it lists those that reach it.
+    pub fn solutions(mut self, most: u64) -> Self {
+        self.run.solutions = Some(HowMany(most));
+        self
+    }
+
+    /// Lists all of them.
+    pub fn all_solutions(self) -> Self {
+        self.solutions(HowMany::ALL.0)
+    }
+
+    /// Lists so many good solutions that are far apart.
+    pub fn diverse(mut self, count: usize) -> Self {
+        self.run.diverse = Some(count);
+        self
+    }
+
+    /// Lets listed solutions be worse than the best by this size or weight. Only sets and cliques
+    /// that cannot be extended are then listed, and covers that cannot be shrunk.
+    pub fn within(mut self, difference: impl Into<Decimal>) -> Self {
+        self.run.within = Some(Number(difference.into()));
+        self
+    }
+
+    /// Counts the optimal solutions, and finds the vertices that are in all of them and in none.
+    pub fn count(mut self) -> Self {
+        self.run.count = true;
+        self
+    }
+
     /// The worker threads. The default is the cores that this process may use.
     pub fn threads(mut self, threads: usize) -> Self {
         self.run.threads = Some(threads);
@@ -174,6 +206,16 @@ impl Config {
                 "`output_format` {} cannot hold a solution to {}",
                 run.output_format, run.problem
             )
+        } else if run.solutions == Some(HowMany(0)) {
+            "`solutions` must be at least 1".into()
+        } else if run.solutions.is_some() && run.diverse.is_some() {
+            "`solutions` and `diverse` exclude each other".into()
+        } else if run.within.is_some() && !run.lists() {
+            "`within` needs `solutions` or `diverse`".into()
+        } else if run.within.as_ref().is_some_and(|within| within.0 < Decimal::default()) {
+            "`within` is negative".into()
+        } else if run.lists() && run.output_format != SolutionFormat::List {
+            format!("`output_format` {} cannot hold several solutions", run.output_format)
         } else if (topology.shape == Some(Shape::Edges)) == topology.edges.is_empty() {
             "`topology.edges` and `topology.shape = \"edges\"` go together".into()
         } else if let Some(island) =
@@ -261,6 +303,7 @@ impl Config {
             islands,
             self.run.checkpoint.is_some(),
             self.run.certificate.is_some(),
+            (self.run.solutions, self.run.diverse, self.run.count),
         ))
     }
 }

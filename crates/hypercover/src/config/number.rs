@@ -1,4 +1,4 @@
-//! A size or a weight in the settings.
+//! Sizes, weights and amounts in the settings.
 
 use std::str::FromStr;
 
@@ -32,6 +32,39 @@ impl FromStr for Number {
 
     fn from_str(text: &str) -> Result<Self, String> {
         text.parse().map(Self).map_err(|cause| format!("`{text}` is {cause}"))
+    }
+}
+
+/// A positive number, or `all`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct HowMany(pub u64);
+
+impl HowMany {
+    /// More than any run can list.
+    pub const ALL: Self = Self(u64::MAX);
+}
+
+impl Serialize for HowMany {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if *self == Self::ALL { "all".serialize(serializer) } else { self.0.serialize(serializer) }
+    }
+}
+
+impl<'de> Deserialize<'de> for HowMany {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        parse_text_or_number(deserializer)
+    }
+}
+
+impl FromStr for HowMany {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text.trim().parse() {
+            Ok(most @ 1..) => Ok(Self(most)),
+            _ if text.trim().eq_ignore_ascii_case("all") => Ok(Self::ALL),
+            _ => Err(format!("`{text}` is neither a positive whole number nor `all`")),
+        }
     }
 }
 

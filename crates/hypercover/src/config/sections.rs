@@ -12,15 +12,19 @@ use hypercover_formats::{Condition, Format};
 use hypercover_graph::keywords;
 use hypercover_paper::{BaselineSettings, ClimbSettings, GaSettings, HpgaSettings};
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use super::gap::Gap;
-use super::number::Number;
+use super::number::{HowMany, Number};
 use super::span::Span;
 use crate::{Algorithm, Problem};
 
 settings! {
     /// Flags win over this file, and this file over the defaults. Paths are relative to its folder.
     pub struct RunSettings {
+        /// The graph's file, unless the command names one.
+        /// For example `"conflicts.csv"`.
+        graph: Option<PathBuf> = None;
         /// cover, independent-set or clique.
         problem: Problem = Problem::Cover;
         /// auto, hpga-hc, hpga, island-ga, bddga, mutation-ea, recombination-ga, hill-climb, obig,
@@ -45,6 +49,20 @@ settings! {
         /// Stop once the islands have found no better solution for this long.
         /// For example `"30m"`.
         stall: Option<Span> = None;
+        /// How many optimal solutions to list: a number, or "all". With a target, those that reach
+        /// it are listed.
+        /// For example `"all"`.
+        solutions: Option<HowMany> = None;
+        /// How many good solutions to find that are far apart.
+        /// For example `10`.
+        diverse: Option<usize> = None, 1, 1000;
+        /// How much worse than the best those solutions may be: a size or a weight. With it, only
+        /// sets and cliques that cannot be extended are listed, and covers that cannot be shrunk.
+        /// For example `2`.
+        within: Option<Number> = None;
+        /// Whether to count the optimal solutions, and to find the vertices that are in all of them
+        /// and in none.
+        count: bool = false;
         /// The worker threads of each process. Unset, the cores that it may use.
         /// For example `8`.
         threads: Option<usize> = None, 1, 4096;
@@ -71,6 +89,8 @@ settings! {
         output: Option<PathBuf> = None;
         /// list (a vertex a line), kamis (0 or 1 for each vertex), pace (s vc) or dimacs (s cqu).
         output_format: SolutionFormat = SolutionFormat::List;
+        /// Whether the summary is printed as JSON, with the names of the solution's vertices.
+        json_solution: bool = false;
         /// Where a certificate goes: the problem in STEM.opb, and in STEM.pbp a proof of the bound
         /// that VeriPB checks. The search leaves it a quarter of the time limit.
         /// For example `"proof"`.
@@ -102,6 +122,22 @@ impl RunSettings {
     pub fn effective_time_limit(&self) -> Option<Duration> {
         let is_endless = self.epochs.is_none() && self.stall.is_none();
         self.time_limit.map(|limit| limit.0).or(is_endless.then_some(Duration::from_secs(10)))
+    }
+
+    /// Whether the result is a list of solutions.
+    pub fn lists(&self) -> bool {
+        self.solutions.is_some() || self.diverse.is_some()
+    }
+
+    /// Whether the optimum must be proven even after the target is met: to count, or to list all
+    /// solutions with the best first.
+    pub fn needs_proof(&self) -> bool {
+        self.count || self.solutions == Some(HowMany::ALL)
+    }
+
+    /// Whether solutions are listed or counted.
+    pub fn goes_on_after_search(&self) -> bool {
+        self.lists() || self.count
     }
 
     /// For a run without weights.
@@ -251,6 +287,21 @@ macro_rules! tables {
     ($($name:ident: $section:ty,)+) => {
         #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
         pub(crate) struct Tables { $(pub $name: $section,)+ }
+
+        impl Tables {
+            /// Changes the setting `key` of `table`, if there is such a table.
+            pub(super) fn set(
+                &mut self,
+                table: &str,
+                key: &str,
+                value: &Value,
+            ) -> Option<serde_json::Result<()>> {
+                $(if table == stringify!($name) {
+                    return Some(self.$name.set(key, value));
+                })+
+                None
+            }
+        }
 
         pub(super) const TABLES: &[Table] = &[
             ("", RunSettings::MEANING, RunSettings::SETTINGS),

@@ -6,8 +6,9 @@ use super::sections::{InputSettings, RunSettings, Tables};
 
 /// Every setting of a run. `hypercover config` and [`Config::to_toml`] list them all.
 ///
-/// The common ones have methods, and [`Config::set`] reaches any by its key. The keys `output`,
-/// `output_format`, `log_file` and `log_format` are for the command line; the library ignores them.
+/// The common ones have methods, and [`Config::set`] reaches any by its key. The keys `graph`,
+/// `output`, `output_format`, `json_solution`, `log_file` and `log_format` are for the command line;
+/// the library ignores them.
 ///
 /// ```
 /// use std::time::Duration;
@@ -32,6 +33,7 @@ impl Config {
     #[doc(hidden)]
     pub fn paths(&mut self) -> impl Iterator<Item = &mut PathBuf> {
         let RunSettings {
+            graph,
             initial,
             include,
             exclude,
@@ -42,8 +44,7 @@ impl Config {
             ..
         } = &mut self.run;
         let InputSettings { weight_file, samples, .. } = &mut self.tables.input;
-        [initial, include, exclude, weight_file, samples, output, certificate, checkpoint, log_file]
-            .into_iter()
-            .flatten()
+        let read = [graph, initial, include, exclude, weight_file, samples];
+        read.into_iter().chain([output, certificate, checkpoint, log_file]).flatten()
     }
 }

@@ -95,6 +95,10 @@ pub(super) fn tell_finish(outcome: &Outcome, seconds: f64, omitted: u64, logged:
         weight_bound = outcome.weight_bound.as_ref().map(Decimal::to_f64),
         weight_tolerance = outcome.weight_tolerance.as_ref().map(Decimal::to_f64),
         certified_bound = outcome.certified_bound.as_ref().map(Decimal::to_f64),
+        solutions = outcome.listed,
+        all_solutions = outcome.all_solutions,
+        least_distance = outcome.least_distance,
+        optimum_count = outcome.optimum_count,
         optimal,
         stop_reason,
         seconds_to_best,
@@ -107,8 +111,9 @@ pub(super) fn tell_finish(outcome: &Outcome, seconds: f64, omitted: u64, logged:
         dropped,
         omitted,
         omitted_migrations = migrations - logged,
-        "{result}, bound {value_bound} ({stop_reason}); {traffic}{}{}",
+        "{result}, bound {value_bound} ({stop_reason}); {traffic}{}{}{}",
         sampled.unwrap_or_default(),
         outcome.refutation().map_or(String::new(), |sentence| format!(". {sentence}")),
+        outcome.account_of_list().map_or(String::new(), |sentence| format!(". {sentence}")),
     );
 }

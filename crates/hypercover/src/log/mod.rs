@@ -22,7 +22,7 @@ use crate::files::Files;
 use crate::forecast::Forecast;
 use crate::form::CoverForm;
 use crate::progress::describe;
-use crate::request::{Observer, Request};
+use crate::request::{Observers, Request};
 use crate::start::Start;
 use crate::{Outcome, Progress};
 
@@ -58,9 +58,10 @@ pub(crate) struct Log<'a> {
     files: &'a Files,
     is_silent: bool,
     logs_all: bool,
-    /// Of improvements, and of all progress.
-    observers: [Observer<'a>; 2],
+    observers: Observers<'a>,
+    /// The cost and the bound that they have heard of.
     observed: Cost,
+    observed_bound: Cost,
     /// How many improvements have been logged.
     logged: u64,
     /// The best cover, if it has not been logged yet.
@@ -99,7 +100,7 @@ impl<'a> Log<'a> {
         form: &'a CoverForm<'a>,
         start: &'a Start,
         limits: Limits<'a>,
-        observers: [Observer<'a>; 2],
+        observers: Observers<'a>,
     ) -> Self {
         let (voice, is_silent) =
             (Voice::new(form, limits, start.islands), request.transport.rank() > 0);
@@ -115,6 +116,7 @@ impl<'a> Log<'a> {
             logs_all,
             observers,
             observed: Cost::MAX,
+            observed_bound: Cost::ZERO,
             logged: 0,
             held_back: None,
             improvements: 0,
@@ -142,16 +144,26 @@ impl<'a> Log<'a> {
         let stopgaps = stopgaps.iter().map(|stopgap| (&stopgap.cover, stopgap.operator));
         let covers = initial.chain(resumed).chain(stopgaps);
         let best = covers.min_by_key(|(cover, _)| self.voice.form.cost(cover));
-        let Some((cover, operator)) = best.filter(|_| !self.is_silent) else { return };
+        if let Some((cover, operator)) = best {
+            self.show(cover, operator, Cost::ZERO);
+        }
+    }
+
+    /// Shows a cover and a bound that no island has found.
+    pub fn show(&mut self, cover: &Cover, operator: &str, bound: Cost) {
+        if self.is_silent {
+            return;
+        }
+        let cost = self.voice.form.cost(cover);
         self.progress(&run::Progress {
-            cost: self.voice.form.cost(cover),
+            cost,
             cover: &|| cover.clone(),
             found_at: self.voice.limits.seconds(),
             finder: None,
             operator,
             line: &[],
-            improvements: 1,
-            bound: Cost::ZERO,
+            improvements: self.improvements + u64::from(cost < self.observed),
+            bound,
             epochs: 0,
             tally: run::Tally::default(),
             nodes: &[],
@@ -366,9 +378,13 @@ impl Watcher for Log<'_> {
                 operator: run.operator.into(),
                 subgroup: run.line.first().and_then(|stay| stay.subgroup.clone()),
             });
-            (self.observers[0])(&progress);
+            self.observers.on_improvement.iter_mut().for_each(|observe| observe(&progress));
         }
-        (self.observers[1])(&progress);
+        if run.bound > self.observed_bound {
+            self.observed_bound = run.bound;
+            self.observers.on_bound.iter_mut().for_each(|observe| observe(&progress));
+        }
+        self.observers.on_progress.iter_mut().for_each(|observe| observe(&progress));
         if self.held_back.is_some()
             && self.any_improvement.admits()
             && let Some(size) = self.size(run.cost, || Some(progress.size()))

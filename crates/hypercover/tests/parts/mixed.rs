@@ -104,7 +104,7 @@ fn a_clique_in_sparse_noise_is_proven() {
 #[test]
 fn an_embedded_clique_takes_no_more_epochs_than_alone() {
     let (core, config) = (generate::keller(5).unwrap(), config(Problem::Clique, 40).target(27));
-    let alone = solve(&core, &config);
+    let alone = solve(&core, &config.clone().set("auto.first_try", "false").unwrap());
     // The first fringe peels off by degree, and the second is too deep for that.
     for degree in [3, 40] {
         let mut rng = rng();

@@ -37,11 +37,14 @@ impl Config {
             .any(Option::is_some)
     }
 
-    /// The settings that were given in vain.
-    fn unheeded(&self, reads_file: bool) -> Vec<&'static str> {
+    /// The settings that were given in vain. A graph that `is_converted` already takes none.
+    fn unheeded(&self, reads_file: bool, is_converted: bool) -> Vec<&'static str> {
         let (run, mut input) = (self.0.settings(), self.0.input().clone());
-        input.self_loops = SelfLoops::Force;
+        if !is_converted {
+            input.self_loops = SelfLoops::Force;
+        }
         let causes = [
+            ("graph", run.graph.is_some()),
             ("output", run.output.is_some()),
             ("log_file", run.log_file.is_some()),
             ("input", !reads_file && input != Default::default()),

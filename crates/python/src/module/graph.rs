@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use hypercover::internal::SelfLoops;
 use hypercover::{Decimal, Error};
@@ -21,9 +21,21 @@ use crate::job::{self, Message};
 /// A thread pays for itself on this many bytes of input, and no more than so many do.
 const BYTES_PER_THREAD: usize = 1 << 20;
 const MOST_THREADS: usize = 64;
+/// Less input is converted sooner than a thread starts, and without Rayon.
+const MOST_BYTES_IN_PLACE: usize = 64 << 10;
 
 #[pyclass(frozen, module = "hypercover._native")]
-pub struct Graph(pub Arc<hypercover::Graph>);
+pub struct Graph {
+    pub inner: Arc<hypercover::Graph>,
+    /// The copy that had the latest weights. Once its run is over, it takes the next.
+    weighted: Mutex<Option<Arc<hypercover::Graph>>>,
+}
+
+impl From<Arc<hypercover::Graph>> for Graph {
+    fn from(inner: Arc<hypercover::Graph>) -> Self {
+        Self { inner, weighted: Mutex::default() }
+    }
+}
 
 #[pymethods]
 impl Graph {
@@ -67,9 +79,9 @@ impl Graph {
 
     /// What its file calls the vertices: whole numbers, or else texts.
     fn labels<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        match &self.0.instance().names {
+        match &self.inner.instance().names {
             &Names::From(first) => {
-                let end = u128::from(first) + self.0.vertex_count() as u128;
+                let end = u128::from(first) + self.inner.vertex_count() as u128;
                 py.get_type::<PyRange>().call1((first, end))
             }
             Names::Numbers(numbers) => numbers.into_bound_py_any(py),
@@ -79,11 +91,11 @@ impl Graph {
 
     /// The same graph with these `names`, for messages and for files of vertices.
     fn named(&self, names: Vec<String>) -> PyResult<Self> {
-        if names.len() != self.0.vertex_count() {
+        if names.len() != self.inner.vertex_count() {
             return Err(PyValueError::new_err("each vertex needs a name"));
         }
-        let instance = Instance { names: Names::Texts(names), ..self.0.instance().clone() };
-        Ok(Self(hypercover::Graph::from_instance(instance).into()))
+        let instance = Instance { names: Names::Texts(names), ..self.inner.instance().clone() };
+        Ok(Arc::new(hypercover::Graph::from_instance(instance)).into())
     }
 
     /// The same graph with these `weights`. An error names its vertex by one of `labels`.
@@ -98,7 +110,10 @@ impl Graph {
             };
             numbers.push(number);
         }
-        Ok(Self((*self.0).clone().with_weights(numbers).map_err(exception)?.into()))
+        let mut latest = self.weighted.lock().unwrap_or_else(|poison| poison.into_inner());
+        let graph = latest.get_or_insert_with(|| self.inner.clone());
+        Arc::make_mut(graph).set_weights(numbers).map_err(exception)?;
+        Ok(graph.clone().into())
     }
 }
 
@@ -110,11 +125,15 @@ impl Graph {
         build: impl FnOnce() -> Result<Instance, Error> + Send + 'static,
     ) -> PyResult<Self> {
         let keeps_loops = config.0.input().self_loops == SelfLoops::Force;
-        Self::load(py, bytes, config, move || {
+        let load = move || {
             let mut instance = build()?;
             instance.loops.retain(|_| keeps_loops);
             Ok(hypercover::Graph::from_instance(instance))
-        })
+        };
+        if bytes <= MOST_BYTES_IN_PLACE {
+            return Ok(Arc::new(job::guarded(load).map_err(exception)?).into());
+        }
+        Self::load(py, bytes, config, load)
     }
 
     /// Loading cannot be cut short, so after a signal it is left to end alone.
@@ -131,7 +150,7 @@ impl Graph {
         };
         let job = job::start::<Infallible, _>(threads, |_| load()).map_err(exception)?;
         let Message::Done(graph) = next(py, &job)?;
-        Ok(Self(graph.map_err(exception)?.into()))
+        Ok(Arc::new(graph.map_err(exception)?).into())
     }
 }
 

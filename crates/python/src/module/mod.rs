@@ -16,7 +16,7 @@ mod native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use super::{config::Config, graph::Graph, run::solve};
+    use super::{config::Config, graph::Graph, run::Ending, run::solve};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -1,9 +1,10 @@
 //! One run. Its events are passed to Python on the caller's thread.
 
-use crossbeam_channel::Sender;
+use crossbeam_channel::{Sender, unbounded};
 use hypercover::{Cancel, Error, Outcome, Progress, Solver};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
+use pyo3::types::PySet;
 use serde_json::json;
 
 use super::config::Config;
@@ -25,94 +26,175 @@ pub struct Wishes {
     exclude: Vec<usize>,
     log_level: u32,
     wants_improvements: bool,
+    wants_solutions: bool,
     wants_progress: bool,
 }
 
-/// The summary as JSON, the solution, and any exception that ended the run.
-type Ending<'py> = (String, Vec<usize>, Option<Bound<'py, PyAny>>);
+/// What a run has found, with vertices by their labels.
+#[pyclass(frozen, get_all, module = "hypercover._native")]
+pub struct Ending {
+    /// As JSON.
+    summary: String,
+    vertices: Py<PySet>,
+    solutions: Vec<Py<PySet>>,
+    in_every_optimum: Option<Py<PySet>>,
+    in_no_optimum: Option<Py<PySet>>,
+    /// The exception that ended the run.
+    error: Option<Py<PyAny>>,
+}
 
 /// Runs to the end. An exception in a signal handler or in `listener` ends the run early, and is
 /// returned with its result. So is a failure.
 #[pyfunction]
-pub fn solve<'py>(
+pub fn solve(
     graph: &Graph,
     config: &Config,
     wishes: Wishes,
-    listener: Bound<'py, PyAny>,
-) -> PyResult<Ending<'py>> {
-    let (py, graph, mut config) = (listener.py(), graph.0.clone(), config.0.clone());
+    listener: Bound<PyAny>,
+) -> PyResult<Ending> {
+    let (py, graph, mut config) = (listener.py(), graph.inner.clone(), config.0.clone());
     if graph.vertex_count() <= MOST_FOR_ONE_THREAD {
         config.settings_mut().threads.get_or_insert(1);
     }
-    let (cancel, mut raised) = (Cancel::new(), None);
-    let own_cancel = cancel.clone();
+    let labels = listener.getattr("labels")?;
+    let mut audience =
+        Audience { listener, labels, cancel: Cancel::new(), raised: None, unheard: None };
+
+    // A brief run stays on this thread, and its events are told afterwards.
+    let (sender, events) = unbounded();
+    let briefly = || run(Solver::new(&graph, &config), &wishes, &sender, Solver::solve_briefly);
+    if !wishes.wants_solutions
+        && let Some(result) = py.detach(|| job::guarded(briefly)).transpose()
+    {
+        for message in events.try_iter() {
+            let Message::Event(event) = message else { continue };
+            audience.hear(Ok(event));
+        }
+        return audience.ending(result);
+    }
+
+    let cancel = audience.cancel.clone();
     let job = job::start(1, move |sender| {
-        run(Solver::new(&graph, &config).cancel_with(own_cancel), &wishes, sender)
+        run(Solver::new(&graph, &config).cancel_with(cancel), &wishes, sender, Solver::solve)
     });
     let job = job.map_err(exception)?;
-    let result = loop {
-        let stops = match next(py, &job) {
-            Ok(Message::Done(result)) => break result,
-            Ok(Message::Event(Event::Improvement(..))) if cancel.is_cancelled() => Ok(true),
-            Ok(Message::Event(event)) => tell(&listener, event),
-            Err(error) => Err(error),
+    loop {
+        match next(py, &job) {
+            Ok(Message::Done(result)) => return audience.ending(result),
+            Ok(Message::Event(event)) => audience.hear(Ok(event)),
+            Err(error) => audience.hear(Err(error)),
+        }
+    }
+}
+
+/// Python's side of a run.
+struct Audience<'py> {
+    listener: Bound<'py, PyAny>,
+    labels: Bound<'py, PyAny>,
+    cancel: Cancel,
+    raised: Option<PyErr>,
+    /// Once the listener wants no more solutions, how many have come all the same.
+    unheard: Option<u64>,
+}
+
+impl Audience<'_> {
+    /// Tells the listener of `event`. Its true answer, or an exception, cancels the run.
+    fn hear(&mut self, event: PyResult<Event>) {
+        let is_solution = matches!(event, Ok(Event::Solution(_)));
+        let stops = match (event, &mut self.unheard) {
+            (Ok(Event::Improvement(..)), _) if self.cancel.is_cancelled() => return,
+            (Ok(Event::Solution(_)), Some(unheard)) => return *unheard += 1,
+            (event, _) => event.and_then(|event| self.tell(event)),
         };
         if !matches!(stops, Ok(false)) {
-            cancel.cancel();
+            self.cancel.cancel();
+            self.unheard = self.unheard.or(is_solution.then_some(0));
         }
-        raised = raised.or(stops.err());
-    };
-    let outcome = match result {
-        Ok(outcome) => outcome,
-        Err(Error::Failed { cause, outcome, .. }) => {
-            raised = Some(PyRuntimeError::new_err(cause));
-            *outcome
+        self.raised = self.raised.take().or(stops.err());
+    }
+
+    fn tell(&self, event: Event) -> PyResult<bool> {
+        let listener = &self.listener;
+        let answer = match event {
+            Event::Log(level, fields) => listener.call_method1("log", (level, fields)),
+            Event::Improvement(fields, vertices) => {
+                listener.call_method1("improve", (fields, self.labelled(&vertices)?))
+            }
+            Event::Solution(vertices) => {
+                listener.call_method1("take", (self.labelled(&vertices)?,))
+            }
+            Event::Progress(fields) => listener.call_method1("show", (fields,)),
+        };
+        answer?.is_truthy()
+    }
+
+    fn labelled(&self, vertices: &[usize]) -> PyResult<Py<PySet>> {
+        let set = PySet::empty(self.labels.py())?;
+        vertices.iter().try_for_each(|&v| set.add(self.labels.get_item(v)?))?;
+        Ok(set.unbind())
+    }
+
+    fn ending(mut self, result: Result<Outcome, Error>) -> PyResult<Ending> {
+        let mut outcome = match result {
+            Ok(outcome) => outcome,
+            Err(Error::Failed { cause, outcome, .. }) => {
+                self.raised = Some(PyRuntimeError::new_err(cause));
+                *outcome
+            }
+            Err(error) => return Err(self.raised.unwrap_or_else(|| exception(error))),
+        };
+        if let Some(unheard @ 1..) = self.unheard {
+            outcome.listed = outcome.listed.map(|listed| listed - unheard);
+            outcome.all_solutions = Some(false);
         }
-        Err(error) => return Err(raised.unwrap_or_else(|| exception(error))),
-    };
-    let raised = raised.map(|error| error.into_value(py).into_bound(py).into_any());
-    let summary = serde_json::to_string(&outcome).unwrap_or_default();
-    Ok((summary, outcome.solution, raised))
+        let optional =
+            |vertices: &Option<Vec<_>>| vertices.as_ref().map(|it| self.labelled(it)).transpose();
+        let solutions = std::mem::take(&mut outcome.solutions).into_iter();
+        Ok(Ending {
+            summary: serde_json::to_string(&outcome).unwrap_or_default(),
+            vertices: self.labelled(&outcome.solution)?,
+            solutions: solutions
+                .map(|solution| self.labelled(&solution))
+                .collect::<PyResult<_>>()?,
+            in_every_optimum: optional(&outcome.in_every_optimum)?,
+            in_no_optimum: optional(&outcome.in_no_optimum)?,
+            error: self.raised.map(|error| error.into_value(self.labels.py()).into_any()),
+        })
+    }
 }
 
-/// Calls the listener's method for `event`, and tells whether that asks to stop.
-fn tell(listener: &Bound<PyAny>, event: Event) -> PyResult<bool> {
-    let answer = match event {
-        Event::Log(level, fields) => listener.call_method1("log", (level, fields)),
-        Event::Improvement(fields, vertices) => {
-            listener.call_method1("improve", (fields, vertices))
-        }
-        Event::Progress(fields) => listener.call_method1("show", (fields,)),
-    };
-    answer?.is_truthy()
-}
-
-fn run<'a>(
+/// Sets `solver` up to send its events, and hands it to `solve`.
+fn run<'a, R>(
     mut solver: Solver<'a>,
     wishes: &'a Wishes,
     sender: &'a Sender<Message<Event, Outcome>>,
-) -> Result<Outcome, Error> {
+    solve: impl FnOnce(Solver<'a>) -> R,
+) -> R {
     let send = |event| drop(sender.send(Message::Event(event)));
     solver = solver.include(&wishes.include).exclude(&wishes.exclude);
     if let Some(initial) = &wishes.initial {
         solver = solver.initial(initial);
     }
-    if wishes.wants_improvements {
-        solver =
-            solver.on_improvement(move |progress| improvement(progress).into_iter().for_each(send));
+    if wishes.wants_solutions {
+        solver = solver.on_solution(move |solution| send(Event::Solution(solution.to_vec())));
     }
-    if wishes.wants_progress {
-        let mut due = 0.0;
-        solver = solver.on_progress(move |progress| {
-            if progress.seconds() >= due {
-                due = progress.seconds() + PROGRESS_SECONDS;
-                send(standing(progress));
-            }
-        });
-    }
+    let (mut told, mut due) = (None, 0.0);
+    solver = solver.on_progress(move |progress| {
+        let now = wishes
+            .wants_improvements
+            .then(|| (progress.cost(), progress.bound(), progress.weight_bound()));
+        if now != told {
+            told = now;
+            improvement(progress).into_iter().for_each(send);
+        }
+        if wishes.wants_progress && progress.seconds() >= due {
+            due = progress.seconds() + PROGRESS_SECONDS;
+            send(standing(progress));
+        }
+    });
     let sender = sender.clone();
     let relay = Relay::new(wishes.log_level, move |event| drop(sender.send(Message::Event(event))));
-    tracing::subscriber::with_default(relay, || solver.solve())
+    tracing::subscriber::with_default(relay, || solve(solver))
 }
 
 /// A solution that fails its check is not shown. The run's end reports that.

@@ -1,0 +1,131 @@
+//! A try on the calling thread before presolve, so that an easy call needs no threads or islands.
+
+use std::time::{Duration, Instant};
+
+use hypercover_engine::ledger::Ledger;
+use hypercover_engine::run::Limits;
+use hypercover_exact::{BranchAndBound, Workspace};
+use hypercover_graph::{
+    Adjacency, BitMatrix, BitSet, Cost, Cover, Effort, Rng, Vertex, Weight, Work,
+};
+use hypercover_search::greedy_cover;
+use hypercover_search::weighted::{Parameters, WeightedTabu};
+use rand::SeedableRng;
+
+/// Branch and bound gets this much, on up to so many vertices. On very few it needs no help.
+const TREE_WORK: Work = 700_000;
+const MOST_FOR_TREE: usize = 256;
+const MOST_TINY: usize = 64;
+/// Tabu search gets the first amount even if the target is met sooner, and no more than the second
+/// before branch and bound, or the third without that.
+const LEAST_TABU_WORK: Work = 30_000;
+const TABU_WORK_BEFORE_TREE: Work = 150_000;
+const MOST_TABU_WORK: Work = 3_000_000;
+const TABU: Parameters = Parameters { tenure: 7, patience: 200, depth: 1000, is_greedy: false };
+/// In less time than this, islands would hardly get going.
+const SHORT_TIME: Duration = Duration::from_millis(30);
+
+/// What the try has come to.
+pub struct FirstTry {
+    /// The best cover.
+    pub cover: Cover,
+    /// What found it.
+    pub operator: &'static str,
+    /// The proven lower bound.
+    pub bound: Cost,
+    /// What each operator cost and brought.
+    pub ledger: Ledger,
+    /// The moves of local search.
+    pub moves: u64,
+}
+
+impl FirstTry {
+    /// Whether a try may end a run within `limits` on so many `vertices`.
+    pub fn suits(vertices: usize, limits: &Limits) -> bool {
+        vertices <= MOST_FOR_TREE || can_end_unproven(limits)
+    }
+
+    /// Tries to cover `matrix` as `limits` ask, and does no worse than `initial`.
+    pub fn on(matrix: BitMatrix, initial: Option<&Cover>, limits: &Limits, seed: u64) -> Self {
+        let (count, weights) = (matrix.vertex_count(), matrix.weights().clone());
+        let mut own = Self {
+            cover: greedy_cover(&matrix),
+            operator: "greedy",
+            bound: clique_bound(&matrix),
+            ledger: Ledger::default(),
+            moves: 0,
+        };
+        if let Some(initial) = initial.filter(|&it| weights.cost(it) <= weights.cost(&own.cover)) {
+            (own.cover, own.operator) = (initial.clone(), "initial");
+        }
+        if count > MOST_TINY && can_end_unproven(limits) {
+            own.search(&matrix, limits, seed);
+        }
+        let cost = weights.cost(&own.cover);
+        let is_open = count <= MOST_TINY || limits.verdict(cost, own.bound).is_none();
+        if count <= MOST_FOR_TREE && is_open && cost > own.bound {
+            own.prove(matrix);
+        }
+        own
+    }
+
+    fn search(&mut self, matrix: &BitMatrix, limits: &Limits, seed: u64) {
+        let (count, weights) = (matrix.vertex_count(), matrix.weights());
+        let left_out = |cost: Cost| weights.total(count).saturating_sub(cost.weight());
+        let is_called_off = || limits.expired().is_some();
+        let most = if count <= MOST_FOR_TREE { TABU_WORK_BEFORE_TREE } else { MOST_TABU_WORK };
+        let (effort, rng) =
+            (&mut Effort::until(most, &is_called_off), &mut Rng::seed_from_u64(seed));
+        let mut tabu = WeightedTabu::new(matrix, &self.cover, TABU);
+        effort.share(LEAST_TABU_WORK, |effort| tabu.run(matrix, left_out(self.bound), rng, effort));
+        tabu.run(matrix, left_out(self.bound.max(limits.target.unwrap_or_default())), rng, effort);
+        let is_better = weights.cost(tabu.best()) < weights.cost(&self.cover);
+        self.record("weighted-tabu", is_better.then(|| tabu.best().clone()), effort);
+    }
+
+    fn prove(&mut self, matrix: BitMatrix) {
+        let (count, weights) = (matrix.vertex_count(), matrix.weights().clone());
+        let (total, effort) = (weights.total(count), &mut Effort::new(TREE_WORK));
+        let to_beat = total - weights.cost(&self.cover).weight();
+        let searched =
+            BranchAndBound::by_degree(matrix).search(to_beat, &mut Workspace::default(), effort);
+        let cover = searched.best.map(|set| BitSet::with_members(count, set).complement());
+        self.record("branch-and-bound", cover, effort);
+        if searched.is_complete {
+            self.bound = Cost::weighing(total - searched.weight);
+            self.ledger.entry("branch-and-bound").bounds += 1;
+        }
+    }
+
+    fn record(&mut self, operator: &'static str, better: Option<Cover>, effort: &Effort) {
+        let entry = self.ledger.entry(operator);
+        entry.work += effort.spent();
+        self.moves += effort.moves();
+        if let Some(cover) = better {
+            (entry.gains, entry.records) = (1, 1);
+            (self.cover, self.operator) = (cover, operator);
+        }
+    }
+}
+
+fn can_end_unproven(limits: &Limits) -> bool {
+    let is_near = |end: Instant| end < limits.started + SHORT_TIME;
+    limits.target.is_some() || (limits.epochs.is_none() && limits.deadline.is_some_and(is_near))
+}
+
+/// A cover holds all but one vertex of each clique of a greedy partition.
+fn clique_bound(matrix: &BitMatrix) -> Cost {
+    let (mut rest, mut fitting) = (BitSet::full(matrix.vertex_count()), BitSet::default());
+    let (mut bound, mut clique): (Weight, Vec<Vertex>) = Default::default();
+    while rest.first().is_some() {
+        fitting.copy_from(&rest);
+        while let Some(v) = fitting.first() {
+            clique.push(v);
+            rest.remove(v);
+            fitting.intersect(matrix.words(v));
+        }
+        bound += matrix.weights().sum(&clique);
+        bound -= clique.drain(..).map(|v| matrix.weights().of(v)).fold(0, Weight::max);
+    }
+    Cost::weighing(bound)
+}

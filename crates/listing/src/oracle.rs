@@ -1,0 +1,119 @@
+//! Finds the heaviest independent set of a subgraph, by whatever means suit its size.
+
+use std::ops::RangeInclusive;
+
+use hypercover_auto::Input;
+use hypercover_exact::{BranchAndBound, Workspace};
+use hypercover_graph::{Adjacency, Cost, Effort, Rng, Vertex, Weight, Work};
+use rand::Rng as _;
+
+use crate::{Conflicts, Islands};
+
+/// Branch and bound gets a try of about what it takes to start islands, on up to so many vertices.
+const MOST_TRIED: usize = 512;
+const TRIAL_WORK: Work = 1_000_000;
+
+pub(crate) enum Answer {
+    /// A maximal set that is the heaviest, or heavy enough.
+    Found(Vec<Vertex>),
+    /// No set has the least weight that was wanted.
+    Refuted,
+    /// The effort ran out.
+    Unknown,
+}
+
+pub(crate) struct Oracle<'a> {
+    pub conflicts: &'a Conflicts<'a>,
+    /// Without them, the first question that needs them takes all the effort.
+    pub islands: Option<Islands<'a>>,
+    pub rng: Rng,
+    pub workspace: Workspace,
+    pub places: Vec<Vertex>,
+    /// Why the islands could not answer.
+    pub failure: Option<String>,
+}
+
+impl Oracle<'_> {
+    /// Looks among the ascending `members` for a set that weighs at least the start of `wanted`.
+    /// The end of `wanted` is enough.
+    pub fn solve(
+        &mut self,
+        members: &[Vertex],
+        wanted: RangeInclusive<Weight>,
+        effort: &mut Effort,
+    ) -> Answer {
+        if self.conflicts.weights().sum(members) < *wanted.start() {
+            return Answer::Refuted;
+        } else if members.len() <= 1 {
+            return Answer::Found(members.to_vec());
+        }
+        let tried = (members.len() <= MOST_TRIED).then(|| {
+            effort.share(TRIAL_WORK, |effort| self.branch_and_bound(members, &wanted, effort))
+        });
+        match tried {
+            None | Some(Answer::Unknown) => self.ask_islands(members, wanted, effort),
+            Some(answer) => answer,
+        }
+    }
+
+    fn branch_and_bound(
+        &mut self,
+        members: &[Vertex],
+        wanted: &RangeInclusive<Weight>,
+        effort: &mut Effort,
+    ) -> Answer {
+        let matrix = self.conflicts.matrix_among(members, &mut self.places);
+        effort.spend(BranchAndBound::setup_work(members.len(), matrix.edge_count()));
+        let tree = BranchAndBound::by_degree(matrix);
+        let to_beat = wanted.start().saturating_sub(1);
+        let searched = tree.search_until(to_beat, *wanted.end(), &mut self.workspace, effort);
+        match searched.best {
+            _ if !searched.is_complete && searched.weight < *wanted.end() => Answer::Unknown,
+            Some(set) => Answer::Found(set.into_iter().map(|v| members[v as usize]).collect()),
+            None if *wanted.start() == 0 => self.filled(Vec::new(), members),
+            None if searched.is_complete => Answer::Refuted,
+            None => Answer::Unknown,
+        }
+    }
+
+    /// The same by a run of the default algorithm, with a seed of its own.
+    pub fn ask_islands(
+        &mut self,
+        members: &[Vertex],
+        wanted: RangeInclusive<Weight>,
+        effort: &mut Effort,
+    ) -> Answer {
+        let Some(islands) = self.islands.as_ref().filter(|_| !effort.is_spent()) else {
+            effort.spend(effort.left() as usize);
+            return Answer::Unknown;
+        };
+        // The search takes only positive weights.
+        let all_weights = self.conflicts.weights();
+        let heavy = Vec::from_iter(members.iter().copied().filter(|&v| all_weights.of(v) > 0));
+        let (weights, total) = (all_weights.among(&heavy), all_weights.sum(&heavy));
+        let target = Cost::weighing(total) - Cost::weighing(*wanted.end());
+        let cutoff = Cost::weighing(total + 1) - Cost::weighing(*wanted.start());
+        let seed = self.rng.next_u64();
+        let run = |input: Input| islands.run((input, &weights), [target, cutoff], seed, effort);
+        let ending = match self.conflicts.among(&heavy, run) {
+            Ok(ending) => ending,
+            Err(cause) => {
+                (self.failure, self.islands) = (Some(cause), None);
+                return Answer::Unknown;
+            }
+        };
+        if ending.bound >= cutoff {
+            Answer::Refuted
+        } else if weights.cost(&ending.cover) <= target.max(ending.bound) {
+            let set = ending.cover.complement().iter().map(|v| heavy[v as usize]).collect();
+            self.filled(set, members)
+        } else {
+            Answer::Unknown
+        }
+    }
+
+    fn filled(&self, mut set: Vec<Vertex>, members: &[Vertex]) -> Answer {
+        self.conflicts.fill(&mut set, members.iter().copied());
+        Answer::Found(set)
+    }
+}
