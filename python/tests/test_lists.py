@@ -70,7 +70,7 @@ def test_a_graph_keeps_its_weights_and_may_be_sets_or_a_file(tmp_path):
     auction = Graph.from_sets(bids, weight=prices)
     assert [maximum_independent_set(auction, weight=it).weight for it in (None, [1, 1, 1], None)] == [9, 2, 9]
     (tmp_path / "path.txt").write_text("a b\nb c\n")
-    assert minimum_vertex_cover(Graph(tmp_path / "path.txt"), include=["a"]).vertices == {"a", "b"}
+    assert minimum_vertex_cover(Graph(tmp_path / "path.txt"), exclude=["b"]).vertices == {"a", "c"}
     with pytest.raises(ValueError, match="no order for an array"):
         maximum_clique(Graph([(5, 1), (1, 9)]), weight=[1, 2, 3])
     with pytest.raises(TypeError, match="does not apply to a hypercover.Graph"):

@@ -16,8 +16,8 @@ use rand::SeedableRng;
 const TREE_WORK: Work = 700_000;
 const MOST_FOR_TREE: usize = 256;
 const MOST_TINY: usize = 64;
-/// Tabu search gets the first amount even if the target is met sooner, and no more than the second
-/// before branch and bound, or the third without that.
+/// Tabu search gets the first amount in any case. For a target it goes on up to the second before
+/// branch and bound, or up to the third without that.
 const LEAST_TABU_WORK: Work = 30_000;
 const TABU_WORK_BEFORE_TREE: Work = 150_000;
 const MOST_TABU_WORK: Work = 3_000_000;
@@ -58,7 +58,7 @@ impl FirstTry {
         if let Some(initial) = initial.filter(|&it| weights.cost(it) <= weights.cost(&own.cover)) {
             (own.cover, own.operator) = (initial.clone(), "initial");
         }
-        if count > MOST_TINY && can_end_unproven(limits) {
+        if count > MOST_TINY {
             own.search(&matrix, limits, seed);
         }
         let cost = weights.cost(&own.cover);
@@ -78,7 +78,14 @@ impl FirstTry {
             (&mut Effort::until(most, &is_called_off), &mut Rng::seed_from_u64(seed));
         let mut tabu = WeightedTabu::new(matrix, &self.cover, TABU);
         effort.share(LEAST_TABU_WORK, |effort| tabu.run(matrix, left_out(self.bound), rng, effort));
-        tabu.run(matrix, left_out(self.bound.max(limits.target.unwrap_or_default())), rng, effort);
+        if can_end_unproven(limits) {
+            tabu.run(
+                matrix,
+                left_out(self.bound.max(limits.target.unwrap_or_default())),
+                rng,
+                effort,
+            );
+        }
         let is_better = weights.cost(tabu.best()) < weights.cost(&self.cover);
         self.record("weighted-tabu", is_better.then(|| tabu.best().clone()), effort);
     }

@@ -47,11 +47,12 @@ struct Subgraph {
 
 impl<'a> CoverForm<'a> {
     pub fn new(
-        instance: &'a Instance,
+        graph: &'a crate::Graph,
         problem: Problem,
         algorithm: Algorithm,
         constraints: Constraints,
     ) -> Result<Self, Error> {
+        let instance = &graph.instance;
         constraints.check_feasible(instance, problem).map_err(Error::Input)?;
         let takes_groups = algorithm == Algorithm::Auto && problem != Problem::Clique;
         let groups = instance.groups.as_ref().filter(|_| takes_groups);
@@ -73,8 +74,13 @@ impl<'a> CoverForm<'a> {
             }
         }
         let kept = (open.count() < open.len()).then(|| Vec::from_iter(open.iter()));
-        let (gauge, weights) =
-            Gauge::new(instance, input, problem, &open, constraints.sides(problem)[1]);
+        let (gauge, weights) = Gauge::new(
+            instance,
+            || graph.most_left_out(input),
+            problem,
+            &open,
+            constraints.sides(problem)[1],
+        );
         let subgraph = OnceLock::new();
         let mut form = Self {
             instance,
@@ -96,18 +102,28 @@ impl<'a> CoverForm<'a> {
         Ok(form)
     }
 
-    /// The form that `auto` would have, but with the vertices that weigh nothing open too.
-    pub fn for_listing(&self) -> Result<Self, Error> {
-        let constraints = self.constraints.clone();
-        let mut form = Self::new(self.instance, self.problem, Algorithm::Auto, constraints)?;
-        if !form.weightless.is_empty() {
-            let heavy = form.open_vertices();
-            form.weightless.drain(..).for_each(|v| form.open.insert(v));
-            let weight = |v| heavy.binary_search(&v).map_or(0, |it| self.weights.of(it as Vertex));
-            (form.kept, form.weights) =
-                (Some(form.open_vertices()), form.open.iter().map(weight).collect());
+    /// The same with the vertices that weigh nothing open too, and with no complement written out.
+    pub fn for_listing(&self) -> CoverForm<'_> {
+        let mut form = CoverForm {
+            constraints: self.constraints.clone(),
+            edges: Cow::Borrowed(&self.edges),
+            open: self.open.clone(),
+            kept: self.kept.clone(),
+            weightless: Vec::new(),
+            weights: self.weights.clone(),
+            subgraph: OnceLock::new(),
+            gauge: self.gauge.clone(),
+            ..*self
+        };
+        if !self.weightless.is_empty() {
+            self.weightless.iter().for_each(|&v| form.open.insert(v));
+            let mut heavy = self.open.iter().zip(0..).peekable();
+            let weight =
+                |v| heavy.next_if(|&(u, _)| u == v).map_or(0, |(_, it)| self.weights.of(it));
+            form.weights = form.open.iter().map(weight).collect();
+            form.kept = Some(form.open_vertices()).filter(|kept| kept.len() < form.open.len());
         }
-        Ok(form)
+        form
     }
 
     fn subgraph(&self) -> &Subgraph {
@@ -229,7 +245,8 @@ fn add_fitting(
 ) {
     let mut count = set.count();
     for v in vertices {
-        if graph.links(v, set) == if is_clique { count } else { 0 } {
+        let fits = if is_clique { graph.links(v, set) == count } else { !graph.touches(v, set) };
+        if fits {
             set.insert(v);
             count += 1;
         }

@@ -1,11 +1,11 @@
 //! Translates between the cost of a cover and the size or the weight of a solution.
 
-use hypercover_auto::Input;
 use hypercover_graph::{BitSet, Cost, Decimal, Instance, Problem, Scale, Weight, Weights};
 
 use crate::config::Gap;
 
 /// A solution's *value* is its weight, or without weights its size.
+#[derive(Clone)]
 pub(crate) struct Gauge {
     is_cover: bool,
     scale: Scale,
@@ -19,10 +19,11 @@ pub(crate) struct Gauge {
 }
 
 impl Gauge {
-    /// Also gives the whole weights of the `open` vertices. `input` is the whole instance.
+    /// Also gives the whole weights of the `open` vertices. `most_left_out` bounds what any
+    /// cover of the instance leaves out.
     pub fn new(
         instance: &Instance,
-        input: Input,
+        most_left_out: impl FnOnce() -> usize,
         problem: Problem,
         open: &BitSet,
         outside: &BitSet,
@@ -33,8 +34,8 @@ impl Gauge {
             Scale::fit(&Vec::from_iter(open.iter().map(|v| &weights[v as usize])))
         });
         let size_bound = instance.weights.as_ref().map(|_| match problem {
-            Problem::Cover => open.len() - input.most_left_out(),
-            _ => input.most_left_out(),
+            Problem::Cover => open.len() - most_left_out(),
+            _ => most_left_out(),
         });
         let (total, settled) = (value(&BitSet::full(open.len())), value(outside));
         (

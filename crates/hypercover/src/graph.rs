@@ -5,6 +5,7 @@ use std::hash::Hash;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
+use hypercover_auto::Input;
 use hypercover_formats::{Format, Loaded, ReadOptions, Weighing};
 use hypercover_graph::{
     BitMatrix, BitSet, Decimal, Hypergraph, Instance, Names, Problem, Sets, Vertex, limits,
@@ -34,7 +35,15 @@ pub struct Graph {
     pub(crate) path: Option<PathBuf>,
     format: Option<Format>,
     notes: Vec<String>,
-    matrix: Arc<OnceLock<BitMatrix>>,
+    cache: Arc<Cache>,
+}
+
+/// What depends on the edges alone.
+#[derive(Debug, Default)]
+struct Cache {
+    matrix: OnceLock<BitMatrix>,
+    /// For each kind of input.
+    most_left_out: [OnceLock<usize>; 3],
 }
 
 impl Graph {
@@ -142,7 +151,7 @@ impl Graph {
 
     #[doc(hidden)]
     pub fn from_instance(instance: Instance) -> Self {
-        Self { instance, path: None, format: None, notes: Vec::new(), matrix: Arc::default() }
+        Self { instance, path: None, format: None, notes: Vec::new(), cache: Arc::default() }
     }
 
     /// The same graph with a weight for each vertex, in order. Runs on it then look for the
@@ -232,10 +241,20 @@ impl Graph {
 
     /// The edges between distinct vertices, which are worked out once.
     pub(crate) fn matrix(&self) -> &BitMatrix {
-        self.matrix.get_or_init(|| match &self.instance.groups {
+        self.cache.matrix.get_or_init(|| match &self.instance.groups {
             Some(groups) => BitMatrix::new(&groups.expanded()),
             None => BitMatrix::new(&self.instance.graph),
         })
+    }
+
+    /// No cover of `whole`, which is this graph in some form, leaves out more vertices.
+    pub(crate) fn most_left_out(&self, whole: Input) -> usize {
+        let kind = match whole {
+            Input::Graph(_) => 0,
+            Input::ComplementOf(_) => 1,
+            Input::Groups(_) => 2,
+        };
+        *self.cache.most_left_out[kind].get_or_init(|| whole.most_left_out())
     }
 
     pub(crate) fn ensure_vertices(&self, vertices: &[usize]) -> Result<(), Error> {

@@ -100,7 +100,7 @@ fn cover_form<'a>(request: &Request<'a>) -> Result<CoverForm<'a>, Error> {
             run.algorithm
         )));
     }
-    CoverForm::new(instance, run.problem, run.algorithm, constraints::of(request)?)
+    CoverForm::new(request.graph, run.problem, run.algorithm, constraints::of(request)?)
 }
 
 fn outcome(

@@ -3,7 +3,7 @@
 //! Rank 0 reads the files and tells the others, so ranks need not share a file system.
 
 use hypercover_engine::checkpoint::{Checkpoint, Digests, Identity, Input};
-use hypercover_engine::run::share;
+use hypercover_engine::run::{Cores, share};
 use hypercover_graph::Digest;
 use hypercover_topology::Transport;
 use serde::{Deserialize, Serialize};
@@ -51,12 +51,11 @@ impl Introduction {
         let run = &request.config.run;
         let is_shared = request.transport.ranks() > 1;
         let is_stored = run.checkpoint.is_some() || is_shared;
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         Self {
             release: env!("CARGO_PKG_VERSION").into(),
             input: if is_stored { identity::digests(form) } else { Digests::default() },
             settings: if is_shared { request.config.shared_key() } else { Digest::default() },
-            threads: run.threads.unwrap_or_else(cores),
+            threads: run.threads.unwrap_or_else(Cores::available),
         }
     }
 

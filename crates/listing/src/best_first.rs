@@ -13,7 +13,9 @@ use crate::{Lister, Quality};
 /// The memory of the sets that wait for their turn, and what each takes besides its vertices.
 const MOST_BYTES: usize = if cfg!(test) { 600 } else { 32 << 20 };
 const SET_BYTES: usize = 48;
-/// With weights, the first pass reaches down by one of so many parts of the heaviest vertex.
+/// With weights and more than a few sets to list, the first pass reaches down by one of so many parts
+/// of the heaviest vertex.
+const MOST_FEW: u64 = 16;
 const FIRST_REACH_PARTS: Weight = 4;
 /// The look for one set more than was wanted takes as long as the listing did, or this long.
 const LEAST_LOOK_WORK: Work = 200_000_000;
@@ -94,9 +96,13 @@ impl Lister<'_> {
     ) -> bool {
         let (weights, optimum) = (self.oracle.conflicts.weights(), self.best_weight());
         let (floor, mut ceiling) = (quality.floor(optimum), optimum);
-        // Without weights a pass has one size, so nothing waits.
-        let mut reach =
-            if weights.is_unit() { 0 } else { weights.heaviest().div_ceil(FIRST_REACH_PARTS) };
+        let mut reach = match outlet.wanted {
+            // A pass has one size, so nothing waits.
+            _ if weights.is_unit() => 0,
+            // The heap is soon full, and then raises the floor by itself.
+            ..=MOST_FEW => Weight::MAX,
+            _ => weights.heaviest().div_ceil(FIRST_REACH_PARTS),
+        };
         // However soon the effort runs out, the list has this one.
         let best = self.best.clone();
         outlet.offer(&best, effort);

@@ -193,6 +193,11 @@ impl<'a> Conflicts<'a> {
         marks: &mut BitSet,
         work: &mut usize,
     ) -> Vec<Vec<Vertex>> {
+        if let Self::Matrix(matrix) = self
+            && members.len() == matrix.vertex_count()
+        {
+            return matrix.components();
+        }
         members.iter().for_each(|&v| marks.insert(v));
         let mut components = Vec::new();
         for &v in members {

@@ -1,13 +1,31 @@
 //! The worker threads, and the cores that they may be pinned to.
 
+use std::cell::Cell;
+use std::time::{Duration, Instant};
+
 use core_affinity::CoreId;
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
+
+/// Reading the quota of the control group takes longer than an easy call, so it holds for this long.
+const QUOTA_LIFE: Duration = Duration::from_secs(1);
 
 /// Cores that no other run on this machine pins its workers to, for as long as this is held.
 #[derive(Default)]
 pub struct Cores(Vec<(CoreId, claim::Claim)>);
 
 impl Cores {
+    /// How many this thread may use, by its affinity and its control group.
+    pub fn available() -> usize {
+        thread_local!(static KNOWN: Cell<Option<(Instant, usize, usize)>> = const { Cell::new(None) });
+        let allowed = core_affinity::get_core_ids().map_or(0, |cores| cores.len());
+        let known =
+            KNOWN.get().filter(|&(then, own, _)| own == allowed && then.elapsed() < QUOTA_LIFE);
+        let ask = || std::thread::available_parallelism().map_or(1, usize::from);
+        let known = known.unwrap_or_else(|| (Instant::now(), allowed, ask()));
+        KNOWN.set(Some(known));
+        known.2
+    }
+
     /// A core for each of `threads`, or all that the process may use if those are fewer. Gives
     /// `None` if other runs leave too few.
     pub fn claim(threads: usize) -> Option<Self> {

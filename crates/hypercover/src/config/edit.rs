@@ -2,22 +2,14 @@
 
 use hypercover_engine::settings::{Section, Setting};
 use hypercover_graph::{Decimal, nearest, unknown_word};
-use serde_json::{Map, Value};
+use serde_json::Value;
 
 use super::sections::{RunSettings, TABLES};
 use super::values::Config;
 
 /// The settings as nested objects.
 pub(super) fn to_tree(config: &Config) -> Value {
-    // A path need not be Unicode, but JSON must be.
-    let mut config = config.clone();
-    config.paths().for_each(|path| *path = path.to_string_lossy().into_owned().into());
-    let parts = [serde_json::to_value(&config.run), serde_json::to_value(&config.tables)];
-    Value::Object(parts.into_iter().flatten().flat_map(entries).collect())
-}
-
-fn entries(tree: Value) -> Map<String, Value> {
-    if let Value::Object(entries) = tree { entries } else { Map::new() }
+    serde_json::to_value(config).unwrap_or_default()
 }
 
 /// Each setting with its table.

@@ -315,6 +315,16 @@ fn hash(value: &impl Serialize) -> Digest {
 /// The same keys and tables as in TOML, with `null` for what is unset.
 impl Serialize for Config {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        edit::to_tree(self).serialize(serializer)
+        #[derive(Serialize)]
+        struct Flat {
+            #[serde(flatten)]
+            run: RunSettings,
+            #[serde(flatten)]
+            tables: Tables,
+        }
+        // A path need not be Unicode, but JSON must be.
+        let mut config = self.clone();
+        config.paths().for_each(|path| *path = path.to_string_lossy().into_owned().into());
+        Flat { run: config.run, tables: config.tables }.serialize(serializer)
     }
 }

@@ -69,7 +69,7 @@ impl Listing {
         let (graph, settings) = (request.graph, &start.config.run);
         let (is_proven, searched) =
             (form.cost(&ending.cover) <= ending.bound, form.chosen(&ending.cover));
-        let form = form.for_listing()?;
+        let form = form.for_listing();
         let conflicts = match graph.has_matrix() {
             true => Conflicts::Matrix(form.matrix(graph.matrix()).into()),
             false => Conflicts::of(form.subject()),
