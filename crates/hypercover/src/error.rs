@@ -1,5 +1,7 @@
 //! What can go wrong.
 
+use std::any::Any;
+
 use hypercover_formats::ReadError;
 
 use crate::Outcome;
@@ -36,4 +38,11 @@ pub enum Error {
 
 pub(crate) fn input(error: ReadError) -> Error {
     Error::Input(error.to_string())
+}
+
+/// What to tell of a `panic` that must not reach another language.
+pub fn panic_message(panic: &(dyn Any + Send)) -> String {
+    let text = panic.downcast_ref::<String>().map(String::as_str);
+    let cause = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no cause was given");
+    format!("a thread panicked, which is a bug in hypercover: {cause}")
 }

@@ -57,6 +57,7 @@ pub mod internal {
     pub use crate::certificate::certificate_paths;
     pub use crate::config::{LogFormat, RunSettings, SelfLoops, Span};
     pub use crate::constraints::read_constraints;
+    pub use crate::error::panic_message;
     pub use crate::progress::NodeView;
     pub use crate::request::Host;
     pub use crate::start::agree;

@@ -3,11 +3,11 @@
 //! Rayon's global pool is never used. Its threads would be missing in a forked child, which would
 //! then wait for them for ever.
 
-use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crossbeam_channel::{Receiver, Sender, bounded};
 use hypercover::Error;
+use hypercover::internal::panic_message;
 use rayon::ThreadPoolBuilder;
 
 /// What comes from a task: any number of events, and then its result.
@@ -34,13 +34,8 @@ pub fn start<E: Send + 'static, T: Send + 'static>(
 
 /// Runs `task` on this thread, which must not use Rayon. A panic comes as an error.
 pub fn guarded<T>(task: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
-    catch_unwind(AssertUnwindSafe(task)).unwrap_or_else(|panic| Err(failure(&*panic)))
-}
-
-fn failure(panic: &(dyn Any + Send)) -> Error {
-    let text = panic.downcast_ref::<String>().map(String::as_str);
-    let cause = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no cause was given");
-    Error::Refused(format!("a thread panicked, which is a bug in hypercover: {cause}"))
+    let failure = |panic: Box<_>| Err(Error::Refused(panic_message(&*panic)));
+    catch_unwind(AssertUnwindSafe(task)).unwrap_or_else(failure)
 }
 
 #[cfg(test)]
