@@ -95,6 +95,8 @@ class Graph:
 
 def reading_settings(graph: Any, weight: Any, options: Mapping[str, Any]) -> tuple[dict[str, Any], Any]:
     """A file's reader takes its weights and picks its columns. Also gives the weights that are left to Python."""
+    if isinstance(graph, Graph) and (weight is None or type(weight) is list):
+        return {}, weight  # The checks below would take a tenth of a brief call.
     if not is_path(graph):
         weight = ("weight" if weight else None) if isinstance(weight, bool) else weight
         return {}, listed(weight) if is_array(weight) else weight

@@ -24,6 +24,24 @@ class Improvement:
     seconds: float
 
 
+class LazyJson:
+    """A field that takes JSON text and parses it when it is first read, which spares a brief call much time."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def __set__(self, instance: object, value: str | dict[str, Any]) -> None:
+        vars(instance)[self.name] = value
+
+    def __get__(self, instance: object, owner: type) -> dict[str, Any]:
+        if instance is None:
+            raise AttributeError(self.name)  # The field has no default.
+        value: str | dict[str, Any] = vars(instance)[self.name]
+        parsed: dict[str, Any] = json.loads(value) if isinstance(value, str) else value
+        vars(instance)[self.name] = parsed
+        return parsed
+
+
 @dataclass(frozen=True, repr=False)
 class Result:
     """The best solution of a run, checked against the graph, and the run's summary.
@@ -77,7 +95,7 @@ class Result:
     traffic: dict[str, float]
     instructions: str
     version: str
-    config: dict[str, Any]
+    config: LazyJson = LazyJson()
     weight_tolerance: float | None = None
     groups: int | None = None
     certified_bound: float | None = None
@@ -102,9 +120,12 @@ RESULT_FIELDS = [field.name for field in fields(Result)]
 
 
 def result_of(ending: "Ending") -> Result:
-    values = json.loads(ending.summary)
+    # The settings are the summary's last field.
+    others, _, config = ending.summary.removesuffix("}").rpartition(',"config":')
+    values = json.loads(others + "}")
     count = values.get("optimum_count")
     values |= {
+        "config": config,
         "weight": values.get("weight", values["size"]),
         "weight_bound": values.get("weight_bound", values["bound"]),
         "vertices": ending.vertices,
@@ -117,7 +138,10 @@ def result_of(ending: "Ending") -> Result:
         "in_every_optimum": ending.in_every_optimum,
         "in_no_optimum": ending.in_no_optimum,
     }
-    return Result(*map(values.get, RESULT_FIELDS))
+    # As `pickle` does it, since the constructor of a frozen class is slow.
+    result = object.__new__(Result)
+    vars(result).update(zip(RESULT_FIELDS, map(values.get, RESULT_FIELDS), strict=True))
+    return result
 
 
 def improvement_of(summary: str, vertices: set[Any]) -> Improvement:

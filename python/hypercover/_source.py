@@ -30,9 +30,11 @@ class Source:
         return numbering(self.labels)
 
     def numbered(self, vertices: Iterable[Hashable] | None, role: str) -> list[int]:
-        if isinstance(vertices, str | bytes) or not isinstance(vertices, Iterable | None):
+        if vertices is None:
+            return []
+        if isinstance(vertices, str | bytes) or not isinstance(vertices, Iterable):
             raise TypeError(f"`{role}` takes a collection of vertices, such as [{vertices!r}]")
-        labels = [] if vertices is None else listed(vertices)
+        labels = listed(vertices)
         if labels and all(isinstance(label, bool) for label in labels) and not isinstance(self.labels[0], bool):
             raise TypeError(f"`{role}` takes the vertices themselves, not a mask of truth values")
         try:
@@ -45,6 +47,8 @@ class Source:
 
     def weights(self, weight: Any) -> list[Any]:
         """The weight of each vertex, from an attribute's name, a mapping or an array."""
+        if type(weight) is list and self.is_ordered and len(weight) == len(self.labels):
+            return weight
         if isinstance(weight, str):
             if self.attribute is None:
                 raise TypeError("this kind of graph has no vertex attributes; give `weight` as a mapping or an array")

@@ -8,6 +8,7 @@ use std::collections::BinaryHeap;
 
 use hypercover_graph::{Effort, Vertex, Weight, Work, price};
 
+use crate::swaps::visit_swaps;
 use crate::{Lister, Quality};
 
 /// The memory of the sets that wait for their turn, and what each takes besides its vertices.
@@ -17,6 +18,8 @@ const SET_BYTES: usize = 48;
 /// of the heaviest vertex.
 const MOST_FEW: u64 = 16;
 const FIRST_REACH_PARTS: Weight = 4;
+/// Without a proof, so many swaps are tried for each of a few sets before a search begins.
+const SWAPS_PER_SET: usize = 4;
 /// The look for one set more than was wanted takes as long as the listing did, or this long.
 const LEAST_LOOK_WORK: Work = 200_000_000;
 
@@ -147,6 +150,7 @@ impl Lister<'_> {
     ) -> bool {
         let (mut record, room) = (self.best_weight(), self.room(outlet.wanted));
         let (first, mut found) = (self.best.clone(), vec![(record, self.best.clone())]);
+        let is_few = outlet.wanted <= MOST_FEW;
         let mut visit = |set: &[Vertex], weight, effort: &mut Effort| {
             let mut set = set.to_vec();
             set.sort_unstable();
@@ -154,7 +158,9 @@ impl Lister<'_> {
                 record = weight;
                 found.retain(|&(other, _)| other >= quality.floor(weight));
             }
-            found.extend((set != first).then_some((weight, set)));
+            // Only swaps repeat sets.
+            let is_known = set == first || (is_few && found.iter().any(|(_, other)| *other == set));
+            found.extend((!is_known && weight >= quality.floor(record)).then_some((weight, set)));
             if found.len() >= room {
                 effort.cap(0);
             }
@@ -163,7 +169,11 @@ impl Lister<'_> {
         let floor = quality.floor(self.best_weight());
         let is_complete = room > 1
             && effort.share(self.budget, |effort| {
-                self.enumerate(floor, quality.is_maximal, effort, &mut visit)
+                if is_few {
+                    let most = SWAPS_PER_SET * room;
+                    visit_swaps(self.oracle.conflicts, &first, most, effort, &mut visit);
+                }
+                !effort.is_spent() && self.enumerate(floor, quality.is_maximal, effort, &mut visit)
             });
         found.sort_by_key(|&(weight, _)| Reverse(weight));
         found.iter().for_each(|(_, set)| outlet.offer(set, effort));

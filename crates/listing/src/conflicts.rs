@@ -105,15 +105,18 @@ impl<'a> Conflicts<'a> {
 
     /// Adds those of `candidates` that fit to the independent `set`.
     pub(crate) fn fill(&self, set: &mut Vec<Vertex>, candidates: impl Iterator<Item = Vertex>) {
-        let mut blocked = BitSet::new(self.vertex_count());
-        let block = |v, blocked: &mut BitSet| {
-            blocked.insert(v);
-            self.scan(v, |u| blocked.insert(u));
+        let mut free = BitSet::full(self.vertex_count());
+        let block = |v, free: &mut BitSet| {
+            free.remove(v);
+            match self {
+                Self::Matrix(matrix) => free.subtract(matrix.words(v)),
+                Self::Given(_) => drop(self.scan(v, |u| free.remove(u))),
+            }
         };
-        set.iter().for_each(|&v| block(v, &mut blocked));
+        set.iter().for_each(|&v| block(v, &mut free));
         for v in candidates {
-            if !blocked.contains(v) {
-                block(v, &mut blocked);
+            if free.contains(v) {
+                block(v, &mut free);
                 set.push(v);
             }
         }

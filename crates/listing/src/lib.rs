@@ -14,6 +14,7 @@ mod lawler;
 mod lister;
 mod neighbourhoods;
 mod oracle;
+mod swaps;
 #[cfg(test)]
 mod tests;
 

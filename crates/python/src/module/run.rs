@@ -15,6 +15,8 @@ use crate::job::{self, Message};
 
 /// Up to this size a graph is solved before more threads would have started.
 const MOST_FOR_ONE_THREAD: usize = 100;
+/// Up to so many solutions become sets while the garbage collector runs.
+const MOST_WHILE_COLLECTING: usize = 1000;
 /// The least time between two lines for the progress bar.
 const PROGRESS_SECONDS: f64 = 0.1;
 
@@ -134,6 +136,22 @@ impl Audience<'_> {
         Ok(set.unbind())
     }
 
+    /// Python's collector would go through a long list again and again while it grows.
+    fn all_labelled(&self, solutions: Vec<Vec<usize>>) -> PyResult<Vec<Py<PySet>>> {
+        let is_long = solutions.len() > MOST_WHILE_COLLECTING;
+        let sets = solutions.into_iter().map(|solution| self.labelled(&solution));
+        let collector = is_long.then(|| self.labels.py().import("gc")).transpose()?;
+        match collector {
+            Some(collector) if collector.call_method0("isenabled")?.is_truthy()? => {
+                collector.call_method0("disable")?;
+                let sets = sets.collect();
+                collector.call_method0("enable")?;
+                sets
+            }
+            _ => sets.collect(),
+        }
+    }
+
     fn ending(mut self, result: Result<Outcome, Error>) -> PyResult<Ending> {
         let mut outcome = match result {
             Ok(outcome) => outcome,
@@ -149,13 +167,11 @@ impl Audience<'_> {
         }
         let optional =
             |vertices: &Option<Vec<_>>| vertices.as_ref().map(|it| self.labelled(it)).transpose();
-        let solutions = std::mem::take(&mut outcome.solutions).into_iter();
+        let solutions = self.all_labelled(std::mem::take(&mut outcome.solutions))?;
         Ok(Ending {
             summary: serde_json::to_string(&outcome).unwrap_or_default(),
             vertices: self.labelled(&outcome.solution)?,
-            solutions: solutions
-                .map(|solution| self.labelled(&solution))
-                .collect::<PyResult<_>>()?,
+            solutions,
             in_every_optimum: optional(&outcome.in_every_optimum)?,
             in_no_optimum: optional(&outcome.in_no_optimum)?,
             error: self.raised.map(|error| error.into_value(self.labels.py()).into_any()),
