@@ -345,6 +345,12 @@ part_python() {
     python3 scripts/compare_python.py >"$results/python.csv"
 }
 
+part_lists() {
+    for study in all diverse calls; do
+        python3 scripts/compare_lists.py $study "$GRAPHS" >"$results/lists-$study.csv"
+    done
+}
+
 part_decoder() {
     cargo bench -q -p hypercover-decoder --bench decode >"$results/decoder.csv"
 }

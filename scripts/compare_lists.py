@@ -69,18 +69,19 @@ def clique_graphs(folder: Path) -> Iterator[tuple[str, Any]]:
 
 
 def all_cliques(folder: Path, seeds: range) -> None:
-    print("graph,seed,cliques,igraph_seconds,hypercover_seconds")
+    print("graph,seed,cliques,igraph_seconds,solver_seconds,python_seconds")
     for name, graph in clique_graphs(folder):
         for seed in seeds:
             theirs, their_seconds = timed(graph.largest_cliques)
             ours, seconds = timed(partial(hypercover.maximum_clique, graph, solutions="all", threads=1, seed=seed))
             if not ours.all_solutions or sorted(map(sorted, ours.solutions or [])) != sorted(map(sorted, theirs)):
                 raise SystemExit(f"the cliques of {name} differ")
-            print(f"{name},{seed},{len(theirs)},{their_seconds:.4f},{seconds:.4f}", flush=True)
+            print(f"{name},{seed},{len(theirs)},{their_seconds:.4f},{ours.seconds:.4f},{seconds:.4f}", flush=True)
+            del theirs, ours
 
 
 def diverse(folder: Path, seeds: range) -> None:
-    """The diverse solutions must be as good as the worst of the ten seeds."""
+    """The diverse solutions get the time that the ten seeds took, and must be as good as the worst of those."""
     print("graph,seed,method,solutions,best,worst,least_distance,seconds")
     for name, (path, problem) in index_of(folder).items():
         if name not in DIVERSE_GRAPHS:
@@ -89,9 +90,10 @@ def diverse(folder: Path, seeds: range) -> None:
         for seed in seeds:
             runs = [solve(time_limit=SECONDS / SOLUTIONS, seed=100 * seed + run) for run in range(SOLUTIONS)]
             worst = (max if problem == "cover" else min)(run.size for run in runs)
-            spread = solve(time_limit=SECONDS, seed=seed, diverse=SOLUTIONS, target=worst)
+            total = sum(run.seconds for run in runs)
+            spread = solve(time_limit=total, seed=seed, diverse=SOLUTIONS, target=worst)
             for method, solutions, seconds in (
-                ("ten seeds", [run.vertices for run in runs], sum(run.seconds for run in runs)),
+                ("ten seeds", [run.vertices for run in runs], total),
                 ("diverse", spread.solutions or [], spread.seconds),
             ):
                 sizes = sorted(map(len, solutions), reverse=problem != "cover")
