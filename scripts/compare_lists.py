@@ -22,13 +22,13 @@ from typing import Any, TypeVar
 
 import igraph
 import networkx as nx
-from make_transitive import build
 
 import hypercover
+from make_transitive import build
 
 Answer = TypeVar("Answer")
 
-# The graphs for `all` take igraph between 0.1 and 30 seconds.
+# Apart from the first, the graphs for `all` take igraph between 0.1 and 30 seconds.
 PALEY_PRIMES = [101, 197, 257]
 RANDOM_GRAPHS = [(70, 0.9), (150, 0.7), (300, 0.5), (700, 0.3), (3000, 0.1), (10000, 0.02)]
 CLIQUE_FILES = ["brock200_2", "keller4", "MANN_a9", "johnson16-2-4"]

@@ -7,6 +7,7 @@ out=$(realpath -m "${1:-$(dirname "$0")/../target/dist}")
 cd "$(dirname "$0")/.."
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
+trial=$scratch/trial
 triple=$(rustc --print host-tuple)
 version=$(cargo pkgid -p hypercover | sed 's/.*[#@]//')
 command=hypercover-$version-${triple%%-*}-linux
@@ -46,26 +47,26 @@ solves() {
     "$1" generate misp 102 | "$1" solve - --json -q | grep -q '"size":50,"bound":50,"optimal":true'
 }
 
-# The path has only the programs that the trials need.
 try_all() {
-    local root=$scratch/unpacked
-    mkdir -p "$root/path"
+    tar -xzf "$out/$command.tar.gz" -C "$trial"
+    tar -xzf "$out/$library.tar.gz" -C "$trial"
+    [[ $(readelf --dynamic "$trial/$command/bin/hypercover") != *NEEDED* ]]
+    [[ -s $trial/$command/share/man/man1/hypercover-solve.1 ]]
+    solves "$trial/$command/bin/hypercover"
+    bash crates/c/tests/run.sh "$trial/$library/include" "$trial/$library/lib"
+    "$trial/venv/bin/pip" install -q --disable-pip-version-check --no-index "$out/hypercover-$version"-*manylinux*.whl
+    solves "$trial/venv/bin/hypercover"
+    "$trial/venv/bin/python" -c 'import hypercover; assert hypercover.maximum_clique([(1, 2), (2, 3)]).size == 2'
+}
+
+# The path has only the programs that the trials need.
+try_without_rust() {
+    mkdir -p "$trial/path"
     for program in as bash c++ cc dirname grep gzip ld mktemp readelf realpath rm tar; do
-        ln -s "$(command -v "$program")" "$root/path/"
+        ln -s "$(command -v "$program")" "$trial/path/"
     done
-    python3 -m venv "$root/venv"
-    (
-        PATH=$root/path
-        tar -xzf "$out/$command.tar.gz" -C "$root"
-        tar -xzf "$out/$library.tar.gz" -C "$root"
-        [[ $(readelf --dynamic "$root/$command/bin/hypercover") != *NEEDED* ]]
-        [[ -s $root/$command/share/man/man1/hypercover-solve.1 ]]
-        solves "$root/$command/bin/hypercover"
-        bash crates/c/tests/run.sh "$root/$library/include" "$root/$library/lib"
-        "$root/venv/bin/pip" install -q --disable-pip-version-check --no-index "$out/hypercover-$version"-*manylinux*.whl
-        solves "$root/venv/bin/hypercover"
-        "$root/venv/bin/python" -c 'import hypercover; assert hypercover.maximum_clique([(1, 2), (2, 3)]).size == 2'
-    )
+    python3 -m venv "$trial/venv"
+    PATH=$trial/path try_all
 }
 
 mkdir -p "$out"
@@ -75,5 +76,5 @@ PATH=$scratch/tools/bin:$PATH
 build_command
 build_library
 build_wheel
-try_all
+try_without_rust
 ls -1 "$out"
