@@ -49,9 +49,13 @@ pub struct Input {
     /// What parts a table's fields: one character, tab or space [default: detected]
     #[arg(long, value_name = "CHARACTER")]
     separator: Option<String>,
-    /// Only the rows or entries that meet this are edges; also >=, <, <=, == and !=
+    /// Only the rows or entries that meet this are edges; also >=, <, <=, ==, != and abs(COLUMN).
+    /// If it is repeated, all must hold
     #[arg(long = "where", value_name = "COLUMN>NUMBER")]
-    condition: Option<String>,
+    conditions: Vec<String>,
+    /// A list of the vertices, also those without edges; others are dropped with their edges
+    #[arg(long, value_name = "FILE")]
+    vertices: Option<PathBuf>,
     /// The attribute that names a vertex, such as label or id [default: the format's own]
     #[arg(long, value_name = "NAME")]
     name_attribute: Option<String>,
@@ -98,7 +102,10 @@ impl Input {
         config = apply(config, "columns", "input.columns", self.columns.as_ref())?;
         config = apply(config, "header", "input.header", self.header)?;
         config = apply(config, "separator", "input.separator", self.separator.as_ref())?;
-        config = apply(config, "where", "input.where", self.condition.as_ref())?;
+        let conditions =
+            self.conditions.first().map(|_| toml::Value::from(self.conditions.clone()));
+        config = apply(config, "where", "input.where", conditions)?;
+        override_path(&mut config.input_mut().vertices, &self.vertices);
         config =
             apply(config, "name-attribute", "input.name_attribute", self.name_attribute.as_ref())?;
         override_path(&mut config.input_mut().samples, &self.samples);

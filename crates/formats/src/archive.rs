@@ -9,11 +9,12 @@ use zip::result::ZipError;
 use crate::error::quoted;
 use crate::format::Format;
 use crate::room::{damage, read_within_limits};
+use crate::strangers::{NUMPY_ARRAYS, SCIPY_MATRIX};
 
-/// How the names of files begin that only accompany a graph. KONECT adds the last two.
+/// How the names of files begin that mostly accompany a graph. KONECT adds the last two.
 const COMPANIONS: &[&str] =
-    &["readme", "license", "licence", "copying", "citation", "changelog", "meta.", "ent."];
-const DOCUMENT_EXTENSIONS: &[&str] = &["md", "html", "pdf", "bib", "png", "jpg"];
+    &["license", "licence", "copying", "citation", "changelog", "meta.", "ent."];
+const DOCUMENT_EXTENSIONS: &[&str] = &["cff", "md", "html", "pdf", "bib", "png", "jpg"];
 /// How many members a message lists.
 const LISTED: usize = 5;
 
@@ -35,6 +36,8 @@ pub(crate) struct Member {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Likeness {
     Companion,
+    /// Such as `citations.csv`.
+    Unlikely,
     Unknown,
     Graph,
     /// SuiteSparse keeps `x/x.mtx` beside `x/x_coord.mtx`.
@@ -71,6 +74,9 @@ fn from_zip(packed: &[u8]) -> Result<Member, String> {
         zip.file_names_raw().map(|name| String::from_utf8_lossy(name).into_owned()).collect();
     if names.iter().any(|name| name == "[Content_Types].xml" || name == "mimetype") {
         return Err("this is a spreadsheet or another office document; save it as CSV".into());
+    } else if !names.is_empty() && names.iter().all(|name| name.ends_with(".npy")) {
+        let is_sparse = names.iter().any(|name| name == "format.npy");
+        return Err(format!("this is {}", if is_sparse { SCIPY_MATRIX } else { NUMPY_ARRAYS }));
     }
     let (index, note) = choose(&names)?;
     let bytes = read_within_limits(zip.by_index(index).map_err(failure)?).map_err(damage)?;
@@ -131,19 +137,22 @@ fn likeness(name: &str) -> Likeness {
     let file = name.rsplit('/').next().unwrap_or_default();
     let is_companion = file.is_empty()
         || file.starts_with('.')
-        || COMPANIONS.iter().any(|start| file.starts_with(start))
+        || file.starts_with("readme")
         || DOCUMENT_EXTENSIONS.iter().any(|&known| path.extension() == Some(known.as_ref()));
     let is_named_as_folder = path.file_stem() == path.parent().and_then(Path::file_name);
-    match Format::of_path(path) {
+    let is_named_as_companion = COMPANIONS.iter().any(|start| file.starts_with(start));
+    let format = Format::of_path(path);
+    // These extensions are on many files that are no graphs.
+    let is_common = file.ends_with(".xml")
+        || matches!(format, None | Some(Format::Csv | Format::Tsv | Format::NodeLink))
+        || (format == Some(Format::EdgeList) && !file.contains(".edge"));
+    match format {
         _ if is_companion => Likeness::Companion,
         _ if file.starts_with("out.") => Likeness::Graph,
         Some(Format::MatrixMarket) if is_named_as_folder => Likeness::FolderGraph,
-        Some(Format::EdgeList) if file.contains(".edge") => Likeness::Graph,
-        // These extensions are on many files that are no graphs.
-        None | Some(Format::EdgeList | Format::Csv | Format::Tsv | Format::NodeLink) => {
-            Likeness::Unknown
-        }
-        Some(_) if file.ends_with(".xml") => Likeness::Unknown,
-        Some(_) => Likeness::Graph,
+        _ if !is_common => Likeness::Graph,
+        Some(_) if is_named_as_companion => Likeness::Unlikely,
+        None if is_named_as_companion => Likeness::Companion,
+        _ => Likeness::Unknown,
     }
 }

@@ -3,13 +3,11 @@
 use std::fmt;
 use std::str::FromStr;
 
-use serde::{Deserialize, Serialize};
-
-/// A comparison such as `Kinship>0.0884`.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
+/// A comparison such as `Kinship>0.0884` or `abs(r)>0.8`.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Condition {
     pub(crate) column: String,
+    is_absolute: bool,
     comparison: Comparison,
     threshold: f64,
 }
@@ -36,7 +34,13 @@ const SIGNS: [(&str, Comparison); 7] = [
 ];
 
 impl Condition {
+    /// The same test of another column.
+    pub(crate) fn on(&self, column: &str) -> Self {
+        Self { column: column.into(), ..*self }
+    }
+
     pub(crate) fn holds(&self, value: f64) -> bool {
+        let value = if self.is_absolute { value.abs() } else { value };
         match self.comparison {
             Comparison::AtLeast => value >= self.threshold,
             Comparison::AtMost => value <= self.threshold,
@@ -56,38 +60,35 @@ impl FromStr for Condition {
             let (column, test) = text.split_at(text.find(['<', '>', '=', '!'])?);
             let (sign, comparison) = SIGNS.into_iter().find(|(sign, _)| test.starts_with(sign))?;
             let threshold: f64 = test[sign.len()..].trim().parse().ok()?;
-            let column = column.trim().trim_matches('"').to_owned();
-            (!column.is_empty() && threshold.is_finite()).then_some(Self {
-                column,
+            let inside = column.trim().strip_suffix(')').and_then(|it| it.split_once('('));
+            let inside = inside.filter(|(function, _)| function.trim().eq_ignore_ascii_case("abs"));
+            let column = inside.map_or(column, |(_, inside)| inside).trim().trim_matches('"');
+            let condition = Self {
+                column: column.into(),
+                is_absolute: inside.is_some(),
                 comparison,
                 threshold,
-            })
+            };
+            (!column.is_empty() && threshold.is_finite()).then_some(condition)
         };
         read().ok_or_else(|| {
-            "expected a column, one of > >= < <= == != and a number, as in 'Kinship>0.0884'; \
-             a shell needs the quotes"
+            "expected a column, one of > >= < <= == != and a number, as in 'Kinship>0.0884' or \
+             'abs(r)>0.8'; a shell needs the quotes, and a second test needs a --where of its own"
                 .into()
         })
-    }
-}
-
-impl TryFrom<String> for Condition {
-    type Error = String;
-
-    fn try_from(text: String) -> Result<Self, String> {
-        text.parse()
     }
 }
 
 impl fmt::Display for Condition {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let sign = SIGNS.iter().find(|(_, comparison)| *comparison == self.comparison);
-        write!(f, "{}{}{}", self.column, sign.map_or("", |(sign, _)| sign), self.threshold)
-    }
-}
-
-impl From<Condition> for String {
-    fn from(condition: Condition) -> Self {
-        condition.to_string()
+        let (open, close) = if self.is_absolute { ("abs(", ")") } else { ("", "") };
+        write!(
+            f,
+            "{open}{}{close}{}{}",
+            self.column,
+            sign.map_or("", |(sign, _)| sign),
+            self.threshold
+        )
     }
 }

@@ -8,7 +8,7 @@ use crate::reader::Reader;
 use crate::scan::{
     SAMPLE, Words, after_line, has_data, is_comment, is_digits, lines, starts_with_numbers,
 };
-use crate::tables::{bipartite, fields, relatedness};
+use crate::tables::{bipartite, has_block, relatedness, separator};
 use crate::{dimacs, graph6, metis, strangers};
 
 pub(crate) fn format(
@@ -34,7 +34,7 @@ pub(crate) fn format(
             return Ok(Format::Relatedness);
         }
     }
-    let is_table = options.condition.is_some()
+    let is_table = !options.conditions.is_empty()
         || options.columns.is_some()
         || options.header.is_some()
         || options.separator.is_some();
@@ -67,7 +67,7 @@ pub(crate) fn format(
     if !is_table && is_metis(text, &sample, hint, reader) {
         return Ok(Format::Metis);
     }
-    Ok(match fields::separator(text, hint.unwrap_or(Format::EdgeList), options) {
+    Ok(match separator(text, hint.unwrap_or(Format::EdgeList), options) {
         b'\t' if hint != Some(Format::Tsv) && starts_with_numbers(&sample) => Format::EdgeList,
         b' ' => Format::EdgeList,
         b'\t' => Format::Tsv,
@@ -114,7 +114,7 @@ fn by_keywords(text: &str, sample: &[&str]) -> Option<Format> {
     }
     if words.next()?.eq_ignore_ascii_case("p")
         && let Some(kind) = words.next().filter(|kind| kind.starts_with(char::is_alphabetic))
-        && (kind.eq_ignore_ascii_case("edge")
+        && (["edge", "edges", "col", "clq", "td"].contains(&&*kind.to_lowercase())
             || words.take_while(|word| is_digits(word)).count() >= 2)
     {
         return Some(if kind.eq_ignore_ascii_case("td") { Format::Pace } else { Format::Dimacs });
@@ -153,6 +153,9 @@ fn is_metis(text: &str, sample: &[&str], hint: Option<Format>, reader: &mut Read
         return false;
     };
     let width = |line: &str| Words(line).take(64).count();
+    if has_block(text) {
+        return false;
+    }
     let is_even = sample[1..].iter().all(|line| width(line) == width(sample[0]));
     if hint == Some(Format::Metis) && !is_even {
         return true;
@@ -177,7 +180,7 @@ fn is_metis(text: &str, sample: &[&str], hint: Option<Format>, reader: &mut Read
         let is_counted = could_be_edges && filled_rows == header.edges;
         return has_a_row_each || !(is_counted || (is_narrow && filled_rows > header.vertices));
     }
-    let mut trial = Reader { options: reader.options, notes: Vec::new() };
+    let mut trial = Reader::new(reader.options);
     let fits = has_a_row_each && metis::parse(text, &mut trial).is_ok() && trial.notes.is_empty();
     match (fits, hint == Some(Format::Metis)) {
         (true, false) => {

@@ -15,7 +15,9 @@ use crate::weights::Entry;
 pub(crate) struct Header<'a> {
     pub line: &'a str,
     pub vertices: u64,
-    pub edges: u64,
+    pub edges: Option<u64>,
+    /// Whether it is PACE's hitting set problem, which for sets of two is vertex cover.
+    has_sets: bool,
 }
 
 impl<'a> Header<'a> {
@@ -30,18 +32,17 @@ impl<'a> Header<'a> {
                 format!("expected `p edge VERTICES EDGES`, found {}", quoted(line)),
             ));
         }
-        match words.next().unwrap_or_default().to_lowercase().as_str() {
+        let kind = words.next().unwrap_or_default().to_lowercase();
+        match kind.as_str() {
             "cnf" | "wcnf" | "sat" => {
                 return Err(Fault::at(line, "this is a SAT formula and not a graph"));
             }
-            "hs" | "htd" => return Err(Fault::at(line, "this is a hypergraph and not a graph")),
+            "htd" => return Err(Fault::at(line, "this is a hypergraph and not a graph")),
             _ => {}
         }
-        Ok(Self {
-            line,
-            vertices: words.number("a vertex count")?,
-            edges: words.number("an edge count")?,
-        })
+        let vertices = words.number("a vertex count")?;
+        let edges = (!words.is_done()).then(|| words.number("an edge count")).transpose()?;
+        Ok(Self { line, vertices, edges, has_sets: kind == "hs" })
     }
 }
 
@@ -62,7 +63,14 @@ struct Chunk {
 
 pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
     let header = Header::find(text)?;
-    ensure_declared(header.line, header.vertices, header.edges, text.len())?;
+    ensure_declared(header.line, header.vertices, header.edges.unwrap_or(0), text.len())?;
+    let mut sets = lines(if header.has_sets { after_line(text, header.line) } else { "" });
+    if let Some(set) = sets.find(|set| !is_remark(set) && Words(set).count() != 2) {
+        return Err(Fault::at(
+            set,
+            "this set is no pair, so the file is a hypergraph and not a graph",
+        ));
+    }
     let chunks =
         in_chunks(after_line(text, header.line), |chunk| parse_chunk(chunk, header.vertices))?;
     let has_weights = chunks.iter().any(|chunk| chunk.has_weights);
@@ -89,8 +97,14 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
         Instance::from_edges(header.vertices as usize, &edges, Names::From(first.into()));
     // A file may list both directions of each edge and declare them once.
     let distinct = (instance.graph.edge_count() + instance.loops.len()) as u64;
-    if distinct != header.edges {
-        reader.count_edges(header.line, header.edges, found as u64)?;
+    match header.edges {
+        Some(declared) if declared != distinct => {
+            reader.count_edges(header.line, declared, found as u64)?
+        }
+        Some(_) => {}
+        None => {
+            reader.note("no count of edges is declared, so a file that is cut short would pass")
+        }
     }
     if has_weights {
         weigh(text, &header, &mut instance, reader)?;

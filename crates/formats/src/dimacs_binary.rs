@@ -50,11 +50,8 @@ pub(crate) fn parse(bytes: &[u8], reader: &mut Reader) -> Result<Instance, Fault
     if lines(&preamble).any(dimacs::is_weight_line) {
         dimacs::weigh(&preamble, &header, &mut instance, reader)?;
     }
-    reader.count_edges(
-        header.line,
-        header.edges,
-        (instance.graph.edge_count() + instance.loops.len()) as u64,
-    )?;
+    let found = instance.edge_count() as u64;
+    reader.count_edges(header.line, header.edges.unwrap_or(found), found)?;
     Ok(instance)
 }
 

@@ -23,6 +23,7 @@ mod places;
 mod programme;
 mod reader;
 mod register;
+mod relist;
 mod room;
 mod scan;
 pub mod solution;
@@ -35,12 +36,15 @@ mod write;
 
 use std::path::Path;
 
-use hypercover_graph::{Decimal, Instance};
+use hypercover_graph::{Instance, Names, Vertex};
 
 use crate::documents::{dot, gexf, gml, graphml, netlist, node_link, pajek};
 use crate::error::Fault;
 use crate::packing::{auctions, hmetis, mps};
 use crate::reader::Reader;
+use crate::relist::relist;
+use crate::tables::relatedness::add_samples;
+use crate::tables::vertices;
 
 pub use condition::Condition;
 pub use error::ReadError;
@@ -59,6 +63,8 @@ pub struct Loaded {
     pub format: Format,
     /// What was assumed or ignored; the user should see these.
     pub notes: Vec<String>,
+    /// A sentence that says how it was read: which columns were taken, and which rows were dropped.
+    pub reading: String,
 }
 
 /// Reads the graph at `path`, or from standard input for `-`.
@@ -73,7 +79,7 @@ pub fn parse(source: Source, options: &ReadOptions) -> Result<Loaded, ReadError>
         |format| format == Format::DimacsBinary,
     );
     let source = if is_binary { source } else { source.into_utf8()? };
-    let mut reader = Reader { options, notes: source.notes().to_vec() };
+    let mut reader = Reader { notes: source.notes().to_vec(), ..Reader::new(options) };
     let parsed = if is_binary {
         dimacs_binary::parse(source.bytes(), &mut reader)
             .map(|instance| (instance, Format::DimacsBinary))
@@ -83,26 +89,42 @@ pub fn parse(source: Source, options: &ReadOptions) -> Result<Loaded, ReadError>
     let (mut instance, format) = parsed.map_err(|fault| source.locate(fault))?;
     refuse_idle_options(format, options).map_err(|fault| source.locate(fault))?;
     if let Some(path) = &options.samples {
-        let samples = Source::open(path)?.into_utf8()?;
-        let added = tables::relatedness::add_samples(samples.text(), &mut instance);
-        added.map_err(|fault| samples.locate(fault))?;
+        let add =
+            |samples: &Source, _: &mut Reader| add_samples(samples.text(), source.text(), instance);
+        instance = read_beside(path, &mut reader, add)?;
     }
-    if source.was_legacy() && matches!(instance.names, hypercover_graph::Names::Texts(_)) {
+    if source.was_legacy() && matches!(instance.names, Names::Texts(_)) {
         reader.note("the text is not UTF-8, so it was read as Windows-1252");
     }
     if options.ignore_loops {
         instance.loops.clear();
     }
+    if let Some(path) = &options.vertices {
+        let apply = |list: &Source, reader: &mut Reader| {
+            vertices::apply(list.text(), list.hint(), instance, reader)
+        };
+        instance = read_beside(path, &mut reader, apply)?;
+    }
+    // A list of groups has no place for a choice that clashes with nothing.
+    let is_open = format == Format::Groups && options.vertices.is_none();
     if let Some(path) = &options.weight_file {
-        let table = Source::open(path)?.into_utf8()?;
-        instance.weights = Some(read_weights(&table, &mut instance, format, &mut reader)?);
+        instance.weights = Some(read_beside(path, &mut reader, |table, reader| {
+            tables::weights::parse(table.text(), table.hint(), &mut instance, is_open, reader)
+        })?);
     } else if options.weighing == Weighing::Required && instance.weights.is_none() {
         return Err(source.locate(no_weights(format, options)));
     }
-    if format == Format::Groups {
-        instance = tables::groups::settle_vertices(instance);
+    if is_open && let Names::Texts(names) = instance.names.clone() {
+        let all = Vec::from_iter((0..names.len() as Vertex).map(Some));
+        instance = relist(instance, names, &all, None).map_err(|fault| source.locate(fault))?;
     }
-    Ok(Loaded { instance, format, notes: reader.notes })
+    let clauses = String::from_iter(reader.clauses.iter().map(|clause| format!("; {clause}")));
+    Ok(Loaded {
+        instance,
+        format,
+        notes: reader.notes,
+        reading: format!("Read as {format}{clauses}."),
+    })
 }
 
 /// An option that the format has no use for would leave the user with another graph than they meant.
@@ -116,35 +138,32 @@ fn refuse_idle_options(format: Format, options: &ReadOptions) -> Result<(), Faul
                 | Format::AdjacencyMatrix
                 | Format::MatrixMarket
         );
-    let need = if options.condition.is_some() && !has_values {
+    let need = if !options.conditions.is_empty() && !has_values {
         "--where needs a table or a matrix"
     } else if options.columns.is_some() && format.has_groups() && format != Format::Memberships {
         "--columns needs a table of edges or of memberships"
     } else if options.name_attribute.is_some() && !format.has_attributes() {
         "--name-attribute needs a format whose vertices have attributes"
     } else if options.samples.is_some() && format != Format::Relatedness {
-        "--samples needs a table of related people from KING or PLINK"
+        "--samples needs a table of related people from KING or PLINK (--vertices takes any)"
     } else {
         return Ok(());
     };
     Err(format!("{need}, but this file is {format}").into())
 }
 
-fn read_weights(
-    table: &Source,
-    instance: &mut Instance,
-    format: Format,
+/// Reads a file that goes with the graph's. Its notes and errors get its name.
+fn read_beside<T>(
+    path: &Path,
     reader: &mut Reader,
-) -> Result<Vec<Decimal>, ReadError> {
-    let before = reader.notes.len();
-    // A list of groups has no place for a choice that clashes with nothing.
-    let adds_vertices = format == Format::Groups;
-    let weights =
-        tables::weights::parse(table.text(), table.hint(), instance, adds_vertices, reader);
+    parse: impl FnOnce(&Source, &mut Reader) -> Result<T, Fault>,
+) -> Result<T, ReadError> {
+    let (source, before) = (Source::open(path)?.into_utf8()?, reader.notes.len());
+    let parsed = parse(&source, reader);
     for note in &mut reader.notes[before..] {
-        *note = format!("{}: {note}", table.path().display());
+        *note = format!("{}: {note}", source.path().display());
     }
-    weights.map_err(|fault| table.locate(fault))
+    parsed.map_err(|fault| source.locate(fault))
 }
 
 fn no_weights(format: Format, options: &ReadOptions) -> Fault {

@@ -1,5 +1,5 @@
 //! Matrix Market files. Off the diagonal, each stored entry of the coordinate form is an edge, and
-//! each entry of the array form that is not zero.
+//! each entry of the array form that is not zero. With conditions, those decide.
 
 use std::io::{self, Write};
 
@@ -44,6 +44,8 @@ struct Entries {
     on_diagonal: u64,
     /// Those that are edges although their value is zero.
     zeros: u64,
+    /// Those of an array that are NaN or infinite.
+    unknown: u64,
     has_weights: bool,
 }
 
@@ -53,11 +55,10 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
         lines(text).find(|line| has_data(line)).ok_or("there is no `ROWS COLUMNS ENTRIES` line")?;
     let (order, declared) = size(header, &banner).map_err(|fault| blame_comment(text, fault))?;
     ensure_declared(header, order, declared, text.len())?;
-    let (body, condition) = (after_line(text, header), reader.options.condition.as_ref());
-    if condition.is_some() && (banner.is_pattern || banner.is_complex) {
+    let (body, mut sieve) = (after_line(text, header), Sieve::for_entries(reader.options, b' ')?);
+    if sieve.is_some() && (banner.is_pattern || banner.is_complex) {
         return Err("--where needs a real value for each entry, and this matrix has none".into());
     }
-    let mut sieve = condition.map(|condition| Sieve::new(condition, b' '));
     let entries = match &mut sieve {
         sieve if banner.is_array => array(header, body, order as Vertex, &banner, sieve.as_mut())?,
         Some(sieve) => coordinates(body, order, &banner, Some(sieve))?,
@@ -76,6 +77,7 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
             entries.zeros
         ));
     }
+    reader.ignore_unknown(entries.unknown);
     if entries.on_diagonal > 0 {
         reader.note("the diagonal is ignored: its entries are no self-loops");
     }
@@ -123,7 +125,7 @@ fn coordinates(
             entries.on_diagonal += 1;
             continue;
         } else if let Some(sieve) = &mut sieve {
-            if !sieve.keeps(line, words.next().unwrap_or_default())? {
+            if !sieve.keeps(line, |_| words.clone().next().unwrap_or_default())? {
                 continue;
             }
         } else if !words.is_done() && !banner.is_pattern {
@@ -178,10 +180,12 @@ fn array(
         for row in top..order {
             let (word, real) = next()?;
             let imaginary = if banner.is_complex { next()?.1 } else { 0.0 };
-            if (real == 0.0 || !real.is_finite()) && imaginary == 0.0 {
+            if real == 0.0 && imaginary == 0.0 && (sieve.is_none() || row == column) {
+            } else if !real.is_finite() && imaginary == 0.0 {
+                entries.unknown += u64::from(row != column);
             } else if row == column {
                 entries.on_diagonal += 1;
-            } else if sieve.as_mut().map_or(Ok(true), |sieve| sieve.keeps(word, word))? {
+            } else if sieve.as_mut().map_or(Ok(true), |sieve| sieve.keeps(word, |_| word))? {
                 entries.has_weights |= real != 1.0;
                 entries.edges.push((row, column));
             }

@@ -20,11 +20,13 @@ pub struct ReadOptions {
     /// What parts the fields of a table; a space stands for any white space.
     pub separator: Option<u8>,
     /// What a row of a table or an entry of a matrix must meet to be an edge.
-    pub condition: Option<Condition>,
+    pub conditions: Vec<Condition>,
     /// The attribute that names a vertex, instead of the format's usual one.
     pub name_attribute: Option<String>,
     /// A PLINK sample file. Its people are vertices of a relatedness table too.
     pub samples: Option<PathBuf>,
+    /// A list of the vertices. Those without edges are added, and others are dropped.
+    pub vertices: Option<PathBuf>,
     /// Drop self-loops.
     pub ignore_loops: bool,
     /// Accept fewer edges than the header declares.
@@ -72,12 +74,23 @@ pub(crate) struct Extras {
 }
 
 /// What every parser is handed.
+#[derive(Clone)]
 pub(crate) struct Reader<'a> {
     pub options: &'a ReadOptions,
+    /// Warnings, and the clauses of the sentence that says how the file was read.
     pub notes: Vec<String>,
+    pub clauses: Vec<String>,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    pub fn new(options: &'a ReadOptions) -> Self {
+        Self { options, notes: Vec::new(), clauses: Vec::new() }
+    }
+
+    pub fn tell(&mut self, clause: impl Into<String>) {
+        self.clauses.push(clause.into());
+    }
+
     pub fn note(&mut self, note: impl Into<String>) {
         self.notes.push(note.into());
     }
@@ -88,6 +101,12 @@ impl Reader<'_> {
         }
         if extras.has_weights {
             self.note("edge weights are ignored: every edge counts, whatever its weight");
+        }
+    }
+
+    pub fn ignore_unknown(&mut self, entries: u64) {
+        if entries > 0 {
+            self.note(format!("entries that are missing or infinite are no edges: {entries}"));
         }
     }
 

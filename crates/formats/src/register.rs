@@ -3,11 +3,12 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use hypercover_graph::{Instance, Names, Vertex, limits};
+use hypercover_graph::{Decimal, Instance, Names, Vertex, limits};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::error::{Fault, quoted};
 use crate::reader::Reader;
+use crate::scan::is_digits;
 
 /// Numbers texts in the order in which they first appear.
 #[derive(Default)]
@@ -93,4 +94,21 @@ impl Reader<'_> {
             self.note(format!("{a} and {b} are two {what}: names are compared as text"));
         }
     }
+}
+
+/// Looks vertices up by name, also as another program may have respelt it. A table that has been
+/// through floats calls vertex 7 `7.0`, and one from another system may compose accents differently.
+pub(crate) fn finder(instance: &Instance) -> impl Fn(&str) -> Option<Vertex> + '_ {
+    let find = instance.names.finder(instance.graph.vertex_count());
+    move |name| {
+        let composed =
+            || find(&String::from_iter(name.nfc())).or(find(&String::from_iter(name.nfd())));
+        let floated = || find(&format!("{name}.0")).filter(|_| is_digits(name));
+        find(name).or_else(composed).or_else(floated).or_else(|| find(&whole_number(name)?))
+    }
+}
+
+/// The plain spelling of a whole number that is written as a float.
+pub(crate) fn whole_number(name: &str) -> Option<String> {
+    Some(name.parse::<Decimal>().ok().filter(|_| !is_digits(name))?.to_i64()?.to_string())
 }

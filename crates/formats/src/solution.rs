@@ -6,6 +6,7 @@ use std::path::Path;
 use hypercover_graph::{BitSet, Instance, Problem, keywords, printable};
 
 use crate::error::{Fault, ReadError, quoted};
+use crate::register::finder;
 use crate::source::Source;
 
 keywords! {
@@ -65,7 +66,7 @@ pub fn parse(source: Source, instance: &Instance, problem: Problem) -> Result<Bi
 
 fn parse_text(text: &str, instance: &Instance, problem: Problem) -> Result<BitSet, Fault> {
     let count = instance.graph.vertex_count();
-    let find = instance.names.finder(count);
+    let find = finder(instance);
     let vertex = |name: &str| {
         // A person is a family and an id, which PLINK parts by a tab.
         let respaced = || find(&Vec::from_iter(name.split_whitespace()).join(" "));

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -12,6 +13,8 @@ use crate::compression::Compression;
 use crate::error::{Fault, ReadError, line_at};
 use crate::format::Format;
 use crate::room::read_within_limits;
+use crate::scan::{after_line, lines};
+use crate::strangers::binary_kind;
 
 /// The most layers of packing. A browser may pack a `.tar.gz` of packed files once more.
 const LAYERS: usize = 4;
@@ -61,13 +64,20 @@ impl Source {
 
     /// Decodes UTF-8, UTF-16 or, failing those, Windows-1252.
     pub fn into_utf8(self) -> Result<Self, ReadError> {
-        let Self { path, notes, content: Content::Bytes(bytes) } = self else { return Ok(self) };
+        let Self { path, mut notes, content: Content::Bytes(bytes) } = self else {
+            return Ok(self);
+        };
         let (mut text, legacy) = decode(bytes).map_err(|cause| failure(&path, None, cause))?;
         if memchr::memchr(b'\n', text.as_bytes()).is_none() {
             text = text.replace('\r', "\n");
         }
         // DOS editors end a file with Ctrl-Z.
         text.truncate(text.trim_end_matches('\x1a').len());
+        if let Some(inside) = fenced(&text) {
+            // Lines keep their numbers.
+            text = "\n".repeat(text[..inside.start].matches('\n').count()) + &text[inside];
+            notes.push("only the text inside the code fence was read".into());
+        }
         let source = Self { path, notes, content: Content::Text { text, legacy } };
         let text = source.text();
         let is_too_long = |line: &&str| line.len() as u64 > limits::LINE_BYTES;
@@ -146,7 +156,9 @@ fn load(path: &Path) -> io::Result<Vec<u8>> {
 
 /// The text, and whether it was in a legacy code page.
 fn decode(mut bytes: Vec<u8>) -> Result<(String, bool), String> {
-    if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
+    if let Some(kind) = binary_kind(&bytes) {
+        return Err(format!("this is {kind}"));
+    } else if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
         return Err("the text is UTF-32; save it as UTF-8 or UTF-16".into());
     }
     match Encoding::for_bom(&bytes).or_else(|| Some((unmarked_utf16(&bytes)?, 0))) {
@@ -160,8 +172,8 @@ fn decode(mut bytes: Vec<u8>) -> Result<(String, bool), String> {
         }
         None => {}
     }
-    if let Some(kind) = binary_kind(&bytes) {
-        return Err(format!("this is {kind}"));
+    if bytes[..bytes.len().min(4096)].contains(&0) {
+        return Err("this is binary data in no known format".into());
     }
     Ok(match String::from_utf8(bytes) {
         Ok(text) => (text, false),
@@ -183,14 +195,13 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         .map(|(_, encoding)| encoding)
 }
 
-fn binary_kind(bytes: &[u8]) -> Option<&'static str> {
-    if bytes.starts_with(b"\x93NUMPY") {
-        Some("a binary NumPy array; write it with numpy.savetxt")
-    } else if matches!(bytes, [0x80, 2..=5, ..]) {
-        Some("a Python pickle; save the graph as GraphML")
-    } else if bytes.starts_with(b"%PDF") {
-        Some("a PDF document")
-    } else {
-        bytes[..bytes.len().min(4096)].contains(&0).then_some("binary data in no known format")
-    }
+/// The part of `text` inside a Markdown code fence, if it opens within the first lines.
+fn fenced(text: &str) -> Option<Range<usize>> {
+    const MOST_LINES_ABOVE: usize = 10;
+    let offset = |part: &str| part.as_ptr().addr() - text.as_ptr().addr();
+    let is_fence = |line: &&str| line.starts_with("```") && !line.contains([' ', '\t', ',']);
+    let inside = after_line(text, lines(text).take(MOST_LINES_ABOVE).find(is_fence)?);
+    let mut fences = lines(inside).filter(is_fence);
+    let end = fences.next().map_or(text.len(), offset);
+    fences.next().is_none().then_some(offset(inside)..end)
 }

@@ -2,6 +2,7 @@
 
 use crate::error::Fault;
 use crate::scan::{SAMPLE, Words, has_data, is_digits, lines};
+use crate::values::value;
 
 /// How a document opens, in lower case, and what it is.
 const OPENINGS: &[(&[&str], &str)] = &[
@@ -30,6 +31,43 @@ const OPENINGS: &[(&[&str], &str)] = &[
 ];
 const WEB_PAGE: &str = "a web page and not a graph; the download may have failed";
 
+/// The same for binary files. The advice is Python in which `FILE` stands for the file's name.
+const MAGIC: &[(&[u8], &str)] = &[
+    (
+        b"\x93NUMPY",
+        "a NumPy array; in Python, run `numpy.savetxt('graph.txt', numpy.load(FILE), '%s')`",
+    ),
+    (
+        b"PAR1\x15",
+        "a Parquet table; in Python, run `pandas.read_parquet(FILE).to_csv('graph.csv', index=False)`",
+    ),
+    (
+        b"ARROW1\0",
+        "a Feather table; in Python, run `pandas.read_feather(FILE).to_csv('graph.csv', index=False)`",
+    ),
+    (
+        b"MATLAB 5.0 MAT",
+        "a MATLAB file; if its matrix is called A, run in Python \
+         `scipy.io.mmwrite('graph.mtx', scipy.sparse.coo_array(scipy.io.loadmat(FILE)['A']))`",
+    ),
+    (b"MATLAB 7.3 MAT", "a MATLAB file; save its matrix there as CSV, with writematrix"),
+    (b"X\n\0\0\0", "an RDS file; save its table in R with write.csv"),
+    (b"\xD0\xCF\x11\xE0", "a spreadsheet or another office document; save it as CSV"),
+    (b"\x89HDF", "an HDF5 file; save the graph as CSV or Matrix Market"),
+    (b"%PDF", "a PDF document"),
+];
+pub(crate) const SCIPY_MATRIX: &str =
+    "a SciPy matrix; in Python, run `scipy.io.mmwrite('graph.mtx', scipy.sparse.load_npz(FILE))`";
+pub(crate) const NUMPY_ARRAYS: &str = "a set of NumPy arrays; if the graph's is called A, run in Python \
+    `numpy.savetxt('graph.txt', numpy.load(FILE)['A'], '%s')`";
+
+pub(crate) fn binary_kind(bytes: &[u8]) -> Option<&'static str> {
+    let known = MAGIC.iter().find(|(magic, _)| bytes.starts_with(magic)).map(|&(_, kind)| kind);
+    known
+        .or(matches!(bytes, [0x80, 2..=5, ..])
+            .then_some("a Python pickle; save the graph as GraphML"))
+}
+
 /// `opening` is the start of `text` in lower case.
 pub(crate) fn refuse(text: &str, opening: &str) -> Result<(), Fault> {
     let is_known =
@@ -42,6 +80,10 @@ pub(crate) fn refuse(text: &str, opening: &str) -> Result<(), Fault> {
         None if is_harwell_boeing(opening) => "a Harwell-Boeing matrix; save it as Matrix Market",
         None if is_lgl(text) => "an LGL file; save the graph as NCOL or GraphML",
         None if is_tgf(text) => "a TGF file; keep the edges below its `#`, or save it as GraphML",
+        None if is_printed_matrix(text) => {
+            "the display of a sparse matrix, which may leave entries out; save the matrix as Matrix \
+             Market, or its rows and columns as two numbers a line"
+        }
         None if is_printed(text) => {
             "a printed list or printed tuples; save two names a line, without brackets"
         }
@@ -104,4 +146,17 @@ fn is_printed(text: &str) -> bool {
         ["[[", "[(", "{(", "array(", "tensor("].iter().any(|start| line.starts_with(start))
     };
     rows.peek().is_some_and(opens_list) || (rows.peek().is_some() && rows.all(is_group))
+}
+
+/// MATLAB and SciPy show an entry as `(2,1)  0.5`, below a few lines of their own.
+fn is_printed_matrix(text: &str) -> bool {
+    let is_entry = |line: &&&str| {
+        let entry = line.strip_prefix('(').and_then(|line| line.split_once(')'));
+        entry.is_some_and(|(place, number)| {
+            place.split(',').map(|it| is_digits(it.trim())).eq([true; 2])
+                && value(number.trim()).is_some_and(|it| !it.is_nan())
+        })
+    };
+    let sample = Vec::from_iter(lines(text).filter(|line| has_data(line)).take(SAMPLE));
+    2 * sample.iter().filter(is_entry).count() > sample.len()
 }

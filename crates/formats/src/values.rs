@@ -1,8 +1,10 @@
 //! Reads the values on edges, and sifts edges by them.
 
+use hypercover_graph::printable;
+
 use crate::condition::Condition;
 use crate::error::{Fault, quoted};
-use crate::reader::Reader;
+use crate::reader::{ReadOptions, Reader};
 use crate::scan::is_digits;
 
 /// What spreadsheets and statistics packages write for a value that is missing.
@@ -30,9 +32,14 @@ pub(crate) fn may_group_thousands(field: &str) -> bool {
     })
 }
 
-/// Applies a condition, and counts what became of the candidates.
+/// Whether `name` is what the value of an edge is called where nothing else names it.
+pub(crate) fn is_plain_value(name: &str) -> bool {
+    ["weight", "value"].iter().any(|usual| name.eq_ignore_ascii_case(usual))
+}
+
+/// Applies the conditions, and counts what became of the candidates.
 pub(crate) struct Sieve<'a> {
-    condition: &'a Condition,
+    conditions: &'a [Condition],
     /// Tables with semicolons come from places that write decimal commas.
     has_decimal_commas: bool,
     tested: u64,
@@ -41,34 +48,71 @@ pub(crate) struct Sieve<'a> {
 }
 
 impl<'a> Sieve<'a> {
-    pub fn new(condition: &'a Condition, separator: u8) -> Self {
-        Self { condition, has_decimal_commas: separator == b';', tested: 0, kept: 0, missing: 0 }
+    /// `None` if there are no conditions.
+    pub fn new(options: &'a ReadOptions, separator: u8) -> Option<Self> {
+        let (conditions, has_decimal_commas) = (&options.conditions[..], separator == b';');
+        conditions.first().map(|_| Self {
+            conditions,
+            has_decimal_commas,
+            tested: 0,
+            kept: 0,
+            missing: 0,
+        })
     }
 
-    pub fn keeps(&mut self, place: &str, field: &str) -> Result<bool, Fault> {
-        let refuse = |why| {
-            Fault::at(place, format!("--where needs a plain number, but {} {why}", quoted(field)))
+    /// The same for a matrix, which has no columns to name.
+    pub fn for_entries(options: &'a ReadOptions, separator: u8) -> Result<Option<Self>, Fault> {
+        let Some(stray) = options.conditions.iter().find(|it| !is_plain_value(&it.column)) else {
+            return Ok(Self::new(options, separator));
         };
-        let value = value(field).ok_or_else(|| refuse("is none"))?;
-        if !self.has_decimal_commas && may_group_thousands(field) {
-            return Err(refuse("has a comma that may part thousands or decimals"));
+        let (name, meant) = (quoted(&stray.column), stray.on("weight"));
+        Err(format!(
+            "--where: a matrix has no column {name}; to test its entries, pass --where '{meant}'"
+        )
+        .into())
+    }
+
+    /// `field` gives the text that a condition tests, by its position.
+    pub fn keeps<'f>(
+        &mut self,
+        place: &str,
+        field: impl Fn(usize) -> &'f str,
+    ) -> Result<bool, Fault> {
+        let (mut is_kept, mut is_missing) = (true, false);
+        for (condition, field) in self.conditions.iter().zip((0..).map(field)) {
+            let refuse = |why| {
+                Fault::at(
+                    place,
+                    format!("--where needs a plain number, but {} {why}", quoted(field)),
+                )
+            };
+            let value = value(field).ok_or_else(|| refuse("is none"))?;
+            if !self.has_decimal_commas && may_group_thousands(field) {
+                return Err(refuse("has a comma that may part thousands or decimals"));
+            }
+            is_missing |= value.is_nan();
+            is_kept &= !value.is_nan() && condition.holds(value);
         }
-        let is_kept = !value.is_nan() && self.condition.holds(value);
         self.tested += 1;
         self.kept += u64::from(is_kept);
-        self.missing += u64::from(value.is_nan());
+        self.missing += u64::from(is_missing);
         Ok(is_kept)
     }
 
     /// Speaks up where the outcome may not be what the user meant. `what` names the candidates.
     pub fn report(self, what: &str, reader: &mut Reader) {
-        let Self { condition, tested, kept, missing, .. } = self;
+        let Self { conditions, tested, kept, missing, .. } = self;
+        let test =
+            printable(&Vec::from_iter(conditions.iter().map(Condition::to_string)).join(" and "));
+        reader.tell(format!(
+            "{} of {tested} {what} were dropped for not having {test}",
+            tested - kept
+        ));
         if missing > 0 {
-            let column = quoted(&condition.column);
-            reader.note(format!("{what} without a value for {column} are no edges: {missing}"));
+            reader.note(format!("{what} without a value for {test} are no edges: {missing}"));
         }
         if kept == 0 && tested > 0 {
-            reader.note(format!("none of the {tested} {what} has {condition}"));
+            reader.note(format!("none of the {tested} {what} has {test}"));
         }
     }
 }

@@ -87,5 +87,8 @@ fn losses(instance: &Instance, format: Format) -> Vec<String> {
     if is_table && isolated > 0 {
         losses.push(format!("{format} has no isolated vertices, so {isolated} are left out"));
     }
+    if is_table && loops.len() == graph.vertex_count() && graph.edge_count() > 0 {
+        losses.push(format!("every vertex has a self-loop, which {format} reads as none at all"));
+    }
     losses
 }

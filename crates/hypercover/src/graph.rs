@@ -35,6 +35,7 @@ pub struct Graph {
     pub(crate) path: Option<PathBuf>,
     format: Option<Format>,
     notes: Vec<String>,
+    reading: Option<String>,
     cache: Arc<Cache>,
 }
 
@@ -74,12 +75,13 @@ impl Graph {
     }
 
     fn read_by(path: &Path, options: &ReadOptions) -> Result<Self, Error> {
-        let Loaded { instance, format, notes } =
+        let Loaded { instance, format, notes, reading } =
             hypercover_formats::read(path, options).map_err(error::input)?;
         Ok(Self {
             path: Some(path.into()),
             format: Some(format),
             notes,
+            reading: Some(reading),
             ..Self::from_instance(instance)
         })
     }
@@ -151,7 +153,14 @@ impl Graph {
 
     #[doc(hidden)]
     pub fn from_instance(instance: Instance) -> Self {
-        Self { instance, path: None, format: None, notes: Vec::new(), cache: Arc::default() }
+        Self {
+            instance,
+            path: None,
+            format: None,
+            notes: Vec::new(),
+            reading: None,
+            cache: Arc::default(),
+        }
     }
 
     /// The same graph with a weight for each vertex, in order. Runs on it then look for the
@@ -223,6 +232,12 @@ impl Graph {
     /// What the reader had to assume or ignore. Show these to your user.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// A sentence that says how its file was read: which columns were taken, and which rows were
+    /// dropped and why. It is `None` if the graph came from no file.
+    pub fn reading(&self) -> Option<&str> {
+        self.reading.as_deref()
     }
 
     /// Checks that `vertices` solve `problem`. The error names an offending edge.

@@ -114,6 +114,7 @@ impl Info {
             facts["memberships"] = groups.memberships().into();
             facts["max_group"] = groups.members().iter().map(<[_]>::len).max().unwrap_or(0).into();
         }
+        facts["reading"] = loaded.reading().into();
         let weights = loaded.weights().map(WeightFacts::of);
         if self.json {
             return streams::print(serde_json::to_string(&Facts { facts, weights })? + "\n");

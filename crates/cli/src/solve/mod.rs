@@ -229,8 +229,7 @@ impl Arguments {
         config = apply(config, "log-format", "log_format", self.log_format)?;
         config = apply(config, "log-all", "log_all", self.log_all.then_some(true))?;
         config = apply(config, "console-format", "console_format", self.console_format)?;
-        let (weight_file, samples) =
-            (config.input().weight_file.clone(), config.input().samples.clone());
+        let input = config.input().clone();
         let settings = config.settings_mut();
         let graph = self.graph.clone().or(settings.graph.take());
         let graph =
@@ -243,8 +242,14 @@ impl Arguments {
 
         let is_standard =
             |path: &Option<PathBuf>| path.as_deref().is_some_and(streams::is_standard);
-        let inputs =
-            [&settings.initial, &settings.include, &settings.exclude, &weight_file, &samples];
+        let inputs = [
+            &settings.initial,
+            &settings.include,
+            &settings.exclude,
+            &input.weight_file,
+            &input.samples,
+            &input.vertices,
+        ];
         let piped = inputs.into_iter().filter(|path| is_standard(path)).count();
         let conflicts = [
             (

@@ -30,6 +30,7 @@ pub fn claim(config: &Config, graph: &Path, config_file: Option<&Path>) -> Resul
         ("config", config_file),
         ("initial solution", settings.initial.as_deref()),
         ("weight file", config.input().weight_file.as_deref()),
+        ("list of vertices", config.input().vertices.as_deref()),
         ("sample file", config.input().samples.as_deref()),
         ("list of included vertices", settings.include.as_deref()),
         ("list of excluded vertices", settings.exclude.as_deref()),

@@ -21,6 +21,7 @@ const FIXED: &[&str] = &[
     "exclude",
     "input.weighted",
     "input.samples",
+    "input.vertices",
     "input.weight_file",
     "input.weight_attribute",
 ];

@@ -70,8 +70,7 @@ impl<'a> Parser<'a> {
             if self.tokens.token == Token::End {
                 return Err(self.tokens.unexpected("`}`"));
             } else if ["graph", "node", "edge"].iter().any(|kind| self.tokens.is_at(kind)) {
-                self.tokens.advance()?;
-                self.attributes()?;
+                self.defaults()?;
             } else if !self.tokens.accept(";")? {
                 self.statement(depth, &mut members)?;
             }
@@ -83,6 +82,19 @@ impl<'a> Parser<'a> {
         members.sort_unstable();
         members.dedup();
         Ok(members)
+    }
+
+    /// The attributes of all that follows in this subgraph.
+    fn defaults(&mut self) -> Result<(), Fault> {
+        let (is_of_nodes, is_of_edges) = (self.tokens.is_at("node"), self.tokens.is_at("edge"));
+        self.tokens.advance()?;
+        for Attribute { key, value, .. } in self.attributes()? {
+            self.graph.extras.has_weights |= is_of_edges && key == "weight";
+            if is_of_nodes && self.graph.is_weight(&key) {
+                self.graph.default_weight = Some(value);
+            }
+        }
+        Ok(())
     }
 
     /// A vertex, a subgraph, or a chain of edges between such.
@@ -138,7 +150,9 @@ impl<'a> Parser<'a> {
         let name = has_name.then(|| self.tokens.id()).transpose()?;
         let known = name.as_ref().and_then(|name| self.subgraphs.remove(name));
         self.tokens.expect("{")?;
+        let outer_weight = self.graph.default_weight.clone();
         let members = self.statements(depth, known.unwrap_or_default())?;
+        self.graph.default_weight = outer_weight;
         self.subgraphs.extend(name.map(|name| (name, members.clone())));
         Ok(members)
     }

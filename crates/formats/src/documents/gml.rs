@@ -44,7 +44,7 @@ fn parse_graph<'a>(
             get(wanted).map(|(_, value)| unescape(value)).ok_or_else(missing)
         };
         if key.eq_ignore_ascii_case("node") {
-            let vertex = graph.declare(key, &required("id")?)?;
+            let vertex = graph.declare_once(key, &required("id")?)?;
             for &(key, value) in &entries {
                 graph.describe(vertex, key, key, unescape(value));
             }

@@ -54,7 +54,7 @@ impl<'a> Document<'a> {
                 self.graph.extras.has_directions |= element.has("edgedefault", "directed")?;
             }
             ("node", _) => {
-                let vertex = self.graph.declare(place, &element.required("id")?)?;
+                let vertex = self.graph.declare_once(place, &element.required("id")?)?;
                 self.open_nodes.push((vertex, depth));
             }
             ("edge", _) => {

@@ -8,7 +8,7 @@ use hypercover_graph::{Instance, Names, Vertex, limits};
 
 use crate::error::{Fault, quoted};
 use crate::reader::{Extras, ReadOptions, Reader};
-use crate::register::{Register, ensure_name};
+use crate::register::{Register, ensure_name, whole_number};
 use crate::weights::Entry;
 
 pub(super) struct NamedGraph<'a> {
@@ -19,7 +19,7 @@ pub(super) struct NamedGraph<'a> {
     name_key: Option<String>,
     weight_key: String,
     weights: Vec<Entry<'a>>,
-    /// The weight of vertices that state none.
+    /// The weight of those vertices that are met from now on and state none.
     pub default_weight: Option<Cow<'a, str>>,
     pub extras: Extras,
 }
@@ -29,6 +29,7 @@ struct Node<'a> {
     place: &'a str,
     is_declared: bool,
     has_weight: bool,
+    default_weight: Option<Cow<'a, str>>,
     name: Option<Box<str>>,
 }
 
@@ -66,7 +67,12 @@ impl<'a> NamedGraph<'a> {
     }
 
     pub fn join(&mut self, place: &'a str, from: &str, to: &str) -> Result<(), Fault> {
-        let edge = (self.mention(place, from)?, self.mention(place, to)?);
+        // A table of links that has been through floats calls vertex 2 `2.0`.
+        let mut end = |id: &str| {
+            let known = self.register.get(id).or_else(|| self.register.get(&whole_number(id)?));
+            known.map_or_else(|| self.mention(place, id), Ok)
+        };
+        let edge = (end(from)?, end(to)?);
         self.edges.push(edge);
         Ok(())
     }
@@ -87,7 +93,14 @@ impl<'a> NamedGraph<'a> {
         ensure_name(place, id)?;
         let v = self.register.vertex(id);
         if v as usize == self.nodes.len() {
-            self.nodes.push(Node { place, is_declared: false, has_weight: false, name: None });
+            let default_weight = self.default_weight.clone();
+            self.nodes.push(Node {
+                place,
+                is_declared: false,
+                has_weight: false,
+                default_weight,
+                name: None,
+            });
         }
         Ok(v)
     }
@@ -141,9 +154,9 @@ impl<'a> NamedGraph<'a> {
         };
         let mut instance = Instance::from_edges(names.len(), &self.edges, Names::Texts(names));
         reader.ignore(self.extras);
-        if !self.weights.is_empty() || self.default_weight.is_some() {
+        if !self.weights.is_empty() || self.nodes.iter().any(|node| node.default_weight.is_some()) {
             for (node, vertex) in self.nodes.iter().zip(0..).filter(|(node, _)| !node.has_weight) {
-                let text = self.default_weight.clone();
+                let text = node.default_weight.clone();
                 self.weights.push(Entry { place: node.place, vertex, text });
             }
             let first = self.nodes.first().map_or("", |node| node.place);

@@ -19,7 +19,29 @@ type Object<'a> = BTreeMap<String, &'a RawValue>;
 /// What stands for a node's id, the likeliest first.
 const ID_KEYS: [&str; 3] = ["id", "key", "name"];
 
+/// What Python writes for numbers that JSON lacks, and an empty object of the same length for each.
+const NOT_FINITE: [(&str, &str); 3] =
+    [("NaN", "{ }"), ("-Infinity", "{ }      "), ("Infinity", "{ }     ")];
+
 pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
+    if !NOT_FINITE.iter().any(|(word, _)| text.contains(word)) {
+        return parse_strict(text, reader);
+    }
+    let (mut strict, mut is_quoted) = (String::with_capacity(text.len()), false);
+    for piece in text.split_inclusive('"') {
+        let replace = |piece: String, (word, blank)| piece.replace(word, blank);
+        strict += &NOT_FINITE.into_iter().filter(|_| !is_quoted).fold(piece.into(), replace);
+        let escapes = piece.trim_end_matches('"').bytes().rev().take_while(|&byte| byte == b'\\');
+        is_quoted = !is_quoted || escapes.count() % 2 == 1;
+    }
+    let in_text = |address: usize| {
+        address.wrapping_sub(strict.as_ptr().addr()).wrapping_add(text.as_ptr().addr())
+    };
+    parse_strict(&strict, reader)
+        .map_err(|fault| Fault { address: fault.address.map(in_text), ..fault })
+}
+
+fn parse_strict(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
     let document: &RawValue = serde_json::from_str(text).map_err(|error| {
         let place = lines(text).nth(error.line().saturating_sub(1)).unwrap_or(text);
         Fault::at(place, format!("the JSON is broken: {}", printable(&error.to_string())))
@@ -45,7 +67,7 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
         let id = stated.map_or(Ok(position.to_string().into()), |id| text_of(id))?;
         let vertex = graph.declare_once(place, &id)?;
         for (key, value) in &members {
-            if graph.wants(key) && value.get() != "null" {
+            if graph.wants(key) && !matches!(value.get(), "null" | "{ }") {
                 graph.describe(vertex, value.get(), key, text_of(value)?);
             }
         }

@@ -3,7 +3,7 @@
 use hypercover_graph::Instance;
 
 use super::edges::Reading;
-use super::layout::Layout;
+use super::ends;
 use super::table::Table;
 use crate::error::Fault;
 use crate::reader::Reader;
@@ -19,9 +19,10 @@ pub(crate) fn recognise(text: &str) -> bool {
 }
 
 pub(super) fn parse(table: &Table, reader: &mut Reader) -> Result<Instance, Fault> {
-    let layout = Layout::find(table, reader.options)?;
-    layout.explain(table, reader);
-    let mut reading = Reading::new(table, &layout);
+    let sheet = ends::sheet(table, reader.options);
+    let columns = ends::taken(&ends::candidates(&sheet, reader.options)?);
+    sheet.explain_with_header(reader);
+    let mut reading = Reading::new(&sheet, columns);
     if let Some((place, [edges, left, right])) = table.remarks().nth(1).and_then(declared) {
         reader.count_edges(
             place,
@@ -33,7 +34,7 @@ pub(super) fn parse(table: &Table, reader: &mut Reader) -> Result<Instance, Faul
             declared.map_err(|cause| Fault::at(place, cause))?;
         }
     }
-    let edges = reading.named(reader, |row, end| match row.get(layout.columns[end]) {
+    let edges = reading.named(reader, |row, end| match row.get(columns[end]) {
         "" => "".into(),
         name => [SIDES[end], name].concat().into(),
     })?;

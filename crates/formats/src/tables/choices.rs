@@ -22,7 +22,7 @@ const LIST_MARKS: [char; 4] = [';', '|', ',', ' '];
 pub(super) fn parse_sets(table: &Table, reader: &mut Reader) -> Result<Instance, Fault> {
     let (first, options) = (&table.sample[0], reader.options);
     let has_header = options.header.unwrap_or_else(|| heads_choices(first, options));
-    let headed = value_column(first, options).filter(|&column| has_header && column > 0);
+    let headed = value_column(&first.fields, options).filter(|&column| has_header && column > 0);
     let is_weighted = options.weighing == Weighing::Required && options.weight_file.is_none();
     let values = headed.or((is_weighted && options.weight_attribute.is_none()).then_some(1));
     let body = &table.sample[usize::from(has_header)..];

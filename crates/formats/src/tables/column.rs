@@ -54,9 +54,15 @@ impl<'a> Column<'a> {
         !self.values.is_empty() && (counts_from(0) || counts_from(1))
     }
 
-    /// Whether a good part of the values of each occurs in the other.
-    pub fn mingles_with(&self, other: &Self) -> bool {
-        4 * self.shared(other) >= self.distinct.len().max(other.distinct.len()).max(1)
+    /// Whether both are alike, and a good part of the values of each occurs in the other.
+    pub fn meets(&self, other: &Self) -> bool {
+        self.is_like(other)
+            && 4 * self.shared(other) >= self.distinct.len().max(other.distinct.len())
+    }
+
+    /// Whether it holds numbers, of which some are not whole.
+    pub fn has_fractions(&self) -> bool {
+        self.all(is_number) && self.values.iter().any(|value| is_fraction(value))
     }
 
     /// How many values occur in both.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use hypercover_graph::limits;
 
-use super::fields::Row;
+use super::fields::{Row, Rows};
 use super::table::{Table, widths};
 use crate::error::{Fault, line_of};
 use crate::reader::Reader;
@@ -12,12 +12,12 @@ use crate::scan::is_digits;
 
 /// The first rows, read as counts. Whether they are shows only once the edges are known.
 pub(super) struct Counts<'a> {
-    place: &'a str,
+    pub place: &'a str,
     pub rows: usize,
-    vertices: u64,
-    edges: Option<u64>,
+    pub vertices: u64,
+    pub edges: Option<u64>,
     /// They are too wide or too narrow to be an edge like those below.
-    stands_out: bool,
+    pub stands_out: bool,
 }
 
 /// The numbered edges below the counts.
@@ -48,11 +48,11 @@ impl Span {
         }
     }
 
-    /// The `count` numbers from 1, or else from 0, if all ends lie among them.
-    fn within(self, count: u64) -> Option<Range<u64>> {
+    /// The first of `count` numbers among which all ends lie: the `known` one, or 1, or else 0.
+    pub fn first_of(self, count: u64, known: Option<u64>) -> Option<u64> {
         let fits =
             |&first: &u64| self.rows == 0 || (self.lowest >= first && self.highest - first < count);
-        [1, 0].into_iter().find(fits).map(|first| first..first.saturating_add(count))
+        known.map_or([1, 0], |first| [first; 2]).into_iter().find(fits)
     }
 }
 
@@ -80,11 +80,6 @@ impl<'a> Counts<'a> {
         Some(Self { place: first.place, rows, vertices, edges, stands_out })
     }
 
-    /// Whether they cannot be an edge, whatever else they are.
-    pub fn stands_out(&self) -> bool {
-        self.stands_out
-    }
-
     /// The edges below, unless one is not a pair of numbers that these counts could cover. In most
     /// tables that shows within a few rows.
     pub fn span_below(&self, table: &Table) -> Option<Span> {
@@ -102,7 +97,8 @@ impl<'a> Counts<'a> {
 
     pub fn judge(&self, span: Span, table: &Table, reader: &mut Reader) -> Result<Verdict, Fault> {
         let line = line_of(table.text, self.place);
-        let range = span.within(self.vertices);
+        let range =
+            span.first_of(self.vertices, None).map(|it| it..it.saturating_add(self.vertices));
         let is_counted =
             |edges: u64| edges > 0 && [edges, edges.saturating_mul(2)].contains(&span.rows);
         // Spreadsheets have no such line, so there the pair must also be odd as an edge.
@@ -157,4 +153,23 @@ impl<'a> Counts<'a> {
         }
         Ok(verdict)
     }
+}
+
+/// The text above a last line such as `9 9 0`, and that number. It is how MATLAB's `spconvert` is told
+/// the order of a matrix.
+pub(super) fn without_closing_order<'a>(table: &Table<'a>) -> Option<(&'a str, u64)> {
+    let (above, last) = table.text.trim_end().rsplit_once('\n')?;
+    let row = Rows::new(last, table.separator).next()?.ok()?;
+    let order = row.get(0).parse().ok()?;
+    let is_closing = |row: &Row| row.get(0) == row.get(1) && row.get(2).parse() == Ok(0.0);
+    let is_entry = |row: &Row| {
+        let is_within = |at| row.get(at).parse().is_ok_and(|end| (1..=order).contains(&end));
+        row.cells().len() == 3
+            && is_within(0)
+            && is_within(1)
+            && (!is_closing(row) || row.line().trim() == last.trim())
+    };
+    let fits =
+        is_closing(&row) && !is_closing(&table.sample[0]) && table.sample.iter().all(is_entry);
+    fits.then_some((above, order))
 }

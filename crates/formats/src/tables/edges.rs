@@ -6,9 +6,10 @@ use std::io::{self, Write};
 use hypercover_graph::{Instance, Names, Vertex};
 
 use super::column::{Column, is_number};
+use super::ends::Ends;
 use super::fields::{Row, escape};
 use super::filter::Filter;
-use super::layout::{Header, Layout};
+use super::sheet::{Header, Sheet};
 use super::table::{Table, widths};
 use crate::error::{Fault, line_of, quoted};
 use crate::reader::Reader;
@@ -23,27 +24,27 @@ pub(super) struct Edges<'a> {
 }
 
 /// A table that is about to be read.
-pub(super) struct Reading<'a, 't> {
-    pub table: &'t Table<'a>,
-    pub layout: &'t Layout,
-    /// The rows above the first edge.
-    pub skipped: usize,
+pub(super) struct Reading<'a, 's> {
+    sheet: &'s Sheet<'a, 's>,
+    columns: Ends,
+    /// The rows of counts above the first edge.
+    pub counts: usize,
     /// The vertices that are known beforehand.
     pub register: Register,
 }
 
-impl<'a, 't> Reading<'a, 't> {
-    pub fn new(table: &'t Table<'a>, layout: &'t Layout) -> Self {
-        Self { table, layout, skipped: layout.skipped_rows(), register: Register::default() }
+impl<'a, 's> Reading<'a, 's> {
+    pub fn new(sheet: &'s Sheet<'a, 's>, columns: Ends) -> Self {
+        Self { sheet, columns, counts: 0, register: Register::default() }
     }
 
     /// Reads the rows with the names that stand in the columns of the ends.
     pub fn plain(self, reader: &mut Reader) -> Result<Edges<'a>, Fault> {
-        let (table, layout) = (self.table, self.layout);
-        let floated = floated_column(&table.sample[self.skipped..], layout.columns);
+        let (columns, is_floated) =
+            (self.columns, is_partly_floated(self.sheet.body, self.columns));
         let edges = self.named(reader, |row, end| {
-            let name = row.get(layout.columns[end]);
-            name.strip_suffix(".0").filter(|_| floated == Some(end)).unwrap_or(name).into()
+            let name = row.get(columns[end]);
+            name.strip_suffix(".0").filter(|_| is_floated).unwrap_or(name).into()
         })?;
         if let Names::Texts(names) = &edges.instance.names {
             note_lookalikes(names, reader);
@@ -57,52 +58,53 @@ impl<'a, 't> Reading<'a, 't> {
         reader: &mut Reader,
         name: impl for<'r> Fn(&'r Row, usize) -> Cow<'r, str>,
     ) -> Result<Edges<'a>, Fault> {
-        let condition = reader.options.condition.as_ref();
-        let mut filter =
-            condition.map(|it| Filter::new(it, self.table, self.layout)).transpose()?;
-        let widths = widths(&self.table.sample[self.skipped..]);
-        let header = self.table.sample.get(self.layout.titles).filter(|_| self.layout.has_header());
-        let header = header.filter(|row| !row.fields.iter().any(|field| is_number(field)));
-        let (mut edges, mut lone, mut odd_row) = (Vec::new(), Vec::new(), None);
-        for row in self.table.rows().skip(self.skipped) {
+        let (sheet, mut filter) = (self.sheet, Filter::new(reader.options, self.sheet)?);
+        let (widths, is_declared) = (widths(sheet.body), self.register.len() > 0);
+        let (mut edges, mut selves, mut lone) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut odd_row, mut has_pairs) = (None, false);
+        for row in sheet.rows().skip(self.counts.saturating_sub(sheet.skipped)) {
             let row = row?;
-            // Tables that were joined end to end repeat their header.
-            if header.is_some_and(|header| header.fields == row.fields) {
-                continue;
-            }
             let ends = [name(&row, 0), name(&row, 1)];
             if let Some(missing) = ends.iter().position(|name| name.is_empty()) {
                 let vertex = self.lone_vertex(&row, &ends[1 - missing], missing)?;
                 lone.push(LoneRow { vertex, place: row.place });
                 continue;
             }
-            let edge = (
-                self.register.checked(row.place, &ends[0])?,
-                self.register.checked(row.place, &ends[1])?,
-            );
+            let u = self.register.checked(row.place, &ends[0])?;
+            let v = self.register.checked(row.place, &ends[1])?;
+            selves.extend((u == v).then_some(u));
+            has_pairs |= u != v;
             if filter.as_mut().map_or(Ok(true), |filter| filter.keeps(&row))? {
-                edges.push(edge);
+                edges.push((u, v));
             }
             if odd_row.is_none() && !widths.contains(&row.cells().len()) {
                 odd_row = Some(row.place);
             }
         }
+        let [from, to] = self.columns.map(|column| sheet.label(column));
+        reader.tell(format!("the ends are in the columns {from} and {to}"));
+        let has_scores = filter.is_some();
         match filter {
             Some(filter) => filter.report(reader),
             None => self.note_first_row(&edges, reader),
         }
-        let instance = self.register.into_instance(&edges)?;
-        check_lone_rows(&lone, &instance, self.table, reader)?;
+        let mut instance = self.register.into_instance(&edges)?;
+        selves.sort_unstable();
+        selves.dedup();
+        if (has_pairs || has_scores) && !is_declared {
+            drop_self_pairs(&mut instance, selves.len(), reader);
+        }
+        check_lone_rows(&lone, &instance, sheet.table, reader)?;
         Ok(Edges { instance, odd_row })
     }
 
     /// The vertex in a row whose other end is `missing`, if it holds nothing else.
     fn lone_vertex(&mut self, row: &Row, name: &str, missing: usize) -> Result<Vertex, Fault> {
-        let is_before_ends = |column: &usize| self.layout.columns.iter().all(|end| column < end);
+        let is_before_ends = |column: &usize| self.columns.iter().all(|end| column < end);
         let cells = row.cells().iter().enumerate();
         let values = cells.filter(|(column, cell)| !cell.is_empty() && !is_before_ends(column));
         if name.is_empty() || values.count() > 1 {
-            let column = self.layout.columns[missing] + 1;
+            let column = self.columns[missing] + 1;
             let cause = format!("an edge needs two vertices, but column {column} is empty");
             return Err(Fault::at(row.place, cause));
         }
@@ -111,13 +113,13 @@ impl<'a, 't> Reading<'a, 't> {
 
     fn note_first_row(&self, edges: &[(Vertex, Vertex)], reader: &mut Reader) {
         match edges {
-            [] if self.layout.has_header() => reader.note("the table has a header but no edges"),
+            [] if self.sheet.has_header_row() => reader.note("the table has a header but no edges"),
             [(_, last), rest @ ..]
-                if self.layout.header == Header::Unlikely
+                if self.sheet.header == Header::Unknown
                     && !rest.is_empty()
                     && rest.iter().all(|(u, v)| u.min(v) > last) =>
             {
-                let line = line_of(self.table.text, self.table.sample[self.skipped].place);
+                let line = line_of(self.sheet.table.text, self.sheet.top().place);
                 reader.note(format!(
                     "line {line} was taken as an edge, though its names do not occur again; pass \
                      --header yes if it is a header"
@@ -162,12 +164,22 @@ fn check_lone_rows(
     Ok(())
 }
 
-/// The end whose whole numbers all have `.0`, while those of the other have not. One missing value
-/// makes pandas write a column so.
-fn floated_column(rows: &[Row], columns: [usize; 2]) -> Option<usize> {
-    let ends = columns.map(|column| Column::of(rows, column));
-    let is_floated = |name: &str| name.strip_suffix(".0").is_some_and(is_digits);
-    (0..2).find(|&end| ends[end].all(is_floated) && ends[1 - end].is_digits())
+/// A table of all against all pairs each vertex with itself, which says nothing. `paired` vertices
+/// have such a row.
+pub(super) fn drop_self_pairs(instance: &mut Instance, paired: usize, reader: &mut Reader) {
+    if paired == instance.graph.vertex_count() && paired > 0 {
+        instance.loops.clear();
+        reader.tell("each vertex is paired with itself, so those rows were dropped");
+        reader.note("each vertex is paired with itself, so those rows are no self-loops");
+    }
+}
+
+/// Whether all names are whole numbers, and only some of them have `.0`. One missing value makes
+/// pandas write a column so.
+fn is_partly_floated(rows: &[Row], columns: Ends) -> bool {
+    let names = Column::new(rows.iter().flat_map(|row| columns.map(|at| row.get(at))));
+    names.all(|name| is_digits(name.strip_suffix(".0").unwrap_or(name)))
+        && names.values.iter().any(|name| is_digits(name))
 }
 
 /// Warns of names that a spreadsheet may have spelt in two ways, and of a stray word among numbers.

@@ -1,4 +1,4 @@
-//! Finds a table's separator and splits its rows into fields.
+//! Splits a table's rows into fields.
 //!
 //! Unlike common CSV readers this one trims around quotes, splits on runs of white space, keeps a
 //! name such as `(0, 1)` whole, and refuses a quote that is never closed, which would swallow
@@ -7,64 +7,13 @@
 use std::borrow::Cow;
 
 use crate::error::Fault;
-use crate::format::Format;
-use crate::reader::ReadOptions;
-use crate::scan::{SAMPLE, has_data, lines, starts_with_numbers};
+use crate::scan::has_data;
 
-/// The separator that splits the most lines; a space stands for any white space.
-pub(crate) fn separator(text: &str, hint: Format, options: &ReadOptions) -> u8 {
-    if let Some(separator) = options.separator.or_else(|| announced_separator(text)) {
-        return separator;
-    }
-    let sample: Vec<_> = lines(text).filter(|line| has_data(line)).take(SAMPLE).collect();
-    if hint == Format::Sif {
-        // With any tab, names may hold spaces.
-        return if text.contains('\t') { b'\t' } else { b' ' };
-    } else if hint != Format::Tsv && starts_with_numbers(&sample) {
-        return b' ';
-    }
-    // In `a: b, c` the commas only part neighbours.
-    let is_labelled = |line: &&str| {
-        line.split_once(':').is_some_and(|(head, rest)| {
-            !head.trim().contains([' ', '\t', ',', ';', '|'])
-                && !rest.contains(':')
-                && (rest.is_empty() || rest.starts_with(' '))
-        })
-    };
-    if sample.iter().all(is_labelled) {
-        return b' ';
-    }
-    // A name on its own says nothing either way.
-    let is_telling = |line: &&str| line.contains(|c: char| c.is_whitespace() || ",|;".contains(c));
-    let sample: Vec<_> = sample.into_iter().filter(is_telling).collect();
-    let splits = |separator| sample.iter().filter(|line| is_split(line, separator)).count();
-    // The last of equals wins, and commas are the likeliest to stand inside a field.
-    let (count, best) = [b',', b'|', b';', b'\t']
-        .map(|separator| (splits(separator), separator))
-        .into_iter()
-        .max_by_key(|&(count, _)| count)
-        .unwrap_or_default();
-    let is_table = matches!(hint, Format::Csv | Format::Tsv);
-    if 2 * count > sample.len() || (is_table && count > 0) { best } else { b' ' }
-}
-
-/// Whether `separator` parts `line` outside quotes and brackets.
-fn is_split(line: &str, separator: u8) -> bool {
-    let (bytes, mut at) = (line.as_bytes(), 0);
-    while let Some(&byte) = bytes.get(at) {
-        let follows_word = at > 0 && !b" \t,;|\"".contains(&bytes[at - 1]);
-        if byte == separator {
-            return at + 1 < bytes.len() || !line.contains(char::is_whitespace);
-        } else if byte == b'"' && !follows_word {
-            at += line[at + 1..].find('"').map_or(0, |length| length + 1);
-        }
-        at += bracketed(&bytes[at..]).max(1);
-    }
-    false
-}
+pub(super) const TOO_MANY_FIELDS: &str = "this row has more fields than the first; write numbers \
+    such as `1,500` without the comma, and quote names that hold the separator";
 
 /// The length of the bracketed group that `line` starts with, or 0.
-fn bracketed(line: &[u8]) -> usize {
+pub(super) fn bracketed(line: &[u8]) -> usize {
     /// Keeps a line of brackets that never close from taking quadratic time.
     const LONGEST: usize = 1000;
     let (open, close) = match line {
@@ -84,7 +33,7 @@ fn bracketed(line: &[u8]) -> usize {
 }
 
 /// Excel's `sep=;` line.
-fn announced_separator(text: &str) -> Option<u8> {
+pub(super) fn announced_separator(text: &str) -> Option<u8> {
     match text.lines().next()?.strip_prefix("sep=")?.as_bytes() {
         &[separator] => Some(separator),
         _ => None,
@@ -122,6 +71,14 @@ impl<'a> Row<'a> {
     /// The field in `column`, which is empty beyond the row's end.
     pub fn get(&self, column: usize) -> &str {
         self.fields.get(column).map_or("", |field| field)
+    }
+
+    /// Makes one field of the first `count`.
+    pub fn join(&mut self, count: usize) {
+        if (2..=self.fields.len()).contains(&count) {
+            let name = self.fields[..count].join(" ");
+            self.fields.splice(..count, [name.into()]);
+        }
     }
 
     pub fn filled(&self) -> usize {

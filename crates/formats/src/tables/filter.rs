@@ -1,20 +1,20 @@
-//! Finds the value in each row that `--where` tests.
+//! Finds the values in each row that `--where` tests.
 
-use super::fields::{Row, Rows, is_dictionary};
-use super::layout::{Layout, find_column};
-use super::table::{Table, widths};
-use crate::condition::Condition;
-use crate::error::{Fault, quoted};
-use crate::reader::Reader;
-use crate::scan::is_digits;
-use crate::values::Sieve;
+use super::fields::{Row, TOO_MANY_FIELDS, is_dictionary};
+use super::sheet::Sheet;
+use crate::error::Fault;
+use crate::reader::{ReadOptions, Reader};
+use crate::values::{Sieve, is_plain_value};
 
-/// What the third column is called where nothing else names it.
-const THIRD_COLUMN: [&str; 2] = ["weight", "value"];
+/// Where the value stands if no heading names it.
+const THIRD_COLUMN: usize = 2;
 
 pub(super) struct Filter<'a> {
     sieve: Sieve<'a>,
-    field: Field,
+    /// One for each condition.
+    fields: Vec<Field>,
+    /// In a longer row, a number such as `1,500` may have fallen apart.
+    most_cells: usize,
 }
 
 enum Field {
@@ -24,53 +24,43 @@ enum Field {
 }
 
 impl<'a> Filter<'a> {
-    pub fn new(condition: &'a Condition, table: &Table, layout: &Layout) -> Result<Self, Fault> {
-        let field = find_field(&condition.column, table, layout).ok_or_else(|| {
-            let first = &table.sample[layout.titles];
-            let choices = match layout.has_header() {
-                true => Vec::from_iter(first.fields.iter().map(|field| quoted(field))).join(", "),
-                false => "numbered from 1, as there is no header".into(),
-            };
-            let column = quoted(&condition.column);
-            Fault::at(first.place, format!("--where names {column}, but the columns are {choices}"))
-        })?;
-        Ok(Self { sieve: Sieve::new(condition, table.separator), field })
+    /// `None` if there are no conditions.
+    pub fn new(options: &'a ReadOptions, sheet: &Sheet) -> Result<Option<Self>, Fault> {
+        let Some(sieve) = Sieve::new(options, sheet.table.separator) else { return Ok(None) };
+        let field = |name: &str| {
+            let opening = format!("'{name}': ");
+            if sheet.body.iter().any(|row| attribute(row, &opening).is_some()) {
+                return Ok(Field::Attribute(opening));
+            }
+            let is_third =
+                !sheet.has_header_row() && sheet.width() > THIRD_COLUMN && is_plain_value(name);
+            let found = sheet.find(name).or_else(|it| is_third.then_some(THIRD_COLUMN).ok_or(it));
+            found
+                .map(Field::Column)
+                .map_err(|it| Fault { cause: format!("--where: {}", it.cause), ..it })
+        };
+        let fields =
+            options.conditions.iter().map(|it| field(&it.column)).collect::<Result<_, _>>()?;
+        let is_bounded = sheet.has_header_row()
+            && sheet.table.separator == b','
+            && sheet.headings.len() > THIRD_COLUMN;
+        let most_cells = if is_bounded { sheet.headings.len() } else { usize::MAX };
+        Ok(Some(Self { sieve, fields, most_cells }))
     }
 
     pub fn keeps(&mut self, row: &Row) -> Result<bool, Fault> {
-        let value = match &self.field {
+        if row.cells().len() > self.most_cells {
+            return Err(Fault::at(row.place, TOO_MANY_FIELDS));
+        }
+        self.sieve.keeps(row.place, |condition| match &self.fields[condition] {
             Field::Column(column) => row.get(*column),
             Field::Attribute(opening) => attribute(row, opening).unwrap_or_default(),
-        };
-        self.sieve.keeps(row.place, value)
+        })
     }
 
     pub fn report(self, reader: &mut Reader) {
         self.sieve.report("rows", reader);
     }
-}
-
-fn find_field(column: &str, table: &Table, layout: &Layout) -> Option<Field> {
-    let body = &table.sample[layout.skipped_rows()..];
-    let width = *widths(body).end();
-    if is_digits(column) {
-        let index = column.parse::<usize>().ok()?.checked_sub(1);
-        return index.filter(|&index| index < width).map(Field::Column);
-    } else if layout.has_header() {
-        let found = find_column(&table.sample[layout.titles], column);
-        return found.map(|index| Field::Column(index + layout.shift));
-    }
-    let opening = format!("'{column}': ");
-    if body.iter().any(|row| attribute(row, &opening).is_some()) {
-        return Some(Field::Attribute(opening));
-    }
-    // A header may hide in the last comment.
-    let remark =
-        table.remarks().last().and_then(|line| Rows::new(line, table.separator).next()?.ok());
-    let commented =
-        remark.filter(|row| row.fields.len() == width).and_then(|row| find_column(&row, column));
-    let is_third = width > 2 && THIRD_COLUMN.iter().any(|name| column.eq_ignore_ascii_case(name));
-    commented.or(is_third.then_some(2)).map(Field::Column)
 }
 
 fn attribute<'a>(row: &'a Row, opening: &str) -> Option<&'a str> {

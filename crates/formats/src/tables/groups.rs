@@ -43,32 +43,6 @@ fn may_be_counts(first: &Row, members: &Sets, names: &Register) -> bool {
     }
 }
 
-/// Puts the vertices in the order of their names if all are numbers, since the order in which they
-/// turn up in groups means nothing. Also gives a place to those that only a table of weights has.
-pub(crate) fn settle_vertices(instance: Instance) -> Instance {
-    let (Some(groups), Names::Texts(texts)) = (&instance.groups, &instance.names) else {
-        return instance;
-    };
-    let number = |text: &String| text.parse().ok().filter(|it: &u64| it.to_string() == *text);
-    let numbers: Option<Vec<u64>> = texts.iter().map(number).collect();
-    let mut order = Vec::from_iter(0..texts.len());
-    let names = match &numbers {
-        Some(numbers) => {
-            order.sort_unstable_by_key(|&v| numbers[v]);
-            Names::Numbers(order.iter().map(|&v| numbers[v]).collect())
-        }
-        None => Names::Texts(texts.clone()),
-    };
-    let known = instance.graph.vertex_count();
-    let groups_of = |&v: &usize| if v < known { groups.groups_of(v as Vertex) } else { &[] };
-    let choices = order.iter().map(|v| groups_of(v).iter().copied()).collect();
-    let weights = instance.weights.as_ref();
-    Instance {
-        weights: weights.map(|weights| order.iter().map(|&v| weights[v].clone()).collect()),
-        ..Instance::from_groups(Hypergraph::from_choices(choices, groups.groups().len()), names)
-    }
-}
-
 /// A vertex that is in no group gets a row of its own.
 pub(crate) fn write(instance: &Instance, groups: &Hypergraph, out: &mut Vec<u8>) -> io::Result<()> {
     let name = |&v: &Vertex| escape(&instance.names.of(v)).into_owned();

@@ -1,20 +1,76 @@
-//! The words that head the columns of choices, items and values.
+//! The words that head columns. All are in lower case and without punctuation.
+
+use std::borrow::Cow;
 
 use super::column::is_number;
 use super::fields::Row;
-use super::layout::bare;
 use crate::reader::ReadOptions;
 use crate::scan::is_digits;
 
-/// In lower case and without punctuation. A heading may go on after these, as in `bid_id` or `lot 2`.
-const CHOICES: [&str; 6] = ["choice", "bid", "set", "name", "id", "route"];
-const ITEMS: [&str; 7] = ["item", "lot", "good", "resource", "element", "group", "load"];
+/// What tells the two ends of an edge apart, alone or beside one of the words for a vertex.
+const ENDS: &str = "source/target from/to src/dst src/dest source/destination head/tail \
+    origin/destination parent/child sender/receiver subject/object";
+const VERTICES: [&str; 5] = ["", "id", "node", "vertex", "nodeid"];
+/// What else makes two headings a pair, as in `SNP_A` and `SNP_B`. After a slash comes what would
+/// make them a series instead.
+const MARKS: &str = "1/2/3 a/b/c 0/1/2 x/y/z i/j/k u/v q/s left/right first/second start/end row/col \
+    row/column ref/query reference/query query/subject query/target query/hit";
+
+/// The names of vertices, the likeliest first.
+pub(super) const NAMES: &str = "name node vertex id nodeid vertexid label iid fidiid fidiidsid sample \
+    sampleid item gene snp protein names nodes vertices ids samples items genes snps x v1";
+/// A heading may go on after these, as in `bid_id` or `lot 2`.
+pub(super) const CHOICES: [&str; 6] = ["choice", "bid", "set", "name", "id", "route"];
+pub(super) const ITEMS: [&str; 7] = ["item", "lot", "good", "resource", "element", "group", "load"];
 const ENDINGS: [&str; 4] = ["", "s", "id", "name"];
 const VALUES: [&str; 4] = ["weight", "value", "price", "profit"];
 
-/// The column that `header` gives the weights.
-pub(super) fn value_column(header: &Row, options: &ReadOptions) -> Option<usize> {
-    let headed = |name: &str| header.fields.iter().position(|field| bare(field) == bare(name));
+/// How two headings belong together.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Pairing {
+    /// They differ only in a mark.
+    Marked,
+    /// They say that they are the ends of an edge.
+    Ends,
+}
+
+pub(super) fn bare(field: &str) -> String {
+    field.chars().filter(|c| c.is_alphanumeric()).collect::<String>().to_lowercase()
+}
+
+/// How `from` and `to` belong together among all `headings`, if they do in this order.
+pub(super) fn pairing(from: &str, to: &str, headings: &[Cow<str>]) -> Option<Pairing> {
+    let (from, to) = (bare(from), bare(to));
+    let by_marks = |marks: &str| {
+        let mut words = marks.split('/');
+        let (one, other, next) = (words.next()?, words.next()?, words.next());
+        let mut stems =
+            from.match_indices(one).map(|(at, _)| (&from[..at], &from[at + one.len()..]));
+        let (before, after) = stems.find(|(before, after)| {
+            // A letter within a word is no mark.
+            let is_mark = one.len() > 1 || is_digits(one) || before.is_empty() || after.is_empty();
+            is_mark && to.strip_prefix(before).and_then(|it| it.strip_suffix(after)) == Some(other)
+        })?;
+        let next = next.map(|next| [before, next, after].concat());
+        let is_series = headings.iter().any(|it| next.as_ref() == Some(&bare(it)));
+        let stem = [before, after].concat();
+        let says_ends = VERTICES.contains(&&*stem) && (!stem.is_empty() || ENDS.contains(marks));
+        (!is_series).then_some(if says_ends { Pairing::Ends } else { Pairing::Marked })
+    };
+    let marks = ENDS.split_whitespace().chain(MARKS.split_whitespace());
+    marks.filter(|_| !is_digits(&from) && from != to).filter_map(by_marks).max()
+}
+
+/// Whether the two columns are those of a vertex and of something about it.
+pub(super) fn heads_values(first: &str, second: &str) -> bool {
+    let second = bare(second);
+    (bare(first) == "id" && ["label", "name"].contains(&&*second))
+        || ["interaction", "relation", "predicate", "weight", "degree"].contains(&&*second)
+}
+
+/// The column that `headings` give the weights.
+pub(super) fn value_column(headings: &[Cow<str>], options: &ReadOptions) -> Option<usize> {
+    let headed = |name: &str| headings.iter().position(|field| bare(field) == bare(name));
     match &options.weight_attribute {
         Some(name) => headed(name),
         None => VALUES.into_iter().find_map(headed),
@@ -28,17 +84,7 @@ pub(super) fn heads_choices(row: &Row, options: &ReadOptions) -> bool {
     let names_both =
         column_of(row, &CHOICES).is_some_and(is_plain) && column_of(row, &ITEMS).is_some();
     !row.fields.iter().any(|field| is_number(field))
-        && (names_both || value_column(row, options).is_some())
-}
-
-/// The columns that `header` names so, or else the first two that have a heading and are not the
-/// `values`.
-pub(super) fn choice_and_item_columns(header: &Row, values: Option<usize>) -> Option<[usize; 2]> {
-    let (choices, items) = (column_of(header, &CHOICES), column_of(header, &ITEMS));
-    let is_spare =
-        |&at: &usize| ![values, choices, items].contains(&Some(at)) && !header.get(at).is_empty();
-    let mut spare = (0..header.fields.len()).filter(is_spare);
-    Some([choices.or_else(|| spare.next())?, items.or_else(|| spare.next())?])
+        && (names_both || value_column(&row.fields, options).is_some())
 }
 
 /// A heading after the first that says neither items nor `values`, where another does say items.
@@ -53,7 +99,7 @@ fn column_of(header: &Row, words: &[&str]) -> Option<usize> {
     header.fields.iter().position(|field| is_one_of(words, field))
 }
 
-fn is_one_of(words: &[&str], heading: &str) -> bool {
+pub(super) fn is_one_of(words: &[&str], heading: &str) -> bool {
     let heading = bare(heading);
     let mut endings = words.iter().filter_map(|word| heading.strip_prefix(word));
     endings.any(|ending| ENDINGS.contains(&ending) || is_digits(ending))

@@ -1,9 +1,10 @@
-//! Adjacency matrices as text: each entry that is not zero is an edge.
+//! Adjacency matrices as text: each entry that meets the conditions is an edge, or without any,
+//! each that is not zero.
 
 use hypercover_graph::{Instance, Names, Vertex, limits};
 
 use super::frame::Frame;
-use super::table::Table;
+use super::table::{Dialect, Table};
 use crate::error::{Fault, quoted};
 use crate::reader::{Extras, Reader};
 use crate::register::Register;
@@ -13,39 +14,46 @@ use crate::values::{Sieve, value};
 struct Entries {
     edges: Vec<(Vertex, Vertex)>,
     diagonal: Vec<(Vertex, Vertex)>,
+    /// Below and above the diagonal: the zeros that meet the conditions, and whether there is
+    /// anything else.
+    zeros: [Vec<(Vertex, Vertex)>; 2],
+    has_values: [bool; 2],
     has_weights: bool,
     /// Those such as `NA` and `inf`.
     unknown: u64,
 }
 
 pub(super) fn parse(table: &Table, frame: Frame, reader: &mut Reader) -> Result<Instance, Fault> {
-    let condition = reader.options.condition.as_ref();
-    let mut sieve = condition.map(|condition| Sieve::new(condition, table.separator));
+    let separator = if frame.dialect == Dialect::Plain { table.separator } else { b' ' };
+    let table = &Table::new(table.text, separator, frame.dialect)?;
+    let mut sieve = Sieve::for_entries(reader.options, separator)?;
     let (mut register, mut entries) = (headings(table, frame)?, Entries::default());
     let rows = table.rows().skip(frame.titles + usize::from(frame.has_header));
-    for (row, position) in rows.zip(0..) {
+    for (at, row) in rows.enumerate() {
         let row = row?;
-        if !frame.admits(&row, table) {
+        if !frame.admits(&row, at, table) {
             let cause =
-                format!("{} fields where the matrix needs {}", row.fields.len(), frame.width());
+                format!("{} fields where the matrix needs {}", row.fields.len(), frame.width(at));
             return Err(Fault::at(row.place, cause));
         }
-        let u = if frame.has_labels { register.checked(row.place, row.get(0))? } else { position };
-        if !frame.has_header && u != position {
+        let u =
+            if frame.has_labels { register.checked(row.place, row.get(0))? } else { at as Vertex };
+        if !frame.has_header && u != at as Vertex {
             return Err(Fault::at(row.place, format!("{} labels two rows", quoted(row.get(0)))));
         }
-        for (cell, v) in row.fields[frame.has_labels.into()..].iter().zip(0..) {
+        let cells = frame.entries(&row);
+        let first = if frame.growth < 0 { frame.order - cells.len() } else { 0 };
+        let u = u + Vertex::from(frame.lacks_first_row);
+        for (cell, v) in cells.iter().zip(first as Vertex..) {
             entries.take(row.place, cell, (u, v), sieve.as_mut())?;
         }
     }
-    let instance = entries.into_instance(register, frame, reader)?;
-    if let Some(sieve) = sieve {
-        sieve.report("entries", reader);
-    }
-    if condition.is_some_and(|condition| condition.holds(0.0)) {
-        reader.note("zeros meet the condition, but in a matrix they are never edges");
-    }
-    Ok(instance)
+    let shape = ["an upper triangle", "a square", "a lower triangle"][(1 + frame.growth) as usize];
+    let names =
+        if frame.has_header || frame.has_labels { "labels" } else { "vertices numbered from 0" };
+    reader.tell(format!("it is {shape} with {names}"));
+    sieve.into_iter().for_each(|sieve| sieve.report("entries", reader));
+    entries.into_instance(register, frame, reader)
 }
 
 /// The vertices of the columns, in order, if those have labels.
@@ -69,14 +77,18 @@ impl Entries {
     ) -> Result<(), Fault> {
         let unreadable = || Fault::at(place, format!("expected a number, found {}", quoted(cell)));
         let number = value(cell).ok_or_else(unreadable)?;
-        if number == 0.0 || cell.is_empty() {
+        let side = usize::from(u < v);
+        if cell.is_empty() || (number == 0.0 && (sieve.is_none() || u == v)) {
         } else if !number.is_finite() {
             self.unknown += u64::from(u != v);
         } else if u == v {
             self.diagonal.push((u, v));
-        } else if sieve.map_or(Ok(true), |sieve| sieve.keeps(place, cell))? {
+        } else {
+            self.has_values[side] |= number != 0.0;
             self.has_weights |= number != 1.0;
-            self.edges.push((u, v));
+            if sieve.map_or(Ok(true), |sieve| sieve.keeps(place, |_| cell))? {
+                if number == 0.0 { &mut self.zeros[side] } else { &mut self.edges }.push((u, v));
+            }
         }
         Ok(())
     }
@@ -87,7 +99,14 @@ impl Entries {
         frame: Frame,
         reader: &mut Reader,
     ) -> Result<Instance, Fault> {
-        let is_sifted = reader.options.condition.is_some();
+        let is_sifted = !reader.options.conditions.is_empty();
+        for (side, zeros) in self.zeros.iter().enumerate().filter(|(_, zeros)| !zeros.is_empty()) {
+            if self.has_values[side] || !self.has_values[1 - side] {
+                self.edges.extend(zeros);
+            } else {
+                reader.note("one triangle holds only zeros, which were taken as padding");
+            }
+        }
         let arcs = self.edges.len();
         // Similarities fill the diagonal, and say nothing by it.
         if self.diagonal.len() < frame.order && !is_sifted {
@@ -95,21 +114,16 @@ impl Entries {
         } else if !is_sifted {
             reader.note("the diagonal is full, so it is ignored: its entries are no self-loops");
         }
-        if self.unknown > 0 {
-            reader.note(format!(
-                "entries that are missing or infinite are no edges: {}",
-                self.unknown
-            ));
-        }
+        reader.ignore_unknown(self.unknown);
         let instance = if frame.has_header || frame.has_labels {
             register.into_instance(&self.edges)?
         } else {
             limits::ensure_size(frame.order as u64, self.edges.len() as u64)?;
             Instance::from_edges(frame.order, &self.edges, Names::From(0))
         };
-        let is_square = instance.graph.vertex_count() == frame.order;
+        let is_square = instance.graph.vertex_count() == frame.order && frame.growth == 0;
         reader.ignore(Extras {
-            has_directions: is_square && arcs < 2 * instance.graph.edge_count(),
+            has_directions: is_square && !is_sifted && arcs < 2 * instance.graph.edge_count(),
             has_weights: self.has_weights && !is_sifted,
         });
         Ok(instance)

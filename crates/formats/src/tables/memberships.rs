@@ -4,10 +4,12 @@ use std::io::{self, Write};
 
 use hypercover_graph::{Hypergraph, Instance, Names};
 
+use super::candidates::{Candidate, choose};
+use super::ends;
 use super::fields::escape;
 use super::filter::Filter;
-use super::headings::{choice_and_item_columns, heads_choices, value_column};
-use super::layout::{Header, Layout};
+use super::headings::{CHOICES, ITEMS, heads_choices, is_one_of, value_column};
+use super::sheet::{Header, Sheet};
 use super::table::Table;
 use super::weights::settle_commas;
 use crate::error::{Fault, quoted};
@@ -17,14 +19,21 @@ use crate::register::Register;
 use crate::weights::Entry;
 
 pub(super) fn parse(table: &Table, reader: &mut Reader) -> Result<Instance, Fault> {
-    let (layout, values) = layout(table, reader)?;
-    let condition = reader.options.condition.as_ref();
-    let mut filter = condition.map(|it| Filter::new(it, table, &layout)).transpose()?;
+    let options = reader.options;
+    let sheet = Sheet::new(table, options.header, options.columns.as_ref(), |row, below| {
+        if heads_choices(row, options) {
+            Header::Named
+        } else {
+            ends::recognise(row, below, options)
+        }
+    });
+    let values = value_column(&sheet.headings, options);
+    let (columns, mut filter) = (columns(&sheet, values, reader)?, Filter::new(options, &sheet)?);
     let (mut names, mut items, mut pairs) = (Register::default(), Register::default(), Vec::new());
     let mut entries = Vec::<Entry>::new();
-    for row in table.rows().skip(layout.skipped_rows()) {
+    for row in sheet.rows() {
         let row = row?;
-        let [name, item] = layout.columns.map(|column| row.get(column));
+        let [name, item] = columns.map(|column| row.get(column));
         let (next, vertex) = (names.len(), names.checked(row.place, name)?);
         if !item.is_empty() && filter.as_mut().map_or(Ok(true), |filter| filter.keeps(&row))? {
             pairs.push((vertex, items.vertex(item)));
@@ -61,30 +70,41 @@ pub(super) fn parse(table: &Table, reader: &mut Reader) -> Result<Instance, Faul
     Ok(instance)
 }
 
-/// Where the choices and the items are, and the column of the weights.
-fn layout(table: &Table, reader: &mut Reader) -> Result<(Layout, Option<usize>), Fault> {
-    let (options, mut layout) = (reader.options, Layout::find(table, reader.options)?);
-    let top = &table.sample[layout.titles];
-    if options.header.is_none() && heads_choices(top, options) {
-        layout.header = Header::Named;
-    } else if layout.header == Header::Unlikely {
+/// The columns that are headed as choices and as items, or else the first that are spare.
+fn columns(sheet: &Sheet, values: Option<usize>, reader: &mut Reader) -> Result<[usize; 2], Fault> {
+    if sheet.header == Header::Unknown {
         reader.note("the first row was taken as a choice and an item; --header yes skips it");
     }
-    layout.explain(table, reader);
-    let values = value_column(top, options).filter(|_| layout.has_header());
-    let values = values.map(|column| column + layout.shift);
-    if options.columns.is_none() && layout.has_header() && layout.shift == 0 {
-        layout.columns = choice_and_item_columns(top, values).unwrap_or(layout.columns);
+    sheet.explain_with_header(reader);
+    let profile = sheet.columns();
+    let is_spare = |&at: &usize| Some(at) != values && !sheet.is_row_label(at);
+    let spare = || (0..profile.len()).filter(is_spare);
+    let rate = |choices: usize, items: usize| {
+        let is_headed = [(&CHOICES[..], choices), (&ITEMS, items)]
+            .map(|(words, at)| is_one_of(words, sheet.heading(at)));
+        let is_filled = [choices, items].map(|at| !profile[at].values.is_empty());
+        let fit = is_headed.into_iter().chain(is_filled).map(i32::from).sum();
+        Candidate::new(
+            [fit, -(choices as i32), -(items as i32)],
+            [choices, items],
+            sheet.top().place,
+            "",
+        )
+    };
+    let pairs =
+        spare().flat_map(|one| spare().filter(move |&it| it != one).map(move |it| rate(one, it)));
+    let columns = match &reader.options.columns {
+        Some(wanted) => sheet.find_both(wanted)?,
+        None => choose(pairs.collect(), "there are no two columns for choices and items")?,
+    };
+    let [choices, items] = columns.map(|column| sheet.label(column));
+    let taken =
+        format!("column {choices} was taken as the choices and column {items} as the items");
+    if reader.options.columns.is_none() && spare().count() > 2 {
+        reader.note(format!("{taken}; --columns CHOICE,ITEM chooses others"));
     }
-    let known = 2 + usize::from(values.is_some());
-    if options.columns.is_none() && top.filled() > known {
-        let [choices, items] = layout.columns.map(|column| column + 1);
-        reader.note(format!(
-            "column {choices} was taken as the choices and column {items} as the items; --columns \
-             CHOICE,ITEM chooses others"
-        ));
-    }
-    Ok((layout, values))
+    reader.tell(taken);
+    Ok(columns)
 }
 
 /// A choice that takes nothing gets a row with an empty item.

@@ -1,16 +1,20 @@
 //! Files of plain rows, which mostly carry no mark of their layout.
 //!
-//! Such a file is read as another layout where that is unambiguous, refused where there is evidence
-//! against one edge a row, and read as edges otherwise.
+//! All take one path. A [`Table`] splits the rows into cells, and a [`Sheet`] finds the header and
+//! profiles each column. Each kind of table then scores its possible readings, and [`candidates`]
+//! takes the one clear winner or lists the leaders with their flags.
 
 pub(crate) mod bipartite;
+mod block;
+mod candidates;
 pub(crate) mod choices;
 mod column;
 mod counts;
 mod edge_index;
 pub(crate) mod edges;
+mod ends;
 mod evidence;
-pub(crate) mod fields;
+mod fields;
 mod filter;
 mod frame;
 pub(crate) mod groups;
@@ -21,22 +25,30 @@ mod matrix;
 pub(crate) mod memberships;
 mod numbers;
 pub(crate) mod relatedness;
+mod separator;
+mod sheet;
 mod sif;
 mod table;
+pub(crate) mod vertices;
 pub(crate) mod weights;
 
 use hypercover_graph::Instance;
 
-use self::counts::{Counts, Verdict};
+use self::block::Block;
+use self::column::is_number;
+use self::counts::{Counts, Verdict, without_closing_order};
 use self::edges::{Edges, Reading};
+use self::ends::{Ends, pairing_of};
 use self::fields::{Row, Rows};
-use self::frame::{Frame, Likeness};
-use self::layout::{Header, Layout};
+use self::frame::Frame;
+use self::layout::{Layout, NO_EDGES};
 use self::lists::Fit;
-use self::table::{Table, widths};
-use crate::error::{Fault, quoted};
+pub(crate) use self::separator::separator;
+use self::sheet::Sheet;
+use self::table::{Dialect, Table, widths};
+use crate::error::Fault;
 use crate::format::Format;
-use crate::reader::{Extras, Reader};
+use crate::reader::{Extras, ReadOptions, Reader};
 
 /// Reads `text` as `format`. A table of edges may turn out to be of another format.
 pub(crate) fn parse(
@@ -44,13 +56,13 @@ pub(crate) fn parse(
     format: Format,
     reader: &mut Reader,
 ) -> Result<(Instance, Format), Fault> {
-    let separator = fields::separator(text, format, reader.options);
+    let separator = separator(text, format, reader.options);
     if format == Format::Relatedness {
         return Ok((relatedness::parse(text, separator, reader)?, format));
     }
-    let table = Table::new(text, separator)?;
+    let table = Table::new(text, separator, Dialect::Plain)?;
     if table.sample.is_empty() {
-        return Err("no line holds an edge, so this is not a graph in any supported format".into());
+        return Err(NO_EDGES.into());
     }
     let instance = match format {
         Format::Bipartite => bipartite::parse(&table, reader),
@@ -59,7 +71,7 @@ pub(crate) fn parse(
             let (frame, _) = Frame::find(&table, reader.options)?.ok_or_else(|| {
                 Fault::at(
                     table.sample[0].place,
-                    "this is no square block of numbers, with or without labels",
+                    "this is no square or triangle of numbers, with or without labels",
                 )
             })?;
             matrix::parse(&table, frame, reader)
@@ -75,10 +87,20 @@ pub(crate) fn parse(
     Ok((instance?, format))
 }
 
-/// The graph, if `text` is beyond doubt an adjacency list or matrix.
+/// The graph, if `text` is beyond doubt of another layout than edges.
 pub(crate) fn parse_if_certain(text: &str, reader: &mut Reader) -> Option<(Instance, Format)> {
-    let table = Table::new(text, b' ').ok().filter(|table| !table.sample.is_empty())?;
-    other_layout(&table, lists::fit(&table).ok()?, reader).ok()?
+    let table = Table::new(text, b' ', Dialect::Plain).ok().filter(|it| !it.sample.is_empty())?;
+    let sheet = edge_sheet(&table, reader.options);
+    let layout =
+        layout::find(&sheet, reader.options).ok().filter(|it| !matches!(it, Layout::Edges(_)))?;
+    read(&sheet, layout, Format::EdgeList, reader)
+        .ok()
+        .map(|(edges, format)| (edges.instance, format))
+}
+
+/// Whether `text` has counts, a value for each vertex, and then edges.
+pub(crate) fn has_block(text: &str) -> bool {
+    Table::new(text, b' ', Dialect::Plain).is_ok_and(|table| Block::find(&table).is_some())
 }
 
 fn parse_rows(
@@ -86,79 +108,57 @@ fn parse_rows(
     format: Format,
     reader: &mut Reader,
 ) -> Result<(Instance, Format), Fault> {
-    let (is_settled, notes) = (reader.options.is_layout_settled(), reader.notes.len());
-    if !is_settled && let Some(found) = examine(&table, reader)? {
-        return Ok(found);
-    }
-    let Edges { instance, odd_row } = parse_edges(&table, reader)?;
+    let (options, before) = (reader.options, reader.clone());
+    let sheet = edge_sheet(&table, options);
+    let (edges, found) = read(&sheet, layout::find(&sheet, options)?, format, reader)?;
     // A row that is unlike the sample is new evidence.
-    if let Some(row) =
-        odd_row.filter(|_| !is_settled).and_then(|place| Rows::new(place, table.separator).next())
-    {
+    if let Some(row) = edges.odd_row.and_then(|place| Rows::new(place, table.separator).next()) {
         table.sample.push(row?);
-        let edge_notes = reader.notes.split_off(notes);
-        if let Some(found) = examine(&table, reader)? {
-            return Ok(found);
+        let sheet = edge_sheet(&table, options);
+        let layout = layout::find(&sheet, options)?;
+        if !matches!(layout, Layout::Edges(_)) {
+            *reader = before;
+            return read(&sheet, layout, format, reader).map(|(edges, it)| (edges.instance, it));
         }
-        reader.notes.extend(edge_notes);
     }
-    Ok((instance, format))
+    Ok((edges.instance, found))
 }
 
-/// Reads another layout, refuses, or gives `None` if nothing speaks against one edge a row.
-fn examine(table: &Table, reader: &mut Reader) -> Result<Option<(Instance, Format)>, Fault> {
-    if layout::is_declared_as_pairs(table) {
-        return Ok(None);
-    }
-    evidence::refuse_bids(table)?;
-    let layout = Layout::find(table, reader.options);
-    let is_named = layout.as_ref().is_ok_and(|layout| layout.header == Header::Named);
-    let fit = if is_named { Fit::None } else { lists::fit(table)? };
-    if !is_named && let Some(found) = other_layout(table, fit, reader)? {
-        return Ok(Some(found));
-    }
-    let layout = layout?;
-    evidence::weigh(table, &layout, body(table, &layout), fit).map(|()| None)
+/// Counts that cannot be an edge are kept out of the profile.
+fn edge_sheet<'a, 't>(table: &'t Table<'a>, options: &ReadOptions) -> Sheet<'a, 't> {
+    let sheet = ends::sheet(table, options);
+    let counts = Counts::of(table).filter(|it| it.stands_out).map_or(0, |it| it.rows);
+    Sheet { body: &table.sample[sheet.skipped.max(counts)..], ..sheet }
 }
 
-/// The sample without titles, the header, and counts that cannot be an edge.
-fn body<'a, 't>(table: &'t Table<'a>, layout: &Layout) -> &'t [Row<'a>] {
-    let counts = Counts::of(table).filter(Counts::stands_out).map_or(0, |counts| counts.rows);
-    &table.sample[layout.skipped_rows().max(counts)..]
-}
-
-fn other_layout(
-    table: &Table,
-    fit: Fit,
+fn read<'a>(
+    sheet: &Sheet<'a, '_>,
+    layout: Layout<'a>,
+    format: Format,
     reader: &mut Reader,
-) -> Result<Option<(Instance, Format)>, Fault> {
-    let has_one_column = table.sample.iter().all(|row| row.cells().len() == 1);
-    if lists::is_marked(table) {
-        return Ok(Some((parse_lists(table, reader)?, Format::AdjacencyList)));
-    } else if fit == Fit::Certain && !has_one_column && reader.options.header != Some(true) {
-        reader.note("read as an adjacency list; pass --format edge-list if each row is one edge");
-        return Ok(Some((parse_lists(table, reader)?, Format::AdjacencyList)));
-    } else if sif::recognise(table) {
-        return Ok(Some((sif::parse(table, reader)?, Format::Sif)));
-    }
-    match Frame::find(table, reader.options)? {
-        Some((frame, Likeness::Certain)) => {
-            let is_labelled = frame.has_header || frame.has_labels;
-            reader.note(format!(
-                "read as an adjacency matrix{}; pass --format edge-list if each row is one edge",
-                if is_labelled { "" } else { " of vertices numbered from 0" }
-            ));
-            Ok(Some((matrix::parse(table, frame, reader)?, Format::AdjacencyMatrix)))
+) -> Result<(Edges<'a>, Format), Fault> {
+    let table = sheet.table;
+    let mut guess = |what| {
+        reader.note(format!("read as {what}; pass --format edge-list if each row is one edge"))
+    };
+    let (instance, format) = match layout {
+        Layout::Edges(ends) => return Ok((parse_edges(sheet, ends, reader)?, format)),
+        Layout::Block(block) => (block.parse(table, reader)?, format),
+        Layout::Sif => (sif::parse(table, reader)?, Format::Sif),
+        Layout::Lists => {
+            if !lists::is_marked(table) {
+                guess("an adjacency list");
+            }
+            (parse_lists(table, reader)?, Format::AdjacencyList)
         }
-        Some((frame, Likeness::Doubtful)) => {
-            let order = frame.order;
-            let cause = format!(
-                "this is a block of {order} by {order} numbers; pass --format adjacency-matrix if it is one"
-            );
-            Err(evidence::with_way_out(Fault::at(table.sample[frame.titles].place, cause), [0, 1]))
+        Layout::Matrix(frame) => {
+            if frame.dialect == Dialect::Plain {
+                guess("an adjacency matrix");
+            }
+            (matrix::parse(table, frame, reader)?, Format::AdjacencyMatrix)
         }
-        _ => Ok(None),
-    }
+    };
+    Ok((Edges { instance, odd_row: None }, format))
 }
 
 /// NetworkX gives every vertex a row, so where one lacks it, a name with spaces fell apart.
@@ -174,63 +174,74 @@ fn parse_lists(table: &Table, reader: &mut Reader) -> Result<Instance, Fault> {
     lists::parse(table, reader)
 }
 
-fn parse_edges<'a>(table: &Table<'a>, reader: &mut Reader) -> Result<Edges<'a>, Fault> {
-    let (options, notes) = (reader.options, reader.notes.len());
-    let layout = Layout::find(table, options)?;
-    let counts = Counts::of(table).filter(|_| options.header != Some(false) && layout.shift == 0);
-    let is_plain = table.is_spaced()
-        && layout.shift == 0
-        && options.columns.is_none()
-        && options.condition.is_none();
-    let body = body(table, &layout);
-    let edges = match is_plain.then(|| numbers::parse(table, &widths(body), reader)).transpose()? {
-        Some(Some(edges)) => edges,
-        _ => {
-            reader.notes.truncate(notes);
-            layout.explain(table, reader);
-            counted(Reading::new(table, &layout), counts, reader)?.plain(reader)?
-        }
+fn parse_edges<'a>(
+    sheet: &Sheet<'a, '_>,
+    ends: Ends,
+    reader: &mut Reader,
+) -> Result<Edges<'a>, Fault> {
+    let (table, options, before) = (sheet.table, reader.options, reader.clone());
+    if !table.sample.iter().any(|row| row.filled() > 1 || is_number(row.get(0))) {
+        return Err(NO_EDGES.into());
+    }
+    let may_be_counted = ends == [0, 1] && options.header != Some(false);
+    let is_plain = table.is_spaced() && ends == [0, 1] && options.conditions.is_empty();
+    let edges = if let Some((above, order)) =
+        without_closing_order(table).filter(|_| may_be_counted)
+    {
+        reader.note(format!("the last line was taken to say that there are {order} vertices"));
+        let table = Table::new(above, table.separator, table.dialect)?;
+        let sheet = Sheet { table: &table, headings: Vec::new(), body: &table.sample, ..*sheet };
+        let mut reading = Reading::new(&sheet, ends);
+        reading.register.declare("", 1..order.saturating_add(1))?;
+        reading.plain(reader)?
+    } else if is_plain && let Some(edges) = numbers::parse(table, &widths(sheet.body), reader)? {
+        reader.tell("the ends are in the columns 1 and 2");
+        edges
+    } else {
+        *reader = before;
+        sheet.explain_with_header(reader);
+        let counts = Counts::of(table).filter(|_| may_be_counted);
+        counted(Reading::new(sheet, ends), counts, table, reader)?.plain(reader)?
     };
-    note_ignored(table, &layout, reader);
+    note_ignored(sheet, ends, reader);
     Ok(edges)
 }
 
 /// Skips the counts, if that is what the first rows are, and takes the vertices that they declare.
-fn counted<'a, 't>(
-    mut reading: Reading<'a, 't>,
+fn counted<'a, 's>(
+    mut reading: Reading<'a, 's>,
     counts: Option<Counts>,
+    table: &Table,
     reader: &mut Reader,
-) -> Result<Reading<'a, 't>, Fault> {
-    let (table, columns) = (reading.table, reading.layout.columns);
-    let Some(counts) = counts.filter(|_| columns == [0, 1]) else { return Ok(reading) };
-    let Some(span) = counts.span_below(table) else { return Ok(reading) };
+) -> Result<Reading<'a, 's>, Fault> {
+    let Some((span, counts)) = counts.and_then(|it| Some((it.span_below(table)?, it))) else {
+        return Ok(reading);
+    };
     match counts.judge(span, table, reader)? {
         Verdict::Edges => return Ok(reading),
         Verdict::Vertices(numbers) => reading.register.declare("", numbers)?,
         Verdict::Skipped => {}
     }
-    reading.skipped = counts.rows;
+    reading.counts = counts.rows;
     Ok(reading)
 }
 
-fn note_ignored(table: &Table, layout: &Layout, reader: &mut Reader) {
+fn note_ignored(sheet: &Sheet, ends: Ends, reader: &mut Reader) {
     let is_directed =
         |remark: &str| remark.starts_with("asym") || remark.starts_with("Directed graph");
-    reader.ignore(Extras { has_directions: table.remarks().any(is_directed), has_weights: false });
-    let top = &table.sample[layout.titles];
-    let is_index = |column| column == 0 && (layout.shift == 1 || top.get(0).is_empty());
+    let has_directions = sheet.table.remarks().any(is_directed);
+    reader.ignore(Extras { has_directions, has_weights: false });
     let has_more = |row: &Row| {
         let remark = row.fields.iter().position(|field| field == "#" || field == "{}");
         let mut filled = row.fields.iter().take(remark.unwrap_or(usize::MAX)).enumerate();
-        filled.any(|(column, field)| {
-            !field.is_empty() && !layout.columns.contains(&column) && !is_index(column)
-        })
+        filled
+            .any(|(at, field)| !field.is_empty() && !ends.contains(&at) && !sheet.is_row_label(at))
     };
-    if reader.options.condition.is_none() && body(table, layout).iter().any(has_more) {
-        let [from, to] = layout.columns.map(|column| match layout.has_header() {
-            true => quoted(top.get(column.saturating_sub(layout.shift))),
-            false => (column + 1).to_string(),
-        });
+    let is_guess = ends[1] > 2
+        && pairing_of(&sheet.headings, ends).is_none()
+        && reader.options.columns.is_none();
+    if (reader.options.conditions.is_empty() || is_guess) && sheet.body.iter().any(has_more) {
+        let [from, to] = ends.map(|column| sheet.label(column));
         reader.note(format!(
             "the columns {from} and {to} were taken as the edges, and weights or other values are \
              ignored; --columns chooses others, and --where keeps rows by a value"

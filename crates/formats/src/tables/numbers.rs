@@ -6,7 +6,7 @@ use hypercover_graph::{Instance, Names, Vertex, limits};
 use rayon::prelude::*;
 
 use super::counts::{Counts, Span, Verdict};
-use super::edges::Edges;
+use super::edges::{Edges, drop_self_pairs};
 use super::table::Table;
 use crate::error::Fault;
 use crate::reader::Reader;
@@ -65,7 +65,10 @@ pub(super) fn parse<'a>(
     limits::ensure_size(0, count as u64)?;
     pairs.reserve_exact(count);
     chunks.into_iter().for_each(|chunk| pairs.extend(chunk.pairs));
-    Ok(Some(Edges { instance: numbered(&pairs)?, odd_row }))
+    let mut instance = numbered(&pairs)?;
+    let paired = if instance.graph.edge_count() > 0 { instance.loops.len() } else { 0 };
+    drop_self_pairs(&mut instance, paired, reader);
+    Ok(Some(Edges { instance, odd_row }))
 }
 
 struct Lines<'a> {

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::column::is_number;
 use super::fields::{Row, Rows};
 use crate::error::Fault;
 use crate::scan::{SAMPLE, has_data, lines};
@@ -9,19 +10,34 @@ use crate::scan::{SAMPLE, has_data, lines};
 /// A sample of long rows ends once it has this many fields, and enough rows to compare.
 const SAMPLE_FIELDS: usize = 100_000;
 const LEAST_SAMPLE: usize = 5;
+/// Below this many rows, small whole weights look like vertices by chance.
+pub(super) const MANY_ROWS: usize = 20;
 
 pub(crate) struct Table<'a> {
     pub text: &'a str,
     /// A space stands for any white space.
     pub separator: u8,
+    pub dialect: Dialect,
     pub sample: Vec<Row<'a>>,
     /// Whether the sample is all there is.
     pub is_whole: bool,
 }
 
+/// How fields become cells.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Dialect {
+    Plain,
+    /// So many fields make up the name in the first cell, as a family and an id do.
+    Joined(usize),
+    /// A number and a colon stand before each row.
+    Clustal,
+    /// A name may hold spaces, and a row may go on in indented lines.
+    Phylip,
+}
+
 impl<'a> Table<'a> {
-    pub fn new(text: &'a str, separator: u8) -> Result<Self, Fault> {
-        let mut table = Self { text, separator, sample: Vec::new(), is_whole: true };
+    pub fn new(text: &'a str, separator: u8, dialect: Dialect) -> Result<Self, Fault> {
+        let mut table = Self { text, separator, dialect, sample: Vec::new(), is_whole: true };
         let mut fields = 0;
         for row in table.rows() {
             let rows = table.sample.len();
@@ -36,8 +52,33 @@ impl<'a> Table<'a> {
         Ok(table)
     }
 
-    pub fn rows(&self) -> Rows<'a> {
-        Rows::new(self.text, self.separator)
+    pub fn rows(&self) -> impl Iterator<Item = Result<Row<'a>, Fault>> + use<'a> {
+        let (mut rows, dialect) = (Rows::new(self.text, self.separator).peekable(), self.dialect);
+        let goes_on = |row: &Row| row.place.starts_with([' ', '\t']) && is_number(row.get(0));
+        std::iter::from_fn(move || {
+            Some(rows.next()?.map(|mut row| {
+                match dialect {
+                    Dialect::Plain => {}
+                    Dialect::Joined(count) => row.join(count),
+                    Dialect::Clustal => drop(row.fields.remove(0)),
+                    Dialect::Phylip => {
+                        row.join(row.fields.iter().take_while(|field| !is_number(field)).count());
+                        while let Some(Ok(rest)) = rows.next_if(|it| it.as_ref().is_ok_and(goes_on))
+                        {
+                            row.fields.extend(rest.fields);
+                        }
+                    }
+                }
+                row
+            }))
+        })
+    }
+
+    /// The last comment above the rows, if it could head so many columns.
+    pub fn commented_header(&self, width: usize) -> Option<Row<'a>> {
+        let comment = Self::new(self.remarks().last()?, self.separator, self.dialect).ok()?;
+        let row = comment.sample.into_iter().next()?;
+        (row.fields.len() == width && !row.fields.iter().any(|it| is_number(it))).then_some(row)
     }
 
     /// The comments above the first row, without their marks.

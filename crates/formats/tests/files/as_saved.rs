@@ -89,7 +89,7 @@ fn names_survive_every_encoding() {
 
 #[test]
 fn names_that_only_look_alike_get_a_warning() {
-    for text in ["a,Zo\u{eb}\na,Zoe\u{308}\n", "a,Ada\na,ADA\n", "5,1\n5,1.0\n"] {
+    for text in ["a,Zo\u{eb}\na,Zoe\u{308}\n", "a,Ada\na,ADA\n", "a,1\na,1.0\n"] {
         assert!(read("g.csv", text).unwrap().notes[0].contains("are two vertices"), "{text}");
     }
 }

@@ -7,6 +7,7 @@ mod groups;
 mod layouts;
 mod relatedness;
 mod round_trip;
+mod tables;
 
 use std::path::Path;
 
@@ -61,5 +62,8 @@ fn is_refused(name: &str, text: &str, options: &ReadOptions, cause: &str) {
 }
 
 fn condition(text: &str) -> ReadOptions {
-    ReadOptions { condition: Some(text.parse().unwrap()), ..Default::default() }
+    ReadOptions {
+        conditions: text.split('&').map(|it| it.parse().unwrap()).collect(),
+        ..Default::default()
+    }
 }

@@ -170,15 +170,19 @@ settings! {
         /// What parts a table's fields: one character, tab or space.
         /// For example `";"`.
         separator: Option<Separator> = None;
-        /// What a row of a table or an entry of a matrix must meet to be an edge.
+        /// What a row of a table or an entry of a matrix must meet to be an edge: one test, or a list
+        /// of tests that must all hold. A test may be on `abs(COLUMN)`.
         /// For example `"Kinship>0.0884"`.
-        r#where: Option<Condition> = None;
+        r#where: Option<Conditions> = None;
         /// The attribute that names a vertex, in formats that have attributes.
         /// For example `"label"`.
         name_attribute: Option<String> = None;
         /// A PLINK .fam or .psam file, whose people are vertices of a relatedness table too.
         /// For example `"study.fam"`.
         samples: Option<PathBuf> = None;
+        /// A list of the vertices, also those without edges. Others are dropped with their edges.
+        /// For example `"items.txt"`.
+        vertices: Option<PathBuf> = None;
         /// force: a looped vertex is in every cover and in no independent set. ignore: loops are
         /// dropped.
         self_loops: SelfLoops = SelfLoops::Force;
@@ -253,6 +257,40 @@ impl TryFrom<String> for Columns {
 impl From<Columns> for String {
     fn from(columns: Columns) -> Self {
         columns.0.join(",")
+    }
+}
+
+/// Tests that must all hold. A single one is written without a list.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "Texts", into = "Texts")]
+pub struct Conditions(pub Vec<Condition>);
+
+#[derive(Serialize, Deserialize)]
+#[serde(untagged, expecting = "expected a test such as 'Kinship>0.0884', or a list of tests")]
+enum Texts {
+    One(String),
+    Many(Vec<String>),
+}
+
+impl TryFrom<Texts> for Conditions {
+    type Error = String;
+
+    fn try_from(texts: Texts) -> Result<Self, String> {
+        match texts {
+            Texts::One(text) => Ok(Self(vec![text.parse()?])),
+            Texts::Many(texts) => {
+                texts.iter().map(|it| it.parse()).collect::<Result<_, _>>().map(Self)
+            }
+        }
+    }
+}
+
+impl From<Conditions> for Texts {
+    fn from(conditions: Conditions) -> Self {
+        match &conditions.0[..] {
+            [only] => Self::One(only.to_string()),
+            all => Self::Many(all.iter().map(Condition::to_string).collect()),
+        }
     }
 }
 

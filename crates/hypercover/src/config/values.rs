@@ -43,8 +43,8 @@ impl Config {
             log_file,
             ..
         } = &mut self.run;
-        let InputSettings { weight_file, samples, .. } = &mut self.tables.input;
-        let read = [graph, initial, include, exclude, weight_file, samples];
+        let InputSettings { weight_file, samples, vertices, .. } = &mut self.tables.input;
+        let read = [graph, initial, include, exclude, weight_file, samples, vertices];
         read.into_iter().chain([output, certificate, checkpoint, log_file]).flatten()
     }
 }

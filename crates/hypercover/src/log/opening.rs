@@ -34,6 +34,7 @@ pub(super) fn announce(voice: &Voice, request: &Request, start: &Start) {
         event = "start",
         seconds,
         graph = name,
+        reading = graph.reading(),
         problem,
         algorithm,
         vertices,
@@ -48,8 +49,9 @@ pub(super) fn announce(voice: &Voice, request: &Request, start: &Start) {
         seed,
         version = env!("CARGO_PKG_VERSION"),
         "{problem} by {algorithm} on {}{vertices} vertices and {links}; \
-         threads {threads}, islands {islands} ({topology}), pots {pots}, seed {seed}",
+         threads {threads}, islands {islands} ({topology}), pots {pots}, seed {seed}{}",
         name.as_ref().map_or(String::new(), |name| format!("{name}, ")),
+        graph.reading().map_or(String::new(), |reading| format!(". {reading}")),
     );
     let mut notes = input_notes(graph, voice.form, config.run.problem);
     notes.extend(run_notes(request, start));

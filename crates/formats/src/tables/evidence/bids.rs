@@ -1,20 +1,17 @@
 //! The signs that each row of a table is a bid: a price, and then items.
 
-use crate::error::Fault;
-use crate::tables::column::{Column, is_fraction, is_number};
+use super::sample::{Doubt, Sample, doubt};
+use crate::tables::column::{Column, is_number};
 use crate::tables::fields::Row;
-use crate::tables::table::{Table, widths};
+use crate::tables::table::widths;
 
 /// With fewer fields in every row, it may as well be an edge after its weight or its time.
 const TELLING_WIDTH: usize = 4;
 const LEAST_ROWS: usize = 4;
 
-/// No two columns of such a table are its edges, so this refusal offers no way to take any.
-pub(in crate::tables) fn refuse_bids(table: &Table) -> Result<(), Fault> {
+pub(super) fn prices_and_items<'a>(sample: &Sample<'a, '_>) -> Option<Doubt<'a>> {
     // The first row may hold counts.
-    let Some(rows) = table.sample.get(1..).filter(|rows| rows.len() >= LEAST_ROWS) else {
-        return Ok(());
-    };
+    let rows = sample.table.sample.get(1..).filter(|rows| rows.len() >= LEAST_ROWS)?;
     let (prices, widths) = (Column::of(rows, 0), widths(rows));
     let items = Column::new(rows.iter().flat_map(|row| row.names().skip(1)));
     let number = |field: &str| field.parse::<u64>().ok();
@@ -27,12 +24,8 @@ pub(in crate::tables) fn refuse_bids(table: &Table) -> Result<(), Fault> {
         let numbers = || prices.values.iter().map(|price| number(price));
         numbers().all(|price| price > highest) && !numbers().is_sorted()
     };
-    let are_prices = prices.all(is_number)
-        && (prices.values.iter().any(|it| is_fraction(it)) || are_above(&prices));
-    if are_lists && are_prices && items.is_digits() && items.has_repeats() {
-        let cause = "each row seems to be a bid, with a price and then its items; pass --format \
-                     bids, and --problem independent-set for the bids that win";
-        return Err(Fault::at(rows[0].place, cause));
-    }
-    Ok(())
+    let are_prices = prices.has_fractions() || (prices.all(is_number) && are_above(&prices));
+    let advice = "pass --format bids, and --problem independent-set for the bids that win";
+    doubt(&rows[0], "each row seems to be a bid, with a price and then its items", advice)
+        .filter(|_| are_lists && are_prices && items.is_digits() && items.has_repeats())
 }

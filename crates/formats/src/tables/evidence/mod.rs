@@ -4,62 +4,58 @@
 //! costs them the answer to another graph. Still, stars, weights and remarks must pass.
 
 mod bids;
-mod columns;
 mod names;
 mod rows;
 mod sample;
 
-pub(super) use self::bids::refuse_bids;
 use self::sample::{Doubt, Sample};
-use super::fields::Row;
-use super::layout::{Header, Layout};
+use super::candidates::{Candidate, LIKELY, STRONG, Score};
+use super::ends::{Ends, pairing_of};
+use super::headings::Pairing;
 use super::lists::Fit;
-use super::table::Table;
-use crate::error::Fault;
+use super::sheet::Sheet;
 
-type Test = fn(&Sample) -> Option<Doubt>;
+type Test = for<'a> fn(&Sample<'a, '_>) -> Option<Doubt<'a>>;
 
-/// The more specific come first, as the first that fires gives the message.
-const TESTS: [Test; 21] = [
-    names::unpaired_brackets,
-    rows::late_dictionary,
-    rows::rows_of_bits,
-    rows::flawed_matrix,
-    rows::vertices_above_edges,
-    rows::few_and_long,
-    columns::heading_of_values,
-    columns::two_kinds_of_number,
-    columns::relation_between,
-    rows::ragged,
-    rows::even_lists,
-    rows::oblong_matrix,
-    columns::tag_before,
-    columns::names_further_on,
-    names::of_two_words,
-    columns::measurements,
-    names::lists_in_one_field,
-    names::stray_punctuation,
-    rows::unlike_header,
-    rows::counts_in_words,
-    rows::closing_mark,
+/// The more specific come first, as the first that fires gives the message. After a strong sign, no
+/// two columns are worth offering.
+const TESTS: [(Test, Score); 17] = [
+    (bids::prices_and_items, STRONG),
+    (names::unpaired_brackets, STRONG),
+    (rows::late_dictionary, STRONG),
+    (rows::rows_of_bits, STRONG),
+    (rows::flawed_matrix, STRONG),
+    (rows::few_and_long, LIKELY),
+    (names::two_kinds_of_number, LIKELY),
+    (rows::ragged, LIKELY),
+    (rows::even_lists, LIKELY),
+    (rows::oblong_matrix, LIKELY),
+    (names::further_on, LIKELY),
+    (names::of_two_words, LIKELY),
+    (names::lists_in_one_field, LIKELY),
+    (names::stray_punctuation, STRONG),
+    (rows::unlike_header, LIKELY),
+    (rows::counts_in_words, STRONG),
+    (rows::closing_mark, STRONG),
 ];
+/// Headings that pair up are believed, as long as the rows keep to them and are no matrix.
+const HEADED_TESTS: [(Test, Score); 2] =
+    [(rows::unlike_header, LIKELY), (rows::flawed_matrix, STRONG)];
 
-/// Refuses `rows`, the would-be edges in the sample of `table`, if anything speaks against them.
-pub(super) fn weigh(table: &Table, layout: &Layout, rows: &[Row], fit: Fit) -> Result<(), Fault> {
-    if rows.is_empty() {
-        return Ok(());
-    }
-    let sample = Sample::new(table, layout, rows, fit);
-    // A header that names the ends is believed, as long as the rows keep to it.
-    let doubt = match layout.header {
-        Header::Named => rows::unlike_header(&sample),
-        _ => TESTS.iter().find_map(|test| test(&sample)),
+/// What speaks against these `ends`. `fit` is how well the table reads as adjacency lists.
+pub(super) fn against<'a, R>(
+    sheet: &Sheet<'a, '_>,
+    ends: Ends,
+    fit: Fit,
+) -> Option<Candidate<'a, R>> {
+    sheet.body.first()?;
+    let tests = match pairing_of(&sheet.headings, ends) {
+        Some(Pairing::Ends) => &HEADED_TESTS[..1],
+        Some(Pairing::Marked) => &HEADED_TESTS,
+        None => &TESTS,
     };
-    doubt.map_or(Ok(()), |Doubt(fault)| Err(with_way_out(fault, layout.columns)))
-}
-
-/// Adds how to overrule a refusal.
-pub(super) fn with_way_out(mut fault: Fault, [from, to]: [usize; 2]) -> Fault {
-    fault.cause += &format!(" (--columns {},{} reads those as edges regardless)", from + 1, to + 1);
-    fault
+    let sample = Sample::new(sheet, ends, fit);
+    let (Doubt(place, advice), score) =
+        tests.iter().find_map(|(test, score)| Some((test(&sample)?, *score)))?;
+    Some(Candidate::doubt(score, place, advice))
 }

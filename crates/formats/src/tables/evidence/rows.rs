@@ -2,14 +2,14 @@
 
 use std::collections::HashSet;
 
-use super::sample::{AS_LISTS, Doubt, MANY_ROWS, QUOTE_NAMES, Sample, doubt};
-use crate::error::{Fault, quoted};
+use super::sample::{AS_LISTS, Doubt, QUOTE_NAMES, Sample, doubt};
+use crate::error::quoted;
 use crate::scan::{Words, has_data, is_digits};
 use crate::tables::column::{Column, is_fraction, is_number};
 use crate::tables::fields::{Row, is_dictionary};
-use crate::tables::layout::bare;
+use crate::tables::headings::bare;
 use crate::tables::lists::Fit;
-use crate::tables::table::widths;
+use crate::tables::table::{MANY_ROWS, widths};
 use crate::values::value;
 
 /// The fields of an edge with a weight, and of one with a time too.
@@ -19,33 +19,25 @@ const TIMED_EDGE: usize = 4;
 const FEW_ROWS: usize = 3;
 const COUNTED: &[&str] = &["vertices", "nodes", "edges", "arcs", "links"];
 
-/// Names with spaces, or row labels, which make the rows wider or narrower than their header.
-pub(super) fn unlike_header(sample: &Sample) -> Option<Doubt> {
-    let header = Some(sample.top()).filter(|_| sample.layout.has_header())?;
-    let width = header.cells().len() + sample.layout.shift;
-    let has_more_words =
-        |row: &&Row| row.cells().iter().skip(width).any(|cell| value(cell).is_none());
-    let is_printed = sample.table.is_spaced() && header.place.starts_with(' ');
-    let row = if is_printed {
-        sample.rows.iter().find(|row| row.filled() > 1 && row.cells().len() != width)?
-    } else if sample.opens_with_row_numbers() && sample.rows[0].cells().len() > width {
-        &sample.rows[0]
-    } else {
-        sample
-            .rows
-            .iter()
-            .find(has_more_words)
-            .filter(|_| sample.table.is_spaced() || sample.first.is_index())?
+/// Names with spaces, which make the rows wider than their header.
+pub(super) fn unlike_header<'a>(sample: &Sample<'a, '_>) -> Option<Doubt<'a>> {
+    let header = Some(sample.sheet.top()).filter(|_| sample.sheet.has_header_row())?;
+    let width = header.cells().len() + usize::from(sample.sheet.has_row_labels);
+    let is_printed = header.place.starts_with(' ');
+    let is_odd = |row: &&Row| match is_printed {
+        true => row.filled() > 1 && row.cells().len() != width,
+        false => row.cells().iter().skip(width).any(|cell| value(cell).is_none()),
     };
+    let row = sample.rows.iter().find(is_odd).filter(|_| sample.table.is_spaced())?;
     let seen = format!("{} fields under a header of {}", row.cells().len(), header.cells().len());
-    doubt(row, seen, format!("{QUOTE_NAMES}, or pass --columns 2,3 if the rows are numbered"))
+    doubt(row, seen, QUOTE_NAMES)
 }
 
 /// NetworkX puts the attributes right after the second name.
-pub(super) fn late_dictionary(sample: &Sample) -> Option<Doubt> {
+pub(super) fn late_dictionary<'a>(sample: &Sample<'a, '_>) -> Option<Doubt<'a>> {
     let is_odd = |row: &&Row| {
         row.fields.last().is_some_and(|field| is_dictionary(field))
-            && row.fields.len() > sample.layout.columns[1] + 2
+            && row.fields.len() > sample.columns[1] + 2
     };
     let row = sample.rows.iter().find(is_odd).filter(|_| sample.table.is_spaced())?;
     let words = row.fields.len() - 1;
@@ -53,7 +45,7 @@ pub(super) fn late_dictionary(sample: &Sample) -> Option<Doubt> {
 }
 
 /// Edges in columns, or all in one line.
-pub(super) fn few_and_long(sample: &Sample) -> Option<Doubt> {
+pub(super) fn few_and_long<'a>(sample: &Sample<'a, '_>) -> Option<Doubt<'a>> {
     let (count, width) = (sample.rows.len(), *widths(sample.rows).start());
     // Each row may open with a label.
     let cells = Column::new(
@@ -65,8 +57,8 @@ pub(super) fn few_and_long(sample: &Sample) -> Option<Doubt> {
         [from, to] => width > TIMED_EDGE || (width >= WEIGHTED_EDGE && could_be_ends(from, to)),
         _ => count <= FEW_ROWS && width > 2 * FEW_ROWS,
     };
-    let has_headings =
-        sample.layout.has_header() && (width <= TIMED_EDGE || !is_number(sample.top().get(1)));
+    let has_headings = sample.sheet.has_header_row()
+        && (width <= TIMED_EDGE || !is_number(sample.sheet.top().get(1)));
     if !is_long || !are_names || has_headings {
         return None;
     }
@@ -91,17 +83,18 @@ fn could_be_ends(from: &Row, to: &Row) -> bool {
     pairs.len() == from.len() && (names.all(is_small) || recurs)
 }
 
-pub(super) fn ragged(sample: &Sample) -> Option<Doubt> {
+pub(super) fn ragged<'a>(sample: &Sample<'a, '_>) -> Option<Doubt<'a>> {
     let mut edges = sample.rows.iter().filter(|row| row.cells().len() > 1);
     let usual = edges.next()?.cells().len();
     let row = edges.find(|row| row.cells().len() != usual)?;
-    let after_ends = sample.layout.columns[1] + 1;
+    let after_ends = sample.columns[1] + 1;
     let extras = sample.rows.iter().flat_map(|row| row.cells().iter().skip(after_ends));
     let extras = Column::new(extras.map(AsRef::as_ref));
     let has_words = extras.values.iter().any(|cell| value(cell).is_none());
     let widest = *widths(sample.rows).end();
     // Spreadsheets leave off the blanks at the end of a row.
-    let is_within_header = sample.layout.has_header() && widest <= sample.top().fields.len();
+    let is_within_header =
+        sample.sheet.has_header_row() && widest <= sample.sheet.top().fields.len();
     // A weight may be left out, but no vertex heads two lists.
     let could_be_lists = (sample.fit != Fit::None || widest > WEIGHTED_EDGE) && !is_within_header;
 
@@ -120,7 +113,7 @@ pub(super) fn ragged(sample: &Sample) -> Option<Doubt> {
 }
 
 /// Lists of equal length, such as those of nearest neighbours.
-pub(super) fn even_lists(sample: &Sample) -> Option<Doubt> {
+pub(super) fn even_lists<'a>(sample: &Sample<'a, '_>) -> Option<Doubt<'a>> {
     let (third, rows) = (sample.further.first()?, sample.rows.len());
     let is_varied =
         rows >= MANY_ROWS && 4 * third.distinct.len() > rows && sample.second.has_repeats();
@@ -129,7 +122,7 @@ pub(super) fn even_lists(sample: &Sample) -> Option<Doubt> {
 }
 
 /// A matrix between two kinds of vertex, or a square one that is cut short.
-pub(super) fn oblong_matrix(sample: &Sample) -> Option<Doubt> {
+pub(super) fn oblong_matrix<'a>(sample: &Sample<'a, '_>) -> Option<Doubt<'a>> {
     sample.further.first()?;
     let columns = || [&sample.second].into_iter().chain(&sample.further);
     let is_bit = |cell: &str| matches!(value(cell), Some(-1.0 | 0.0 | 1.0));
@@ -147,7 +140,7 @@ pub(super) fn oblong_matrix(sample: &Sample) -> Option<Doubt> {
 }
 
 /// A labelled matrix with a stray cell or row, such as `#DIV/0!` or totals.
-pub(super) fn flawed_matrix(sample: &Sample) -> Option<Doubt> {
+pub(super) fn flawed_matrix<'a>(sample: &Sample<'a, '_>) -> Option<Doubt<'a>> {
     let (top, below) = sample.table.sample.split_first()?;
     let headings = top.cells().get(1..).filter(|headings| headings.len() >= WEIGHTED_EDGE)?;
     let labels = below.iter().map(|row| row.get(0)).filter(|label| !label.is_empty());
@@ -159,7 +152,7 @@ pub(super) fn flawed_matrix(sample: &Sample) -> Option<Doubt> {
 }
 
 /// A matrix without separators, such as `0110`, perhaps below its order.
-pub(super) fn rows_of_bits(sample: &Sample) -> Option<Doubt> {
+pub(super) fn rows_of_bits<'a>(sample: &Sample<'a, '_>) -> Option<Doubt<'a>> {
     let is_bits = |row: &Row| row.filled() == 1 && row.get(0).bytes().all(|c| b"01".contains(&c));
     let (last, below) = (sample.rows.last()?, &sample.table.sample[1..]);
     let is_even = below.iter().all(|row| is_bits(row) && row.get(0).len() == last.get(0).len());
@@ -167,21 +160,8 @@ pub(super) fn rows_of_bits(sample: &Sample) -> Option<Doubt> {
         .filter(|_| is_even && below.len() > 1 && last.get(0).len() >= below.len())
 }
 
-/// `N M`, then a row for each vertex in turn, and then the edges.
-pub(super) fn vertices_above_edges(sample: &Sample) -> Option<Doubt> {
-    let (counts, below) = sample.table.sample.split_first()?;
-    let [vertices, edges] = [0, 1].map(|column| counts.get(column).parse::<usize>().ok());
-    let (vertices, edges) = (vertices.filter(|&count| count > 2)?, edges?);
-    let is_likely = Column::of(&below[..vertices.min(below.len())], 0).is_index()
-        && edges > 1
-        && sample.table.rows().count() - 1 == vertices.saturating_add(edges);
-    let seen = format!("this seems to count {vertices} rows of vertices and {edges} of edges");
-    doubt(counts, seen, "keep the edges alone, and pass any weights as --weight-file")
-        .filter(|_| is_likely)
-}
-
 /// `5 vertices` above numbered edges.
-pub(super) fn counts_in_words(sample: &Sample) -> Option<Doubt> {
+pub(super) fn counts_in_words<'a>(sample: &Sample<'a, '_>) -> Option<Doubt<'a>> {
     let (top, below) = sample.rows.split_first()?;
     let is_count = sample.ends(top).iter().any(|end| COUNTED.contains(&bare(end).as_str()));
     let is_numbered = |row: &Row| sample.ends(row).into_iter().all(is_digits);
@@ -190,7 +170,7 @@ pub(super) fn counts_in_words(sample: &Sample) -> Option<Doubt> {
 }
 
 /// `-1 -1` or `EOF` below numbered edges.
-pub(super) fn closing_mark(sample: &Sample) -> Option<Doubt> {
+pub(super) fn closing_mark<'a>(sample: &Sample<'a, '_>) -> Option<Doubt<'a>> {
     let line = sample.table.text.lines().rfind(|line| has_data(line.trim()))?.trim();
     let is_mark = |word: &str| ["-1", "EOF", "END"].contains(&word);
     let mut words = Words(line).flat_map(|word| word.split([',', ';']));
@@ -198,5 +178,5 @@ pub(super) fn closing_mark(sample: &Sample) -> Option<Doubt> {
     let is_numbered =
         above.peek().is_some() && above.all(|row| sample.ends(row).into_iter().all(is_digits));
     let cause = format!("{} seems to mark the end, and to be no edge; remove it", quoted(line));
-    (is_numbered && words.all(is_mark)).then(|| Doubt(Fault::at(line, cause)))
+    (is_numbered && words.all(is_mark)).then(|| Doubt(line, cause))
 }
