@@ -19,6 +19,7 @@ for reader in "$@"; do
         detect | where) cp seeds/* "$corpus" ;;&
         bipartite | relatedness | adjacency-* | edge-index | sif | gexf | pajek | dot | node-link | bids | cats | mps) cp seeds/"$reader"* "$corpus" ;;
         where) ;;
+        weights | vertices) cp seeds/weights* "$corpus" ;;
         detect) for suffix in clq b graph txt csv mtx graphml gml g6 s6 gr.gz gr.bz2 gr.xz gr.zst; do
             hypercover generate misp 6 --output "$corpus/seed.$suffix"
         done

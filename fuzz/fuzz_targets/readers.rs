@@ -1,5 +1,5 @@
 //! Feeds bytes to the reader that `READER` names: a graph format, `detect`, `where` (detection with
-//! a condition), `solution`, `config` or `checkpoint`. A reader may refuse, but must not panic, hang
+//! a condition), `weights`, `vertices`, `solution`, `config` or `checkpoint`. A reader may refuse, but must not panic, hang
 //! or give a malformed graph.
 
 #![no_main]
@@ -19,15 +19,23 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match READER.as_str() {
     "config" => drop(hypercover::Config::from_toml(&String::from_utf8_lossy(bytes))),
     _ if declares_millions(bytes) => {}
     reader => {
-        let Ok(source) = Source::new(Path::new("input"), bytes.to_vec()) else { return };
+        let Ok(mut source) = Source::new(Path::new("input"), bytes.to_vec()) else { return };
         if reader == "solution" {
             let instance = Instance::from(generate::misp(6).unwrap());
             drop(solution::parse(source, &instance, Problem::Cover));
             return;
         }
+        let beside = std::env::temp_dir().join(format!("fuzz-{}", std::process::id()));
+        if matches!(reader, "weights" | "vertices") {
+            std::fs::write(&beside, bytes).unwrap();
+            let graph = if bytes.len() % 2 == 0 { "1 2\n2 3\n" } else { "a,b\nb,\"c d\"\n" };
+            source = Source::new(Path::new("graph"), graph.into()).unwrap();
+        }
         let options = ReadOptions {
             format: reader.parse().ok(),
-            condition: "weight>1".parse().ok().filter(|_| reader == "where"),
+            conditions: Vec::from_iter("abs(weight)<2".parse().ok().filter(|_| reader == "where")),
+            weight_file: (reader == "weights").then(|| beside.clone()),
+            vertices: (reader == "vertices").then_some(beside),
             weighing: Weighing::Kept,
             ..Default::default()
         };

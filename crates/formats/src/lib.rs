@@ -36,7 +36,7 @@ mod write;
 
 use std::path::Path;
 
-use hypercover_graph::{Instance, Names, Vertex};
+use hypercover_graph::{Instance, Names, Vertex, printable};
 
 use crate::documents::{dot, gexf, gml, graphml, netlist, node_link, pajek};
 use crate::error::Fault;
@@ -158,11 +158,12 @@ fn read_beside<T>(
     reader: &mut Reader,
     parse: impl FnOnce(&Source, &mut Reader) -> Result<T, Fault>,
 ) -> Result<T, ReadError> {
-    let (source, before) = (Source::open(path)?.into_utf8()?, reader.notes.len());
-    let parsed = parse(&source, reader);
-    for note in &mut reader.notes[before..] {
-        *note = format!("{}: {note}", source.path().display());
-    }
+    let (source, mut own) = (Source::open(path)?.into_utf8()?, Reader::new(reader.options));
+    let (parsed, name) = (parse(&source, &mut own), printable(&source.path().to_string_lossy()));
+    reader
+        .notes
+        .extend(source.notes().iter().chain(&own.notes).map(|note| format!("{name}: {note}")));
+    reader.clauses.extend(own.clauses.iter().map(|clause| format!("in {name}, {clause}")));
     parsed.map_err(|fault| source.locate(fault))
 }
 

@@ -139,3 +139,24 @@ fn every_sample_input_gives_what_is_expected() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs the public graphs"]
+fn the_tables_of_scientists_give_what_is_expected() {
+    let desk = Desk::new();
+    let copy = format!("cp '{}'/* .", shared("inputs/tables").display());
+    assert!(desk.shell(&copy).status().unwrap().success());
+    for row in table("inputs/tables/expected.csv") {
+        let arguments = format!("{} {}", row["file"], row["flags"]);
+        let is_read = || desk.run(&format!("solve {arguments}")).status.success();
+        if row["may_refuse"] == "must" || (row["may_refuse"] == "yes" && !is_read()) {
+            desk.fails(&format!("solve {arguments}"), 1, "error: ");
+            continue;
+        }
+        let summary = desk.summary(&arguments);
+        let (field, column) =
+            if row["weight"].is_empty() { ("size", "minimum_cover") } else { ("weight", "weight") };
+        let found = ["vertices", "edges", field].map(|field| summary[field].to_string());
+        assert_eq!(found, ["vertices", "edges", column].map(|it| row[it].clone()), "{arguments}");
+    }
+}

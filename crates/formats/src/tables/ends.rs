@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use super::candidates::{CERTAIN, Candidate, LIKELY, Score, leaders};
 use super::column::{Column, is_number};
 use super::fields::Row;
-use super::headings::{Pairing, bare, heads_values, pairing};
+use super::headings::{Pairing, bare, heads_places, heads_values, pairing};
 use super::sheet::{Header, Sheet, has_loops, position, recurs};
 use super::sif::is_relation;
 use super::table::{MANY_ROWS, Table};
@@ -159,8 +159,8 @@ impl<'a> Profile<'_, 'a, '_> {
         self.columns[ends[0]].meets(&self.columns[ends[1]]) && !has_loops(self.sheet.body, ends)
     }
 
-    /// Of words, those win that tell more items apart, since the others describe those items.
-    fn score_of_words(&self, ends: Ends) -> Score {
+    /// Those names win that tell more items apart, since the others describe those items.
+    fn score_of_names(&self, ends: Ends) -> Score {
         let [from, to] = self.both(ends);
         [HEADED_WORDS, from.distinct.union(&to.distinct).count() as i32, -(ends[0] as i32)]
     }
@@ -172,13 +172,18 @@ impl<'a> Profile<'_, 'a, '_> {
             self.sheet.body.iter().filter(|row| row.get(ends[0]) == row.get(ends[1])).count();
         let is_loopy =
             2 * loops > self.sheet.body.len() && loops > self.columns[ends[0]].distinct.len();
-        let is_fit = !is_loopy && self.flaw(ends).is_none() && !self.both(ends)[0].all(is_date);
+        let is_fit = !is_loopy
+            && self.flaw(ends).is_none()
+            && !self.both(ends).iter().any(|it| it.all(is_date));
         let place = -((ends[0] * MOST_HEADINGS + ends[1]) as i32);
         let score = match kind {
             Pairing::Ends if is_fit => [HEADED_AS_ENDS, self.are_words(ends).into(), place],
             Pairing::Ends => [HEADED_NUMBERS, -1, place],
             Pairing::Marked if !is_fit => return None,
-            Pairing::Marked if self.are_words(ends) => self.score_of_words(ends),
+            Pairing::Marked if self.are_words(ends) => self.score_of_names(ends),
+            Pairing::Marked if heads_places(self.sheet.heading(ends[0])) => {
+                [HEADED_NUMBERS, -1, place]
+            }
             Pairing::Marked => [HEADED_NUMBERS, self.meet(ends).into(), place],
         };
         // The source comes first, wherever it stands.
@@ -187,11 +192,14 @@ impl<'a> Profile<'_, 'a, '_> {
         Some(self.candidate(score, if is_reversed { [ends[1], ends[0]] } else { ends }, ""))
     }
 
-    /// The `first` columns hold their own against headed ones if they make a good graph.
+    /// Columns that come first may hold names as well as headed ones do.
     fn unheaded_score(&self, first: Ends) -> Option<Score> {
-        let is_good = self.meet(first) && bare(self.sheet.heading(first[0])) != "id";
-        is_good.then(|| {
-            if self.are_words(first) { self.score_of_words(first) } else { [HEADED_NUMBERS, 2, 0] }
+        let [from, to] = self.both(first);
+        let is_fit = from.is_like(to)
+            && self.flaw(first).is_none()
+            && bare(self.sheet.heading(first[0])) != "id";
+        is_fit.then(|| {
+            if self.meet(first) { self.score_of_names(first) } else { [HEADED_NUMBERS, 0, 1] }
         })
     }
 
@@ -250,7 +258,7 @@ impl<'a> Profile<'_, 'a, '_> {
             to.all(is_relation) || (to.is_constant() && to.is_words() && from.has_repeats());
         if are_measurements {
             Some((ends[usize::from(!from.has_fractions())], "measurements"))
-        } else if is_relation && is_wide && to.shared(from) == 0 && !from.is_constant() {
+        } else if is_relation && is_wide && to.shared(from) == 0 {
             Some((ends[1], "relations"))
         } else {
             let [from, to] = ends.map(|at| self.sheet.heading(at));

@@ -52,7 +52,9 @@ impl Frame {
             !is_number(row.get(0)) || (is_digits(row.get(0)) && row.get(1).contains('.'))
         };
         let dialect = match count {
-            Some(_) if table.sample.get(1).is_some_and(is_labelled) => Some(Dialect::Phylip),
+            Some(_) if table.sample.iter().skip(1).take(2).any(is_labelled) => {
+                Some(Dialect::Phylip)
+            }
             _ => table.sample.iter().all(is_clustal).then_some(Dialect::Clustal),
         };
         if let Some(Ok(table)) = dialect.map(|dialect| Table::new(table.text, b' ', dialect))

@@ -17,7 +17,7 @@ const MARKS: &str = "1/2/3 a/b/c 0/1/2 x/y/z i/j/k u/v q/s left/right first/seco
     row/column ref/query reference/query query/subject query/target query/hit";
 
 /// The names of vertices, the likeliest first.
-pub(super) const NAMES: &str = "name node vertex id nodeid vertexid label iid fidiid fidiidsid sample \
+const NAMES: &str = "name node vertex id nodeid vertexid label iid fidiid fidiidsid sample \
     sampleid item gene snp protein names nodes vertices ids samples items genes snps x v1";
 /// A heading may go on after these, as in `bid_id` or `lot 2`.
 pub(super) const CHOICES: [&str; 6] = ["choice", "bid", "set", "name", "id", "route"];
@@ -59,6 +59,17 @@ pub(super) fn pairing(from: &str, to: &str, headings: &[Cow<str>]) -> Option<Pai
     };
     let marks = ENDS.split_whitespace().chain(MARKS.split_whitespace());
     marks.filter(|_| !is_digits(&from) && from != to).filter_map(by_marks).max()
+}
+
+/// How plainly `heading` says that its column holds the names of vertices. It is 0 if it does not.
+pub(super) fn rank_as_names(heading: &str) -> i32 {
+    let heading = bare(heading);
+    NAMES.split_whitespace().rev().position(|it| it == heading).map_or(0, |it| it as i32 + 1)
+}
+
+/// Whether `heading` is that of a place in a genome, which names a vertex only if nothing else does.
+pub(super) fn heads_places(heading: &str) -> bool {
+    ["bp", "chr", "pos", "start"].iter().any(|word| bare(heading).starts_with(word))
 }
 
 /// Whether the two columns are those of a vertex and of something about it.

@@ -56,9 +56,17 @@ pub(super) fn find<'a>(sheet: &Sheet<'a, '_>, options: &ReadOptions) -> Result<L
             candidates.push(Candidate::new(MARKED, Layout::Block(block), place, ""));
         }
     }
-    candidates.extend(evidence::against(sheet, ends, fit));
-    candidates.extend(pairs.into_iter().map(|Candidate { reading, place, advice, .. }| {
-        Candidate { score: LIKELY, reading: reading.map(Layout::Edges), place, advice }
-    }));
+    for Candidate { reading, place, advice, .. } in pairs {
+        // The plain reading is listed last, after whatever speaks against it.
+        if reading == Some(ends) {
+            candidates.extend(evidence::against(sheet, ends, fit));
+        }
+        candidates.push(Candidate {
+            score: LIKELY,
+            reading: reading.map(Layout::Edges),
+            place,
+            advice,
+        });
+    }
     choose(candidates, NO_EDGES)
 }

@@ -65,13 +65,14 @@ fn is_split(line: &str, separator: u8) -> bool {
 /// Whether `mark` only stands within the fields of `line`: bars in two names such as `sp|P1|A`, or a
 /// comma in a number such as `1,500` after two names.
 fn is_within_fields(line: &str, mark: u8) -> bool {
-    let bars = |name: &str| name.matches('|').count();
     let has_barred_names = |separator| {
-        let mut names = line.split(separator).filter(|name| !name.is_empty());
-        let pair = names.next().zip(names.next());
-        pair.is_some_and(|(from, to)| {
-            bars(from) > 0 && !to.starts_with('|') && bars(from) == bars(to)
-        })
+        let names = line.split(separator).filter(|name| !name.is_empty());
+        let bars =
+            Vec::from_iter(names.map(|name| name.trim_start_matches('|').matches('|').count()));
+        // Further on, a bar in each of two words is as likely to part names that hold spaces.
+        let mut barred = bars.iter().filter(|&&count| count > 1);
+        matches!(bars[..], [1, 1, ..])
+            || barred.next().is_some_and(|count| barred.next() == Some(count))
     };
     let is_number = |word: &str| word.trim_start_matches('-').split([',', '.']).all(is_digits);
     match mark {

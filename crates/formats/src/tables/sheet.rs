@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::column::{Column, is_number};
 use super::fields::Row;
-use super::headings::pairing;
+use super::headings::{heads_values, pairing, rank_as_names};
 use super::table::{Table, widths};
 use crate::error::{Fault, line_of, quoted};
 use crate::reader::Reader;
@@ -247,10 +247,17 @@ fn lacks_label_heading(header: &Row, rest: &[Row], separator: u8) -> bool {
         b' ' => separator == b' ' && !row.place.starts_with(' '),
         _ => false,
     };
-    let are_ends_first = further.first().is_some_and(|third| {
+    let may_head_ends =
+        (width == 3 && rank_as_names(header.get(0)) == 0 && !heads_values("", header.get(1)))
+            || pairing(header.get(0), header.get(1), &[]).is_some();
+    let are_ends_first = further.first().filter(|_| may_head_ends).is_some_and(|third| {
         let fit = |a: &Column, b: &Column, at| (a.is_like(b), a.meets(b) && !has_loops(rest, at));
-        pairing(header.get(0), header.get(1), &[]).is_some()
-            && fit(labels, second, [0, 1]) > fit(second, third, [1, 2])
+        // Rows keep their numbers when R drops some.
+        let may_be_numbered = labels.values.iter().map(|it| (it.len(), it)).is_sorted()
+            && !second.is_constant()
+            && !third.is_constant();
+        let [ends, shifted] = [fit(labels, second, [0, 1]), fit(second, third, [1, 2])];
+        ends > shifted || (ends == shifted && !may_be_numbered)
     });
     let are_numbers = columns[1..].iter().all(|column| column.all(is_number));
     let are_labels = labels.is_digits() || separator == b'\t' || (separator == b' ' && are_numbers);

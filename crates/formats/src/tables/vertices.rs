@@ -1,11 +1,13 @@
 //! Tables beside the graph's file that have a row for each vertex.
 
+use std::borrow::Cow;
+
 use hypercover_graph::{Instance, Vertex};
 
 use super::candidates::{Candidate, Score, choose};
 use super::column::{Column, is_number};
 use super::fields::Row;
-use super::headings::{NAMES, bare};
+use super::headings::{bare, rank_as_names};
 use super::separator;
 use super::sheet::{Header, Sheet, recurs};
 use super::table::{Dialect, Table};
@@ -21,7 +23,7 @@ const YEARS: std::ops::Range<u32> = 1900..2100;
 
 pub(super) type Find<'f> = &'f dyn Fn(&str) -> Option<Vertex>;
 
-/// Splits the rows so that as many as possible open with a vertex. Then a person is a family and an
+/// Splits the rows so that as many as possible name a vertex. Then a person is a family and an
 /// id, and the comma in `1 2,5` is a decimal one.
 pub(super) fn split<'a>(
     text: &'a str,
@@ -29,7 +31,11 @@ pub(super) fn split<'a>(
     find: Find,
 ) -> Result<Table<'a>, Fault> {
     let usual = separator(text, hint.unwrap_or(Format::EdgeList), &Default::default());
-    let known = |table: &Table| table.sample.iter().filter_map(|row| find(row.get(0))).count();
+    let is_known =
+        |(at, cell): (usize, &Cow<str>)| (at == 0 || !is_number(cell)) && find(cell).is_some();
+    let known = |table: &Table| {
+        table.sample.iter().filter(|row| row.fields.iter().enumerate().any(is_known)).count()
+    };
     let mut best = Table::new(text, usual, Dialect::Plain)?;
     for separator in [usual, b' ', b'\t', b','] {
         for dialect in [Dialect::Plain, Dialect::Joined(2), Dialect::Joined(3)] {
@@ -66,12 +72,6 @@ pub(super) fn recognise(row: &Row, below: &[Row], heading: Option<&str>, find: F
     }
 }
 
-/// It is 0 for a heading that does not say so.
-fn rank_as_names(heading: &str) -> i32 {
-    let heading = bare(heading);
-    NAMES.split_whitespace().rev().position(|it| it == heading).map_or(0, |it| it as i32 + 1)
-}
-
 /// How well `column`, which is at this place in `sheet`, holds the names: first by how many of its
 /// values are different vertices, and then by its heading.
 pub(super) fn score_as_names(sheet: &Sheet, at: usize, column: &Column, find: Find) -> Score {
@@ -93,7 +93,7 @@ pub(crate) fn apply(
     instance: Instance,
     reader: &mut Reader,
 ) -> Result<Instance, Fault> {
-    let find = finder(&instance);
+    let (find, count) = (finder(&instance), instance.graph.vertex_count());
     let mut table = split(text, hint, &find)?;
     if table.is_spaced()
         && table.sample.iter().any(|row| row.filled() == 1)
@@ -105,8 +105,10 @@ pub(crate) fn apply(
     let sheet = Sheet::new(&table, None, None, |row, below| recognise(row, below, None, &find));
     let rate = |(at, column): (usize, &Column)| {
         let [is_named, known, rank] = score_as_names(&sheet, at, column, &find);
-        let rank = if rank > 0 { rank } else { -(at as i32) };
-        let score = [if known > 0 || at == 0 { is_named } else { -1 }, known, rank];
+        let has_all =
+            !column.is_index() && column.distinct.iter().filter_map(|it| find(it)).count() == count;
+        let score =
+            [2 * i32::from(has_all) + is_named, known, if rank > 0 { rank } else { -(at as i32) }];
         Candidate::new(score, at, sheet.top().place, "keep only the column of the names")
     };
     let column = choose(sheet.columns().iter().enumerate().map(rate).collect(), "")?;
@@ -124,7 +126,7 @@ pub(crate) fn apply(
         }
     }
     drop(find);
-    let (count, kept) = (instance.graph.vertex_count(), old.iter().flatten().count());
+    let kept = old.iter().flatten().count();
     if kept == 0 && count > 0 {
         return Err(
             format!("no name here is a vertex, such as {}", quoted(&instance.names.of(0))).into()
@@ -135,10 +137,6 @@ pub(crate) fn apply(
             count - kept
         ));
     }
-    reader.tell(format!(
-        "the list of vertices added {} and dropped {}",
-        old.len() - kept,
-        count - kept
-    ));
+    reader.tell(format!("the list adds {} vertices and drops {}", old.len() - kept, count - kept));
     relist(instance, names.into_texts(), &old, reader.options.default_weight.as_ref())
 }

@@ -40,7 +40,7 @@ pub(crate) fn parse(
     let [names, weights] = columns(&sheet, &find, options)?;
     let labels = [names, weights].map(|column| sheet.label(column));
     reader.tell(format!(
-        "the weight table has names in column {} and weights in column {}",
+        "the names are in column {} and the weights in column {}",
         labels[0], labels[1]
     ));
 
@@ -115,6 +115,8 @@ fn in_order<'a>(sheet: &Sheet<'a, '_>, instance: &Instance) -> Result<Vec<Entry<
 fn columns(sheet: &Sheet, find: Find, options: &ReadOptions) -> Result<[usize; 2], Fault> {
     if let Some(wanted) = &options.weight_columns {
         return sheet.find_both(wanted);
+    } else if sheet.has_row_labels && sheet.width() == 2 {
+        return Ok([0, 1]);
     }
     let (profile, mut candidates) = (sheet.columns(), Vec::new());
     let headed = sheet.headings.iter().position(|it| bare(it) == bare(options.weight_name()));

@@ -37,7 +37,9 @@ fn packed_path(name: &str) -> Vec<u8> {
 #[test]
 fn the_one_graph_is_found_among_its_companions() {
     let packed = packed_path("g.xz");
-    let contents: [&[(&str, &[u8])]; 5] = [
+    let contents: [&[(&str, &[u8])]; 7] = [
+        &[("citation.edges", PATH), ("CITATION.txt", b"a b")],
+        &[("citations.csv", PATH), ("CITATION", b"a b")],
         &[("g", PATH)],
         &[
             ("x/README.x", b"a b"),

@@ -242,3 +242,31 @@ fn details_of_other_formats() {
         [1, 2]
     );
 }
+
+#[test]
+fn the_first_flag_that_an_error_advises_leads_to_the_graph() {
+    for (text, expected) in [
+        ("1 2 3\n2 3\n3 4 5 6\n", "1-2 1-3 2-3 3-4 3-5 3-6"),
+        ("a likes b\nb likes c\nc hates a\n", "a-b a-c b-c"),
+        ("1 knows 2\n1 knows 3\n", "1-2 1-3"),
+        ("edge 1 2\nedge 2 3\nedge 3 1\n", "1-2 1-3 2-3"),
+        ("1000 1 2\n1020 2 3\n1020 1 3\n1040 3 4\n", "1-2 1-3 2-3 3-4"),
+        ("0 0 1 2 2\n1 2 2 3 4\n", "0-1 0-2 1-2 2-3 2-4"),
+        ("0 4 0\n0 0 3\n2 0 0\n", "0-1 0-2 1-2"),
+        ("userId,movieId\n1,1\n2,1\n", "left:1-right:1 left:2-right:1"),
+        ("5 vertices\n1 2\n2 3\n", "1-2 2-3"),
+    ] {
+        let cause = read("g", text).map(|loaded| graph(&loaded)).expect_err(text).cause;
+        let advice = Vec::from_iter(cause.split_once("pass --").unwrap().1.split(' '));
+        let mut options = ReadOptions::default();
+        match advice[..2] {
+            ["format", format] => options.format = Some(format.parse().unwrap()),
+            ["columns", both] => {
+                options.columns = both.split_once(',').map(|(a, b)| [a.into(), b.into()])
+            }
+            ["header", "yes"] => options.header = Some(true),
+            _ => panic!("{cause}"),
+        }
+        gives(text, &options, expected);
+    }
+}
