@@ -199,7 +199,9 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 fn fenced(text: &str) -> Option<Range<usize>> {
     const MOST_LINES_ABOVE: usize = 10;
     let offset = |part: &str| part.as_ptr().addr() - text.as_ptr().addr();
-    let is_fence = |line: &&str| line.starts_with("```") && !line.contains([' ', '\t', ',']);
+    let is_fence = |line: &&str| {
+        (line.starts_with("```") || line.starts_with("~~~")) && !line.contains([' ', '\t', ','])
+    };
     let inside = after_line(text, lines(text).take(MOST_LINES_ABOVE).find(is_fence)?);
     let mut fences = lines(inside).filter(is_fence);
     let end = fences.next().map_or(text.len(), offset);

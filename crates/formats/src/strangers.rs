@@ -1,7 +1,7 @@
 //! Documents that are not read, told by how they open, so that they do not pass for edge lists.
 
 use crate::error::Fault;
-use crate::scan::{SAMPLE, Words, has_data, is_digits, lines};
+use crate::scan::{SAMPLE, Words, has_data, is_comment, is_digits, lines};
 use crate::values::value;
 
 /// How a document opens, in lower case, and what it is.
@@ -80,7 +80,9 @@ pub(crate) fn refuse(text: &str, opening: &str) -> Result<(), Fault> {
         None if is_harwell_boeing(opening) => "a Harwell-Boeing matrix; save it as Matrix Market",
         None if is_lgl(text) => "an LGL file; save the graph as NCOL or GraphML",
         None if is_tgf(text) => "a TGF file; keep the edges below its `#`, or save it as GraphML",
-        None if is_printed_matrix(text) => {
+        None if is_printed_matrix(text)
+            || opening.contains(" sparse matrix of class ") && !is_comment(opening) =>
+        {
             "the display of a sparse matrix, which may leave entries out; save the matrix as Matrix \
              Market, or its rows and columns as two numbers a line"
         }
@@ -148,13 +150,14 @@ fn is_printed(text: &str) -> bool {
     rows.peek().is_some_and(opens_list) || (rows.peek().is_some() && rows.all(is_group))
 }
 
-/// MATLAB and SciPy show an entry as `(2,1)  0.5`, below a few lines of their own.
+/// MATLAB, SciPy and Julia show an entry as `(2,1)  0.5` or `[2, 1] = 0.5`, below lines of their own.
 fn is_printed_matrix(text: &str) -> bool {
     let is_entry = |line: &&&str| {
-        let entry = line.strip_prefix('(').and_then(|line| line.split_once(')'));
+        let entry = line.strip_prefix(['(', '[']).and_then(|line| line.split_once([')', ']']));
         entry.is_some_and(|(place, number)| {
+            let number = number.trim().trim_start_matches("->").trim_start_matches('=').trim();
             place.split(',').map(|it| is_digits(it.trim())).eq([true; 2])
-                && value(number.trim()).is_some_and(|it| !it.is_nan())
+                && value(number).is_some_and(|it| !it.is_nan())
         })
     };
     let sample = Vec::from_iter(lines(text).filter(|line| has_data(line)).take(SAMPLE));

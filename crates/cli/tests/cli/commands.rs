@@ -304,3 +304,24 @@ fn subsolvers_are_listed_and_switched_by_name() {
     assert!(others.len() > 1 && !others.contains(&"breeding".into()), "{others:?}");
     desk.fails(r#"solve hard.clq --set 'auto.only=["tabbu"]'"#, 2, "did you mean `tabu`");
 }
+
+#[test]
+fn tests_and_vertices_come_from_flags_or_a_config_and_the_reading_is_told() {
+    let desk = Desk::new();
+    desk.write("pairs.csv", "from,to,r,n\na,b,-0.9,50\nb,c,0.9,5\n");
+    desk.write("items.txt", "a\nb\nc\nd\n");
+    desk.write("job.toml", "[input]\nwhere = ['abs(r)>0.8', 'n>10']\nvertices = 'items.txt'\n");
+    let flags = "--where 'abs(r)>0.8' --where 'n>10' --vertices items.txt";
+    let told = "1 of 2 rows were dropped for not having abs(r)>0.8 and n>10";
+    for settings in [flags, "--config job.toml"] {
+        let summary =
+            desk.summary(&format!("pairs.csv {settings} --log-file log --log-format json"));
+        assert_eq!([&summary["vertices"], &summary["edges"]], [4, 1]);
+        assert_eq!(summary["config"]["input"]["where"][1], "n>10");
+        assert!(desk.events("log", "start")[0]["reading"].as_str().unwrap().contains(told));
+    }
+    assert!(desk.succeeds(&format!("info pairs.csv {flags}")).contains(told));
+    assert_eq!(desk.summary("pairs.csv --where 'n>10'")["config"]["input"]["where"], "n>10");
+    desk.fails("solve pairs.csv --where 'n>10' --where r", 2, "expected a column");
+    desk.fails("solve pairs.csv --vertices items.txt --output items.txt", 1, "list of vertices");
+}

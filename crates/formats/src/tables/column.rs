@@ -79,3 +79,8 @@ pub(super) fn is_number(field: &str) -> bool {
 pub(super) fn is_fraction(field: &str) -> bool {
     field.parse::<f64>().is_ok_and(|number| number.is_finite() && number.fract() != 0.0)
 }
+
+/// Whether any of `rows` has the same name in both `columns`.
+pub(super) fn has_loops(rows: &[Row], [from, to]: [usize; 2]) -> bool {
+    rows.iter().any(|row| row.get(from) == row.get(to))
+}

@@ -40,6 +40,9 @@ pub(super) fn bare(field: &str) -> String {
 
 /// How `from` and `to` belong together among all `headings`, if they do in this order.
 pub(super) fn pairing(from: &str, to: &str, headings: &[Cow<str>]) -> Option<Pairing> {
+    if from == to || from.starts_with(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
     let (from, to) = (bare(from), bare(to));
     let by_marks = |marks: &str| {
         let mut words = marks.split('/');
@@ -58,7 +61,7 @@ pub(super) fn pairing(from: &str, to: &str, headings: &[Cow<str>]) -> Option<Pai
         (!is_series).then_some(if says_ends { Pairing::Ends } else { Pairing::Marked })
     };
     let marks = ENDS.split_whitespace().chain(MARKS.split_whitespace());
-    marks.filter(|_| !is_digits(&from) && from != to).filter_map(by_marks).max()
+    marks.filter(|_| !is_digits(&from)).filter_map(by_marks).max()
 }
 
 /// How plainly `heading` says that its column holds the names of vertices. It is 0 if it does not.

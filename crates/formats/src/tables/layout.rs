@@ -3,9 +3,9 @@
 use super::block::Block;
 use super::candidates::{CERTAIN, Candidate, LIKELY, MARKED, Score, choose};
 use super::ends::{self, Ends, pairing_of};
-use super::frame::Frame;
 use super::headings::Pairing;
 use super::lists::{self, Fit};
+use super::matrix::{self, Frame};
 use super::sheet::Sheet;
 use super::{evidence, sif};
 use crate::error::Fault;
@@ -48,7 +48,7 @@ pub(super) fn find<'a>(sheet: &Sheet<'a, '_>, options: &ReadOptions) -> Result<L
         } else if sif::recognise(table) {
             candidates.push(as_format(CERTAIN, Layout::Sif, "sif"));
         }
-        if let Some((frame, score)) = Frame::find(table, options)? {
+        if let Some((frame, score)) = matrix::find(table, options)? {
             let advice = "this is a square of numbers; pass --format adjacency-matrix if it is one";
             candidates.push(Candidate::new(score, Layout::Matrix(frame), place, advice));
         }

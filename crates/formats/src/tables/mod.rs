@@ -16,8 +16,8 @@ mod ends;
 mod evidence;
 mod fields;
 mod filter;
-mod frame;
 pub(crate) mod groups;
+mod header;
 mod headings;
 mod layout;
 mod lists;
@@ -40,7 +40,6 @@ use self::counts::{Counts, Verdict, without_closing_order};
 use self::edges::{Edges, Reading};
 use self::ends::{Ends, pairing_of};
 use self::fields::{Row, Rows};
-use self::frame::Frame;
 use self::layout::{Layout, NO_EDGES};
 use self::lists::Fit;
 pub(crate) use self::separator::separator;
@@ -68,7 +67,7 @@ pub(crate) fn parse(
         Format::Bipartite => bipartite::parse(&table, reader),
         Format::AdjacencyList => parse_lists(&table, reader),
         Format::AdjacencyMatrix => {
-            let (frame, _) = Frame::find(&table, reader.options)?.ok_or_else(|| {
+            let (frame, _) = matrix::find(&table, reader.options)?.ok_or_else(|| {
                 Fault::at(
                     table.sample[0].place,
                     "this is no square or triangle of numbers, with or without labels",
@@ -184,7 +183,10 @@ fn parse_edges<'a>(
         return Err(NO_EDGES.into());
     }
     let may_be_counted = ends == [0, 1] && options.header != Some(false);
-    let is_plain = table.is_spaced() && ends == [0, 1] && options.conditions.is_empty();
+    let is_plain = table.is_spaced()
+        && ends == [0, 1]
+        && options.columns.is_none()
+        && options.conditions.is_empty();
     let edges = if let Some((above, order)) =
         without_closing_order(table).filter(|_| may_be_counted)
     {

@@ -7,8 +7,9 @@ use hypercover_graph::Instance;
 
 use super::edges::Reading;
 use super::fields::{Row, Rows};
+use super::header::Header;
 use super::headings::bare;
-use super::sheet::{Header, Sheet};
+use super::sheet::Sheet;
 use super::table::{Dialect, Table};
 use crate::error::{Fault, quoted};
 use crate::reader::Reader;

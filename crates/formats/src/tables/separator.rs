@@ -1,5 +1,7 @@
 //! Finds what parts the fields of a table.
 
+use std::collections::HashSet;
+
 use super::fields::{announced_separator, bracketed};
 use crate::format::Format;
 use crate::reader::ReadOptions;
@@ -11,10 +13,14 @@ pub(crate) fn separator(text: &str, hint: Format, options: &ReadOptions) -> u8 {
         return separator;
     }
     let sample: Vec<_> = lines(text).filter(|line| has_data(line)).take(SAMPLE).collect();
+    // A header such as `#Gene A<tab>Gene B` is no comment.
+    let mut comments = lines(text).take_while(|line| !has_data(line));
+    let has_tabbed_header =
+        comments.any(|it| it.contains('\t') && it.contains(' ') && it.get(1..2) != Some(" "));
     if hint == Format::Sif {
         // With any tab, names may hold spaces.
         return if text.contains('\t') { b'\t' } else { b' ' };
-    } else if hint != Format::Tsv && starts_with_numbers(&sample) {
+    } else if hint != Format::Tsv && starts_with_numbers(&sample) && !has_tabbed_header {
         return b' ';
     }
     // In `a: b, c` the commas only part neighbours.
@@ -32,7 +38,18 @@ pub(crate) fn separator(text: &str, hint: Format, options: &ReadOptions) -> u8 {
     let is_telling = |line: &&str| line.contains(|c: char| c.is_whitespace() || ",|;".contains(c));
     let sample: Vec<_> = sample.into_iter().filter(is_telling).collect();
     let is_table = matches!(hint, Format::Csv | Format::Tsv);
+    let barred = |at| -> HashSet<_> {
+        let words = sample.iter().map(|line| line.split([' ', ',']).filter(|it| !it.is_empty()));
+        words
+            .filter_map(|mut words| words.nth(at))
+            .filter(|it| it.len() > 1 && it.contains('|'))
+            .collect()
+    };
+    let do_barred_names_recur = !barred(0).is_disjoint(&barred(1));
     let splits = |mark| {
+        if mark == b'|' && do_barred_names_recur {
+            return 0;
+        }
         let is_trusted = is_table && mark == b',';
         let parts =
             |line: &&&str| is_split(line, mark) && (is_trusted || !is_within_fields(line, mark));

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::column::{Column, is_number};
 use super::fields::Row;
-use super::headings::{heads_values, pairing, rank_as_names};
+use super::header::{Header, has_blank_corner, is_unlike, lacks_label_heading, position};
 use super::table::{Table, widths};
 use crate::error::{Fault, line_of, quoted};
 use crate::reader::Reader;
@@ -13,7 +13,7 @@ use crate::scan::is_digits;
 /// The most rows above a header.
 const TITLE_ROWS: usize = 20;
 /// Only so many columns are taken without being asked for.
-const MOST_COLUMNS: usize = 40;
+pub(super) const MOST_COLUMNS: usize = 40;
 
 /// A table whose header is known.
 pub(super) struct Sheet<'a, 't> {
@@ -28,19 +28,6 @@ pub(super) struct Sheet<'a, 't> {
     pub skipped: usize,
     /// The sample of the data.
     pub body: &'t [Row<'a>],
-}
-
-/// What a row is.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(super) enum Header {
-    /// It is data.
-    None,
-    /// Nothing marks it as a header or as data.
-    Unknown,
-    /// It is unlike the rows below, or the user says that it is a header.
-    Unnamed,
-    /// It names the columns that are looked for.
-    Named,
 }
 
 impl<'a, 't> Sheet<'a, 't> {
@@ -165,7 +152,7 @@ impl<'a, 't> Sheet<'a, 't> {
         let header = Some(self.top()).filter(|_| self.has_header_row());
         let header = header.filter(|row| !row.fields.iter().any(|field| is_number(field)));
         let is_data = move |row: &Result<Row, Fault>| {
-            !row.as_ref().ok().zip(header).is_some_and(|(row, header)| row.fields == header.fields)
+            row.as_ref().ok().zip(header).is_none_or(|(row, header)| row.fields != header.fields)
         };
         self.table.rows().skip(self.skipped).filter(is_data)
     }
@@ -193,78 +180,4 @@ impl<'a, 't> Sheet<'a, 't> {
                 .note(format!("line {line} was taken as a header; pass --header no if it is not"));
         }
     }
-}
-
-/// Where `name` stands among `headings`, the first of which may open with `#`.
-pub(super) fn position(headings: &[Cow<str>], name: &str) -> Option<usize> {
-    let plain = |text: &str| text.trim_start_matches('#').trim().to_lowercase();
-    headings.iter().position(|heading| plain(heading) == plain(name))
-}
-
-/// Whether `name` stands in any of `rows` that is not just `header` again.
-pub(super) fn recurs(name: &str, header: &Row, rows: &[Row]) -> bool {
-    rows.iter().any(|row| row.fields != header.fields && row.fields.iter().any(|it| it == name))
-}
-
-/// Whether `first` is of another kind than the rows below it.
-fn is_unlike(first: &Row, rest: &[Row]) -> bool {
-    let is_numeric = |column: usize| {
-        let mut rows = rest.iter().filter(|row| row.filled() >= first.filled().min(2)).peekable();
-        rows.peek().is_some() && rows.all(|row| is_number(row.get(column)))
-    };
-    let heads_numbers = !first.fields.iter().any(|field| is_number(field) || field.is_empty())
-        && (0..first.fields.len()).any(is_numeric);
-    // pandas prints the numbers of the rows left of an indented header.
-    let is_printed = first.place.starts_with("  ")
-        && Column::of(rest, 0).is_index()
-        && rest
-            .iter()
-            .all(|row| !row.place.starts_with(' ') && row.fields.len() > first.fields.len());
-    heads_numbers || is_printed || has_blank_corner(first, rest)
-}
-
-/// pandas leaves the heading of its index blank, and calls a lone column 0.
-fn has_blank_corner(first: &Row, rest: &[Row]) -> bool {
-    first.get(0).is_empty()
-        && (first.filled() > 1 || first.get(1) == "0")
-        && !rest.is_empty()
-        && rest.iter().all(|row| !row.get(0).is_empty())
-}
-
-/// Whether each row starts with a label of its own that `header` has no field for. The field without
-/// a heading may also be the last one, or a name or a number may have fallen apart.
-fn lacks_label_heading(header: &Row, rest: &[Row], separator: u8) -> bool {
-    let width = header.cells().len() + 1;
-    let columns = Vec::from_iter((0..width.min(MOST_COLUMNS)).map(|at| Column::of(rest, at)));
-    let [labels, second, further @ ..] = &columns[..] else { return false };
-    if rest.is_empty() || rest.iter().any(|row| row.cells().len() != width) || labels.has_repeats()
-    {
-        return false;
-    }
-    // R quotes such a header, and pandas indents it.
-    let is_marked = |row: &Row| match header.place.as_bytes()[0] {
-        b'"' => row.place.starts_with('"') && is_digits(row.get(0)),
-        b' ' => separator == b' ' && !row.place.starts_with(' '),
-        _ => false,
-    };
-    let may_head_ends =
-        (width == 3 && rank_as_names(header.get(0)) == 0 && !heads_values("", header.get(1)))
-            || pairing(header.get(0), header.get(1), &[]).is_some();
-    let are_ends_first = further.first().filter(|_| may_head_ends).is_some_and(|third| {
-        let fit = |a: &Column, b: &Column, at| (a.is_like(b), a.meets(b) && !has_loops(rest, at));
-        // Rows keep their numbers when R drops some.
-        let may_be_numbered = labels.values.iter().map(|it| (it.len(), it)).is_sorted()
-            && !second.is_constant()
-            && !third.is_constant();
-        let [ends, shifted] = [fit(labels, second, [0, 1]), fit(second, third, [1, 2])];
-        ends > shifted || (ends == shifted && !may_be_numbered)
-    });
-    let are_numbers = columns[1..].iter().all(|column| column.all(is_number));
-    let are_labels = labels.is_digits() || separator == b'\t' || (separator == b' ' && are_numbers);
-    rest.iter().all(is_marked) || (are_labels && !are_ends_first)
-}
-
-/// Whether any of `rows` has the same name in both `columns`.
-pub(super) fn has_loops(rows: &[Row], [from, to]: [usize; 2]) -> bool {
-    rows.iter().any(|row| row.get(from) == row.get(to))
 }

@@ -7,9 +7,10 @@ use hypercover_graph::{Instance, Vertex};
 use super::candidates::{Candidate, Score, choose};
 use super::column::{Column, is_number};
 use super::fields::Row;
+use super::header::{Header, recurs};
 use super::headings::{bare, rank_as_names};
 use super::separator;
-use super::sheet::{Header, Sheet, recurs};
+use super::sheet::Sheet;
 use super::table::{Dialect, Table};
 use crate::error::{Fault, quoted};
 use crate::format::Format;
@@ -78,7 +79,8 @@ pub(super) fn score_as_names(sheet: &Sheet, at: usize, column: &Column, find: Fi
     let known = column.distinct.iter().filter_map(|name| find(name)).count();
     let rank = rank_as_names(sheet.heading(at));
     // Small numbers are vertices by chance, so a heading counts for more.
-    let is_named = known > 0 && (rank > 0 || !column.all(is_number));
+    let has_named = column.distinct.iter().any(|name| !is_number(name) && find(name).is_some());
+    let is_named = has_named || (known > 0 && rank > 0);
     [
         is_named.into(),
         if is_named { known as i32 } else { (known > 0 && !sheet.is_row_label(at)).into() },

@@ -141,6 +141,8 @@ fn rows_that_are_no_pairs_are_read_or_refused_with_the_cause() {
         ("s|1|a s|2|b\ns|2|b s|3|c\n", "s|1|a-s|2|b s|2|b-s|3|c"),
         ("s|a,s|b\ns|b,s|c\n", "s|a-s|b s|b-s|c"),
         ("New York|Old Town\nOld Town|Oslo\n", "New York-Old Town Old Town-Oslo"),
+        ("s|1|a t|b\nt|b c|\nc| s|1|a\n", "c|-s|1|a c|-t|b s|1|a-t|b"),
+        ("#Row ID\tGene A\tGene B\n103\t1\t2\n117\t2\t3\n", "1-2 2-3"),
         ("1 2.0\n2 3\n", "1-2 2-3"),
     ];
     for (text, expected) in tables {
@@ -158,6 +160,10 @@ fn rows_that_are_no_pairs_are_read_or_refused_with_the_cause() {
         ("S =\n\n   (2,1)   1\n   (1,2)   1\n", "sparse matrix"),
         ("  (0, 1)\t1.0\n  (1, 0)\t1.0\n", "sparse matrix"),
         ("0 4:2.4e-30\n0 5:1e-3\n4 5:1e-9\n", "punctuation"),
+        ("  [1, 2]  =  1.0\n  [2, 3]  =  1.0\n", "sparse matrix"),
+        ("4\n1 2 2 3\n2 1 1\n3 2 1 4\n4 1 3\n", "column 2 says how many neighbours follow"),
+        ("12.5 a b\n30 b c d\n7.25 a d\n19 c\n22 b d\n", "pass --format bids"),
+        ("bid,price,item1,item2\nb1,100,A,B\nb2,250,B,C\n", "pass --format sets"),
         ("p hs 3 1\n1 2 3\n", "line 2: this set is no pair"),
     ] {
         is_refused("g", text, &ReadOptions::default(), cause);

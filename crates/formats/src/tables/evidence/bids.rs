@@ -3,6 +3,7 @@
 use super::sample::{Doubt, Sample, doubt};
 use crate::tables::column::{Column, is_number};
 use crate::tables::fields::Row;
+use crate::tables::headings::is_one_of;
 use crate::tables::table::widths;
 
 /// With fewer fields in every row, it may as well be an edge after its weight or its time.
@@ -26,6 +27,20 @@ pub(super) fn prices_and_items<'a>(sample: &Sample<'a, '_>) -> Option<Doubt<'a>>
     };
     let are_prices = prices.has_fractions() || (prices.all(is_number) && are_above(&prices));
     let advice = "pass --format bids, and --problem independent-set for the bids that win";
-    doubt(&rows[0], "each row seems to be a bid, with a price and then its items", advice)
-        .filter(|_| are_lists && are_prices && items.is_digits() && items.has_repeats())
+    doubt(&rows[0], "each row seems to be a bid, with a price and then its items", advice).filter(
+        |_| {
+            are_lists
+                && are_prices
+                && (items.is_digits() || items.is_words())
+                && items.has_repeats()
+        },
+    )
+}
+
+/// `bid,price,item1,item2`, whose last two pair up by chance.
+pub(super) fn heading_of_bids<'a>(sample: &Sample<'a, '_>) -> Option<Doubt<'a>> {
+    let advice =
+        "pass --format sets --weighted, and --problem independent-set for the bids that win";
+    doubt(sample.sheet.top(), "each row seems to be a bid", advice)
+        .filter(|_| is_one_of(&["bid"], sample.sheet.heading(0)) && sample.columns[0] > 0)
 }

@@ -19,7 +19,8 @@ type Test = for<'a> fn(&Sample<'a, '_>) -> Option<Doubt<'a>>;
 
 /// The more specific come first, as the first that fires gives the message. After a strong sign, no
 /// two columns are worth offering.
-const TESTS: [(Test, Score); 17] = [
+const TESTS: [(Test, Score); 18] = [
+    (rows::degrees_before_neighbours, STRONG),
     (bids::prices_and_items, STRONG),
     (names::unpaired_brackets, STRONG),
     (rows::late_dictionary, STRONG),
@@ -39,8 +40,8 @@ const TESTS: [(Test, Score); 17] = [
     (rows::closing_mark, STRONG),
 ];
 /// Headings that pair up are believed, as long as the rows keep to them and are no matrix.
-const HEADED_TESTS: [(Test, Score); 2] =
-    [(rows::unlike_header, LIKELY), (rows::flawed_matrix, STRONG)];
+const HEADED_TESTS: [(Test, Score); 3] =
+    [(rows::unlike_header, LIKELY), (rows::flawed_matrix, STRONG), (bids::heading_of_bids, LIKELY)];
 
 /// What speaks against these `ends`. `fit` is how well the table reads as adjacency lists.
 pub(super) fn against<'a, R>(

@@ -112,6 +112,20 @@ pub(super) fn ragged<'a>(sample: &Sample<'a, '_>) -> Option<Doubt<'a>> {
     }
 }
 
+/// Lists in which each row says how many neighbours follow, after the vertex or without it.
+pub(super) fn degrees_before_neighbours<'a>(sample: &Sample<'a, '_>) -> Option<Doubt<'a>> {
+    // The first row may hold counts.
+    let rows = sample.rows.get(1..).filter(|rows| rows.len() >= FEW_ROWS)?;
+    let counts_rest =
+        |row: &Row, at: usize| row.cells().len().checked_sub(at + 1) == row.get(at).parse().ok();
+    let at =
+        (0..2).find(|&at| rows.iter().all(|row| is_digits(row.get(at)) && counts_rest(row, at)))?;
+    let change = ["replace it by the row's vertex", "remove it"][at];
+    let advice = format!("{change} and any line of counts, and pass --format adjacency-list");
+    doubt(&rows[0], format!("column {} says how many neighbours follow", at + 1), advice)
+        .filter(|_| !Column::of(rows, at).is_constant())
+}
+
 /// Lists of equal length, such as those of nearest neighbours.
 pub(super) fn even_lists<'a>(sample: &Sample<'a, '_>) -> Option<Doubt<'a>> {
     let (third, rows) = (sample.further.first()?, sample.rows.len());
@@ -178,5 +192,5 @@ pub(super) fn closing_mark<'a>(sample: &Sample<'a, '_>) -> Option<Doubt<'a>> {
     let is_numbered =
         above.peek().is_some() && above.all(|row| sample.ends(row).into_iter().all(is_digits));
     let cause = format!("{} seems to mark the end, and to be no edge; remove it", quoted(line));
-    (is_numbered && words.all(is_mark)).then(|| Doubt(line, cause))
+    (is_numbered && words.all(is_mark)).then_some(Doubt(line, cause))
 }

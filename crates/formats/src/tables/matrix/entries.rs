@@ -1,13 +1,13 @@
-//! Adjacency matrices as text: each entry that meets the conditions is an edge, or without any,
+//! Reads a matrix. Each entry that meets the conditions is an edge, or without any,
 //! each that is not zero.
 
 use hypercover_graph::{Instance, Names, Vertex, limits};
 
 use super::frame::Frame;
-use super::table::{Dialect, Table};
 use crate::error::{Fault, quoted};
 use crate::reader::{Extras, Reader};
 use crate::register::Register;
+use crate::tables::table::{Dialect, Table};
 use crate::values::{Sieve, value};
 
 #[derive(Default)]
@@ -23,7 +23,11 @@ struct Entries {
     unknown: u64,
 }
 
-pub(super) fn parse(table: &Table, frame: Frame, reader: &mut Reader) -> Result<Instance, Fault> {
+pub(in crate::tables) fn parse(
+    table: &Table,
+    frame: Frame,
+    reader: &mut Reader,
+) -> Result<Instance, Fault> {
     let separator = if frame.dialect == Dialect::Plain { table.separator } else { b' ' };
     let table = &Table::new(table.text, separator, frame.dialect)?;
     let mut sieve = Sieve::for_entries(reader.options, separator)?;

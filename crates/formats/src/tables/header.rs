@@ -1,0 +1,97 @@
+//! What marks a row as a header, in any kind of table.
+
+use std::borrow::Cow;
+
+use super::column::{Column, has_loops, is_number};
+use super::fields::Row;
+use super::headings::{heads_values, pairing, rank_as_names};
+use crate::scan::is_digits;
+
+/// What a row is.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) enum Header {
+    /// It is data.
+    None,
+    /// Nothing marks it as a header or as data.
+    Unknown,
+    /// It is unlike the rows below, or the user says that it is a header.
+    Unnamed,
+    /// It names the columns that are looked for.
+    Named,
+}
+
+/// Where `name` stands among `headings`, the first of which may open with `#`.
+pub(super) fn position(headings: &[Cow<str>], name: &str) -> Option<usize> {
+    let plain = |text: &str| text.trim_start_matches('#').trim().to_lowercase();
+    headings.iter().position(|heading| plain(heading) == plain(name))
+}
+
+/// Whether `name` stands in any of `rows` that is not just `header` again.
+pub(super) fn recurs(name: &str, header: &Row, rows: &[Row]) -> bool {
+    rows.iter().any(|row| row.fields != header.fields && row.fields.iter().any(|it| it == name))
+}
+
+/// Whether `first` is of another kind than the rows below it.
+pub(super) fn is_unlike(first: &Row, rest: &[Row]) -> bool {
+    let is_numeric = |column: usize| {
+        let mut rows = rest.iter().filter(|row| row.filled() >= first.filled().min(2)).peekable();
+        rows.peek().is_some() && rows.all(|row| is_number(row.get(column)))
+    };
+    let heads_numbers = !first.fields.iter().any(|field| is_number(field) || field.is_empty())
+        && (0..first.fields.len()).any(is_numeric);
+    // pandas prints the numbers of the rows left of an indented header.
+    let is_printed = first.place.starts_with("  ")
+        && Column::of(rest, 0).is_index()
+        && rest
+            .iter()
+            .all(|row| !row.place.starts_with(' ') && row.fields.len() > first.fields.len());
+    heads_numbers || is_printed || has_blank_corner(first, rest)
+}
+
+/// pandas leaves the heading of its index blank, and calls a lone column 0.
+pub(super) fn has_blank_corner(first: &Row, rest: &[Row]) -> bool {
+    first.get(0).is_empty()
+        && (first.filled() > 1 || first.get(1) == "0")
+        && !rest.is_empty()
+        && rest.iter().all(|row| !row.get(0).is_empty())
+}
+
+/// Whether each row starts with a label of its own that `header` has no field for. The field without
+/// a heading may also be the last one, or a name or a number may have fallen apart.
+pub(super) fn lacks_label_heading(header: &Row, rest: &[Row], separator: u8) -> bool {
+    let width = header.cells().len() + 1;
+    let [labels, second, third] = &[0, 1, 2].map(|at| Column::of(rest, at));
+    // The last value may be blank.
+    let is_full = |row: &Row| {
+        row.cells().len() == width
+            || (row.cells().len() < width
+                && row.line().trim_end_matches(['\r', ' ']).ends_with(char::from(separator)))
+    };
+    if rest.iter().all(|row| row.cells().len() != width)
+        || !rest.iter().all(is_full)
+        || labels.has_repeats()
+    {
+        return false;
+    }
+    // R quotes such a header, and pandas indents it.
+    let is_marked = |row: &Row| match header.place.as_bytes()[0] {
+        b'"' => row.place.starts_with('"') && is_digits(row.get(0)),
+        b' ' => separator == b' ' && !row.place.starts_with(' '),
+        _ => false,
+    };
+    let may_head_ends =
+        (width == 3 && rank_as_names(header.get(0)) == 0 && !heads_values("", header.get(1)))
+            || pairing(header.get(0), header.get(1), &[]).is_some();
+    let are_ends_first = may_head_ends && {
+        let fit = |a: &Column, b: &Column, at| (a.is_like(b), a.meets(b) && !has_loops(rest, at));
+        // Rows keep their numbers when R drops some.
+        let may_be_numbered = labels.values.iter().map(|it| (it.len(), it)).is_sorted()
+            && !second.is_constant()
+            && !third.is_constant();
+        let [ends, shifted] = [fit(labels, second, [0, 1]), fit(second, third, [1, 2])];
+        ends > shifted || (ends == shifted && !may_be_numbered)
+    };
+    let are_numbers = rest.iter().all(|row| row.cells().iter().skip(1).all(|cell| is_number(cell)));
+    let are_labels = labels.is_digits() || separator == b'\t' || (separator == b' ' && are_numbers);
+    rest.iter().all(is_marked) || (are_labels && !are_ends_first)
+}
