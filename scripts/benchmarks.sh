@@ -1,17 +1,18 @@
 #!/usr/bin/env bash
-# Writes bench-results/: benchmarks.sh PART...
+# Writes bench-results/, or the folder RESULTS: benchmarks.sh start | resume | PART...
+# `start` deletes the old results and runs all parts, and `resume` goes on after any stop.
 # The parts are the functions below. GRAPHS is a folder with index.csv, proofs.csv, hard.csv and
 # weighted.csv. LARGE holds the four large graphs, and LARGE_WEIGHTED those with weights and a map of
 # labels. MIXED lists folders of mixed graphs, each with an index.csv. MPI_BINARY is a build of
 # hypercover with MPI. NUMVC and FASTVC are LibMVC's standalone binaries, and MOMC, WEGOTYOUCOVERED
 # and CHILS those of the three solvers. RELEASE is a build of 195cfb5. MODELS lists folders of
 # set-packing models, each named for its seed.
-# Delete a result file first, or only its missing runs are made.
+# Before you name a part, delete its result file, or only its missing runs are made.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 hypercover=target/release/hypercover
 index=$GRAPHS/index.csv
-results=bench-results
+results=${RESULTS:-bench-results}
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
@@ -359,6 +360,33 @@ part_paper() {
     python3 scripts/paper_tables.py "$GRAPHS" >"$results/paper-tables.md"
 }
 
-for part in "$@"; do
-    "part_$part"
-done
+# All results must come from one processor and one state of the code.
+origin() {
+    echo "$(lscpu | sed -n 's/^\(Model name\|CPU family\|Model\): *//p' | xargs), crates $(git rev-parse --short HEAD:crates)"
+}
+
+start() {
+    mkdir -p "$results"
+    rm -rf "${results:?}"/{*.csv,simulated,strong-scaling}
+    origin >"$progress"
+}
+
+resume() {
+    if [[ $(head -n 1 "$progress") != "$(origin)" ]]; then
+        echo "these results are from $(head -n 1 "$progress"), and this is $(origin); use start" >&2
+        exit 1
+    fi
+    for part in ${PARTS:-$(sed -n 's/^part_\(.*\)() {$/\1/p' scripts/benchmarks.sh)}; do
+        if ! grep -qx "$part" "$progress"; then
+            "part_$part"
+            echo "$part" >>"$progress"
+        fi
+    done
+}
+
+progress=$results/progress.txt
+case ${1:?name start, resume or some parts} in
+    start) start ;&
+    resume) resume ;;
+    *) for part in "$@"; do "part_$part"; done ;;
+esac
