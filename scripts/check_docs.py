@@ -40,15 +40,25 @@ def check_first_command(binary: Path) -> None:
             sys.exit(f"README.md: the first command leaves {written.pop().name}")
 
 
+def check_links(page: Path) -> None:
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / path if path else page
+        headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE) if anchor and target.exists() else []
+        anchors = [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+        if not target.exists() or (anchor and anchor not in anchors):
+            sys.exit(f"{page.name}: the link {path}#{anchor} leads nowhere")
+
+
 def main() -> None:
     check_first_command(Path(sys.argv[1]).resolve())
 
     environment = os.environ | {"PATH": f"{Path(sys.argv[1]).resolve().parent}:{os.environ['PATH']}"}
     count = 0
-    for page in [REPOSITORY / "README.md", *sorted(REPOSITORY.glob("docs/*.md"))]:
-        for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
-            if not (page.parent / link).exists():
-                sys.exit(f"{page.name}: the link {link} leads nowhere")
+    for page in [
+        REPOSITORY / "README.md",
+        *sorted([*REPOSITORY.glob("docs/*.md"), *REPOSITORY.glob("bench-results/*.md")]),
+    ]:
+        check_links(page)
         with tempfile.TemporaryDirectory() as folder:
             for name in ("examples", "configs"):
                 shutil.copytree(REPOSITORY / name, Path(folder, name))

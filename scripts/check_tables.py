@@ -54,8 +54,8 @@ class Study:
         linked = [(2, 900 + 71 * u, names[u], 2, 900 + 71 * v, names[v], far) for u, v, far in self.pairs]
         everyone = [(names[u], names[v], self.distances[u, v], 0, "9/10") for u in self.order for v in self.order]
         numbered = [(3 * row + 2, *pair) for row, pair in enumerate(pairs)]
-        yield "PLINK", text(["CHR_A BP_A SNP_A CHR_B BP_B SNP_B D".split(), *linked], "   "), "D"
-        yield "PLINK 2", text(["#CHROM_A POS_A ID_A CHROM_B POS_B ID_B D".split(), *linked], "\t"), "D"
+        yield "PLINK", text([["CHR_A", "BP_A", "SNP_A", "CHR_B", "BP_B", "SNP_B", "D"], *linked], "   "), "D"
+        yield "PLINK 2", text([["#CHROM_A", "POS_A", "ID_A", "CHROM_B", "POS_B", "ID_B", "D"], *linked], "\t"), "D"
         yield "Mash", text(everyone, "\t"), "3"
         yield "BLAST", text([("qseqid", "sseqid", "d", "gaps", "hits"), *everyone], ","), "d"
         for separator in " \t,":

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints the tables of docs/benchmarks.md from bench-results/, and draws its plots."""
+"""Prints the tables of bench-results/tables.md from the CSV files beside it, and draws its plots."""
 
 import csv
 from collections import defaultdict

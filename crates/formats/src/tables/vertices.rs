@@ -139,6 +139,10 @@ pub(crate) fn apply(
             count - kept
         ));
     }
-    reader.tell(format!("the list adds {} vertices and drops {}", old.len() - kept, count - kept));
+    reader.tell(format!(
+        "the list of vertices adds {} and drops {}",
+        old.len() - kept,
+        count - kept
+    ));
     relist(instance, names.into_texts(), &old, reader.options.default_weight.as_ref())
 }
