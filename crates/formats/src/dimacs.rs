@@ -96,7 +96,7 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
     let mut instance =
         Instance::from_edges(header.vertices as usize, &edges, Names::From(first.into()));
     // A file may list both directions of each edge and declare them once.
-    let distinct = (instance.graph.edge_count() + instance.loops.len()) as u64;
+    let distinct = instance.edge_count() as u64;
     match header.edges {
         Some(declared) if declared != distinct => {
             reader.count_edges(header.line, declared, found as u64)?

@@ -14,9 +14,10 @@ use crate::{Lister, Quality};
 /// The memory of the sets that wait for their turn, and what each takes besides its vertices.
 const MOST_BYTES: usize = if cfg!(test) { 600 } else { 32 << 20 };
 const SET_BYTES: usize = 48;
+/// Up to so many sets count as a few.
+const MOST_FEW: u64 = 16;
 /// With weights and more than a few sets to list, the first pass reaches down by one of so many parts
 /// of the heaviest vertex.
-const MOST_FEW: u64 = 16;
 const FIRST_REACH_PARTS: Weight = 4;
 /// Without a proof, so many swaps are tried for each of a few sets before a search begins.
 const SWAPS_PER_SET: usize = 4;

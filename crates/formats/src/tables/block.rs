@@ -52,17 +52,14 @@ impl<'a> Block<'a> {
 
     pub fn parse(self, table: &Table<'a>, reader: &mut Reader) -> Result<Instance, Fault> {
         let (mut rows, mut entries) = (table.rows().skip(self.counts.rows), Vec::new());
+        let values_per_row = if self.rows == 1 { usize::MAX } else { 1 };
         for row in rows.by_ref().take(self.rows) {
             let row = row?;
             let next = self.first.map(|first| first + entries.len() as u64);
             if next.is_some() && row.get(0).parse().ok() != next {
                 return Err(Fault::at(row.place, "expected the next vertex and its value"));
             }
-            for text in row.cells().iter().skip(next.is_some().into()).take(if self.rows == 1 {
-                usize::MAX
-            } else {
-                1
-            }) {
+            for text in row.cells().iter().skip(next.is_some().into()).take(values_per_row) {
                 let vertex = entries.len() as Vertex;
                 entries.push(Entry { place: row.place, vertex, text: Some(text.clone()) });
             }

@@ -14,7 +14,7 @@ pub(super) struct Filter<'a> {
     /// One for each condition.
     fields: Vec<Field>,
     /// In a longer row, a number such as `1,500` may have fallen apart.
-    most_cells: usize,
+    most_cells: Option<usize>,
 }
 
 enum Field {
@@ -44,12 +44,12 @@ impl<'a> Filter<'a> {
         let is_bounded = sheet.has_header_row()
             && sheet.table.separator == b','
             && sheet.headings.len() > THIRD_COLUMN;
-        let most_cells = if is_bounded { sheet.headings.len() } else { usize::MAX };
+        let most_cells = is_bounded.then_some(sheet.headings.len());
         Ok(Some(Self { sieve, fields, most_cells }))
     }
 
     pub fn keeps(&mut self, row: &Row) -> Result<bool, Fault> {
-        if row.cells().len() > self.most_cells {
+        if self.most_cells.is_some_and(|most| row.cells().len() > most) {
             return Err(Fault::at(row.place, TOO_MANY_FIELDS));
         }
         self.sieve.keeps(row.place, |condition| match &self.fields[condition] {

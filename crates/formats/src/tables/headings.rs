@@ -55,7 +55,7 @@ pub(super) fn pairing(from: &str, to: &str, headings: &[Cow<str>]) -> Option<Pai
             is_mark && to.strip_prefix(before).and_then(|it| it.strip_suffix(after)) == Some(other)
         })?;
         let next = next.map(|next| [before, next, after].concat());
-        let is_series = headings.iter().any(|it| next.as_ref() == Some(&bare(it)));
+        let is_series = next.is_some_and(|next| headings.iter().any(|it| bare(it) == next));
         let stem = [before, after].concat();
         let says_ends = VERTICES.contains(&&*stem) && (!stem.is_empty() || ENDS.contains(marks));
         (!is_series).then_some(if says_ends { Pairing::Ends } else { Pairing::Marked })

@@ -52,7 +52,9 @@ pub(super) fn find<'a>(sheet: &Sheet<'a, '_>, options: &ReadOptions) -> Result<L
             let advice = "this is a square of numbers; pass --format adjacency-matrix if it is one";
             candidates.push(Candidate::new(score, Layout::Matrix(frame), place, advice));
         }
-        if let Some(block) = Block::find(table).filter(|_| options.header.is_none()) {
+        if options.header.is_none()
+            && let Some(block) = Block::find(table)
+        {
             candidates.push(Candidate::new(MARKED, Layout::Block(block), place, ""));
         }
     }

@@ -38,10 +38,14 @@ pub(super) fn split<'a>(
         table.sample.iter().filter(|row| row.fields.iter().enumerate().any(is_known)).count()
     };
     let mut best = Table::new(text, usual, Dialect::Plain)?;
+    let mut most_known = known(&best);
     for separator in [usual, b' ', b'\t', b','] {
         for dialect in [Dialect::Plain, Dialect::Joined(2), Dialect::Joined(3)] {
-            let other = Table::new(text, separator, dialect).ok();
-            best = other.filter(|other| known(other) > known(&best)).unwrap_or(best);
+            let Ok(other) = Table::new(text, separator, dialect) else { continue };
+            let count = known(&other);
+            if count > most_known {
+                (best, most_known) = (other, count);
+            }
         }
     }
     if best.sample.is_empty() { Err("the file has no rows".into()) } else { Ok(best) }

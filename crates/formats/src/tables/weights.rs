@@ -5,7 +5,7 @@ use hypercover_graph::{Decimal, Instance, Names, Vertex};
 use super::candidates::{Candidate, choose};
 use super::column::is_number;
 use super::fields::{Row, TOO_MANY_FIELDS};
-use super::headings::{bare, value_column};
+use super::headings::value_column;
 use super::sheet::Sheet;
 use super::vertices::{Find, recognise, score_as_names, split};
 use crate::error::{Fault, quoted};
@@ -119,8 +119,7 @@ fn columns(sheet: &Sheet, find: Find, options: &ReadOptions) -> Result<[usize; 2
         return Ok([0, 1]);
     }
     let (profile, mut candidates) = (sheet.columns(), Vec::new());
-    let headed = sheet.headings.iter().position(|it| bare(it) == bare(options.weight_name()));
-    let headed = headed.or(value_column(&sheet.headings, options));
+    let headed = value_column(&sheet.headings, options);
     // Fields beyond the header are an error, which comes later.
     let width = sheet.headings.len().max(sheet.top().fields.len()).clamp(2, profile.len());
     let used = || (0..width).filter(|&at| !profile[at].values.is_empty() || width == 2);

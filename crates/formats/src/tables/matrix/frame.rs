@@ -8,6 +8,7 @@ use crate::tables::table::{Dialect, Table};
 
 /// It has the shape, but may well be a short edge list.
 pub(super) const FAINT: Score = [0; 3];
+
 #[derive(Clone, Copy)]
 pub(in crate::tables) struct Frame {
     pub dialect: Dialect,

@@ -68,7 +68,9 @@ fn best(table: &Table, options: &ReadOptions) -> Result<Option<(Frame, Score)>, 
                 continue;
             };
             let frame = Frame::square(dialect, above, [has_header, has_labels], order);
-            frames.extend(frame.as_square(table).filter(|_| above == titles));
+            if above == titles {
+                frames.extend(frame.as_square(table));
+            }
             frames.extend(frame.as_triangle(table, options));
         }
     }
