@@ -33,6 +33,7 @@ mod tables;
 mod values;
 mod weights;
 mod write;
+mod zeros;
 
 use std::path::Path;
 

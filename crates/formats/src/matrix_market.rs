@@ -9,6 +9,7 @@ use crate::error::{Fault, quoted};
 use crate::reader::{Extras, Reader};
 use crate::scan::{Words, after_line, ensure_declared, has_data, in_chunks, is_digits, lines};
 use crate::values::{Sieve, value};
+use crate::zeros::Zeros;
 
 /// What the first line says.
 struct Banner {
@@ -60,7 +61,9 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
         return Err("--where needs a real value for each entry, and this matrix has none".into());
     }
     let entries = match &mut sieve {
-        sieve if banner.is_array => array(header, body, order as Vertex, &banner, sieve.as_mut())?,
+        sieve if banner.is_array => {
+            array(header, body, order as Vertex, &banner, sieve.as_mut(), reader)?
+        }
         Some(sieve) => coordinates(body, order, &banner, Some(sieve))?,
         None => joined(in_chunks(body, |chunk| coordinates(chunk, order, &banner, None))?),
     };
@@ -167,6 +170,7 @@ fn array(
     order: Vertex,
     banner: &Banner,
     mut sieve: Option<&mut Sieve>,
+    reader: &mut Reader,
 ) -> Result<Entries, Fault> {
     let mut words = lines(body).filter(|line| has_data(line)).flat_map(Words);
     let mut next = || {
@@ -174,23 +178,29 @@ fn array(
         let unreadable = || Fault::at(word, format!("expected a number, found {}", quoted(word)));
         Ok::<_, Fault>((word, word.parse::<f64>().map_err(|_| unreadable())?))
     };
-    let mut entries = Entries::default();
+    let (mut entries, mut zeros) = (Entries::default(), Zeros::default());
     for column in 0..order {
         let top = if banner.is_folded { column + Vertex::from(banner.is_skew) } else { 0 };
         for row in top..order {
             let (word, real) = next()?;
             let imaginary = if banner.is_complex { next()?.1 } else { 0.0 };
-            if real == 0.0 && imaginary == 0.0 && (sieve.is_none() || row == column) {
+            let is_zero = real == 0.0 && imaginary == 0.0;
+            if is_zero && (sieve.is_none() || row == column) {
             } else if !real.is_finite() && imaginary == 0.0 {
                 entries.unknown += u64::from(row != column);
             } else if row == column {
                 entries.on_diagonal += 1;
-            } else if sieve.as_mut().map_or(Ok(true), |sieve| sieve.keeps(word, |_| word))? {
+            } else {
                 entries.has_weights |= real != 1.0;
-                entries.edges.push((row, column));
+                let is_kept =
+                    sieve.as_mut().map_or(Ok(true), |sieve| sieve.keeps(word, |_| word))?;
+                if zeros.admit((row, column), is_zero, is_kept) {
+                    entries.edges.push((row, column));
+                }
             }
         }
     }
+    zeros.settle(&mut entries.edges, reader);
     match words.next() {
         Some(extra) => Err(Fault::at(extra, "more values than the size line declares")),
         None => Ok(entries),

@@ -105,6 +105,8 @@ fn every_shape_of_a_matrix_of_distances_reads_alike() {
     gives("2\nHomo sap 0.0 0.1\nPan 0.1 0.0\n", &condition("value<1"), "Homo sap-Pan");
     let array = "%%MatrixMarket matrix array real symmetric\n3 3\n0\n0\n5\n0\ninf\n0\n";
     gives(array, &condition("value<1"), "1-2 3");
+    let padded = "%%MatrixMarket matrix array real general\n3 3\n0\n0\n5\n0\n0\n7\n0\n0\n0\n";
+    gives(padded, &condition("value<1"), "1-2 3");
     is_refused(
         "g",
         named[0],

@@ -9,15 +9,13 @@ use crate::reader::{Extras, Reader};
 use crate::register::Register;
 use crate::tables::table::{Dialect, Table};
 use crate::values::{Sieve, value};
+use crate::zeros::Zeros;
 
 #[derive(Default)]
 struct Entries {
     edges: Vec<(Vertex, Vertex)>,
     diagonal: Vec<(Vertex, Vertex)>,
-    /// Below and above the diagonal: the zeros that meet the conditions, and whether there is
-    /// anything else.
-    zeros: [Vec<(Vertex, Vertex)>; 2],
-    has_values: [bool; 2],
+    zeros: Zeros,
     has_weights: bool,
     /// Those such as `NA` and `inf`.
     unknown: u64,
@@ -81,17 +79,16 @@ impl Entries {
     ) -> Result<(), Fault> {
         let unreadable = || Fault::at(place, format!("expected a number, found {}", quoted(cell)));
         let number = value(cell).ok_or_else(unreadable)?;
-        let side = usize::from(u < v);
         if cell.is_empty() || (number == 0.0 && (sieve.is_none() || u == v)) {
         } else if !number.is_finite() {
             self.unknown += u64::from(u != v);
         } else if u == v {
             self.diagonal.push((u, v));
         } else {
-            self.has_values[side] |= number != 0.0;
             self.has_weights |= number != 1.0;
-            if sieve.map_or(Ok(true), |sieve| sieve.keeps(place, |_| cell))? {
-                if number == 0.0 { &mut self.zeros[side] } else { &mut self.edges }.push((u, v));
+            let is_kept = sieve.map_or(Ok(true), |sieve| sieve.keeps(place, |_| cell))?;
+            if self.zeros.admit((u, v), number == 0.0, is_kept) {
+                self.edges.push((u, v));
             }
         }
         Ok(())
@@ -104,13 +101,7 @@ impl Entries {
         reader: &mut Reader,
     ) -> Result<Instance, Fault> {
         let is_sifted = !reader.options.conditions.is_empty();
-        for (side, zeros) in self.zeros.iter().enumerate().filter(|(_, zeros)| !zeros.is_empty()) {
-            if self.has_values[side] || !self.has_values[1 - side] {
-                self.edges.extend(zeros);
-            } else {
-                reader.note("one triangle holds only zeros, which were taken as padding");
-            }
-        }
+        self.zeros.settle(&mut self.edges, reader);
         let arcs = self.edges.len();
         // Similarities fill the diagonal, and say nothing by it.
         if self.diagonal.len() < frame.order && !is_sifted {
