@@ -1,20 +1,62 @@
 #!/usr/bin/env bash
-# Writes bench-results/, or the folder RESULTS: benchmarks.sh start | resume | PART...
-# `start` deletes the old results and runs all parts, and `resume` goes on after any stop.
-# The parts are the functions below. GRAPHS is a folder with index.csv, proofs.csv, hard.csv and
-# weighted.csv. LARGE holds the four large graphs, and LARGE_WEIGHTED those with weights and a map of
-# labels. MIXED lists folders of mixed graphs, each with an index.csv. MPI_BINARY is a build of
-# hypercover with MPI. NUMVC and FASTVC are LibMVC's standalone binaries, and MOMC, WEGOTYOUCOVERED
-# and CHILS those of the three solvers. RELEASE is a build of 195cfb5. MODELS lists folders of
-# set-packing models, each named for its seed.
-# Before you name a part, delete its result file, or only its missing runs are made.
+# Measures hypercover and writes bench-results/: benchmarks.sh [PART...]
+# The parts are the functions below. If none is named, all run that parts.csv does not yet list for
+# this processor and this code. A part replaces its old results only once it is finished, and the
+# same command goes on after any stop.
+# GRAPHS is the folder of public graphs, with their generators in ../tools. NUMVC and FASTVC are
+# LibMVC's standalone binaries, and MOMC, WEGOTYOUCOVERED, CHILS and VERIPB those of the other programs.
 set -euo pipefail
+shopt -s inherit_errexit
 cd "$(dirname "$0")/.."
 hypercover=target/release/hypercover
-index=$GRAPHS/index.csv
-results=${RESULTS:-bench-results}
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
+index=${GRAPHS:?must name the folder of public graphs}/index.csv
+tools=$GRAPHS/../tools
+work=$PWD/target/benchmarks
+large=$work/large
+# Two peers run at a time, and must not push each other into swap.
+MOST_KILOBYTES=10000000
+
+# once FOLDER COMMAND...: unless the folder exists, makes it by a command that gets it as its last argument.
+once() {
+    [[ -d $1 ]] && return
+    rm -rf "$1.partial"
+    mkdir -p "$1.partial"
+    "${@:2}" "$1.partial"
+    mv "$1.partial" "$1"
+}
+
+generate() {
+    python3 "$tools/make_$1.py" "$3" "$2"
+}
+
+make_large_weighted() {
+    for graph in "$large"/*.graph; do
+        python3 "$tools/make_weighted.py" "$graph" "$1/$(basename "$graph" .graph)-w.graph"
+    done
+    python3 "$tools/make_weighted.py" labels:100000 "$1/labels-100000.graph"
+}
+
+make_graphs() {
+    once "$large" generate large 1000000
+    once "$large-weighted" make_large_weighted
+    for seed in 1 2; do once "$work/mixed/$seed" generate mixed $seed; done
+    for seed in 1 2 3; do once "$work/models/$seed" generate applications $seed; done
+}
+
+# binary NAME FLAGS...: builds another hypercover by these flags of `cargo install`, and prints its path.
+binary() {
+    cargo install -q --locked --target-dir "$work/target" --root "$work/$1" "${@:2}" >&2
+    echo "$work/$1/bin/hypercover"
+}
+
+last_release() {
+    binary release --git "file://$PWD" --rev 195cfb5 hypercover-cli
+}
+
+with_package() {
+    once "$work/python-$build" python3 -m pip install -q --no-deps . --target >&2
+    PYTHONPATH=$work/python-$build python3 "$@"
+}
 
 compare() {
     python3 scripts/compare.py "${@:2}" --out "$results/$1.csv"
@@ -32,17 +74,17 @@ part_public() {
 part_speed() {
     # The graphs on which NuMVC reached the best known size in part_public, but not at once.
     local reached
-    reached=$(awk -F, '$5 == "numvc" && $8 == $4 && $13 >= 0.05 { printf "/%s$|", $1 }' "$results/public.csv")
+    reached=$(awk -F, '$5 == "numvc" && $8 == $4 && $13 >= 0.05 { printf "/%s$|", $1 }' bench-results/public.csv)
     compare speed "$index" --numvc "$NUMVC" --solvers hypercover numvc --only "$reached^$"
 }
 
 part_large() {
-    for graph in "$LARGE"/*.graph; do
+    for graph in "$large"/*.graph; do
         compare large "$graph" --seeds 3
         compare large "$graph" --seeds 1 --time-limit 30 --fastvc "$FASTVC" --solvers fastvc chils
         compare large "$graph" --seeds 3 --time-limit 3
     done
-    compare large "$LARGE"/powerlaw*.graph --problem clique --seeds 1
+    compare large "$large"/powerlaw*.graph --problem clique --seeds 1
 }
 
 part_proofs() {
@@ -67,9 +109,8 @@ part_proof_threads() {
 }
 
 part_mixed() {
-    local number=0
-    for folder in $MIXED; do
-        local folder_run=("mixed-$((++number))" "$folder/index.csv" --seeds 3)
+    for folder in "$work"/mixed/*; do
+        local folder_run=("mixed-${folder##*/}" "$folder/index.csv" --seeds 3)
         compare "${folder_run[@]}" --prove --only "$(awk -F, '$NF ~ /yes/ { printf "%s$|", $1 }' "$folder/index.csv")^$"
         compare "${folder_run[@]}"
     done
@@ -88,15 +129,8 @@ part_cliques() {
     done
 }
 
-part_hopeless() {
-    for graph in dimacs/C2000.9.clq-compliment.txt pace/vc-exact_183.gr; do
-        local run="$hypercover solve $GRAPHS/$graph --time-limit 10"
-        throughput "proofs on $(basename "${graph%%.[a-z]*}")" "never=$run --set auto.proof=never" "balanced=$run" --seeds 3
-    done
-}
-
 part_weighted() {
-    python3 scripts/compare_weighted.py "$GRAPHS/weighted.csv" --chils "$CHILS" --checker "$GRAPHS/../tools/check.py" \
+    python3 scripts/compare_weighted.py "$GRAPHS/weighted.csv" --chils "$CHILS" --checker "$tools/check.py" \
         --out "$results/weighted.csv"
 }
 
@@ -105,14 +139,15 @@ part_weighted_race() {
 }
 
 part_weighted_large() {
-    python3 scripts/compare_weighted.py "$LARGE_WEIGHTED"/*.graph --chils "$CHILS" --time-limit 5 --chils-limit 30 \
+    python3 scripts/compare_weighted.py "$large-weighted"/*.graph --chils "$CHILS" --time-limit 5 --chils-limit 30 \
         --out "$results/weighted-large.csv"
 }
 
 part_models() {
-    read -ra folders <<<"$MODELS"
-    local study=(python3 scripts/compare_models.py --out "$results/models.csv" --chils "$CHILS" --release "$RELEASE"
-        --solve-sets "$GRAPHS/../tools/solve_sets.py")
+    local folders=("$work"/models/*) release
+    release=$(last_release)
+    local study=(python3 scripts/compare_models.py --out "$results/models.csv" --chils "$CHILS" --release "$release"
+        --solve-sets "$tools/solve_sets.py")
     "${study[@]}" "${folders[@]}" --solvers graph groups highs cp-sat chils lp-ipm
     "${study[@]}" "${folders[@]}" --solvers 195cfb5 --only 'tracks|routes|trains|timetable|satellites|wind_farm'
     "${study[@]}" "${folders[0]}" --solvers lp-own lp-simplex lp-pdlp
@@ -135,11 +170,12 @@ print(*sys.argv[3:], end["weight"], end["weight_bound"], *times, open(sys.argv[2
 
 # Runs a script on every list, the first folder of mixed graphs and the large graphs.
 on_all() {
-    python3 "scripts/$1.py" "$GRAPHS"/{index,hard,proofs,weighted}.csv "${MIXED%% *}/index.csv" "$LARGE"/*.graph "${@:2}"
+    python3 "scripts/$1.py" "$GRAPHS"/{index,hard,proofs,weighted}.csv "$work/mixed/1/index.csv" "$large"/*.graph "${@:2}"
 }
 
 part_release() {
-    local builds=(--variants "default=$hypercover" "195cfb5=$RELEASE")
+    local builds
+    builds=(--variants "default=$hypercover" "195cfb5=$(last_release)")
     on_all variants --out "$results/release.csv" "${builds[@]}"
     on_all variants --out "$results/release-close.csv" "${builds[@]}" --seeds 10 \
         --only '^target/(mixed/|.*/(f2000|hanoi5|logistics.a|MANN_a45)$)'
@@ -158,7 +194,7 @@ part_ablation() {
 part_ablation_models() {
     # The scripts read the graphs of a list of this name with their weights.
     echo "name,family,file,problem,best" >"$scratch/weighted.csv"
-    for model in "${MODELS%% *}"/*.graph; do
+    for model in "$work/models/1"/*.graph; do
         echo "$(basename "$model" .graph),model,$(realpath "$model"),independent-set," >>"$scratch/weighted.csv"
     done
     without() {
@@ -175,7 +211,7 @@ part_symmetric() {
     local list=$scratch/symmetric-index.csv
     echo "name,family,file,problem,best" >"$list"
     while IFS=, read -r name best _; do
-        python3 "$GRAPHS/../tools/make_symmetric.py" "$scratch" "$name"
+        python3 "$tools/make_symmetric.py" "$scratch" "$name"
         echo "$name,symmetric,$name.graph,independent-set,$best" >>"$list"
     done < <(tail -n +2 "$GRAPHS/symmetric.csv")
     local study=(python3 scripts/variants.py "$list" --out "$results/symmetric.csv")
@@ -193,7 +229,7 @@ part_symmetric_proofs() {
     local codes=(cycle-5-3 cycle-7-3 code-2-8-3 code-2-9-4 code-2-9-5 code-2-10-5 code-3-5-3 code-3-6-4 weight-10-4-4 weight-11-4-4
         weight-12-6-5 weight-13-6-6 weight-14-8-7)
     python3 scripts/make_transitive.py "$scratch" "${cliques[@]}" "${sets[@]}"
-    python3 "$GRAPHS/../tools/make_symmetric.py" "$scratch" "${codes[@]}"
+    python3 "$tools/make_symmetric.py" "$scratch" "${codes[@]}"
     for dimension in 4 5; do
         $hypercover generate keller $dimension --output "$scratch/keller-$dimension.graph"
     done
@@ -218,7 +254,7 @@ part_cdcl() {
 }
 
 part_certificates() {
-    python3 scripts/certificates.py "$GRAPHS" "${MODELS%% *}" --out "$results/certificates.csv"
+    python3 scripts/certificates.py "$GRAPHS" "$work/models/1" --veripb "$VERIPB" --out "$results/certificates.csv"
 }
 
 part_codes() {
@@ -238,7 +274,7 @@ part_hardest() {
 }
 
 part_cooperation() {
-    python3 scripts/cooperation.py "$GRAPHS" "${MODELS%% *}" --out "$results/cooperation.csv"
+    python3 scripts/cooperation.py "$GRAPHS" "$work/models/1" --out "$results/cooperation.csv"
 }
 
 part_weighted_dense() {
@@ -258,7 +294,7 @@ part_weighted_dense() {
 
 part_switches() {
     local alone="--set topology.shape=isolated" potless="--set auto.pots=false"
-    compare switches "$index" "$LARGE"/{mesh,geometric}*.graph --seeds 3 --time-limit 4 \
+    compare switches "$index" "$large"/{mesh,geometric}*.graph --seeds 3 --time-limit 4 \
         --only 'MANN_a81|frb50-23-1|exact_(153|183)|star$|large' --solvers hypercover \
         "no reductions=--set auto.reductions=false" "no local search=--set auto.local_search=false" \
         "no migration=$alone" "no pots=$potless" "isolated=$alone $potless --set auto.climb_share=0"
@@ -278,27 +314,32 @@ part_longer() {
     compare longer "$index" "$GRAPHS/hard.csv" --seeds 3 --time-limit 60 --only 'C2000|exact_183|frb(53-24-1|56|59|100)'
 }
 
-part_threads() {
+part_throughput() {
     local keller="solve $GRAPHS/paper/keller6.clq.b --problem clique --algorithm hpga --time-limit 2"
-    local sparse="solve $LARGE/mesh-1000000.graph --time-limit 4"
+    local sparse="solve $large/mesh-1000000.graph --time-limit 4"
     throughput "hpga on keller6" "one thread=$hypercover $keller --threads 1" "two threads=$hypercover $keller --threads 2"
     throughput "auto on mesh" "one thread=$hypercover $sparse --threads 1" "two threads=$hypercover $sparse --threads 2"
-}
-
-part_overheads() {
     local dense="solve $GRAPHS/dimacs/C2000.9.clq-compliment.txt --time-limit 4"
-    local two="two threads=$hypercover $dense --threads 2"
+    local two="two threads=$hypercover $dense --threads 2" mpi
+    mpi=$(binary mpi --path crates/cli --features mpi)
     throughput "auto on C2000.9" "$two" "one thread=$hypercover $dense --threads 1" \
         "64 islands=$hypercover $dense --threads 2 --islands 64" \
-        "two MPI ranks=mpirun -n 2 --bind-to none ${MPI_BINARY:-$hypercover} $dense --mpi --threads 1" \
+        "two MPI ranks=mpirun -n 2 --bind-to none $mpi $dense --mpi --threads 1" \
         "log, output and checkpoint=$hypercover $dense --threads 2 --log-file $scratch/log --output $scratch/out --checkpoint $scratch/state" \
         "AVX2=env HYPERCOVER_ISA=avx2 $hypercover $dense --threads 2" \
         "portable=env HYPERCOVER_ISA=portable $hypercover $dense --threads 2"
+    for graph in dimacs/C2000.9.clq-compliment.txt pace/vc-exact_183.gr; do
+        local run="$hypercover solve $GRAPHS/$graph --time-limit 10"
+        throughput "proofs on $(basename "${graph%%.[a-z]*}")" "never=$run --set auto.proof=never" "balanced=$run" --seeds 3
+    done
+}
+
+part_strong_scaling() {
     $hypercover sweep "$GRAPHS/dimacs/C2000.9.clq-compliment.txt" --threads 1,2 --epochs 25 --out "$results/strong-scaling"
 }
 
 part_efficiency() {
-    local study=(efficiency "$LARGE"/*.graph --time-limit 600)
+    local study=(efficiency "$large"/*.graph --time-limit 600)
     compare "${study[@]}" --seeds 3 --solvers "2 x 800=--islands 2 --epochs 800" \
         "2 x 1300=--islands 2 --epochs 1300" "32 x 100=--islands 32 --epochs 100"
     compare "${study[@]}" --seeds 1 --solvers "64 x 100=--islands 64 --epochs 100"
@@ -314,16 +355,16 @@ part_simulated() {
     simulate C2000.9 "$GRAPHS/dimacs/C2000.9.clq-compliment.txt" independent-set 79
     simulate 1zc.4096 "$GRAPHS/codes/1zc.4096.mis.xz" independent-set 379
     simulate vc-exact_183 "$GRAPHS/pace/vc-exact_183.gr" cover 45342
-    simulate mesh-1000000 "$LARGE/mesh-1000000.graph" cover 684950
-    simulate uniform-1000000 "$LARGE/uniform-1000000.graph" cover 644400
+    simulate mesh-1000000 "$large/mesh-1000000.graph" cover 684950
+    simulate uniform-1000000 "$large/uniform-1000000.graph" cover 644400
 }
 
 part_span() {
-    python3 scripts/span.py "$LARGE"/*.graph --builds "hypercover=$hypercover" >"$results/span.csv"
+    python3 scripts/span.py "$large"/*.graph --builds "hypercover=$hypercover" >"$results/span.csv"
 }
 
 part_loading() {
-    local geometric=$LARGE/geometric-1000000.graph
+    local geometric=$large/geometric-1000000.graph
     $hypercover generate gnm 1000000 7000000 --output "$scratch/gnm-1000000.graph"
     $hypercover generate gnm 10000000 70000000 --output "$scratch/gnm-10000000.graph"
     echo "graph,reader,seconds,peak_kilobytes" >"$results/loading.csv"
@@ -339,16 +380,16 @@ print(f"geometric-1000000.graph,chszlablib,{time.monotonic() - started:.2f},")' 
 }
 
 part_long_run() {
-    python3 scripts/long_run.py "${MODELS%% *}/trains.graph" --weighted --problem independent-set >"$results/long-run.csv"
+    python3 scripts/long_run.py "$work/models/1/trains.graph" --weighted --problem independent-set >"$results/long-run.csv"
 }
 
 part_python() {
-    python3 scripts/compare_python.py >"$results/python.csv"
+    with_package scripts/compare_python.py >"$results/python.csv"
 }
 
 part_lists() {
     for study in all diverse calls; do
-        python3 scripts/compare_lists.py $study "$GRAPHS" >"$results/lists-$study.csv"
+        with_package scripts/compare_lists.py $study "$GRAPHS" >"$results/lists-$study.csv"
     done
 }
 
@@ -360,33 +401,42 @@ part_paper() {
     python3 scripts/paper_tables.py "$GRAPHS" >"$results/paper-tables.md"
 }
 
-# All results must come from one processor and one state of the code.
-origin() {
-    echo "$(lscpu | sed -n 's/^\(Model name\|CPU family\|Model\): *//p' | xargs), crates $(git rev-parse --short HEAD:crates)"
-}
-
-start() {
-    mkdir -p "$results"
-    rm -rf "${results:?}"/{*.csv,simulated,strong-scaling}
-    origin >"$progress"
-}
-
-resume() {
-    if [[ $(head -n 1 "$progress") != "$(origin)" ]]; then
-        echo "these results are from $(head -n 1 "$progress"), and this is $(origin); use start" >&2
-        exit 1
-    fi
-    for part in ${PARTS:-$(sed -n 's/^part_\(.*\)() {$/\1/p' scripts/benchmarks.sh)}; do
-        if ! grep -qx "$part" "$progress"; then
-            "part_$part"
-            echo "$part" >>"$progress"
-        fi
+# A stop leaves the runs of a part in a folder that only this processor and this code go on with.
+run() {
+    local results=$work/$build-${processor//[^[:alnum:]]/-}/$1 scratch=$work/scratch
+    rm -rf "$scratch"
+    mkdir -p "$results" "$scratch"
+    "part_$1"
+    for result in "$results"/*; do
+        rm -rf "bench-results/${result##*/}"
+        cp -r "$result" bench-results/
     done
+    sed -i "/^$1,/d" bench-results/parts.csv
+    echo "$1,$build,$processor" >>bench-results/parts.csv
+    rm -rf "$results" "$scratch"
 }
 
-progress=$results/progress.txt
-case ${1:?name start, resume or some parts} in
-    start) start ;&
-    resume) resume ;;
-    *) for part in "$@"; do "part_$part"; done ;;
-esac
+code=(crates python/hypercover Cargo.toml Cargo.lock)
+if [[ -n $(git status --porcelain -- "${code[@]}") ]]; then
+    echo "commit the code first, so that the results can name their build" >&2
+    exit 1
+fi
+build=$(git log -1 --format=%h --abbrev=7 -- "${code[@]}")
+processor=$(awk -F '\t*: ' '!NF { exit } { cpu[$1] = $2 }
+    END { print cpu["model name"], "family", cpu["cpu family"], "model", cpu["model"] }' /proc/cpuinfo)
+mapfile -t all < <(sed -n 's/^part_\(.*\)() {$/\1/p' scripts/benchmarks.sh)
+parts=("$@")
+for part in "$@"; do
+    [[ " ${all[*]} " == *" $part "* ]] || { echo "there is no part $part; the parts are ${all[*]}" >&2 && exit 1; }
+done
+if ((!$#)); then
+    for part in "${all[@]}"; do
+        grep -qxF "$part,$build,$processor" bench-results/parts.csv || parts+=("$part")
+    done
+fi
+cargo build -q --release --locked
+make_graphs
+ulimit -d $MOST_KILOBYTES
+for part in "${parts[@]}"; do
+    run "$part"
+done
