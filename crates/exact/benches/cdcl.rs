@@ -69,8 +69,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     std::fs::write(cnf, as_cnf(&formula, &cliques)?)?;
     for seed in 1..=SEEDS {
         let started = Instant::now();
-        let (mut search, mut verdict) =
-            (Cdcl::new(&formula, 0, &mut Rng::seed_from_u64(seed)), None);
+        let (mut search, mut verdict) = (Cdcl::new(&formula, &mut Rng::seed_from_u64(seed)), None);
         while verdict.is_none() && started.elapsed().as_secs_f64() < limit {
             verdict = search.run(&formula, &mut Effort::new(STEP_WORK));
         }

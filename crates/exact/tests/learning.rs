@@ -21,10 +21,7 @@ fn a_transversal_is_found_exactly_when_the_bound_is_tight() {
             other => other.is_some() && !is_tight,
         };
         assert!(
-            is_right(
-                Cdcl::new(&formula, graph.edge_count(), &mut rng)
-                    .run(&formula, &mut Effort::new(Work::MAX))
-            ),
+            is_right(Cdcl::new(&formula, &mut rng).run(&formula, &mut Effort::new(Work::MAX))),
             "{graph:?}"
         );
         let mut walk = ProbSat::new(&formula, &mut rng);
@@ -45,7 +42,7 @@ fn completions_become_covers_and_leave_the_verdict_as_it_was() {
         let partition = Partition::find(&graph, &mut Effort::new(Work::MAX));
         let formula = Formula::new(&graph, partition.cliques());
         let (mut learning, mut walk) =
-            (Cdcl::new(&formula, graph.edge_count(), &mut rng), ProbSat::new(&formula, &mut rng));
+            (Cdcl::new(&formula, &mut rng), ProbSat::new(&formula, &mut rng));
         let verdict = loop {
             if let Some(verdict) =
                 learning.run(&formula, &mut Effort::new(rng.random_range(1..2000)))
@@ -103,11 +100,11 @@ fn learning_refutes_the_pigeons_although_it_forgets() {
     let (crowded, roomy) = (pigeons(9, 8), pigeons(9, 9));
     for seed in 0..3 {
         let rng = &mut Rng::seed_from_u64(seed);
-        let mut learning = Cdcl::new(&crowded, seed as usize, rng);
+        let mut learning = Cdcl::new(&crowded, rng);
         assert_eq!(learning.run(&crowded, &mut Effort::new(Work::MAX)), Some(Verdict::Refuted));
         assert!(learning.reductions() >= 2, "{}", learning.reductions());
         assert!(matches!(
-            Cdcl::new(&roomy, seed as usize, rng).run(&roomy, &mut Effort::new(Work::MAX)),
+            Cdcl::new(&roomy, rng).run(&roomy, &mut Effort::new(Work::MAX)),
             Some(Verdict::Found(_))
         ));
     }
@@ -123,7 +120,7 @@ fn forgetting_refutes_nothing_that_has_a_transversal() {
             &graph,
             (0..30).map(|clique| (15 * clique..15 * (clique + 1)).collect()).collect(),
         );
-        let mut learning = Cdcl::new(&formula, seed as usize, rng);
+        let mut learning = Cdcl::new(&formula, rng);
         let verdict = learning.run(&formula, &mut Effort::new(Work::MAX));
         assert!(
             matches!(verdict, Some(Verdict::Found(cover)) if graph.is_covered_by(&cover) && cover.count() == 420)
@@ -184,9 +181,9 @@ fn shared_clauses_shorten_a_refutation_and_those_of_another_formula_are_ignored(
     let (crowded, roomy) = (pigeons(6, 5), pigeons(5, 6));
     let work_after = |teacher: Option<&Formula>, formula: &Formula| {
         let (rng, effort) = (&mut Rng::seed_from_u64(1), &mut Effort::new(Work::MAX));
-        let mut pupil = Cdcl::new(formula, 0, rng);
+        let mut pupil = Cdcl::new(formula, rng);
         if let Some(formula) = teacher {
-            let mut teacher = Cdcl::new(formula, 1, rng);
+            let mut teacher = Cdcl::new(formula, rng);
             teacher.run(formula, &mut Effort::new(Work::MAX));
             pass_on(teacher.exchange(), pupil.exchange());
         }

@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 
 use super::clause_sharing::trade;
 use super::transversal::{
-    announce_near_miss, formula, formula_bid, formula_bytes, has_formula, is_refuted, misses,
-    partition,
+    announce_near_miss, formula, formula_bid, formula_bytes, has_formula, is_refuted, leads,
+    misses, partition,
 };
 use crate::hints::Topic;
 use crate::model::Part;
@@ -17,7 +17,8 @@ use crate::scheduler::Bid;
 use crate::slice::Slice;
 use crate::subsolver::Subsolver;
 
-const PRIORITY: f64 = 1.0;
+const PRIORITY: f64 = 3.0;
+const LEADING_PRIORITY: f64 = 18.0;
 /// The share of its work that goes to completions, and what repairing one gets for each clause.
 const COMPLETION_SHARE: f64 = 0.2;
 const REPAIR_WORK: usize = 30;
@@ -37,13 +38,14 @@ impl Subsolver for Cdcl {
     }
 
     fn bid(&self, slice: &Slice) -> Option<Bid> {
-        (!is_refuted(slice)).then(|| formula_bid(slice, PRIORITY, self.record))
+        let priority = if leads(self.record, slice) { LEADING_PRIORITY } else { PRIORITY };
+        (!is_refuted(slice)).then(|| formula_bid(slice, priority))
     }
 
     fn run(&mut self, slice: &mut Slice) {
         let formula = &*formula(slice.part);
         let (solver, _) = self.state.get_or_insert_with(|| {
-            let solver = hypercover_exact::Cdcl::new(formula, slice.island.index, slice.rng);
+            let solver = hypercover_exact::Cdcl::new(formula, slice.rng);
             (solver, ProbSat::new(formula, slice.rng))
         });
         trade(solver.exchange(), Topic::TransversalClauses, slice);

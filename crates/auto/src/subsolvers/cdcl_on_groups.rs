@@ -20,6 +20,9 @@ const PRIORITY: f64 = 8.0;
 const FADING_WORK: f64 = 4e9;
 /// Up to this mean glue the graph counts as structured. Above, the priority falls steeply.
 const STRUCTURED_GLUE: f64 = 12.0;
+/// Nor may the glue exceed this share of the size that is wanted. Clauses that span more of the
+/// problem rule out too little to keep up with local search.
+const STRUCTURED_SHARE: f64 = 0.1;
 /// A bound is of use while it is within so many vertices of the size that is wanted.
 const MOST_SLACK: f64 = 3.0;
 /// The memory of its implications for each edge, and of its learnt clauses.
@@ -54,7 +57,8 @@ impl Subsolver for CdclOnGroups {
             return Some(Bid::IDLE);
         }
         let glue = self.search.as_ref().map_or(0.0, |(search, _)| search.usual_glue());
-        let doubt = (glue / STRUCTURED_GLUE).max(1.0).powi(4);
+        let structured = STRUCTURED_GLUE.min(STRUCTURED_SHARE * wanted(slice) as f64);
+        let doubt = (glue / structured).max(1.0).powi(4);
         let setup = if self.search.is_none() { 10 * slice.part.form.size() as Work } else { 0 };
         Some(Bid::at(LOW_PRIORITY.max(PRIORITY / doubt * slice.fading(FADING_WORK))).after(setup))
     }

@@ -35,7 +35,7 @@ impl Subsolver for CoreGuided {
     fn bid(&self, slice: &Slice) -> Option<Bid> {
         let doubt = 1.0 + (slice.own_work - self.found_at) as f64 / FADING_WORK;
         let priority = LOW_PRIORITY.max(PRIORITY / (doubt * doubt));
-        Some(if is_refuted(slice) { formula_bid(slice, priority, None) } else { Bid::IDLE })
+        Some(if is_refuted(slice) { formula_bid(slice, priority) } else { Bid::IDLE })
     }
 
     fn run(&mut self, slice: &mut Slice) {

@@ -5,12 +5,14 @@ use hypercover_search::transversal as search;
 use serde::{Deserialize, Serialize};
 
 use super::transversal::{
-    announce_near_miss, formula, formula_bid, formula_bytes, has_formula, is_refuted, misses,
+    announce_near_miss, formula, formula_bid, formula_bytes, has_formula, is_refuted, leads, misses,
 };
 use crate::model::Part;
 use crate::scheduler::Bid;
 use crate::slice::Slice;
 use crate::subsolver::{FAIR_PRIORITY, Subsolver};
+
+const LEADING_PRIORITY: f64 = 6.0;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct ProbSat {
@@ -25,7 +27,8 @@ impl Subsolver for ProbSat {
     }
 
     fn bid(&self, slice: &Slice) -> Option<Bid> {
-        (!is_refuted(slice)).then(|| formula_bid(slice, FAIR_PRIORITY, self.record))
+        let priority = if leads(self.record, slice) { LEADING_PRIORITY } else { FAIR_PRIORITY };
+        (!is_refuted(slice)).then(|| formula_bid(slice, priority))
     }
 
     fn run(&mut self, slice: &mut Slice) {

@@ -18,9 +18,8 @@ const SPARSE_CLIQUES_PER_MISS: usize = 50;
 /// The work after which a search's priority has halved.
 pub(super) const FADING_WORK: f64 = 4e9;
 /// A search leads if it has had no more misses than the incumbent, give or take so many. Local
-/// search then has little to add, so it gets this priority.
+/// search then has little to add, so the one that leads gets a higher priority.
 const LEAD_SLACK: usize = 3;
-const LEADING_PRIORITY: f64 = 6.0;
 /// This much of the work of writing a formula needs no saving up.
 const PETTY_WORK: Work = 30_000_000;
 /// The memory of a search on a formula, for each vertex and each edge.
@@ -56,14 +55,17 @@ pub(super) fn is_refuted(slice: &Slice) -> bool {
     slice.gap.bound > partition(slice.part).bound()
 }
 
-/// The bid of a search on a formula, if it has this `priority` or else leads with its `record`.
-pub(super) fn formula_bid(slice: &Slice, priority: f64, record: Option<usize>) -> Bid {
+/// Whether a search leads, if its fewest misses so far are `record`.
+pub(super) fn leads(record: Option<usize>, slice: &Slice) -> bool {
+    record.is_some_and(|record| record <= misses(slice) + LEAD_SLACK)
+}
+
+/// The bid of a search on a formula that starts at this `priority`.
+pub(super) fn formula_bid(slice: &Slice, priority: f64) -> Bid {
     if !is_near(slice, SPARSE_CLIQUES_PER_MISS) {
         return Bid::IDLE;
     }
-    let leads = record.is_some_and(|record| record <= misses(slice) + LEAD_SLACK);
     let edges = if slice.own_work == 0 { slice.part.form.edge_count() as Work } else { 0 };
-    let priority = if leads { LEADING_PRIORITY } else { priority };
     Bid::at(priority * slice.fading(FADING_WORK))
         .after((price::ALLOCATION as Work * edges).saturating_sub(PETTY_WORK))
 }

@@ -10,6 +10,7 @@ use hypercover_search::transversal::{Formula, Literal};
 use serde::{Deserialize, Serialize};
 
 use super::exchange::Exchange;
+use super::modes::Mode;
 use super::solver::{Answer, Solver};
 use super::totaliser::Totaliser;
 
@@ -44,7 +45,12 @@ impl CoreGuided {
     /// their settings.
     pub fn new(formula: &Formula, style: usize, rng: &mut Rng) -> Self {
         let mut search = Self {
-            solver: Solver::with(formula.variables(), formula.clauses(), style, rng),
+            solver: Solver::with(
+                formula.variables(),
+                formula.clauses(),
+                Mode::of_style(style),
+                rng,
+            ),
             assumptions: formula.misses().map(|miss| (miss ^ 1, None)).collect(),
             totalisers: Vec::new(),
             postponed: Vec::new(),

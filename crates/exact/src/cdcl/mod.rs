@@ -18,6 +18,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::core_guided::CoreGuided;
 pub use self::exchange::{Batch, Exchange};
+use self::modes::Mode;
 pub use self::packing::{PackingSearch, Slack};
 use self::solver::{Answer, Solver};
 
@@ -35,10 +36,9 @@ pub enum Verdict {
 pub struct Cdcl(Solver);
 
 impl Cdcl {
-    /// Starts with a random order and random phases. Searches of different `style` differ in their
-    /// settings.
-    pub fn new(formula: &Formula, style: usize, rng: &mut Rng) -> Self {
-        Self(Solver::with(formula.variables(), formula.clauses(), style, rng))
+    /// Starts with a random order and random phases, in the mode that suits finding models.
+    pub fn new(formula: &Formula, rng: &mut Rng) -> Self {
+        Self(Solver::with(formula.variables(), formula.clauses(), Mode::Stable, rng))
     }
 
     /// The clauses that it trades with searches of the same formula.

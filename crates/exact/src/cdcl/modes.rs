@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 /// The conflicts of the first mode. Each later one has this many more than the one before.
-const MODE_CONFLICTS: u64 = 1000;
+const MODE_CONFLICTS: u64 = 4000;
 /// The focused mode restarts if recent clauses have this many times the usual glue. Recent and
 /// usual are averages over about so many conflicts.
 const GLUE_MARGIN: f64 = 1.1;
@@ -22,6 +22,13 @@ pub(super) enum Mode {
     Focused,
     /// It restarts seldom, which suits finding models.
     Stable,
+}
+
+impl Mode {
+    /// Searches of odd and of even `style` start in different modes.
+    pub fn of_style(style: usize) -> Self {
+        if style.is_multiple_of(2) { Self::Stable } else { Self::Focused }
+    }
 }
 
 #[derive(Serialize, Deserialize)]

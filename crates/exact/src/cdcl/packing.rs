@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Verdict;
 use super::exchange::Exchange;
+use super::modes::Mode;
 use super::solver::{Answer, Solver};
 
 /// What costs less than one part in so many of the slack is let off.
@@ -111,7 +112,7 @@ impl PackingSearch {
         effort: &mut Effort,
     ) -> Self {
         let vertices = graph.vertex_count();
-        let mut solver = Solver::new(vertices, style, rng);
+        let mut solver = Solver::new(vertices, Mode::of_style(style), rng);
         bounds.iter().for_each(|bound| bound.constrain(wanted, &mut solver));
         for v in graph.vertices() {
             solver.prefer(chosen(v));

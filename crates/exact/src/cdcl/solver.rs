@@ -70,9 +70,8 @@ pub(super) struct Solver {
 }
 
 impl Solver {
-    /// A solver with a random order and random phases. Those of odd and of even `style` start in
-    /// different modes.
-    pub fn new(variables: usize, style: usize, rng: &mut Rng) -> Self {
+    /// A solver with a random order and random phases, which starts in `mode`.
+    pub fn new(variables: usize, mode: Mode, rng: &mut Rng) -> Self {
         let mut order: Vec<_> = (0..variables as u32).collect();
         order.shuffle(rng);
         let mut solver = Self {
@@ -88,7 +87,7 @@ impl Solver {
             assumptions: Vec::new(),
             assumed: 0,
             order: Order::new(order),
-            modes: Modes::new(if style.is_multiple_of(2) { Mode::Stable } else { Mode::Focused }),
+            modes: Modes::new(mode),
             simplified: 0,
             exchange: Exchange::default(),
             is_refuted: false,
@@ -98,8 +97,8 @@ impl Solver {
     }
 
     /// The same with these `clauses`, and open for an exchange.
-    pub fn with(variables: usize, clauses: &[Vec<Literal>], style: usize, rng: &mut Rng) -> Self {
-        let mut solver = Self::new(variables, style, rng);
+    pub fn with(variables: usize, clauses: &[Vec<Literal>], mode: Mode, rng: &mut Rng) -> Self {
+        let mut solver = Self::new(variables, mode, rng);
         clauses.iter().for_each(|clause| solver.add(clause));
         solver.open_exchange();
         solver
