@@ -268,11 +268,6 @@ part_codes() {
     python3 scripts/codes.py check "$results"/codes/*.code
 }
 
-part_hardest() {
-    python3 scripts/variants.py "$index" --only '/(C2000.9|vc-exact_183)$' --out "$results/hardest.csv" \
-        --seeds 5 --time-limit 10 --variants "default=$hypercover"
-}
-
 part_cooperation() {
     python3 scripts/cooperation.py "$GRAPHS" "$work/models/1" --out "$results/cooperation.csv"
 }
