@@ -89,13 +89,13 @@ part_large() {
 
 part_proofs() {
     local proofs=(proofs "$GRAPHS/proofs.csv" --prove) longest='brock400_2|p_hat700-3|C250'
-    local momc=(--momc "$MOMC" --solvers hypercover momc --seeds 1)
+    local with_momc=(--momc "$MOMC" --solvers hypercover momc --seeds 1)
     local winner=(--wegotyoucovered "$WEGOTYOUCOVERED" --exact-limit 10 --solvers hypercover wegotyoucovered --seeds 1)
     local roads=(proofs "$GRAPHS/hard.csv" --prove --only '/(COL|NY)$')
     compare "${proofs[@]}" --only '^pace' "${winner[@]}"
-    compare "${proofs[@]}" --only "^(?!pace|.*($longest))" "${momc[@]}"
+    compare "${proofs[@]}" --only "^(?!pace|.*($longest))" "${with_momc[@]}"
     compare "${proofs[@]}" --only "^(?!.*($longest))" --seeds 3
-    compare "${proofs[@]}" --only "$longest" --time-limit 60 --exact-limit 60 "${momc[@]}"
+    compare "${proofs[@]}" --only "$longest" --time-limit 60 --exact-limit 60 "${with_momc[@]}"
     compare "${proofs[@]}" --only "$longest" --time-limit 60 --seeds 3
     compare "${roads[@]}" "${winner[@]}"
     compare "${roads[@]}" --seeds 3
@@ -178,7 +178,7 @@ part_release() {
     builds=(--variants "default=$hypercover" "195cfb5=$(last_release)")
     on_all variants --out "$results/release.csv" "${builds[@]}"
     on_all variants --out "$results/release-close.csv" "${builds[@]}" --seeds 10 \
-        --only '^target/(mixed/|.*/(f2000|hanoi5|logistics.a|MANN_a45)$)'
+        --only '^target/(mixed/|.*/(f2000|hanoi5|logistics.a|MANN_a45|p_hat1500-1|star|1et.2048|1zc.(2048|4096)|t60k)$)'
     on_all variants --out "$results/release-easy.csv" "${builds[@]}" --seeds 8 \
         --only '^(target/(network|iscas89|pace)|proof/evil)/(?!vc-exact_183|star)'
 }
@@ -188,7 +188,7 @@ part_ablation() {
     # These need more seeds, or show only in a run without a target.
     local close=(ablation --out "$results/ablation-close.csv")
     on_all "${close[@]}" --seeds 16 --only '/(t60k|powerlaw.*clique)$' --subsolvers expansion neighbourhoods
-    on_all "${close[@]}" --prove --only '/(C2000.9|ref-60-500-0)$' --subsolvers clique-partition diving
+    on_all "${close[@]}" --prove --only '/C2000.9$' --subsolvers clique-partition
 }
 
 part_ablation_models() {
@@ -199,12 +199,22 @@ part_ablation_models() {
     done
     without() {
         python3 scripts/variants.py "$scratch/weighted.csv" "$GRAPHS/weighted.csv" --out "$results/ablation-models.csv" \
-            --prove --only "/($2)$" --variants "default=$hypercover" "no $1=$hypercover --set 'auto.disable=[\"$1\"]'"
+            --prove --only "/($2)$" "${@:3}" --variants "default=$hypercover" "no $1=$hypercover --set 'auto.disable=[\"$1\"]'"
     }
     without ejection-chains 'routes|timetable'
     without branch-and-cut kidney-073
     without chordal bookings
     without matching pairs
+    without diving 'auction|satellites' --seeds 10
+}
+
+part_ablation_plateau() {
+    # `matching` solves a line graph at once, so this one gets 100 more edges and is a line graph no longer.
+    awk 'NR == 1 { n = $3; $4 += 100 } { print } END { for (v = 1; v <= 100; v++) print v, n - v }' \
+        "$work/mixed/1/line-graph.gr" >"$scratch/graph.gr"
+    printf 'name,family,file,problem,best\nalmost-line-graph,mixed,graph.gr,independent-set,50000\n' >"$scratch/list.csv"
+    python3 scripts/variants.py "$scratch/list.csv" --out "$results/ablation-plateau.csv" --seeds 10 \
+        --variants "default=$hypercover" "no plateau=$hypercover --set 'auto.disable=[\"plateau\"]'"
 }
 
 part_symmetric() {
@@ -404,7 +414,7 @@ run() {
     "part_$1"
     for result in "$results"/*; do
         rm -rf "bench-results/${result##*/}"
-        cp -r "$result" bench-results/
+        cp -R "$result" bench-results/
     done
     sed -i "/^$1,/d" bench-results/parts.csv
     echo "$1,$build,$processor" >>bench-results/parts.csv
