@@ -44,7 +44,7 @@ pack() {
 }
 
 solves() {
-    "$1" generate misp 102 | "$1" solve - --json -q | grep -q '"size":50,"bound":50,"optimal":true'
+    "$1" generate misp 102 | "$1" solve - --json -q | grep '"size":50,"bound":50,"optimal":true' >/dev/null
 }
 
 try_all() {
