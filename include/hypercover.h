@@ -43,7 +43,8 @@ hypercover_status hypercover_graph_from_edges(size_t vertices, size_t edges, con
                                               hypercover_graph **graph);
 
 /* Every two vertices of a group are adjacent. Group i is the members from starts[i] up to, but not
- * including, starts[i + 1]. So `starts` has one element more than there are groups. */
+ * including, starts[i + 1]. So `starts` has one element more than there are groups. Unless a config
+ * names another problem, such a graph is solved for an independent set. */
 hypercover_status hypercover_graph_from_groups(size_t vertices, size_t groups, const size_t *starts,
                                                const uint32_t *members, hypercover_graph **graph);
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Has HiGHS and RC2 solve the LP, MPS and WCNF files that `convert` writes, and holds them to `solve`.
+"""Has HiGHS, CBC, GLPK, RC2 and `solve` itself solve the files that `convert` writes, and holds them to `solve`.
 
 The graphs are small unions of cliques, some with self-loops. Weights may be absent, negative or fractional.
 """
@@ -12,6 +12,8 @@ import random
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import highspy
@@ -44,6 +46,27 @@ def by_highs(file: Path) -> list[int]:
     return [int(name.removeprefix("x")) for name, value in columns if value > 0.5]
 
 
+def by_cbc(file: Path) -> list[int]:
+    found = file.with_name("cbc.txt")
+    subprocess.run(["cbc", file, "solve", "solution", found], check=True, capture_output=True)
+    status, *rows = found.read_text().splitlines()
+    if not status.startswith("Optimal"):
+        sys.exit(f"CBC says of {file.name}: {status}")
+    return [int(name.removeprefix("x")) for _, name, value, _ in map(str.split, rows) if float(value) > 0.5]
+
+
+def by_glpk(file: Path, flag: str) -> list[int]:
+    found = file.with_name("glpk.txt")
+    subprocess.run(["glpsol", flag, file, "--write", found], check=True, capture_output=True)
+    columns = [row.split() for row in found.read_text().splitlines() if row.startswith("j ")]
+    return [int(number) for _, number, value in columns if float(value) > 0.5]
+
+
+def by_us(binary: Path, file: Path) -> list[int]:
+    done = subprocess.run([binary, "solve", file, "--json-solution"], check=True, capture_output=True)
+    return [int(name.removeprefix("x")) for name in json.loads(done.stdout)["solution"]]
+
+
 def by_rc2(file: Path) -> list[int]:
     with RC2(WCNF(from_file=str(file))) as solver:
         return [literal for literal in solver.compute() if 0 < literal <= VERTICES]
@@ -52,20 +75,28 @@ def by_rc2(file: Path) -> list[int]:
 def check(binary: Path, number: int, folder: Path) -> None:
     graph, solution = folder / "graph.clq", folder / "solution.txt"
     weights, is_weighted = write_graph(graph, random.Random(number)), number % 2 == 0
-    flags = ["--problem", PROBLEMS[number % len(PROBLEMS)], *(["--weighted"] if is_weighted else [])]
+    flags = ["--problem", PROBLEMS[number % len(PROBLEMS)], "--weighted" if is_weighted else "--unweighted"]
 
     def run(*words: str | Path) -> bytes:
         return subprocess.run([binary, *words, *flags], check=True, capture_output=True).stdout
 
     summary = json.loads(run("solve", graph, "--json"))
-    for extension, solver in (("lp", by_highs), ("mps", by_highs), ("wcnf", by_rc2)):
+    solvers: list[tuple[str, Callable[[Path], list[int]]]] = [
+        *itertools.product(("lp", "mps"), (by_highs, by_cbc)),
+        ("lp", partial(by_glpk, flag="--lp")),
+        ("mps", partial(by_glpk, flag="--mps")),
+        ("mps", partial(by_glpk, flag="--freemps")),
+        ("mps", partial(by_us, binary)),
+        ("wcnf", by_rc2),
+    ]
+    for extension, solver in solvers:
         run("convert", graph, folder / f"problem.{extension}")
         chosen = solver(folder / f"problem.{extension}")
         solution.write_text("".join(f"{v}\n" for v in chosen))
         run("verify", graph, solution)
         value = sum(weights[v - 1] for v in chosen) if is_weighted else len(chosen)
         if not summary["optimal"] or not math.isclose(value, summary.get("weight", summary["size"])):
-            sys.exit(f"graph {number}: the {extension} file gives {value}, but solve gives {summary}")
+            sys.exit(f"graph {number}: the {extension} file gives {value} in {solver}, but solve gives {summary}")
 
 
 def main() -> None:

@@ -8,7 +8,7 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use hypercover_engine::checkpoint::Checkpoint;
-use hypercover_formats::{ReadOptions, Source, Weighing, solution};
+use hypercover_formats::{ReadOptions, Source, solution};
 use hypercover_graph::{Adjacency, Instance, Problem, generate};
 
 static READER: LazyLock<String> =
@@ -36,7 +36,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match READER.as_str() {
             conditions: Vec::from_iter("abs(weight)<2".parse().ok().filter(|_| reader == "where")),
             weight_file: (reader == "weights").then(|| beside.clone()),
             vertices: (reader == "vertices").then_some(beside),
-            weighing: Weighing::Kept,
             ..Default::default()
         };
         if let Ok(loaded) = hypercover_formats::parse(source, &options) {

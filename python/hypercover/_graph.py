@@ -98,7 +98,7 @@ def reading_settings(graph: Any, weight: Any, options: Mapping[str, Any]) -> tup
     if isinstance(graph, Graph) and (weight is None or type(weight) is list):
         return {}, weight  # The checks below would take a tenth of a brief call.
     if not is_path(graph):
-        weight = ("weight" if weight else None) if isinstance(weight, bool) else weight
+        weight = "weight" if weight is True else weight
         return {}, listed(weight) if is_array(weight) else weight
     columns = options.get("columns")
     settings = {
@@ -115,7 +115,9 @@ def converted(
     """The graph without `weight`, which only tells how many vertices a list of edges has."""
     vertices = None if options.get("vertices") is None else listed(options["vertices"])
     weight_count = len(weight) if isinstance(weight, list) else None
-    reading = Reading(config, options.get("layout"), options.get("columns"), vertices, weight_count)
+    weight_name = weight if isinstance(weight, str) else None
+    layout, columns = options.get("layout"), options.get("columns")
+    reading = Reading(config, layout, columns, vertices, weight_count, weight_name, takes_own_weights=weight is None)
     if isinstance(graph, Graph):
         reading.refuse("a hypercover.Graph", "layout", "columns", "vertices")
         return graph._source(convert)

@@ -61,9 +61,10 @@ ARGUMENTS = """
 
     Args:
         graph: A NetworkX, igraph or rustworkx graph; a SciPy, NumPy or pandas adjacency matrix; a list, an array
-            or a pandas table of edges; a mapping from vertices to their neighbours; a file's path; or a
+            or a table of edges; a mapping from vertices to their neighbours; a file's path; or a
             `hypercover.Graph`.
-        weight: The name of a vertex attribute, a mapping or an array. For a file, True takes its own weights.
+        weight: The name of a vertex attribute, a mapping or an array. A file's own weights count by default; False
+            ignores them, and True demands them.
         time_limit: Seconds, a `timedelta`, a text such as "12h", or `math.inf`. With `epochs` or `stall` there is no
             default.
         threads: By default, the cores that the process may use.
@@ -163,10 +164,12 @@ def maximum_set_packing(
 
     Args:
         sets: A mapping from each choice to its items; a sequence of collections of items, whose positions are the
-            choices; a SciPy or NumPy matrix with a row for each item and a column for each choice; a pandas table
-            with a row for each choice and item; a file's path; or a `hypercover.Graph` of one of those.
-        weight: A mapping or an array. For a table, the name of a column. For a file, True takes its own weights.
-        columns: The two columns of a table that hold the choices and the items.
+            choices; a SciPy or NumPy matrix with a row for each item and a column for each choice; a table of
+            pandas, polars or Arrow with a column of choices and their items; a file's path; or a
+            `hypercover.Graph` of one of those.
+        weight: A mapping or an array. For a table, the name of a column. By default the weights of a file count,
+            and so does a column headed weight, value, price or profit; False ignores them.
+        columns: The column of a table that holds the choices, and then those of the items.
         vertices: The labels of the choices of a sequence or a matrix.
 
     The other arguments are those of `maximum_independent_set`. The result's `vertices` are the choices to take.

@@ -66,6 +66,9 @@ class Result:
         least_distance: Of diverse solutions, the fewest vertices in which two differ.
         optimum_count: With `count=True`, the number of optimal solutions, or None if the count did not end.
         in_every_optimum, in_no_optimum: With that count, the vertices that all of them hold, and that none does.
+        only_paired_vertices: Whether the graph is a list of pairs, which has no place for an item that is in none.
+        objective: That of an MPS file's model, if a constant or a sign makes it differ from the weight.
+        warnings: Those of the run, which the logger has had too.
         seed: The seed, given or drawn.
         config: Every setting, as resolved.
 
@@ -106,6 +109,9 @@ class Result:
     optimum_count: int | None = None
     in_every_optimum: set[Any] | None = None
     in_no_optimum: set[Any] | None = None
+    only_paired_vertices: bool = False
+    objective: float | None = None
+    warnings: list[str] = field(default_factory=list)
 
     def __repr__(self) -> str:
         shown = [*map(repr, islice(self.vertices, SHOWN_VERTICES)), *["..."] * (self.size > SHOWN_VERTICES)]
@@ -113,19 +119,23 @@ class Result:
         quality = "proven optimal" if self.optimal else f"bound {self.weight_bound}, stopped by {self.stop_reason}"
         quality += f" to within {self.weight_tolerance:.0e}" if self.weight_tolerance else ""
         quality += f", {self.listed} listed" if self.listed is not None else ""
+        if self.only_paired_vertices and self.problem == "independent-set":
+            quality += f", among the {self.vertex_count} vertices in pairs (items in none need `vertices`)"
         return f"<{self.problem} of size {self.size}{weight}, {quality}: {{{', '.join(shown)}}}>"
 
 
 RESULT_FIELDS = [field.name for field in fields(Result)]
 
 
-def result_of(ending: "Ending") -> Result:
+def result_of(ending: "Ending", warnings: list[str], has_only_pairs: bool) -> Result:
     # The settings are the summary's last field.
     others, _, config = ending.summary.removesuffix("}").rpartition(',"config":')
     values = json.loads(others + "}")
     count = values.get("optimum_count")
     values |= {
         "config": config,
+        "warnings": warnings + values["warnings"],
+        "only_paired_vertices": has_only_pairs or "only_paired_vertices" in values,
         "weight": values.get("weight", values["size"]),
         "weight_bound": values.get("weight_bound", values["bound"]),
         "vertices": ending.vertices,

@@ -28,8 +28,10 @@ def run(graph: Any, convert: Converter, weight: Any, settings: dict[str, Any], o
     settings["resume"] = True if options.get("checkpoint") is not None else None
     own_settings, weight = reading_settings(graph, weight, options)
     config = config_of(options.get("config"), options.get("settings") or {}, settings | own_settings)
-    for key in config.unheeded(is_path(graph), isinstance(graph, Graph)):
-        warn(f"the setting `{key}` has no effect here")
+    unheeded = config.unheeded(is_path(graph), isinstance(graph, Graph))
+    warnings = [f"the setting `{key}` has no effect here" for key in unheeded]
+    for warning in warnings:
+        warn(warning)
 
     source = converted(graph, weight, config, options, convert)
     wishes = wishes_of(source, options)
@@ -39,7 +41,7 @@ def run(graph: Any, convert: Converter, weight: Any, settings: dict[str, Any], o
     bar = Bar(*config.limits()) if wishes.wants_progress else None
     listener = Listener(source.labels, options.get("callback"), options.get("on_solution"), bar)
     ending = _native.solve(source.weighted(weight), config, wishes, listener)
-    result, error = result_of(ending), ending.error
+    result, error = result_of(ending, warnings, source.has_only_pairs), ending.error
     if bar:
         bar.finish(result)
     if error is not None and not ends_only_the_run(error, result):

@@ -19,6 +19,8 @@ class Source:
     is_ordered: bool = True
     # Whether the solver knows the labels, as it does those of a file.
     is_named: bool = False
+    # Whether it has no other vertices than those of its pairs.
+    has_only_pairs: bool = False
 
     def name(self) -> None:
         """Tells the solver the labels, for messages and for files of vertices."""
@@ -43,6 +45,8 @@ class Source:
             raise ValueError(f"`{role}` has {error.args[0]!r}, which is no vertex of the graph") from None
 
     def weighted(self, weight: Any) -> _native.Graph:
+        if weight is False:
+            return self.graph.unweighted()
         return self.graph if weight is None else self.graph.weighted(self.weights(weight), self.labels)
 
     def weights(self, weight: Any) -> list[Any]:

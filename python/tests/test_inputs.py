@@ -9,9 +9,11 @@ import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 import rustworkx
-from scipy import sparse
+from scipy import sparse, spatial
 
 from hypercover import maximum_clique, maximum_independent_set, minimum_vertex_cover
 
@@ -67,6 +69,13 @@ def with_a_stored_zero():
         (pd.DataFrame([(9, *edge) for edge in EDGES], columns=["w", "Source", "Target"]), {}, {1, 3}),
         (pd.DataFrame([(9, *edge) for edge in NAMED], columns=list("wxy")), {"columns": ("x", "y")}, {"b", "d"}),
         (nx.to_pandas_adjacency(nx.Graph(NAMED))[list("edcba")], {}, {"b", "d"}),
+        (pl.DataFrame([(9, *edge) for edge in EDGES], ["w", "source", "target"], orient="row"), {}, {1, 3}),
+        (pl.DataFrame(NAMED, ["gene_a", "gene_b"], orient="row"), {}, {"b", "d"}),
+        (pa.table({"from": list("abcd"), "to": list("bcde")}), {}, {"b", "d"}),
+        ({"source": [0, 1, 2, 3], "target": [1, 2, 3, 4]}, {}, {1, 3}),
+        ({"b": ["a", "c"], "d": ["c", "e"]}, {}, {"b", "d"}),
+        (np.where(MATRIX, MATRIX * np.arange(1, 6), np.inf), {}, {1, 3}),
+        (np.ma.masked_array(np.ones((5, 5)), mask=MATRIX == 0), {}, {1, 3}),
         ([], {}, set()),
         (nx.Graph(), {}, set()),
         (np.zeros((0, 2), dtype=int), {}, set()),
@@ -89,6 +98,13 @@ def test_the_cover_is_in_the_callers_labels(graph, options, cover):
         (np.full((4, 4), np.nan), {}, "NaN"),
         (np.array([[0, 1], [1, np.nan], [2, 3]]), {}, "missing end"),
         (sparse.csr_array((3, 4)), {}, "square"),
+        (np.random.default_rng(1).random((9, 2)), {}, "coordinate"),
+        ([(0.5, 1.5), (2.5, 3.0), (1.0, 4.0)], {}, "coordinate"),
+        (pd.DataFrame({"job": list("abc"), "start": [1, 2, 5], "end": [3, 6, 9]}), {}, "measurements"),
+        (pd.DataFrame({"user": [1, 1, 2], "film": [1, 3, 1]}), {}, "different things"),
+        ({"who": [0, 0, 1], "whom": [1, 2, 2]}, {}, "`columns` or `vertices`"),
+        (np.random.default_rng(1).random((6, 6)), {}, "threshold"),
+        (sparse.csr_array(([0, 0.5, 0.2], ([0, 0, 2], [1, 2, 3])), shape=(4, 4)), {}, "no edge or no distance"),
         (["ab", "bc"], {}, "edge 0 is 'ab'"),
         ([(0, 1), (1, 2, 7)], {}, r"edge 1 is \(1, 2, 7\)"),
         (pd.DataFrame([("a", "b"), ("b", None), ("c", "d")]), {}, "row 1 has a missing end"),
@@ -129,6 +145,21 @@ def test_bad_values_are_refused_with_their_cause(graph, options, words):
 def test_wrong_types_are_refused(graph, options, words):
     with pytest.raises(TypeError, match=words):
         minimum_vertex_cover(graph, **options)
+
+
+def test_identical_points_clash():
+    points = np.array([[0, 0], [0, 0], [0.5, 0], [9, 9]])
+    tree = spatial.KDTree(points)
+    for distances in (
+        tree.sparse_distance_matrix(tree, 1),
+        np.ma.masked_greater(spatial.distance_matrix(points, points), 1),
+    ):
+        assert maximum_independent_set(distances).size == 2
+
+
+def test_a_set_from_pairs_says_whom_it_cannot_know():
+    assert "5 vertices in pairs" in repr(maximum_independent_set(EDGES))
+    assert "in pairs" not in repr(maximum_independent_set(EDGES, vertices=range(6)))
 
 
 def test_loops_and_isolated_vertices():
@@ -172,8 +203,8 @@ def test_weights_stay_exact():
 def test_files(tmp_path):
     numbered, table, saved = tmp_path / "path.clq.gz", tmp_path / "path.csv", tmp_path / "path.graphml"
     numbered.write_bytes(gzip.compress(b"p edge 3 2\nn 1 1\nn 2 5\nn 3 1\ne 1 2\ne 2 3\n"))
-    assert minimum_vertex_cover(numbered).vertices == {2}
-    assert minimum_vertex_cover(str(numbered), weight=True).vertices == {1, 3}
+    assert minimum_vertex_cover(numbered, weight=False).vertices == {2}
+    assert minimum_vertex_cover(str(numbered)).vertices == {1, 3}
     assert minimum_vertex_cover(numbered, weight={1: 1, 2: 3, 3: 1}, include=[2]).vertices == {2}
     pd.DataFrame([(9, *edge) for edge in NAMED], columns=list("wxy")).to_csv(table, index=False)
     assert minimum_vertex_cover(table, columns=("x", "y")).vertices == {"b", "d"}

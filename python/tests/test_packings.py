@@ -5,6 +5,7 @@ import random
 
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 from scipy import sparse
 
@@ -27,6 +28,17 @@ TABLE = pd.DataFrame(
         (MATRIX, {"weight": PRICES, "vertices": list(BIDS)}),
         (sparse.csr_array(MATRIX), {"weight": np.array(list(PRICES.values())), "vertices": list(BIDS)}),
         (TABLE, {"weight": "price", "columns": ["bid", "lot"]}),
+        (TABLE, {}),
+        (TABLE[["lot", "bid"]], {"weight": PRICES}),
+        (TABLE.to_dict("list"), {}),
+        (pl.from_pandas(TABLE), {}),
+        *(
+            (pd.DataFrame({"bid": BIDS.keys(), "lots": map(kind, BIDS.values()), "price": PRICES.values()}), {})
+            for kind in (list, tuple, set)
+        ),
+        (pl.DataFrame({"bid": list(BIDS), "lots": [list(lots) for lots in BIDS.values()]}), {"weight": PRICES}),
+        (pd.DataFrame({"bid": BIDS.keys(), "north": MATRIX[0], "south": MATRIX[1]}), {"weight": PRICES}),
+        ({bid: [*lots, None, np.nan][:2] + [None] * (bid == "ed") for bid, lots in BIDS.items()}, {"weight": PRICES}),
     ],
 )
 def test_every_form_gives_the_same_winners(sets, options):
@@ -36,8 +48,11 @@ def test_every_form_gives_the_same_winners(sets, options):
 
 def test_files_and_constraints(tmp_path):
     TABLE.to_csv(tmp_path / "bids.csv", index=False)
-    result = maximum_set_packing(tmp_path / "bids.csv", weight="price", settings={"input.format": "memberships"})
-    assert result.vertices == {"bo", "di", "ed"}
+    for options in ({}, {"weight": "price", "settings": {"input.format": "memberships"}}):
+        result = maximum_set_packing(tmp_path / "bids.csv", **options)
+        assert (result.vertices, result.weight, result.warnings) == ({"bo", "di", "ed"}, 10, [])
+    assert maximum_set_packing(tmp_path / "bids.csv", weight=False).weight == 3
+    assert maximum_set_packing(TABLE, weight=False).weight == 3
     assert maximum_set_packing(BIDS, weight=PRICES, include=["cy"], exclude=["ed"]).vertices == {"cy"}
 
 
@@ -64,7 +79,8 @@ def test_the_edges_of_a_large_group_are_not_counted():
         (2 * MATRIX, {}, ValueError, "the matrix holds 2"),
         (MATRIX, {"weight": [1, 2]}, ValueError, "2 weights for 5"),
         (MATRIX, {"vertices": "ab"}, ValueError, "2 labels"),
-        (TABLE, {}, ValueError, "`columns`"),
+        (TABLE.assign(bidder=list("xyyyzzx")), {}, ValueError, "`bidder` may or may not hold items.*`columns`"),
+        (MATRIX.tolist(), {}, ValueError, "rows of 0 and 1"),
         (TABLE.assign(price=range(len(TABLE))), {"columns": ["bid", "lot"], "weight": "price"}, ValueError, "second"),
     ],
 )

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 use clap::builder::{PossibleValue, TypedValueParser};
-use hypercover::{Algorithm, Config, Problem};
-use hypercover_formats::Format;
+use hypercover::{Algorithm, Config, Graph, Problem};
+use hypercover_formats::{Format, Weighing};
 
 /// Bad usage, which exits with status 2.
 #[derive(Debug, thiserror::Error)]
@@ -39,7 +39,11 @@ pub struct Input {
     /// The graph's format [default: detected]
     #[arg(long, value_parser = one_of::<Format>(Format::WORDS))]
     format: Option<Format>,
-    /// The two columns of a table that hold the edges, or the choices and the items, by name or number
+    /// The text's encoding, such as windows-1252 [default: UTF-8, or what a byte order mark says]
+    #[arg(long, value_name = "LABEL")]
+    encoding: Option<String>,
+    /// The columns of a table that hold the ends, or a choice and its items, by name or number; 3- is
+    /// the third and all after it
     #[arg(long, value_name = "FROM,TO")]
     columns: Option<String>,
     /// Whether the first row is a header [default: detected]
@@ -49,6 +53,12 @@ pub struct Input {
     /// What parts a table's fields: one character, tab or space [default: detected]
     #[arg(long, value_name = "CHARACTER")]
     separator: Option<String>,
+    /// What parts the items within a field [default: detected]
+    #[arg(long, value_name = "CHARACTER")]
+    item_separator: Option<String>,
+    /// The word that stands for nothing in a table, such as NA; with '' every word is a name
+    #[arg(long, value_name = "WORD", allow_hyphen_values = true)]
+    missing: Option<String>,
     /// Only the rows or entries that meet this are edges; also >=, <, <=, ==, != and abs(COLUMN).
     /// If it is repeated, all must hold
     #[arg(long = "where", value_name = "COLUMN>NUMBER")]
@@ -68,9 +78,12 @@ pub struct Input {
     /// Accept fewer edges than the header declares
     #[arg(long)]
     allow_missing_edges: bool,
-    /// Use the vertex weights in the graph's file
+    /// Demand vertex weights in the graph's file [default: they count if they are there]
     #[arg(long)]
     weighted: bool,
+    /// Ignore the vertex weights in the graph's file
+    #[arg(long, conflicts_with_all = ["weighted", "weight_attribute"])]
+    unweighted: bool,
     /// Take the weights from rows of name and weight instead
     #[arg(long, value_name = "TABLE")]
     weight_file: Option<PathBuf>,
@@ -90,15 +103,28 @@ pub struct Input {
 pub struct Constraints {
     /// A list of vertices that the solution must hold
     #[arg(long, value_name = "FILE")]
-    pub include: Option<PathBuf>,
+    include: Option<PathBuf>,
     /// A list of vertices that the solution must not hold
     #[arg(long, value_name = "FILE")]
-    pub exclude: Option<PathBuf>,
+    exclude: Option<PathBuf>,
+}
+
+impl Constraints {
+    pub fn apply(&self, config: &mut Config) {
+        override_path(&mut config.settings_mut().include, &self.include);
+        override_path(&mut config.settings_mut().exclude, &self.exclude);
+    }
 }
 
 impl Input {
     pub fn apply(&self, mut config: Config) -> Result<Config> {
         config = apply(config, "format", "input.format", self.format)?;
+        config = apply(config, "encoding", "input.encoding", self.encoding.as_ref())?;
+        config =
+            apply(config, "item-separator", "input.item_separator", self.item_separator.as_ref())?;
+        if let Some(word) = &self.missing {
+            config.input_mut().missing = Some(word.clone());
+        }
         config = apply(config, "columns", "input.columns", self.columns.as_ref())?;
         config = apply(config, "header", "input.header", self.header)?;
         config = apply(config, "separator", "input.separator", self.separator.as_ref())?;
@@ -116,7 +142,12 @@ impl Input {
             "input.allow_missing_edges",
             self.allow_missing_edges.then_some(true),
         )?;
-        config = apply(config, "weighted", "input.weighted", self.weighted.then_some(true))?;
+        config = apply(
+            config,
+            "weighted",
+            "input.weighted",
+            (self.weighted || self.unweighted).then_some(self.weighted),
+        )?;
         config =
             apply(config, "weight-columns", "input.weight_columns", self.weight_columns.as_ref())?;
         config = apply(
@@ -129,8 +160,8 @@ impl Input {
             apply(config, "default-weight", "input.default_weight", self.default_weight.as_ref())?;
         override_path(&mut config.input_mut().weight_file, &self.weight_file);
         let input = config.input();
-        if self.default_weight.is_some() && !input.has_weights() {
-            return Err(Usage("--default-weight needs --weighted or --weight-file".into()).into());
+        if self.default_weight.is_some() && input.weighing() == Weighing::Ignored {
+            return Err(Usage("--default-weight needs weights that count".into()).into());
         } else if self.weight_columns.is_some() && input.weight_file.is_none() {
             return Err(Usage("--weight-columns needs --weight-file".into()).into());
         }
@@ -142,7 +173,7 @@ impl Input {
 #[derive(Args)]
 #[command(next_help_heading = "Searching")]
 pub struct Search {
-    /// What to look for [default: cover]
+    /// What to look for [default: what the input states or implies, and else a cover]
     #[arg(long, value_parser = one_of::<Problem>(Problem::WORDS))]
     problem: Option<Problem>,
     /// How to search [default: auto]
@@ -189,6 +220,21 @@ pub struct Search {
 }
 
 impl Search {
+    /// Refuses a flag that turns out not to suit `graph`.
+    pub fn check_against(&self, graph: &Graph, config: &Config) -> Result<()> {
+        if self.target.is_some() && graph.weights().is_none() {
+            config.settings().check_target_is_size().map_err(Usage)?;
+        }
+        if self.config.is_none()
+            && config.settings().problem.is_none()
+            && graph.problem() == Problem::Cover
+        {
+            let checked = config.clone().problem(Problem::Cover).check_together();
+            checked.map_err(|error| Usage(error.to_string()))?;
+        }
+        Ok(())
+    }
+
     /// The defaults, then the file, then the flags.
     pub fn config(&self) -> Result<Config> {
         let mut config = self.config.as_ref().map_or(Ok(Config::default()), Config::read)?;
@@ -211,13 +257,8 @@ impl Search {
         config = apply(config, "seed", "seed", self.seed)?;
         config = apply(config, "pin", "pin", self.pin.then_some(true))?;
         config = self.input.apply(config)?;
-        if self.target.is_some() && !config.input().has_weights() {
-            config.settings().check_target_is_size().map_err(Usage)?;
-        }
-        let settings = config.settings_mut();
-        override_path(&mut settings.initial, &self.initial);
-        override_path(&mut settings.include, &self.constraints.include);
-        override_path(&mut settings.exclude, &self.constraints.exclude);
+        override_path(&mut config.settings_mut().initial, &self.initial);
+        self.constraints.apply(&mut config);
         Ok(config)
     }
 }

@@ -8,8 +8,8 @@ use zip::result::ZipError;
 
 use crate::error::quoted;
 use crate::format::Format;
-use crate::room::{damage, read_within_limits};
 use crate::strangers::{NUMPY_ARRAYS, SCIPY_MATRIX};
+use hypercover_io::room::{damage, read_within_limits};
 
 /// How the names of files begin that mostly accompany a graph. KONECT adds the last two.
 const COMPANIONS: &[&str] =
@@ -127,7 +127,7 @@ fn choose(names: &[String]) -> Result<(usize, Option<String>), String> {
         ));
     };
     let note = (!rivals.is_empty())
-        .then(|| format!("{} was read, and not {}", listed(&[chosen]), listed(&rivals)));
+        .then(|| format!("the graph is {}, and not {}", listed(&[chosen]), listed(&rivals)));
     Ok((chosen, note))
 }
 

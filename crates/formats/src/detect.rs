@@ -4,7 +4,7 @@ use crate::documents::{dot, pajek};
 use crate::error::Fault;
 use crate::format::Format;
 use crate::packing::{auctions, mps};
-use crate::reader::Reader;
+use crate::reader::{ReadOptions, Reader};
 use crate::scan::{
     SAMPLE, Words, after_line, has_data, is_comment, is_digits, lines, starts_with_numbers,
 };
@@ -14,7 +14,7 @@ use crate::{dimacs, graph6, metis, strangers};
 pub(crate) fn format(
     text: &str,
     hint: Option<Format>,
-    reader: &mut Reader,
+    options: &ReadOptions,
 ) -> Result<Format, Fault> {
     let opening = text.trim_start().chars().take(2000).collect::<String>().to_lowercase();
     if let Some(format) = by_opening(text, &opening) {
@@ -27,7 +27,6 @@ pub(crate) fn format(
     if let Some(format) = by_keywords(text, &sample) {
         return Ok(format);
     }
-    let options = reader.options;
     if options.columns.is_none() {
         strangers::refuse(text, &opening)?;
         if relatedness::recognise(text) {
@@ -37,7 +36,8 @@ pub(crate) fn format(
     let is_table = !options.conditions.is_empty()
         || options.columns.is_some()
         || options.header.is_some()
-        || options.separator.is_some();
+        || options.separator.is_some()
+        || options.missing.is_some();
     match hint {
         Some(Format::MatrixMarket) if has_size_line(&sample) => return Ok(Format::MatrixMarket),
         Some(format @ (Format::Bench | Format::Gml)) if !starts_with_numbers(&sample) => {
@@ -64,7 +64,7 @@ pub(crate) fn format(
     if options.columns.is_none() && lacks_only_problem_line(&sample, hint) {
         return Ok(Format::Dimacs);
     }
-    if !is_table && is_metis(text, &sample, hint, reader) {
+    if !is_table && is_metis(text, &sample, hint, options) {
         return Ok(Format::Metis);
     }
     Ok(match separator(text, hint.unwrap_or(Format::EdgeList), options) {
@@ -88,9 +88,9 @@ fn by_opening(text: &str, opening: &str) -> Option<Format> {
         Format::Gexf
     } else if opening.contains("<graphml") || (is_markup && opening.starts_with("<?xml")) {
         Format::Graphml
-    } else if is_json {
+    } else if is_json && !strangers::is_json_lines(opening) {
         Format::NodeLink
-    } else if lines(text).find(|line| has_data(line)).is_some_and(pajek::recognise) {
+    } else if pajek::from_heading(text).is_some() {
         Format::Pajek
     } else if dot::recognise(text) {
         Format::Dot
@@ -148,7 +148,7 @@ fn lacks_only_problem_line(sample: &[&str], hint: Option<Format>) -> bool {
 }
 
 /// Whether the lines are neighbour lists under a header, rather than one edge each.
-fn is_metis(text: &str, sample: &[&str], hint: Option<Format>, reader: &mut Reader) -> bool {
+fn is_metis(text: &str, sample: &[&str], hint: Option<Format>, options: &ReadOptions) -> bool {
     let Some(Ok(header)) = sample.first().map(|line| metis::Header::parse(line)) else {
         return false;
     };
@@ -180,18 +180,15 @@ fn is_metis(text: &str, sample: &[&str], hint: Option<Format>, reader: &mut Read
         let is_counted = could_be_edges && filled_rows == header.edges;
         return has_a_row_each || !(is_counted || (is_narrow && filled_rows > header.vertices));
     }
-    let mut trial = Reader::new(reader.options);
-    let fits = has_a_row_each && metis::parse(text, &mut trial).is_ok() && trial.notes.is_empty();
-    match (fits, hint == Some(Format::Metis)) {
-        (true, false) => {
-            reader.note("read as METIS; pass --format edge-list if each line is an edge")
-        }
-        (false, true) if filled_rows > header.vertices => reader
-            .note("read as an edge list despite the extension: there are too many lines for METIS"),
-        (false, true) => return true,
-        _ => {}
-    }
-    fits
+    let mut trial = Reader::new(options);
+    let fits = has_a_row_each
+        && metis::parse(text, &mut trial).is_ok_and(|it| {
+            let arcs: usize = rows().map(|row| Words(row).count()).sum();
+            header.leading_numbers() > 0
+                || (it.edge_count() as u64 == header.edges && arcs as u64 >= 2 * header.edges)
+        })
+        && trial.notes.is_empty();
+    fits || (hint == Some(Format::Metis) && filled_rows <= header.vertices)
 }
 
 fn has_size_line(sample: &[&str]) -> bool {

@@ -56,7 +56,6 @@ pub(crate) fn is_n_e_line(line: &str) -> bool {
 struct Chunk {
     edges: Vec<(Vertex, Vertex)>,
     has_weights: bool,
-    has_descriptors: bool,
     extras: Extras,
     first_zero: Option<Fault>,
 }
@@ -88,7 +87,7 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
             return Err(fault);
         }
         Some(_) => {
-            reader.note("vertex 0 occurs, so the vertices were taken to be numbered from 0");
+            reader.tell("the vertices are numbered from 0");
             0
         }
     };
@@ -97,14 +96,8 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
         Instance::from_edges(header.vertices as usize, &edges, Names::From(first.into()));
     // A file may list both directions of each edge and declare them once.
     let distinct = instance.edge_count() as u64;
-    match header.edges {
-        Some(declared) if declared != distinct => {
-            reader.count_edges(header.line, declared, found as u64)?
-        }
-        Some(_) => {}
-        None => {
-            reader.note("no count of edges is declared, so a file that is cut short would pass")
-        }
+    if let Some(declared) = header.edges.filter(|&declared| declared != distinct) {
+        reader.count_edges(header.line, declared, found as u64)?;
     }
     if has_weights {
         weigh(text, &header, &mut instance, reader)?;
@@ -117,9 +110,6 @@ fn note_ignored(chunks: &[Chunk], reader: &mut Reader) {
         has_directions: chunks.iter().any(|chunk| chunk.extras.has_directions),
         has_weights: chunks.iter().any(|chunk| chunk.extras.has_weights),
     });
-    if chunks.iter().any(|chunk| chunk.has_descriptors) {
-        reader.note("the `v`, `d` or `x` lines that give coordinates and parameters are ignored");
-    }
 }
 
 /// Whether `line` is `n VERTEX WEIGHT`. Some write `v`, which the specification has for
@@ -127,7 +117,8 @@ fn note_ignored(chunks: &[Chunk], reader: &mut Reader) {
 pub(crate) fn is_weight_line(line: &str) -> bool {
     line.starts_with(['n', 'N', 'v', 'V'])
         && match Words(line).next() {
-            Some("n" | "N") => true,
+            // A flow problem marks its source and its sink so.
+            Some("n" | "N") => !matches!(Words(line).nth(2), Some("s" | "t")),
             Some("v" | "V") => {
                 Words(line).take_while(|word| !word.starts_with(['c', '#', '%'])).count() == 3
             }
@@ -173,9 +164,7 @@ fn parse_chunk(text: &str, vertices: u64) -> Result<Chunk, Fault> {
                 "a" | "A" => chunk.extras.has_directions = true,
                 // Weights, and the specification's descriptors of geometry and parameters.
                 "n" | "N" | "v" | "V" | "d" | "D" | "x" | "X" => {
-                    let is_weight = is_weight_line(line);
-                    chunk.has_weights |= is_weight;
-                    chunk.has_descriptors |= !is_weight;
+                    chunk.has_weights |= is_weight_line(line);
                     continue;
                 }
                 _ => {

@@ -30,12 +30,19 @@ impl fmt::Display for ReadError {
 pub(crate) struct Fault {
     pub address: Option<usize>,
     pub cause: String,
+    /// Where a table has no reading or several, how the user gets each.
+    pub ways: Vec<String>,
 }
 
 impl Fault {
     /// A complaint about `place`, which is a slice of the file's text.
     pub fn at(place: &str, cause: impl Into<String>) -> Self {
-        Self { address: Some(place.as_ptr().addr()), cause: cause.into() }
+        Self { address: Some(place.as_ptr().addr()), ..cause.into().into() }
+    }
+
+    pub fn or(mut self, way: impl Into<String>) -> Self {
+        self.ways.push(way.into());
+        self
     }
 
     pub fn second_graph(place: &str) -> Self {
@@ -45,7 +52,7 @@ impl Fault {
 
 impl<T: Into<String>> From<T> for Fault {
     fn from(cause: T) -> Self {
-        Self { address: None, cause: cause.into() }
+        Self { address: None, cause: cause.into(), ways: Vec::new() }
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use hypercover_graph::keywords;
 
-use crate::compression::Compression;
+use hypercover_io::compression::Compression;
 
 keywords! {
     /// A graph file format.
@@ -67,7 +67,7 @@ keywords! {
         Cats = "cats",
         /// A hypergraph of hMETIS, whose nets are the groups.
         Hmetis = "hmetis",
-        /// An integer programme whose rows all say "at most one".
+        /// An integer programme whose rows all say "at most one", or all "all but one".
         Mps = "mps",
     }
 }
@@ -84,6 +84,11 @@ impl Format {
     /// Whether it is a table with a row for each edge.
     pub(crate) fn is_edge_table(self) -> bool {
         matches!(self, Self::EdgeList | Self::Csv | Self::Tsv)
+    }
+
+    /// Whether it is a table of choices and their items, or of groups.
+    pub(crate) fn is_table_of_sets(self) -> bool {
+        matches!(self, Self::Groups | Self::Sets | Self::Memberships | Self::Bids)
     }
 
     /// Whether it holds groups, and no edges.

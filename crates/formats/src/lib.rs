@@ -1,30 +1,25 @@
 //! Reads and writes graph and solution files.
 //!
-//! A file is loaded whole, unpacked, decoded, recognised by its content and parsed. Whatever a
-//! reader had to decide on the way comes back as a note, so that nothing is guessed silently.
+//! A file is loaded whole, unpacked, decoded, recognised by its content and parsed. One that could
+//! be read in two ways is refused, and one sentence says how any other was read.
 
 mod archive;
-pub mod atomic;
-mod compression;
 mod condition;
 mod detect;
 mod dimacs;
 mod dimacs_binary;
 mod documents;
+mod entries;
 mod error;
 mod format;
 mod graph6;
-pub mod litter;
-pub mod lock;
 mod matrix_market;
 mod metis;
 mod packing;
-mod places;
 mod programme;
 mod reader;
 mod register;
 mod relist;
-mod room;
 mod scan;
 pub mod solution;
 mod source;
@@ -33,26 +28,29 @@ mod tables;
 mod values;
 mod weights;
 mod write;
-mod zeros;
 
 use std::path::Path;
 
-use hypercover_graph::{Instance, Names, Vertex, printable};
+use hypercover_graph::{Instance, Names, Problem, Vertex, printable};
 
 use crate::documents::{dot, gexf, gml, graphml, netlist, node_link, pajek};
 use crate::error::Fault;
 use crate::packing::{auctions, hmetis, mps};
 use crate::reader::Reader;
 use crate::relist::relist;
+use crate::source::ensure_decoded;
 use crate::tables::relatedness::add_samples;
 use crate::tables::vertices;
 
 pub use condition::Condition;
+pub use entries::{UnclearMatrix, are_zeros_edges};
 pub use error::ReadError;
 pub use format::Format;
+pub use packing::mps::Objective;
 pub use programme::{Programme, ProgrammeFormat};
-pub use reader::{ReadOptions, Weighing};
-pub use source::Source;
+pub use reader::{ReadOptions, Statement, Weighing};
+pub use source::{Encoding, Source};
+pub use tables::{Role, WEIGHTS, has_ends, has_sets, roles};
 pub use write::{Written, write};
 
 /// A graph that has been read.
@@ -62,7 +60,9 @@ pub struct Loaded {
     pub instance: Instance,
     /// The format it was read as.
     pub format: Format,
-    /// What was assumed or ignored; the user should see these.
+    /// What the file says of its problem.
+    pub statement: Statement,
+    /// Warnings, which the user should see.
     pub notes: Vec<String>,
     /// A sentence that says how it was read: which columns were taken, and which rows were dropped.
     pub reading: String,
@@ -79,8 +79,8 @@ pub fn parse(source: Source, options: &ReadOptions) -> Result<Loaded, ReadError>
         || dimacs_binary::fits(source.bytes()),
         |format| format == Format::DimacsBinary,
     );
-    let source = if is_binary { source } else { source.into_utf8()? };
-    let mut reader = Reader { notes: source.notes().to_vec(), ..Reader::new(options) };
+    let source = if is_binary { source } else { source.decode(options.encoding)? };
+    let mut reader = Reader { clauses: source.clauses.clone(), ..Reader::new(options) };
     let parsed = if is_binary {
         dimacs_binary::parse(source.bytes(), &mut reader)
             .map(|instance| (instance, Format::DimacsBinary))
@@ -89,15 +89,20 @@ pub fn parse(source: Source, options: &ReadOptions) -> Result<Loaded, ReadError>
     };
     let (mut instance, format) = parsed.map_err(|fault| source.locate(fault))?;
     refuse_idle_options(format, options).map_err(|fault| source.locate(fault))?;
+    if let (Names::Texts(names), true) = (&instance.names, source.is_damaged()) {
+        ensure_decoded(source.text(), names).map_err(|fault| source.locate(fault))?;
+    }
+    if format.has_groups() || format == Format::Relatedness {
+        reader.statement.problem.get_or_insert(Problem::IndependentSet);
+    }
+    reader.statement.has_only_pairs &= options.samples.is_none() && options.vertices.is_none();
     if let Some(path) = &options.samples {
         let add =
             |samples: &Source, _: &mut Reader| add_samples(samples.text(), source.text(), instance);
         instance = read_beside(path, &mut reader, add)?;
     }
-    if source.was_legacy() && matches!(instance.names, Names::Texts(_)) {
-        reader.note("the text is not UTF-8, so it was read as Windows-1252");
-    }
-    if options.ignore_loops {
+    // The loops of an integer programme are its fixed variables.
+    if options.ignore_loops && format != Format::Mps {
         instance.loops.clear();
     }
     if let Some(path) = &options.vertices {
@@ -123,6 +128,7 @@ pub fn parse(source: Source, options: &ReadOptions) -> Result<Loaded, ReadError>
     Ok(Loaded {
         instance,
         format,
+        statement: reader.statement,
         notes: reader.notes,
         reading: format!("Read as {format}{clauses}."),
     })
@@ -135,14 +141,18 @@ fn refuse_idle_options(format: Format, options: &ReadOptions) -> Result<(), Faul
             format,
             Format::Bipartite
                 | Format::Memberships
+                | Format::Sets
+                | Format::Bids
                 | Format::Relatedness
                 | Format::AdjacencyMatrix
                 | Format::MatrixMarket
         );
     let need = if !options.conditions.is_empty() && !has_values {
         "--where needs a table or a matrix"
-    } else if options.columns.is_some() && format.has_groups() && format != Format::Memberships {
-        "--columns needs a table of edges or of memberships"
+    } else if options.columns.is_some() && format.has_groups() && !format.is_table_of_sets() {
+        "--columns needs a table"
+    } else if options.item_separator.is_some() && !format.is_table_of_sets() {
+        "--item-separator needs a table of sets, memberships, bids or groups"
     } else if options.name_attribute.is_some() && !format.has_attributes() {
         "--name-attribute needs a format whose vertices have attributes"
     } else if options.samples.is_some() && format != Format::Relatedness {
@@ -159,12 +169,14 @@ fn read_beside<T>(
     reader: &mut Reader,
     parse: impl FnOnce(&Source, &mut Reader) -> Result<T, Fault>,
 ) -> Result<T, ReadError> {
-    let (source, mut own) = (Source::open(path)?.into_utf8()?, Reader::new(reader.options));
-    let (parsed, name) = (parse(&source, &mut own), printable(&source.path().to_string_lossy()));
-    reader
-        .notes
-        .extend(source.notes().iter().chain(&own.notes).map(|note| format!("{name}: {note}")));
-    reader.clauses.extend(own.clauses.iter().map(|clause| format!("in {name}, {clause}")));
+    let source = Source::open(path)?.decode(reader.options.encoding)?;
+    let (notes, clauses) = (reader.notes.len(), reader.clauses.len());
+    reader.clauses.extend_from_slice(&source.clauses);
+    let (parsed, name) = (parse(&source, reader), printable(&source.path().to_string_lossy()));
+    reader.notes[notes..].iter_mut().for_each(|note| *note = format!("{name}: {note}"));
+    reader.clauses[clauses..]
+        .iter_mut()
+        .for_each(|clause| *clause = format!("in {name}, {clause}"));
     parsed.map_err(|fault| source.locate(fault))
 }
 
@@ -195,7 +207,7 @@ fn parse_text(
     let format = match reader.options.format {
         Some(Format::Groups) if hint == Some(Format::Hmetis) => Format::Hmetis,
         Some(format) => format,
-        None => detect::format(text, hint, reader)?,
+        None => detect::format(text, hint, reader.options)?,
     };
     let instance = match format {
         Format::Dimacs | Format::Pace => dimacs::parse(text, reader),
@@ -203,6 +215,12 @@ fn parse_text(
         Format::Metis => match metis::parse(text, reader) {
             // Any ragged rows of numbers pass for METIS at first sight.
             Err(fault) if reader.options.format.is_none() => {
+                let cause = format!(
+                    "these rows of numbers are in no layout that is read; as METIS, {}",
+                    fault.cause
+                );
+                let fault =
+                    if hint == Some(Format::Metis) { fault } else { Fault { cause, ..fault } };
                 return tables::parse_if_certain(text, reader).ok_or(fault);
             }
             parsed => parsed,

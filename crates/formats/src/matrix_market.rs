@@ -1,15 +1,14 @@
-//! Matrix Market files. Off the diagonal, each stored entry of the coordinate form is an edge, and
-//! each entry of the array form that is not zero. With conditions, those decide.
+//! Matrix Market files, in coordinate or array form. The diagonal holds no self-loops.
 
 use std::io::{self, Write};
 
-use hypercover_graph::{Graph, Instance, Vertex, limits};
+use hypercover_graph::{Graph, Instance, Vertex};
 
+use crate::entries::Entries;
 use crate::error::{Fault, quoted};
-use crate::reader::{Extras, Reader};
+use crate::reader::Reader;
 use crate::scan::{Words, after_line, ensure_declared, has_data, in_chunks, is_digits, lines};
 use crate::values::{Sieve, value};
-use crate::zeros::Zeros;
 
 /// What the first line says.
 struct Banner {
@@ -36,20 +35,6 @@ impl Banner {
     }
 }
 
-/// The entries of some lines.
-#[derive(Default)]
-struct Entries {
-    edges: Vec<(Vertex, Vertex)>,
-    /// Those that were read, edges or not.
-    count: u64,
-    on_diagonal: u64,
-    /// Those that are edges although their value is zero.
-    zeros: u64,
-    /// Those of an array that are NaN or infinite.
-    unknown: u64,
-    has_weights: bool,
-}
-
 pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
     let banner = Banner::of(text);
     let header =
@@ -60,32 +45,18 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
     if sieve.is_some() && (banner.is_pattern || banner.is_complex) {
         return Err("--where needs a real value for each entry, and this matrix has none".into());
     }
-    let entries = match &mut sieve {
-        sieve if banner.is_array => {
-            array(header, body, order as Vertex, &banner, sieve.as_mut(), reader)?
-        }
-        Some(sieve) => coordinates(body, order, &banner, Some(sieve))?,
-        None => joined(in_chunks(body, |chunk| coordinates(chunk, order, &banner, None))?),
-    };
-    limits::ensure_size(order, entries.edges.len() as u64)?;
-    if !banner.is_array {
-        reader.count_edges(header, declared, entries.count)?;
+    let mut entries = Entries::default();
+    if banner.is_array {
+        entries = array(header, body, order as Vertex, &banner, sieve.as_mut())?;
+    } else {
+        let chunks = match &mut sieve {
+            Some(sieve) => vec![coordinates(body, order, &banner, Some(sieve))?],
+            None => in_chunks(body, |chunk| coordinates(chunk, order, &banner, None))?,
+        };
+        reader.count_edges(header, declared, chunks.iter().map(|chunk| chunk.1).sum())?;
+        chunks.into_iter().for_each(|(chunk, _)| entries.append(chunk));
     }
-    let graph = Graph::from_edges(order as usize, &entries.edges);
-    let has_directions = !banner.is_folded && entries.edges.len() < 2 * graph.edge_count();
-    reader.ignore(Extras { has_directions, has_weights: entries.has_weights && sieve.is_none() });
-    if entries.zeros > 0 && sieve.is_none() {
-        reader.note(format!(
-            "stored zeros count as edges: {} of them (--where 'value!=0' drops them)",
-            entries.zeros
-        ));
-    }
-    reader.ignore_unknown(entries.unknown);
-    if entries.on_diagonal > 0 {
-        reader.note("the diagonal is ignored: its entries are no self-loops");
-    }
-    sieve.into_iter().for_each(|sieve| sieve.report("entries", reader));
-    Ok(graph.into())
+    Ok(entries.into_graph(order as usize, banner.is_array, sieve, reader)?.into())
 }
 
 /// The rows, and the entries that the coordinate form declares.
@@ -112,55 +83,30 @@ fn blame_comment(text: &str, fault: Fault) -> Fault {
     })
 }
 
+/// The entries in `text`, and their number.
 fn coordinates(
     text: &str,
     order: u64,
     banner: &Banner,
     mut sieve: Option<&mut Sieve>,
-) -> Result<Entries, Fault> {
-    // How this file spells 1, to save parsing it again and again.
-    let (mut entries, mut unit) = (Entries::default(), "1");
+) -> Result<(Entries, u64), Fault> {
+    let (mut entries, mut count) = (Entries::with_gaps(true), 0);
+    // Most files repeat one value, which is then parsed once.
+    let mut latest = ("", 1.0);
     for line in lines(text).filter(|line| has_data(line)) {
         let mut words = Words(line);
-        let (u, v) = (words.vertex(1, order)? - 1, words.vertex(1, order)? - 1);
-        entries.count += 1;
-        if u == v {
-            entries.on_diagonal += 1;
-            continue;
-        } else if let Some(sieve) = &mut sieve {
-            if !sieve.keeps(line, |_| words.clone().next().unwrap_or_default())? {
-                continue;
-            }
-        } else if !words.is_done() && !banner.is_pattern {
-            entries.zeros += u64::from(is_zero(words.0));
-            if !entries.has_weights && words.0 != unit {
-                (unit, entries.has_weights) = (words.0, value(words.0) != Some(1.0));
-            }
+        let pair = (words.vertex(1, order)? - 1, words.vertex(1, order)? - 1);
+        let word = words.next().filter(|_| !banner.is_pattern && !banner.is_complex).unwrap_or("");
+        if word != latest.0 {
+            let unreadable =
+                || Fault::at(line, format!("expected a number, found {}", quoted(word)));
+            latest =
+                (word, if word.is_empty() { 1.0 } else { value(word).ok_or_else(unreadable)? });
         }
-        entries.edges.push((u, v));
+        entries.take(pair, (line, word, latest.1), sieve.as_deref_mut())?;
+        count += 1;
     }
-    Ok(entries)
-}
-
-/// Goes by the first digit that tells, as parsing every value would double the time to read.
-fn is_zero(number: &str) -> bool {
-    let telling = number.bytes().find(|byte| !b"+-.0 \t".contains(byte));
-    telling.is_none_or(|byte| {
-        matches!(byte, b'e' | b'E') && Words(number).all(|part| value(part) == Some(0.0))
-    })
-}
-
-fn joined(chunks: Vec<Entries>) -> Entries {
-    let mut all = Entries::default();
-    all.edges.reserve_exact(chunks.iter().map(|chunk| chunk.edges.len()).sum());
-    for chunk in chunks {
-        all.edges.extend(chunk.edges);
-        all.count += chunk.count;
-        all.on_diagonal += chunk.on_diagonal;
-        all.zeros += chunk.zeros;
-        all.has_weights |= chunk.has_weights;
-    }
-    all
+    Ok((entries, count))
 }
 
 /// An array lists its values column by column.
@@ -170,7 +116,6 @@ fn array(
     order: Vertex,
     banner: &Banner,
     mut sieve: Option<&mut Sieve>,
-    reader: &mut Reader,
 ) -> Result<Entries, Fault> {
     let mut words = lines(body).filter(|line| has_data(line)).flat_map(Words);
     let mut next = || {
@@ -178,29 +123,16 @@ fn array(
         let unreadable = || Fault::at(word, format!("expected a number, found {}", quoted(word)));
         Ok::<_, Fault>((word, word.parse::<f64>().map_err(|_| unreadable())?))
     };
-    let (mut entries, mut zeros) = (Entries::default(), Zeros::default());
+    let mut entries = Entries::with_gaps(body.contains(['n', 'N']));
     for column in 0..order {
         let top = if banner.is_folded { column + Vertex::from(banner.is_skew) } else { 0 };
         for row in top..order {
             let (word, real) = next()?;
             let imaginary = if banner.is_complex { next()?.1 } else { 0.0 };
-            let is_zero = real == 0.0 && imaginary == 0.0;
-            if is_zero && (sieve.is_none() || row == column) {
-            } else if !real.is_finite() && imaginary == 0.0 {
-                entries.unknown += u64::from(row != column);
-            } else if row == column {
-                entries.on_diagonal += 1;
-            } else {
-                entries.has_weights |= real != 1.0;
-                let is_kept =
-                    sieve.as_mut().map_or(Ok(true), |sieve| sieve.keeps(word, |_| word))?;
-                if zeros.admit((row, column), is_zero, is_kept) {
-                    entries.edges.push((row, column));
-                }
-            }
+            let value = if real == 0.0 { imaginary } else { real };
+            entries.take((row, column), (word, word, value), sieve.as_deref_mut())?;
         }
     }
-    zeros.settle(&mut entries.edges, reader);
     match words.next() {
         Some(extra) => Err(Fault::at(extra, "more values than the size line declares")),
         None => Ok(entries),

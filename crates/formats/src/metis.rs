@@ -58,11 +58,7 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
     let missing_rows = fit_rows(&mut pieces, header.vertices as usize).map_err(|extra| {
         Fault::at(
             line_of(extra),
-            format!(
-                "more lines than the {} vertices declared; for an edge list pass \
-             --format edge-list",
-                header.vertices
-            ),
+            format!("more lines than the {} vertices declared", header.vertices),
         )
     })?;
 
@@ -88,7 +84,10 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
                     format!("{one_way}{ending} (--allow-missing-edges reads it anyway)"),
                 ));
             }
-            reader.note(format!("{one_way}; such edges count in both directions"));
+            if !lists_each_once {
+                reader.note(one_way);
+            }
+            reader.ignore(Extras { has_directions: true, has_weights: false });
         }
         instance
     };
@@ -101,8 +100,7 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
     }
     reader.ignore(Extras { has_weights: header.has_edge_weights, ..Extras::default() });
     if header.vertex_weights > 1 && reader.wants_weights() {
-        reader
-            .note(format!("each vertex has {} weights; the first is used", header.vertex_weights));
+        reader.tell(format!("each vertex has the first of its {} weights", header.vertex_weights));
     }
     if header.vertex_weights > 0 {
         let entries = weight_entries(if reader.wants_weights() { body } else { "" }, &header);

@@ -5,20 +5,28 @@ use std::path::Path;
 
 use hypercover_graph::{Decimal, Instance, Problem, Vertex, keywords};
 
-use crate::compression::packed_for;
 use crate::format::extension;
+use hypercover_io::compression::packed_for;
 
 /// Some readers of LP files limit the length of a line.
 const TERMS_PER_LINE: usize = 10;
 /// A larger group takes fewer clauses with a sequential counter (Sinz) than pair by pair.
 const MOST_PAIRWISE: usize = 5;
 
+/// How the first comment opens.
+pub(crate) const LEGEND: &str = "A variable is 1 if its vertex is in the";
+/// Fixed MPS has so many columns for a name and for a number.
+const NAME_WIDTH: usize = 8;
+const NUMBER_WIDTH: usize = 12;
+/// Readers of MPS limit the length of a comment.
+const LONGEST_NAME_SHOWN: usize = 200;
+
 keywords! {
     /// A file format of general solvers.
     pub enum ProgrammeFormat {
         /// An integer programme in the LP format of CPLEX.
         Lp = "lp",
-        /// An integer programme in free MPS.
+        /// An integer programme in MPS.
         Mps = "mps",
         /// Weighted MaxSAT, as the MaxSAT Evaluation has had it since 2022.
         Wcnf = "wcnf",
@@ -38,6 +46,8 @@ pub struct Programme<'a> {
     problem: Problem,
     /// Some vertices, and how many of them may lie outside the cover.
     rows: Vec<(&'a [Vertex], usize)>,
+    /// Those that must lie outside it.
+    outside: &'a [Vertex],
 }
 
 impl<'a> Programme<'a> {
@@ -46,10 +56,11 @@ impl<'a> Programme<'a> {
         instance: &'a Instance,
         problem: Problem,
         groups: impl Iterator<Item = &'a [Vertex]>,
+        outside: &'a [Vertex],
     ) -> Self {
         let loops = if problem == Problem::Clique { &[][..] } else { &instance.loops };
         let rows = groups.map(|group| (group, 1)).chain(loops.chunks(1).map(|v| (v, 0))).collect();
-        Self { instance, problem, rows }
+        Self { instance, problem, rows, outside }
     }
 
     /// Its text in `format`, compressed if the extension of `path` asks for it.
@@ -79,11 +90,11 @@ impl<'a> Programme<'a> {
 
     /// Says in comments what the variables stand for.
     fn write_legend(&self, mark: &str, prefix: &str, out: &mut Vec<u8>) -> io::Result<()> {
-        writeln!(out, "{mark} A variable is 1 if its vertex is in the {}.", self.problem)?;
+        writeln!(out, "{mark} {LEGEND} {}.", self.problem)?;
         for v in self.instance.graph.vertices() {
             let (number, name) = ((v + 1).to_string(), self.instance.names.shown(v));
             if name != number {
-                writeln!(out, "{mark} {prefix}{number} is the vertex {name}")?;
+                writeln!(out, "{mark} {prefix}{number} is the vertex {name:.LONGEST_NAME_SHOWN$}")?;
             }
         }
         Ok(())
@@ -107,31 +118,55 @@ impl<'a> Programme<'a> {
             }
             writeln!(out, " {relation} {}", self.limit(row))?;
         }
+        for v in self.outside {
+            writeln!(out, " f{0}: x{0} = {1}", v + 1, u8::from(!self.is_cover()))?;
+        }
         writeln!(out, "Binary")?;
         self.instance.graph.vertices().try_for_each(|v| writeln!(out, " x{}", v + 1))?;
         writeln!(out, "End")
     }
 
+    /// CBC ignores a sense and GLPK refuses one, so the model always minimises. The fields stand in
+    /// the columns of fixed MPS, which makes it free MPS too.
     fn write_mps(&self, out: &mut Vec<u8>) -> io::Result<()> {
-        let (sense, relation) = if self.is_cover() { ("MIN", 'G') } else { ("MAX", 'L') };
+        let entry = |out: &mut Vec<u8>, [kind, first, second, number]: [&str; 4]| {
+            let width = NAME_WIDTH;
+            let line =
+                format!(" {kind:2} {first:width$}  {second:width$}  {number:>NUMBER_WIDTH$}");
+            writeln!(out, "{}", line.trim_end())
+        };
+        let variable = |v: Vertex| format!("x{}", v + 1);
+        let (relation, zero) = (if self.is_cover() { 'G' } else { 'L' }, Decimal::default());
         self.write_legend("*", "x", out)?;
-        writeln!(out, "NAME {}\nOBJSENSE\n    {sense}\nROWS\n N  value", self.problem)?;
+        if !self.is_cover() {
+            writeln!(
+                out,
+                "* The model minimises, so each cost is a weight with its sign changed."
+            )?;
+        }
+        writeln!(out, "NAME          vertices\nROWS\n N  value")?;
         let mut columns = vec![Vec::new(); self.instance.graph.vertex_count()];
         for ((members, _), number) in self.rows.iter().zip(1u32..) {
             writeln!(out, " {relation}  g{number}")?;
             members.iter().for_each(|&v| columns[v as usize].push(number));
         }
-        writeln!(out, "COLUMNS")?;
-        for ((rows, weight), number) in columns.iter().zip(self.weights()).zip(1..) {
-            writeln!(out, "    x{number} value {weight}")?;
-            rows.iter().try_for_each(|row| writeln!(out, "    x{number} g{row} 1"))?;
+        writeln!(out, "COLUMNS\n    first     'MARKER'                 'INTORG'")?;
+        for ((rows, weight), v) in columns.iter().zip(self.weights()).zip(0..) {
+            let (name, cost) =
+                (variable(v), if self.is_cover() { weight } else { &zero - &weight });
+            entry(out, ["", &name, "value", &cost.to_string()])?;
+            rows.iter().try_for_each(|row| entry(out, ["", &name, &format!("g{row}"), "1"]))?;
         }
-        writeln!(out, "RHS")?;
+        writeln!(out, "    last      'MARKER'                 'INTEND'\nRHS")?;
         for (row, number) in self.rows.iter().zip(1..) {
-            writeln!(out, "    rhs g{number} {}", self.limit(row))?;
+            entry(out, ["", "rhs", &format!("g{number}"), &self.limit(row).to_string()])?;
         }
         writeln!(out, "BOUNDS")?;
-        self.instance.graph.vertices().try_for_each(|v| writeln!(out, " BV bound x{}", v + 1))?;
+        for v in self.instance.graph.vertices() {
+            let is_fixed = self.outside.binary_search(&v).is_ok();
+            let upper = if is_fixed && self.is_cover() { "0" } else { "1" };
+            entry(out, [if is_fixed { "FX" } else { "UP" }, "bound", &variable(v), upper])?;
+        }
         writeln!(out, "ENDATA")
     }
 
@@ -148,6 +183,7 @@ impl<'a> Programme<'a> {
         for (weight, v) in weights.iter().zip(0..).filter(|&(&weight, _)| weight != 0) {
             writeln!(out, "{} {} 0", weight.abs(), weight.signum() * outside(v))?;
         }
+        self.outside.iter().try_for_each(|&v| writeln!(out, "h {} 0", outside(v)))?;
         let mut variables = weights.len() as i64;
         for &(members, most_outside) in &self.rows {
             let literals = Vec::from_iter(members.iter().map(|&v| outside(v)));

@@ -1,10 +1,10 @@
 //! Gives names their vertex numbers.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
-use std::ops::Range;
 
 use hypercover_graph::{Decimal, Instance, Names, Vertex, limits};
-use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::error::{Fault, quoted};
 use crate::reader::Reader;
@@ -32,13 +32,6 @@ impl Register {
         self.0.get(name).copied()
     }
 
-    /// Adds a name for each of `numbers`, which a header declares.
-    pub fn declare(&mut self, prefix: &str, numbers: Range<u64>) -> Result<(), String> {
-        ensure_room_for_names(numbers.end - numbers.start)?;
-        numbers.for_each(|number| _ = self.vertex(&format!("{prefix}{number}")));
-        Ok(())
-    }
-
     /// The text of `vertex`. It searches, so it is for messages only.
     pub fn text(&self, vertex: Vertex) -> &str {
         self.0.iter().find(|&(_, &v)| v == vertex).map_or("", |(text, _)| text)
@@ -61,6 +54,16 @@ impl Register {
         }
         texts
     }
+}
+
+/// `name` without what other programs add to it: the `.0` of a number that has been through floats,
+/// and accents that stand apart from their letters.
+pub(crate) fn plain_spelling(name: &str) -> Cow<'_, str> {
+    if !name.is_ascii() {
+        return if is_nfc(name) { name.into() } else { String::from_iter(name.nfc()).into() };
+    }
+    let whole = name.trim_end_matches('0').strip_suffix('.').filter(|_| name.ends_with('0'));
+    whole.filter(|whole| is_digits(whole)).unwrap_or(name).into()
 }
 
 /// Refuses a name that could not stand on a line of a solution.

@@ -7,7 +7,8 @@ use hypercover_graph::{BitSet, Instance, Problem, keywords, printable};
 
 use crate::error::{Fault, ReadError, quoted};
 use crate::register::finder;
-use crate::source::Source;
+use crate::source::{Encoding, Source};
+use crate::tables::vertices::below_header;
 
 keywords! {
     /// How a solution is written.
@@ -62,6 +63,19 @@ pub fn read(path: &Path, instance: &Instance, problem: Problem) -> Result<BitSet
 pub fn parse(source: Source, instance: &Instance, problem: Problem) -> Result<BitSet, ReadError> {
     let source = source.into_utf8()?;
     parse_text(source.text(), instance, problem).map_err(|fault| source.locate(fault))
+}
+
+/// Reads a list of vertices that the user has made. It may be a table with a header.
+pub fn read_list(
+    path: &Path,
+    instance: &Instance,
+    encoding: Encoding,
+) -> Result<BitSet, ReadError> {
+    let source = Source::open(path)?.decode(encoding)?;
+    let text = source.text();
+    let listed = parse_text(text, instance, Problem::Cover);
+    let listed = listed.or_else(|fault| below_header(text, instance).unwrap_or(Err(fault)));
+    listed.map_err(|fault| source.locate(fault))
 }
 
 fn parse_text(text: &str, instance: &Instance, problem: Problem) -> Result<BitSet, Fault> {

@@ -76,6 +76,11 @@ pub(crate) fn refuse(text: &str, opening: &str) -> Result<(), Fault> {
         Some((_, what)) => what,
         None if opening.starts_with('<') && opening.contains("<html") => WEB_PAGE,
         None if opening.starts_with('<') && opening.contains("<svg") => "a picture and not a graph",
+        None if is_json_lines(opening) => {
+            "JSON Lines; in Python, run `pandas.read_json(FILE, lines=True).to_csv('graph.csv', \
+             index=False)`"
+        }
+        None if is_lp(opening) => "an LP file; have your solver write the model as MPS",
         None if is_tsplib(opening) => "a TSPLIB file; keep its edges alone",
         None if is_harwell_boeing(opening) => "a Harwell-Boeing matrix; save it as Matrix Market",
         None if is_lgl(text) => "an LGL file; save the graph as NCOL or GraphML",
@@ -92,6 +97,20 @@ pub(crate) fn refuse(text: &str, opening: &str) -> Result<(), Fault> {
         None => return Ok(()),
     };
     Err(format!("this is {what}").into())
+}
+
+pub(crate) fn is_json_lines(opening: &str) -> bool {
+    let is_object = |line: &&str| line.starts_with("{\"") && line.ends_with('}');
+    lines(opening).take(2).filter(is_object).count() == 2
+}
+
+/// The sense of the objective opens it, below any comments.
+fn is_lp(opening: &str) -> bool {
+    let is_comment = |line: &&str| line.is_empty() || line.starts_with(['\\', '/']);
+    let first = lines(opening).find(|line| !is_comment(line)).unwrap_or_default();
+    let senses =
+        ["max", "maximize", "maximise", "maximum", "min", "minimize", "minimise", "minimum"];
+    senses.contains(&first.split(':').next().unwrap_or_default()) && opening.contains(['+', '='])
 }
 
 fn is_tsplib(opening: &str) -> bool {

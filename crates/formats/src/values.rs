@@ -9,7 +9,7 @@ use crate::scan::is_digits;
 
 /// What spreadsheets and statistics packages write for a value that is missing.
 const BLANKS: &[&str] =
-    &["", "na", "<na>", "n/a", "#n/a", "nan", "-nan", "null", "none", "-", ".", "?"];
+    &["", "na", "<na>", "n/a", "#n/a", "nan", "-nan", "null", "none", "\\n", "-", ".", "?"];
 
 pub(crate) fn is_missing(field: &str) -> bool {
     BLANKS.iter().any(|blank| field.eq_ignore_ascii_case(blank))
@@ -44,7 +44,7 @@ pub(crate) struct Sieve<'a> {
     has_decimal_commas: bool,
     tested: u64,
     kept: u64,
-    missing: u64,
+    pub missing: u64,
 }
 
 impl<'a> Sieve<'a> {
@@ -99,7 +99,7 @@ impl<'a> Sieve<'a> {
         Ok(is_kept)
     }
 
-    /// Speaks up where the outcome may not be what the user meant. `what` names the candidates.
+    /// Tells what was dropped. `what` names the candidates.
     pub fn report(self, what: &str, reader: &mut Reader) {
         let Self { conditions, tested, kept, missing, .. } = self;
         let test =
@@ -109,7 +109,7 @@ impl<'a> Sieve<'a> {
             tested - kept
         ));
         if missing > 0 {
-            reader.note(format!("{what} without a value for {test} are no edges: {missing}"));
+            reader.tell(format!("{missing} of those had no value"));
         }
         if kept == 0 && tested > 0 {
             reader.note(format!("none of the {tested} {what} has {test}"));

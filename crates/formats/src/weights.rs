@@ -29,29 +29,18 @@ impl Reader<'_> {
         header: &str,
         entries: Result<Vec<Entry>, Fault>,
     ) -> Result<(), Fault> {
-        if self.options.weight_file.is_some() {
-            return Ok(());
-        } else if !self.wants_weights() {
-            self.note("vertex weights are ignored: every vertex counts 1 (--weighted uses them)");
-            return Ok(());
-        }
-        match entries.and_then(|entries| self.collect_weights(instance, header, entries)) {
-            Ok(weights) => instance.weights = Some(weights),
-            Err(fault) if self.options.weighing == Weighing::Required => return Err(fault),
-            Err(fault) => self.note(format!("vertex weights are ignored: {}", fault.cause)),
-        }
-        Ok(())
-    }
-
-    /// The same for a format whose weights count without being asked for, as an auction's do.
-    pub fn price(
-        &mut self,
-        instance: &mut Instance,
-        header: &str,
-        entries: Vec<Entry>,
-    ) -> Result<(), Fault> {
-        if self.options.weight_file.is_none() {
-            instance.weights = Some(self.collect_weights(instance, header, entries)?);
+        if self.wants_weights() {
+            let weights = entries.and_then(|all| self.collect_weights(instance, header, all));
+            let advise = |fault: Fault| match self.options.weighing {
+                Weighing::IfPresent => {
+                    Fault { cause: fault.cause + "; --unweighted ignores the weights", ..fault }
+                }
+                _ => fault,
+            };
+            instance.weights = Some(weights.map_err(advise)?);
+            self.tell("its weights count");
+        } else {
+            self.tell("its own weights are ignored");
         }
         Ok(())
     }
@@ -91,7 +80,7 @@ impl Reader<'_> {
         let mut unweighed = (0..).zip(&weights).filter(|(_, weight)| weight.is_none());
         if let Some((first, _)) = unweighed.next() {
             let default = default.ok_or_else(|| lacking(header, first, "no weight"))?;
-            self.note(format!(
+            self.tell(format!(
                 "vertices without a readable weight get {default}: {} of them, the first {}",
                 1 + unweighed.count(),
                 quoted(&instance.names.of(first))

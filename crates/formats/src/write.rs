@@ -5,12 +5,12 @@ use std::path::Path;
 
 use hypercover_graph::Instance;
 
-use crate::compression::packed_for;
 use crate::documents::{gml, graphml};
 use crate::format::Format;
 use crate::packing::hmetis;
-use crate::tables::{choices, edges, groups, memberships};
+use crate::tables::{edges, sets};
 use crate::{dimacs, dimacs_binary, graph6, matrix_market, metis};
+use hypercover_io::compression::packed_for;
 
 /// The content of a graph file.
 pub struct Written {
@@ -30,9 +30,9 @@ pub fn write(instance: &Instance, format: Format, path: &Path) -> io::Result<Wri
         _ if instance.groups.is_some() && !format.has_groups() => {
             Err(io::Error::other(format!("{format} holds no groups")))
         }
-        Format::Groups => groups::write(instance, groups()?, out),
-        Format::Sets => choices::write(instance, groups()?, out),
-        Format::Memberships => memberships::write(instance, groups()?, out),
+        Format::Groups => sets::write_groups(instance, groups()?, out),
+        Format::Sets => sets::write_sets(instance, groups()?, out),
+        Format::Memberships => sets::write_memberships(instance, groups()?, out),
         Format::Hmetis => hmetis::write(instance, groups()?, out),
         Format::Dimacs => dimacs::write(instance, out),
         Format::Pace => dimacs::write_pace(instance, out),

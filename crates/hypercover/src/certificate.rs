@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 
 use hypercover_certificate::{Model, Searched, write_proof};
 use hypercover_engine::run::Limits;
-use hypercover_formats::atomic::{self, Replacement};
 use hypercover_graph::{BitSet, Cost, Effort, Work};
+use hypercover_io::atomic::{self, Replacement};
 
 use crate::Error;
 use crate::form::CoverForm;

@@ -4,13 +4,15 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use hypercover_engine::checkpoint::{Checkpoint, Identity};
-use hypercover_formats::litter::Host;
-use hypercover_formats::lock::Lock;
-use hypercover_formats::{atomic, solution};
+use hypercover_formats::solution;
 use hypercover_graph::{BitSet, Cover};
+use hypercover_io::atomic;
+use hypercover_io::litter::Host;
+use hypercover_io::lock::Lock;
 
 use crate::form::CoverForm;
 use crate::request::Request;
+use crate::warnings::Warnings;
 use crate::{Error, error, identity};
 
 #[derive(Default)]
@@ -64,7 +66,7 @@ impl Files {
         let (graph, run) = (request.graph, &request.config.run);
         let chosen = match (request.initial, &run.initial) {
             (Some(vertices), _) => {
-                graph.check(run.problem, vertices).map(|()| graph.set_of(vertices))?
+                graph.check(request.problem, vertices).map(|()| graph.set_of(vertices))?
             }
             (None, Some(path)) => read_solution(path, request)?,
             (None, None) => return Ok(()),
@@ -102,10 +104,14 @@ impl Files {
         let hosted = [&run.output, &run.log_file].into_iter().filter(|_| request.host.is_some());
         let paths = hosted.chain([&run.checkpoint]).flatten();
         let written = paths.clone().chain(&run.certificate);
-        tidy_up_beside(written.filter(|&path| path != "-" && !atomic::is_stream(path)).collect());
+        tidy_up_beside(
+            written.filter(|&path| path != "-" && !atomic::is_stream(path)).collect(),
+            &request.warnings,
+        );
         if self.is_in_the_way {
             set_aside(
                 paths.filter(|path| is_plain(path)).map(|path| atomic::target(path)).collect(),
+                &request.warnings,
             )
             .map_err(|error| Error::Checkpoint(format!("cannot keep the earlier run: {error}")))?;
         }
@@ -114,19 +120,18 @@ impl Files {
 }
 
 /// Clears what killed runs have left, and warns once if locks do not work.
-fn tidy_up_beside(paths: Vec<&PathBuf>) {
+fn tidy_up_beside(paths: Vec<&PathBuf>, warnings: &Warnings) {
     if paths.is_empty() {
         return;
     }
     let host = Host::this();
     paths.iter().for_each(|path| host.clear_litter_beside(path));
     if let Some(path) = paths.iter().find(|path| !host.can_lock_beside(path)) {
-        tracing::warn!(
-            event = "warning",
+        warnings.warn(format!(
             "the file system of {} has no working locks, so only lock files keep runs apart; that \
              of a killed run on another host stands for some minutes",
             path.display()
-        );
+        ));
     }
 }
 
@@ -136,7 +141,7 @@ fn is_plain(path: &Path) -> bool {
 
 /// A solution of the input, which need not meet the constraints.
 fn read_solution(path: &Path, request: &Request) -> Result<BitSet, Error> {
-    let (instance, problem) = (&request.graph.instance, request.config.run.problem);
+    let (instance, problem) = (&request.graph.instance, request.problem);
     let chosen = solution::read(path, instance, problem).map_err(error::input)?;
     instance.check(problem, &chosen).map_err(|violation| {
         Error::Input(format!("{}: not a valid {problem}: {violation}", path.display()))
@@ -179,7 +184,7 @@ fn ensure_sound(
 
 /// Adds the first number that is free for all to the names of `files`, in case `--resume` was
 /// forgotten. The checkpoint must be last, so that a kill on the way leaves it as a warning.
-fn set_aside(files: Vec<PathBuf>) -> io::Result<()> {
+fn set_aside(files: Vec<PathBuf>, warnings: &Warnings) -> io::Result<()> {
     let spare = |file: &PathBuf, number: u32| file.with_added_extension(number.to_string());
     let is_free =
         |&number: &u32| files.iter().all(|file| spare(file, number).symlink_metadata().is_err());
@@ -189,10 +194,9 @@ fn set_aside(files: Vec<PathBuf>) -> io::Result<()> {
         std::fs::rename(file, spare(file, number))?;
         names.push(spare(file, number).display().to_string());
     }
-    tracing::warn!(
-        event = "warning",
+    warnings.warn(format!(
         "starting afresh without --resume; the earlier run is now in {}",
         names.join(", ")
-    );
+    ));
     Ok(())
 }

@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use hypercover_auto::Input;
-use hypercover_formats::{Format, Loaded, ReadOptions, Weighing};
+use hypercover_formats::{Format, Loaded, ReadOptions, Statement, Weighing};
 use hypercover_graph::{
     BitMatrix, BitSet, Decimal, Hypergraph, Instance, Names, Problem, Sets, Vertex, limits,
+    printable,
 };
 
 use crate::{Config, Error, error, identity};
@@ -34,6 +35,9 @@ pub struct Graph {
     /// The file that it came from.
     pub(crate) path: Option<PathBuf>,
     format: Option<Format>,
+    pub(crate) statement: Statement,
+    /// Whether its weights count only since its file has them.
+    pub(crate) has_unasked_weights: bool,
     notes: Vec<String>,
     reading: Option<String>,
     cache: Arc<Cache>,
@@ -48,7 +52,7 @@ struct Cache {
 }
 
 impl Graph {
-    /// Reads a file in any supported format, or standard input for `-`.
+    /// Reads a file in any supported format, or standard input for `-`. Its weights count.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         Self::read_with(path, &Config::default())
     }
@@ -65,21 +69,16 @@ impl Graph {
         Self::read_by(path.as_ref(), &config.read_options())
     }
 
-    /// The same, but with any weights that the file has, asked for or not.
     #[doc(hidden)]
-    pub fn read_with_any_weights(path: &Path, config: &Config) -> Result<Self, Error> {
-        let options = config.read_options();
-        let weighing =
-            if options.weighing == Weighing::Ignored { Weighing::Kept } else { options.weighing };
-        Self::read_by(path, &ReadOptions { weighing, ..options })
-    }
-
-    fn read_by(path: &Path, options: &ReadOptions) -> Result<Self, Error> {
-        let Loaded { instance, format, notes, reading } =
+    pub fn read_by(path: &Path, options: &ReadOptions) -> Result<Self, Error> {
+        let Loaded { instance, format, statement, notes, reading } =
             hypercover_formats::read(path, options).map_err(error::input)?;
         Ok(Self {
             path: Some(path.into()),
             format: Some(format),
+            statement,
+            has_unasked_weights: instance.weights.is_some()
+                && options.weighing == Weighing::IfPresent,
             notes,
             reading: Some(reading),
             ..Self::from_instance(instance)
@@ -157,6 +156,8 @@ impl Graph {
             instance,
             path: None,
             format: None,
+            statement: Statement::default(),
+            has_unasked_weights: false,
             notes: Vec::new(),
             reading: None,
             cache: Arc::default(),
@@ -194,8 +195,35 @@ impl Graph {
         if weights.len() != count {
             return Err(Error::Input(format!("{} weights for {count} vertices", weights.len())));
         }
+        self.clear_weights();
         self.instance.weights = Some(weights);
         Ok(())
+    }
+
+    /// Makes every vertex count 1, whatever its file says.
+    pub fn clear_weights(&mut self) {
+        (self.instance.weights, self.statement.objective) = (None, None);
+        self.has_unasked_weights = false;
+    }
+
+    /// What a run looks for unless its config says otherwise: the problem of an MPS file, an
+    /// independent set for groups and for tables of relatives, and else a cover.
+    pub fn problem(&self) -> Problem {
+        let implied = self.instance.groups.as_ref().map(|_| Problem::IndependentSet);
+        self.statement.problem.or(implied).unwrap_or_default()
+    }
+
+    /// The vertices that its file keeps out of the cover, ascending.
+    #[doc(hidden)]
+    pub fn fixed_outside(&self) -> Result<Vec<Vertex>, Error> {
+        let Some(_) = self.statement.outside.first() else { return Ok(Vec::new()) };
+        let find = self.instance.names.finder(self.vertex_count());
+        let lost =
+            |name| Error::Input(format!("the fixed variable {} is no vertex", printable(name)));
+        let found = self.statement.outside.iter().map(|name| find(name).ok_or_else(|| lost(name)));
+        let mut vertices = found.collect::<Result<Vec<_>, _>>()?;
+        vertices.sort_unstable();
+        Ok(vertices)
     }
 
     /// The weight of each vertex, if the graph has weights.
@@ -229,7 +257,7 @@ impl Graph {
         (vertex < self.vertex_count()).then(|| self.instance.names.of(vertex as Vertex))
     }
 
-    /// What the reader had to assume or ignore. Show these to your user.
+    /// The reader's warnings. Show these to your user.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }

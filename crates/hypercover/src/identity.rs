@@ -1,9 +1,11 @@
 //! Tells whether a checkpoint belongs to a run's input, and how far its bound can be trusted.
 
 use hypercover_engine::checkpoint::{Checkpoint, Digests, Identity, Input, PROOF_VERSION};
-use hypercover_graph::{Cost, Digest, Instance, mix};
+use hypercover_graph::{Constraints, Cost, Digest, Instance, mix};
 
+use crate::constraints;
 use crate::form::CoverForm;
+use crate::request::Request;
 
 /// The hashes of the input. Checkpoints store them, so they must never change.
 pub(crate) fn digests(form: &CoverForm) -> Digests {
@@ -24,6 +26,16 @@ pub(crate) fn digests(form: &CoverForm) -> Digests {
     }
 }
 
+/// Whether the `stored` run had no weights.
+pub(crate) fn is_unweighted(stored: &Identity, request: &Request) -> bool {
+    match stored.input {
+        Input::Digests(digests) => digests.weights == Digest::of(|_| {}),
+        Input::Legacy { terms, .. } => {
+            constraints::of(request).is_ok_and(|own| terms == legacy_terms_hash(0, &own))
+        }
+    }
+}
+
 /// Refuses a checkpoint of another input or problem, and names the difference.
 pub(crate) fn ensure_same(
     stored: &Identity,
@@ -39,7 +51,8 @@ pub(crate) fn ensure_same(
         }
         (Input::Legacy { graph, terms }, _) => (
             graph == legacy_graph_hash(form.instance),
-            (terms != legacy_terms_hash(form)).then(|| format!("other weights, or {CONSTRAINTS}")),
+            (terms != legacy_terms_hash(legacy_weights_hash(form.instance), &form.constraints))
+                .then(|| format!("other weights, or {CONSTRAINTS}")),
         ),
         (_, Input::Legacy { .. }) => unreachable!("a run names its input by digests"),
     };
@@ -93,8 +106,7 @@ pub(crate) fn legacy_weights_hash(instance: &Instance) -> u64 {
     texts.map(u64::from).fold(1, mix)
 }
 
-fn legacy_terms_hash(form: &CoverForm) -> u64 {
-    let (weights, constraints) = (legacy_weights_hash(form.instance), &form.constraints);
+fn legacy_terms_hash(weights: u64, constraints: &Constraints) -> u64 {
     let words = constraints.include.words().iter().chain(constraints.exclude.words());
     if constraints.is_empty() { weights } else { words.copied().fold(mix(weights, 1), mix) }
 }

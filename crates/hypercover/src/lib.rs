@@ -21,6 +21,7 @@ mod cancel;
 mod certificate;
 mod config;
 mod constraints;
+mod defaults;
 mod error;
 mod files;
 mod forecast;
@@ -38,6 +39,7 @@ mod request;
 mod search;
 mod solver;
 mod start;
+mod warnings;
 
 pub use algorithm::Algorithm;
 pub use cancel::Cancel;
@@ -61,4 +63,5 @@ pub mod internal {
     pub use crate::progress::NodeView;
     pub use crate::request::Host;
     pub use crate::start::agree;
+    pub use crate::warnings::Warnings;
 }

@@ -31,6 +31,9 @@ pub struct Outcome {
     /// The groups of the input, if it was given by those.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub groups: Option<usize>,
+    /// Whether the input is a list of pairs, which has no place for an item that is in none.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub only_paired_vertices: bool,
     /// The number of chosen vertices.
     pub size: usize,
     /// No cover has fewer vertices, and no independent set or clique more.
@@ -38,6 +41,9 @@ pub struct Outcome {
     /// The weight of the chosen vertices, if the graph has weights.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub weight: Option<Decimal>,
+    /// The objective of an MPS file's model, if a constant or a sign makes it differ from the weight.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub objective: Option<Decimal>,
     /// No cover is lighter, and no independent set or clique heavier.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub weight_bound: Option<Decimal>,
@@ -96,6 +102,8 @@ pub struct Outcome {
     pub seed: u64,
     /// What moved between islands and pots.
     pub traffic: Traffic,
+    /// The warnings of the run, which its log has too.
+    pub warnings: Vec<String>,
     /// The vector instructions that were used.
     pub instructions: &'static str,
     /// The release.
@@ -120,6 +128,19 @@ impl Outcome {
             .as_ref()
             .map_or(format!("size {size}"), |weight| format!("weight {weight} and size {size}"));
         (result, bound, gap)
+    }
+
+    /// A clause on what the input leaves out of the result, if anything.
+    #[doc(hidden)]
+    pub fn caveat(&self) -> Option<String> {
+        let lacks_items = self.only_paired_vertices && self.problem == Problem::IndependentSet;
+        let paired = lacks_items.then(|| {
+            format!(
+                "the pairs name {} vertices, and items in no pair need --vertices",
+                self.vertices
+            )
+        });
+        paired.or(self.objective.as_ref().map(|value| format!("the model's objective is {value}")))
     }
 
     /// What was listed and counted, in sentences.

@@ -14,10 +14,12 @@ use crate::log::Log;
 use crate::request::Request;
 use crate::search::{allows_first_try, search};
 use crate::start::{Start, agree};
-use crate::{Error, Graph, Outcome, Traffic, constraints};
+use crate::{Error, Graph, Outcome, Traffic, constraints, defaults};
 
 /// Gives `None` only if the request is brief, and the run is not.
-pub(crate) fn solve(mut request: Request) -> Result<Option<Outcome>, Error> {
+pub(crate) fn solve(request: Request) -> Result<Option<Outcome>, Error> {
+    let (graph, problem) = defaults::settle(&request);
+    let mut request = Request { graph: &graph, problem, ..request };
     let (started, transport, graph) =
         (request.started.unwrap_or_else(Instant::now), request.transport, request.graph);
     let (observers, on_solution) =
@@ -66,13 +68,14 @@ pub(crate) fn solve(mut request: Request) -> Result<Option<Outcome>, Error> {
         certifier.map(|certifier| certifier.write(&listing.best, all_the_time)).transpose();
     let certified_bound = certified.clone().unwrap_or_default();
     ending.bound = ending.bound.max(certified_bound.unwrap_or_default());
-    let outcome = Outcome {
+    let mut outcome = Outcome {
         seconds_to_search,
         ranks: transport.ranks(),
         certified_bound: certified_bound.map(|bound| form.gauge.value(bound)),
         ..outcome(graph, listing, &form, &start, &ending, limits)?
     };
     log.finish(&outcome, &ending);
+    outcome.warnings = request.warnings.all();
     match ending.panic.or(ending.checkpoint_failure).or(certified.err()) {
         Some(cause) => Err(Error::Failed { cause, outcome: Box::new(outcome) }),
         None => Ok(Some(outcome)),
@@ -96,11 +99,11 @@ fn cover_form<'a>(request: &Request<'a>) -> Result<CoverForm<'a>, Error> {
         run.check_target_is_size().map_err(Error::Config)?;
     } else if run.algorithm.method().is_some_and(|method| !method.takes_weights()) {
         return Err(Error::Config(format!(
-            "{} has no weighted form; auto and hpga-hc are among those that have",
+            "{} has no weighted form, as auto and hpga-hc have; --unweighted ignores the weights",
             run.algorithm
         )));
     }
-    CoverForm::new(request.graph, run.problem, run.algorithm, constraints::of(request)?)
+    CoverForm::new(request.graph, request.problem, run.algorithm, constraints::of(request)?)
 }
 
 fn outcome(
@@ -128,18 +131,21 @@ fn outcome(
     let tolerance =
         (is_nearly_proven && gauge.is_precise_for(&value)).then(|| gauge.lead(&bound, &value));
     let optimal = value == bound || tolerance.is_some();
+    let objective = graph.statement.objective.as_ref().filter(|_| form.problem == graph.problem());
     let is_unproven = ending.reason == StopReason::Optimal && !optimal;
     Ok(Outcome {
         solution: chosen.iter().map(|v| v as usize).collect(),
         solutions: listing.kept,
-        problem: start.config.run.problem,
+        problem: form.problem,
         algorithm: start.config.run.algorithm,
         vertices: graph.vertex_count(),
         edges: start.edges.unwrap_or(0),
         counted_edges: start.edges,
         groups: graph.group_count(),
+        only_paired_vertices: graph.statement.has_only_pairs,
         size: chosen.count(),
         bound: gauge.size_bound(ending.bound),
+        objective: weight.as_ref().zip(objective).map(|(weight, it)| it.value(weight)),
         weight,
         weight_bound: gauge.weight(ending.bound),
         weight_rounding: gauge.rounding(),
@@ -163,6 +169,7 @@ fn outcome(
         ranks: 1,
         seed: start.identity.seed,
         traffic: Traffic::of(ending.tally),
+        warnings: Vec::new(),
         instructions: Isa::selected().name(),
         version: env!("CARGO_PKG_VERSION"),
         config: start.config.clone(),

@@ -6,10 +6,12 @@ use std::time::Instant;
 
 use hypercover_topology::Transport;
 
+use crate::Problem;
 use crate::cancel::Cancel;
 use crate::config::Config;
 use crate::graph::Graph;
 use crate::progress::Progress;
+use crate::warnings::Warnings;
 
 pub(crate) type Observer<'a> = Box<dyn FnMut(&Progress) + 'a>;
 
@@ -26,6 +28,8 @@ pub(crate) struct Observers<'a> {
 pub(crate) struct Request<'a> {
     pub graph: &'a Graph,
     pub config: &'a Config,
+    /// The config's, or else the one that follows from the input.
+    pub problem: Problem,
     pub initial: Option<&'a [usize]>,
     pub include: &'a [usize],
     pub exclude: &'a [usize],
@@ -35,6 +39,7 @@ pub(crate) struct Request<'a> {
     pub observers: Observers<'a>,
     pub on_solution: Option<SolutionObserver<'a>>,
     pub wants_checkpoint: Arc<AtomicBool>,
+    pub warnings: Warnings,
     pub host: Option<&'a dyn Host>,
     /// Whether to give up rather than start threads, or work for more than a few milliseconds.
     pub is_brief: bool,
@@ -44,4 +49,7 @@ pub(crate) struct Request<'a> {
 pub trait Host {
     /// Called once nothing can refuse the run any more. Until then no file may change.
     fn open_files(&self) -> Result<(), String>;
+
+    /// Those that it adds to as well.
+    fn warnings(&self) -> Warnings;
 }

@@ -81,7 +81,7 @@ fn on_islands(
     log: &mut Log,
 ) -> Result<(Ending, f64), Error> {
     let (transport, settings) = (request.transport, &start.config.run);
-    let cores = cores(start);
+    let cores = cores(request, start);
     let pool = run::thread_pool(start.own_threads, &cores).map_err(|error| {
         Error::Refused(format!("cannot start {} threads: {error}", start.own_threads))
     });
@@ -140,15 +140,12 @@ fn on_islands(
 }
 
 /// Sharing a pinned core would be worse than not to pin.
-fn cores(start: &Start) -> Cores {
+fn cores(request: &Request, start: &Start) -> Cores {
     if !start.config.run.pin {
         return Cores::default();
     }
     Cores::claim(start.own_threads).unwrap_or_else(|| {
-        tracing::warn!(
-            event = "warning",
-            "other pinned runs leave too few cores, so this one is not pinned"
-        );
+        request.warnings.warn("other pinned runs leave too few cores, so this one is not pinned");
         Cores::default()
     })
 }

@@ -7,6 +7,7 @@ use std::time::Instant;
 use hypercover_topology::{Solo, Transport};
 
 use crate::request::{Host, Observers, Request};
+use crate::warnings::Warnings;
 use crate::{Cancel, Config, Error, Graph, Outcome, Progress, pipeline};
 
 /// One run on one graph.
@@ -32,6 +33,7 @@ impl<'a> Solver<'a> {
         Self(Request {
             graph,
             config,
+            problem: config.run.problem.unwrap_or(graph.problem()),
             initial: None,
             include: &[],
             exclude: &[],
@@ -41,6 +43,7 @@ impl<'a> Solver<'a> {
             observers: Observers::default(),
             on_solution: None,
             wants_checkpoint: Arc::default(),
+            warnings: Warnings::default(),
             host: None,
             is_brief: false,
         })
@@ -122,7 +125,7 @@ impl<'a> Solver<'a> {
 
     #[doc(hidden)]
     pub fn hosted_by(self, host: &'a dyn Host) -> Self {
-        Self(Request { host: Some(host), ..self.0 })
+        Self(Request { host: Some(host), warnings: host.warnings(), ..self.0 })
     }
 
     /// Runs to the end.

@@ -85,7 +85,7 @@ impl Start {
         let own = Introduction::new(request, form);
         let threads = own.exchange(transport)?;
         let mut identity = Identity {
-            problem: config.run.problem.to_string(),
+            problem: request.problem.to_string(),
             input: Input::Digests(own.input),
             algorithm: config.run.algorithm.to_string(),
             seed: 0,
@@ -96,7 +96,12 @@ impl Start {
         identity.seed = share(transport, seed)[0];
 
         let islands = config.islands_on(threads);
-        config = config.seed(identity.seed).threads(own.threads).islands(islands);
+        config.input_mut().weighted.get_or_insert(form.gauge.is_weighted());
+        config = config
+            .problem(request.problem)
+            .seed(identity.seed)
+            .threads(own.threads)
+            .islands(islands);
         config.run.time_limit = config.run.effective_time_limit().map(Span);
         config.check_together()?;
         let edges = request.graph.counted_edges();

@@ -1,6 +1,7 @@
 //! Builds graphs from arrays of vertex numbers, which come as native 32-bit words.
 
 use hypercover::Error;
+use hypercover_formats::{UnclearMatrix, are_zeros_edges};
 use hypercover_graph::simd::prefetch;
 use hypercover_graph::{Graph, Hypergraph, Instance, Names, Sets, Vertex, limits};
 
@@ -15,8 +16,33 @@ pub fn words(bytes: &[u8]) -> impl ExactSizeIterator<Item = u32> + Clone {
 /// The graph whose edges are the pairs of `ends`.
 pub fn from_ends(vertices: usize, ends: &[u8]) -> Result<Instance, Error> {
     ensure_fit(vertices, ends)?;
-    let pairs = words(ends).step_by(2).zip(words(ends).skip(1).step_by(2));
-    Ok(Instance::from_edges(vertices, &Vec::from_iter(pairs), Names::From(0)))
+    Ok(Instance::from_edges(vertices, &pairs(ends), Names::From(0)))
+}
+
+fn pairs(ends: &[u8]) -> Vec<(Vertex, Vertex)> {
+    words(ends).step_by(2).zip(words(ends).skip(1).step_by(2)).collect()
+}
+
+/// Holds the graph of a matrix to the rules for files. Its entries lie in `range`, and it spells out
+/// these `zeros` though it leaves other pairs out.
+pub fn with_zeros(instance: Instance, zeros: &[u8], range: (f64, f64)) -> Result<Instance, Error> {
+    let (count, zeros) = (instance.graph.vertex_count(), pairs(zeros));
+    let advise = |unclear| {
+        let advice = match unclear {
+            UnclearMatrix::Full => {
+                "give the pairs that pass a threshold, as in `matrix < 0.1` or `abs(matrix) > 0.8`"
+            }
+            UnclearMatrix::Zeros => {
+                "give truth values, such as `matrix != 0`, or set the entries of all edges to 1"
+            }
+        };
+        Error::Input(format!("{unclear}; {advice}"))
+    };
+    if !are_zeros_edges(&instance.graph, &zeros, range).map_err(advise)? {
+        return Ok(instance);
+    }
+    let graph = Graph::from_edges(count, &Vec::from_iter(instance.graph.edges().chain(zeros)));
+    Ok(Instance { graph, ..instance })
 }
 
 /// The graph of a square matrix in compressed rows. An entry on either side of the diagonal is an

@@ -5,12 +5,14 @@ import sys
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from .._native import Graph
+from .._native import Graph, has_ends
 from .._source import Source, converts_to_array
+from .frames import frame_in, frame_of, has_repeats
 from .libraries import LIBRARIES
 from .pairs import from_list, from_neighbours
 from .reading import Reading, is_a
 from .sets import from_sets
+from .tables import from_frame, from_pandas
 
 Converter = Callable[[Any, Reading], Source]
 LAYOUTS = (None, "edges", "matrix")
@@ -25,10 +27,13 @@ def source_of(graph: Any, reading: Reading) -> Source:
         raise ValueError(f'`layout` is "edges" or "matrix", not {reading.layout!r}')
     if is_path(graph):
         return from_file(os.fsdecode(graph), reading)
-    if is_a(graph, "pandas", "DataFrame"):
-        from .tables import from_table
-
-        return from_table(graph, reading)
+    if frame := frame_of(graph):
+        return from_pandas(graph, frame, reading) if is_a(graph, "pandas", "DataFrame") else from_frame(frame, reading)
+    if isinstance(graph, dict) and (frame := frame_in(graph)):
+        if reading.columns is not None or reading.layout == "edges" or has_ends(list(graph)):
+            return from_frame(frame, reading)
+        if has_repeats(frame) and reading.vertices is None:
+            raise ValueError("this mapping may hold columns or neighbours; give `columns` or `vertices` to say which")
     for module, names, convert in LIBRARIES:
         if is_a(graph, module, *names):
             reading.refuse(f"a graph of {module}", "layout", "columns", "vertices")
@@ -49,18 +54,18 @@ def source_of(graph: Any, reading: Reading) -> Source:
     if isinstance(graph, Iterable) and not hasattr(graph, "columns"):
         return from_list(list(graph), reading)
     raise TypeError(
-        "expected a NetworkX, igraph or rustworkx graph, a matrix, a list, an array or a pandas table of edges, "
+        "expected a NetworkX, igraph or rustworkx graph, a matrix, a list, an array or a table of edges, "
         f"or a path, not {type(graph).__module__}.{type(graph).__name__}"
     )
 
 
 def sets_of(sets: Any, reading: Reading) -> Source:
-    return from_file(os.fsdecode(sets), reading) if is_path(sets) else from_sets(sets, reading)
+    return from_file(os.fsdecode(sets), reading, expects_sets=True) if is_path(sets) else from_sets(sets, reading)
 
 
-def from_file(path: str, reading: Reading) -> Source:
+def from_file(path: str, reading: Reading, *, expects_sets: bool = False) -> Source:
     reading.refuse("a file", "layout", "vertices")
     if path != "-":
         os.stat(path)  # Raises the usual exception for a missing file.
-    graph = Graph.read(path, reading.config)
+    graph = Graph.read(path, expects_sets, reading.config)
     return Source(graph, graph.labels(), is_named=True)

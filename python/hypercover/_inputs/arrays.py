@@ -9,10 +9,12 @@ from .._source import Source, numbering
 from .pairs import from_pairs
 from .reading import BE_EXPLICIT, Reading
 
+NO_PAIRS = numpy.zeros((0, 2), dtype="uint32")
+
 
 def from_array(values: Any, reading: Reading) -> Source:
     try:
-        values = numpy.asarray(values)
+        values = values if numpy.ma.isMaskedArray(values) else numpy.asarray(values)
     except (TypeError, RuntimeError) as error:
         raise TypeError(f"this {type(values).__name__} does not convert to a NumPy array: {error}") from error
     if values.size == 0 and values.ndim == 1:
@@ -38,13 +40,16 @@ def layout_of(values: Any) -> str:
         return "edges"
     raise ValueError(
         f"an array of shape {values.shape} is neither square nor has two columns; for edges, give one a row, "
-        "as in array.T or array[:, :2]"
+        "as in array.T or array[:, :2]; for points, give the pairs that are too close"
     )
 
 
 def from_edge_array(pairs: Any, reading: Reading) -> Source:
     if pairs.dtype.kind == "b":
         raise TypeError("an array of edges holds vertices, not truth values")
+    if numpy.ma.is_masked(pairs):
+        raise ValueError("an edge has a missing end")
+    pairs = numpy.asarray(pairs)
     if pairs.dtype.kind not in "iu" or pairs.size == 0 or reading.vertices is not None:
         return from_pairs(pairs.tolist(), reading)
     low, high, labels = int(pairs.min()), int(pairs.max()), reading.edge_vertices()
@@ -59,11 +64,8 @@ def from_edge_array(pairs: Any, reading: Reading) -> Source:
     else:
         found, ends = numpy.unique(pairs.ravel(), return_inverse=True)
         labels = found.tolist()
-    return Source(
-        Graph.from_ends(len(labels), words(ends), reading.config),
-        labels,
-        is_ordered=reading.edge_vertices() is not None,
-    )
+    graph, is_listed = Graph.from_ends(len(labels), words(ends), reading.config), reading.edge_vertices() is not None
+    return Source(graph, labels, is_ordered=is_listed, has_only_pairs=not is_listed)
 
 
 def words(numbers: Any) -> bytes:
@@ -72,11 +74,13 @@ def words(numbers: Any) -> bytes:
     return bytes((numbers if numbers.dtype == "int32" else numbers.astype("uint32", copy=False)).tobytes())
 
 
-def from_rows(starts: Any, columns: Any, reading: Reading) -> Source:
+def from_rows(starts: Any, columns: Any, entries: Any, zeros: Any, reading: Reading) -> Source:
+    """`entries` are the values off the diagonal, and `zeros` the pairs that have a 0 though others are left out."""
+    span = (float(entries.min()), float(entries.max())) if entries.size else (1.0, 1.0)
     count = len(starts) - 1
     if reading.vertices is not None and len(numbering(reading.vertices)) != count:
         raise ValueError(f"`vertices` has {len(reading.vertices)} labels for a matrix of {count} rows")
-    graph = Graph.from_rows(words(starts), words(columns), reading.config)
+    graph = Graph.from_rows(words(starts), words(columns), words(zeros), span, reading.config)
     return Source(graph, range(count) if reading.vertices is None else reading.vertices)
 
 
@@ -90,18 +94,35 @@ def check_matrix(shape: tuple[int, ...], entries: Any) -> None:
 
 
 def from_dense(matrix: Any, reading: Reading) -> Source:
+    is_gap, matrix = numpy.ma.getmask(matrix), numpy.ma.filled(matrix, 0)
     check_matrix(matrix.shape, matrix)
+    if matrix.dtype.kind == "f":
+        is_gap = is_gap | numpy.isinf(matrix)
+    zeros = NO_PAIRS
+    if is_gap.any():
+        matrix, is_zero = numpy.where(is_gap, 0, matrix), (matrix == 0) & ~is_gap
+        if (is_gap & ~numpy.eye(len(matrix), dtype=bool)).any() and matrix.dtype.kind != "b":
+            zeros = numpy.argwhere(is_zero)
     rows, columns = matrix.nonzero()
-    return from_rows(rows.searchsorted(range(len(matrix) + 1)), columns, reading)
+    entries = NO_PAIRS if matrix.dtype.kind == "b" else matrix[rows, columns][rows != columns]
+    return from_rows(rows.searchsorted(range(len(matrix) + 1)), columns, entries, zeros, reading)
 
 
 def from_sparse(matrix: Any, reading: Reading) -> Source:
     if reading.layout == "edges":
         raise TypeError("a sparse matrix is read as an adjacency matrix")
     # Directions do not count, so columns serve as rows.
-    matrix = matrix if matrix.format == "csc" else matrix.tocsr()
+    is_padded, matrix = matrix.format in ("bsr", "dia"), matrix if matrix.format == "csc" else matrix.tocsr()
     check_matrix(matrix.shape, matrix.data)
-    if not matrix.data.all():
-        matrix = matrix.copy()
-        matrix.eliminate_zeros()
-    return from_rows(matrix.indptr, matrix.indices[: matrix.indptr[-1]], reading)
+    zeros, entries = NO_PAIRS, matrix.data[: matrix.indptr[-1]]
+    if not (entries == 1).all():
+        stored = matrix.tocoo()
+        if matrix.dtype.kind != "b" and not is_padded:
+            zeros = numpy.column_stack([stored.row, stored.col])[stored.data == 0]
+        is_edge = (stored.data != 0) & numpy.isfinite(stored.data)
+        entries = stored.data[is_edge & (stored.row != stored.col)]
+        if not is_edge.all():
+            matrix = matrix.copy()
+            matrix.data[: len(is_edge)][~is_edge] = 0
+            matrix.eliminate_zeros()
+    return from_rows(matrix.indptr, matrix.indices[: matrix.indptr[-1]], entries, zeros, reading)

@@ -5,19 +5,12 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any
 
-from .._listener import warn
 from .._source import Source, numbering
 from .pairs import from_ends
-from .reading import Reading, is_a
-
-
-def note_direction(is_directed: bool) -> None:
-    if is_directed:
-        warn("the graph is directed; an arc in either direction counts as an edge")
+from .reading import Reading
 
 
 def from_networkx(graph: Any, reading: Reading) -> Source:
-    note_direction(graph.is_directed())
     labels = list(graph)
     source = from_ends(labels, map(numbering(labels).__getitem__, chain.from_iterable(graph.edges())), reading)
     return replace(source, attribute=lambda name: [graph.nodes[label].get(name) for label in labels])
@@ -27,7 +20,6 @@ def from_igraph(graph: Any, reading: Reading) -> Source:
     def attribute(name: str) -> list[Any]:
         return list(graph.vs[name]) if name in graph.vs.attributes() else [None] * graph.vcount()
 
-    note_direction(graph.is_directed())
     labels = graph.vs["name"] if graph.is_named() else range(graph.vcount())
     if graph.is_named():
         numbering(labels)
@@ -39,7 +31,6 @@ def from_rustworkx(graph: Any, reading: Reading) -> Source:
         payloads = (graph[label] for label in labels)
         return [own.get(name) if isinstance(own, Mapping) else getattr(own, name, None) for own in payloads]
 
-    note_direction(is_a(graph, "rustworkx", "PyDiGraph"))
     labels = list(graph.node_indices())
     ends = map(numbering(labels).__getitem__, chain.from_iterable(graph.edge_list()))
     return replace(from_ends(labels, ends, reading), attribute=attribute)

@@ -8,7 +8,7 @@ from typing import Any
 
 from .._native import Graph
 from .._source import Source, converts_to_array, is_array, listed, numbering
-from .reading import BE_EXPLICIT, Reading, is_a
+from .reading import BE_EXPLICIT, Reading, is_a, is_missing
 
 
 def from_ends(labels: Sequence[Hashable], ends: Iterable[int], reading: Reading) -> Source:
@@ -22,18 +22,29 @@ def refuse_arrays(ends: list[Hashable]) -> None:
             raise TypeError(f"the vertex {end!r} is an array or a tensor; give plain numbers, as from .tolist()")
 
 
+def refuse_coordinates(labels: list[Hashable], reading: Reading) -> None:
+    fraction = next((label for label in labels if isinstance(label, float) and not label.is_integer()), None)
+    if fraction is not None and reading.layout is None:
+        raise ValueError(
+            f"{fraction} is more like a coordinate or a time than a vertex; give the pairs of points that are too "
+            'close, as from scipy.spatial.KDTree.query_pairs, or of intervals that overlap, or else layout="edges"'
+        )
+
+
 def from_pairs(pairs: Iterable[Iterable[Hashable]], reading: Reading) -> Source:
     ends, labels = list(chain.from_iterable(pairs)), reading.edge_vertices()
     refuse_arrays(ends)
     if labels is None:
         labels = list(dict.fromkeys(ends))
-        if any(label is None or label != label for label in labels):
+        if any(is_missing(label) or label != label for label in labels):
             raise ValueError("an edge has a missing end")
+        refuse_coordinates(labels, reading)
     try:
         source = from_ends(labels, map(numbering(labels).__getitem__, ends), reading)
     except KeyError as error:
         raise reading.stray(error.args[0]) from None
-    return replace(source, is_ordered=reading.edge_vertices() is not None)
+    is_listed = reading.edge_vertices() is not None
+    return replace(source, is_ordered=is_listed, has_only_pairs=not is_listed)
 
 
 def from_neighbours(neighbours: Mapping[Hashable, Any], reading: Reading) -> Source:

@@ -17,6 +17,10 @@ class Reading:
     vertices: Sequence[Hashable] | None
     # The length of an array of weights. Edges have no order of vertices, so it stands for 0, 1, 2...
     weight_count: int | None
+    # The column of a table that holds the weights, if the caller has named one.
+    weight_name: str | None
+    # Whether the caller has left the weights to such a column.
+    takes_own_weights: bool
 
     def refuse(self, kind: str, *options: str) -> None:
         for option in options:
@@ -33,6 +37,11 @@ class Reading:
             f"an edge ends at {end!r}, but {self.weight_count} weights stand for as many vertices from 0; "
             "give their labels as `vertices`, or the weights as a mapping"
         )
+
+
+def is_missing(cell: object) -> bool:
+    """What pads a short row: None, NaN, or the like from pandas."""
+    return cell is None or (isinstance(cell, float) and cell != cell) or type(cell).__name__ in ("NAType", "NaTType")
 
 
 def is_a(value: object, module: str, *names: str) -> bool:

@@ -1,45 +1,58 @@
-"""The tables of pandas."""
+"""Tables of edges, and those of pandas that are matrices."""
 
-from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from .._source import Source, listed
-from .arrays import from_dense, from_edge_array, layout_of
+from .._source import Source, converts_to_array, listed
+from .frames import Frame
 from .pairs import from_pairs
 from .reading import Reading
 
-END_COLUMNS = (("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v"))
+NAME_THE_ENDS = "keep only the rows that are edges, and name their ends with columns=(first, second)"
 
 
-def from_table(table: Any, reading: Reading) -> Source:
+def from_pandas(table: Any, frame: Frame, reading: Reading) -> Source:
+    from .arrays import from_dense, layout_of
+
     is_square = 0 < len(table) == len(table.columns) and set(table.index) == set(table.columns)
     if reading.layout is None and reading.columns is None and is_square:
         is_numbered = list(table.columns) == list(range(len(table)))
         reading = replace(reading, layout=layout_of(table.to_numpy()) if is_numbered else "matrix")
+    if reading.layout != "matrix":
+        return from_frame(frame, reading)
+    reading.refuse("a table that is a matrix", "columns", "vertices")
+    if not is_square:
+        raise ValueError("as a matrix, a table needs the same labels for its rows and its columns")
+    return from_dense(table[table.index.tolist()].to_numpy(), replace(reading, vertices=listed(table.index)))
+
+
+def from_frame(frame: Frame, reading: Reading) -> Source:
     if reading.layout == "matrix":
-        reading.refuse("a table that is a matrix", "columns", "vertices")
-        if not is_square:
-            raise ValueError("as a matrix, a table needs the same labels for its rows and its columns")
-        return from_dense(table[table.index.tolist()].to_numpy(), replace(reading, vertices=listed(table.index)))
-    pairs = table[end_columns(table, reading.columns)]
-    if pairs.isna().any(axis=None):
-        raise ValueError(f"the edge in row {pairs.index[pairs.isna().any(axis=1)].tolist()[0]!r} has a missing end")
-    if pairs.dtypes.iloc[0] == pairs.dtypes.iloc[1] and pairs.to_numpy().dtype.kind in "iu":
-        return from_edge_array(pairs.to_numpy(), reading)
-    return from_pairs(zip(pairs.iloc[:, 0].tolist(), pairs.iloc[:, 1].tolist(), strict=True), reading)
+        raise TypeError("only a table of pandas has the labels of a matrix's rows; give this one's .to_numpy()")
+    ends = end_columns(frame, reading)
+    reading = replace(reading, layout="edges")
+    if all(converts_to_array(frame.columns[end]) for end in ends):
+        import numpy
+
+        from .arrays import from_edge_array
+
+        arrays = [numpy.asarray(frame.columns[end]) for end in ends]
+        if arrays[0].dtype == arrays[1].dtype and arrays[0].dtype.kind in "iu" and arrays[0].ndim == 1:
+            return from_edge_array(numpy.column_stack(arrays), reading)
+    pairs = list(zip(*map(frame.values, ends), strict=True))
+    for row, pair in enumerate(pairs):
+        if pair[0] is None or pair[1] is None:
+            raise ValueError(f"the edge in row {row} has a missing end")
+    return from_pairs(pairs, reading)
 
 
-def end_columns(table: Any, given: Sequence[Hashable] | None) -> list[Hashable]:
-    names = list(table.columns)
-    if given is not None:
-        if isinstance(given, str) or len(set(given)) != 2 or any(names.count(name) != 1 for name in given):
-            raise ValueError(f"`columns` must name two of the table's columns {names}, but is {given!r}")
-        return list(given)
-    if len(set(names)) == len(names) == 2:
-        return names
-    for pair in END_COLUMNS:
-        found = [name for name in names if str(name).lower() in pair]
-        if sorted(str(name).lower() for name in found) == sorted(pair):
-            return found
-    raise ValueError(f"say which two of the columns {names} hold an edge's ends, with columns=(first, second)")
+def end_columns(frame: Frame, reading: Reading) -> list[int]:
+    if reading.columns is not None:
+        ends = frame.find(reading.columns, "the two ends")
+    elif len(frame.columns) == 2 and (reading.layout == "edges" or reading.vertices is not None):
+        ends = [0, 1]
+    else:
+        ends = [column for column, role in enumerate(frame.roles(NAME_THE_ENDS)) if role == "end"]
+    if len(ends) != 2:
+        raise ValueError(f"an edge has two ends; {NAME_THE_ENDS}. The table has the columns {frame.headings}")
+    return ends

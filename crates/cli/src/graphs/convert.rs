@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 use clap::Args;
 use hypercover::Problem;
 use hypercover_formats::{Format, Programme, ProgrammeFormat};
 use hypercover_graph::limits;
 use hypercover_reduce::EdgeCover;
 
-use super::{expanded, format_for, read, read_for_solving, write};
+use super::{expanded, format_for, read, write};
 use crate::flags::{Input, Usage, one_of};
 use crate::streams;
 
@@ -25,7 +25,7 @@ pub struct Convert {
     /// The format to write [default: by the extension]
     #[arg(long, value_name = "FORMAT", value_parser = one_of::<Target>(Target::words()))]
     to: Option<Target>,
-    /// What an lp, mps or wcnf file asks for [default: cover]
+    /// What an lp, mps or wcnf file asks for [default: as for solve]
     #[arg(long, value_parser = one_of::<Problem>(Problem::WORDS))]
     problem: Option<Problem>,
     #[command(flatten)]
@@ -68,14 +68,20 @@ impl Convert {
                     .into())
             }
             Target::Graph(format) => {
-                write(read(&self.source, &self.input)?.instance(), format, &self.destination)
+                let loaded = read(&self.source, &self.input)?;
+                let fixed = loaded.fixed_outside()?.len();
+                ensure!(
+                    fixed == 0,
+                    "{format} cannot hold the {fixed} variables that the model fixes"
+                );
+                write(loaded.instance(), format, &self.destination)
             }
         }
     }
 
     fn write_programme(&self, format: ProgrammeFormat) -> Result<()> {
-        let loaded = read_for_solving(&self.source, &self.input)?;
-        let problem = self.problem.unwrap_or_default();
+        let loaded = read(&self.source, &self.input)?;
+        let problem = self.problem.unwrap_or(loaded.problem());
         let instance = loaded.instance();
         let groups = if problem == Problem::Clique {
             let graph = expanded(instance)?;
@@ -87,7 +93,7 @@ impl Convert {
             instance.groups.clone().unwrap_or_else(|| EdgeCover::groups_of(&instance.graph))
         };
         let rows = groups.members().iter().filter(|group| group.len() > 1);
-        let bytes = Programme::new(instance, problem, rows)
+        let bytes = Programme::new(instance, problem, rows, &loaded.fixed_outside()?)
             .write(format, &self.destination)
             .with_context(|| format!("cannot write {}", self.destination.display()))?;
         streams::write(&self.destination, &bytes)

@@ -28,9 +28,9 @@ pub struct Verify {
     graph: PathBuf,
     /// The solution, in any of the formats that solve writes
     solution: PathBuf,
-    /// What it should solve
-    #[arg(long, default_value = "cover", value_parser = one_of::<Problem>(Problem::WORDS))]
-    problem: Problem,
+    /// What it should solve [default: as for solve]
+    #[arg(long, value_parser = one_of::<Problem>(Problem::WORDS))]
+    problem: Option<Problem>,
     #[command(flatten)]
     constraints: Constraints,
     #[command(flatten)]
@@ -45,7 +45,9 @@ impl Verify {
             )
             .into());
         }
-        let (graph, problem) = (read_for_solving(&self.graph, &self.input)?, self.problem);
+        let (graph, mut config) =
+            (read(&self.graph, &self.input)?, self.input.apply(Config::default())?);
+        let problem = self.problem.unwrap_or(graph.problem());
         let chosen = solution::read(&self.solution, graph.instance(), problem)?;
         if let Err(violation) = graph.instance().check(problem, &chosen) {
             let is_inverse = problem == Problem::Cover
@@ -57,8 +59,8 @@ impl Verify {
                 self.solution.display()
             ));
         }
-        let Constraints { include, exclude } = &self.constraints;
-        read_constraints(&graph, include.as_deref(), exclude.as_deref())?
+        self.constraints.apply(&mut config);
+        read_constraints(&graph, &config, problem)?
             .check(graph.instance(), &chosen)
             .map_err(|cause| anyhow!("{}: {cause}", self.solution.display()))?;
         let weight = graph.instance().weigh(&chosen).map(|weight| format!(" and weight {weight}"));
@@ -114,6 +116,7 @@ impl Info {
             facts["memberships"] = groups.memberships().into();
             facts["max_group"] = groups.members().iter().map(<[_]>::len).max().unwrap_or(0).into();
         }
+        facts["problem"] = loaded.problem().word().into();
         facts["reading"] = loaded.reading().into();
         let weights = loaded.weights().map(WeightFacts::of);
         if self.json {
@@ -163,14 +166,8 @@ impl WeightFacts {
     }
 }
 
-/// Weights count only where `solve` would count them.
-fn read_for_solving(path: &Path, input: &Input) -> Result<Graph> {
-    let graph = Graph::read_with(path, &input.apply(Config::default())?)?;
-    Ok(with_notes_told(graph, path))
-}
-
 fn read(path: &Path, input: &Input) -> Result<Graph> {
-    let graph = Graph::read_with_any_weights(path, &input.apply(Config::default())?)?;
+    let graph = Graph::read_with(path, &input.apply(Config::default())?)?;
     Ok(with_notes_told(graph, path))
 }
 

@@ -4,7 +4,7 @@ use std::fs::{File, OpenOptions};
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::path::PathBuf;
 
-use hypercover_formats::atomic;
+use hypercover_io::atomic;
 
 /// Past this many waiting bytes, new lines are lost.
 const MOST_WAITING: usize = 64 << 20;

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Result;
-use hypercover::internal::{LogFormat, RunSettings};
+use hypercover::internal::{LogFormat, RunSettings, Warnings};
 use indicatif::{ProgressBar, ProgressStyle};
 use parking_lot::Mutex;
 use tracing::level_filters::LevelFilter;
@@ -40,6 +40,7 @@ pub enum Display {
 pub struct Logging {
     pub console: Sink,
     pub display: Display,
+    pub warnings: Warnings,
     file: Option<(Sink, Arc<Mutex<LogFile>>)>,
 }
 
@@ -60,8 +61,11 @@ impl Logging {
         console::set_colors_enabled(
             is_terminal && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
         );
-        let (console, file) =
-            (console_sink(display, settings.log_all && verbosity > 0), file_sink(settings));
+        let warnings = Warnings::default();
+        let (console, file) = (
+            console_sink(display, settings.log_all && verbosity > 0),
+            file_sink(settings, warnings.clone()),
+        );
         let to_console = Lines { sink: console.clone(), format, is_styled: true }
             .with_filter(console_filter(verbosity));
         let to_file = file.clone().map(|(sink, _)| {
@@ -71,7 +75,7 @@ impl Logging {
         tracing::subscriber::set_global_default(
             tracing_subscriber::registry().with(to_console).with(to_file),
         )?;
-        Ok(Self { console, display, file })
+        Ok(Self { console, display, warnings, file })
     }
 
     /// Lets the lines so far, and all later ones, into the log file.
@@ -123,7 +127,7 @@ fn console_sink(display: Display, keeps_all: bool) -> Sink {
     })
 }
 
-fn file_sink(settings: &RunSettings) -> Option<(Sink, Arc<Mutex<LogFile>>)> {
+fn file_sink(settings: &RunSettings, warnings: Warnings) -> Option<(Sink, Arc<Mutex<LogFile>>)> {
     let file = Arc::new(Mutex::new(LogFile::new(settings.log_file.clone()?, settings.resume)));
     let shared = file.clone();
     let sink = Sink::spawn(settings.log_all, move |message| {
@@ -132,7 +136,7 @@ fn file_sink(settings: &RunSettings) -> Option<(Sink, Arc<Mutex<LogFile>>)> {
             file.add(&line);
         }
         if let Some(cause) = file.write() {
-            tracing::warn!(event = "warning", "{cause}; the run goes on and tries again");
+            warnings.warn(format!("{cause}; the run goes on and tries again"));
         }
     });
     Some((sink, file))

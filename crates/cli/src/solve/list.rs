@@ -6,8 +6,8 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 use hypercover::Graph;
-use hypercover_formats::atomic::{self, Replacement};
 use hypercover_graph::{Names, Vertex, printable};
+use hypercover_io::atomic::{self, Replacement};
 
 use crate::streams;
 

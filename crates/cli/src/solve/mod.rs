@@ -16,10 +16,10 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, anyhow};
 use clap::{ArgAction, Args};
-use hypercover::internal::{Host, LogFormat, agree};
+use hypercover::internal::{Host, LogFormat, Warnings, agree};
 use hypercover::{Config, Error, Graph, Outcome, Progress, Solver};
-use hypercover_formats::lock::Lock;
 use hypercover_formats::solution::SolutionFormat;
+use hypercover_io::lock::Lock;
 
 use self::output::Output;
 use self::progress::Watch;
@@ -117,6 +117,10 @@ impl Host for Run {
         self.has_begun.set(true);
         Ok(())
     }
+
+    fn warnings(&self) -> Warnings {
+        self.logging.warnings.clone()
+    }
 }
 
 impl Arguments {
@@ -140,7 +144,7 @@ impl Arguments {
                 signals.stop.store(true, Ordering::Relaxed);
             }
         };
-        let solved = output.keep_current(|offer| {
+        let solved = output.keep_current(&logging.warnings, |offer| {
             let observe = |progress: &Progress| {
                 if run.has_begun.get() {
                     offer(progress);
@@ -148,10 +152,9 @@ impl Arguments {
                 if settings.checkpoint.is_none()
                     && signals.checkpoint.swap(false, Ordering::Relaxed)
                 {
-                    tracing::warn!(
-                        event = "warning",
-                        "SIGUSR1 asks for a checkpoint, but the run has no --checkpoint"
-                    );
+                    logging
+                        .warnings
+                        .warn("SIGUSR1 asks for a checkpoint, but the run has no --checkpoint");
                 }
                 watch.show(progress);
             };
@@ -203,6 +206,7 @@ impl Arguments {
             signals.catch_endings()?;
         }
         let graph = Graph::read_with(&path, &config)?;
+        self.search.check_against(&graph, &config)?;
         if config.settings().lists() && config.settings().output.is_some() {
             list::ensure_listable(&graph)?;
         }

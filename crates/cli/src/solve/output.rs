@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, anyhow};
 use crossbeam_channel::{Receiver, RecvTimeoutError, bounded};
-use hypercover::internal::RunSettings;
+use hypercover::internal::{RunSettings, Warnings};
 use hypercover::{Graph, Progress};
-use hypercover_formats::atomic;
 use hypercover_formats::solution::{self, SolutionFormat};
+use hypercover_io::atomic;
 
 use super::list::{self, List};
 use crate::streams;
@@ -59,14 +59,18 @@ impl<'a> Output<'a> {
     }
 
     /// Runs `search`, and on another thread writes the progress that it offers to a regular file.
-    pub fn keep_current<R>(&self, search: impl FnOnce(&mut dyn FnMut(&Progress)) -> R) -> R {
+    pub fn keep_current<R>(
+        &self,
+        warnings: &Warnings,
+        search: impl FnOnce(&mut dyn FnMut(&Progress)) -> R,
+    ) -> R {
         let Some(path) = self.path.filter(|path| !self.is_standard() && !atomic::is_stream(path))
         else {
             return search(&mut |_| {});
         };
         let (sender, solutions) = bounded::<Vec<usize>>(1);
         std::thread::scope(|scope| {
-            scope.spawn(move || self.write_all(path, solutions));
+            scope.spawn(move || self.write_all(path, solutions, warnings));
             let (mut written, mut due) = (None, Instant::now());
             search(&mut move |progress: &Progress| {
                 let now = Instant::now();
@@ -83,7 +87,7 @@ impl<'a> Output<'a> {
     }
 
     /// Writes each of `solutions`, and after a failure tries again until the next comes.
-    fn write_all(&self, path: &Path, solutions: Receiver<Vec<usize>>) {
+    fn write_all(&self, path: &Path, solutions: Receiver<Vec<usize>>, warnings: &Warnings) {
         let mut unwritten = None;
         loop {
             let has_failed = unwritten.is_some();
@@ -95,7 +99,7 @@ impl<'a> Output<'a> {
             match unwritten.as_ref().map(|text| streams::write(path, text.as_bytes())) {
                 Some(Err(_)) if has_failed => {}
                 Some(Err(error)) => {
-                    tracing::warn!(event = "warning", "{error:#}; the run goes on and tries again")
+                    warnings.warn(format!("{error:#}; the run goes on and tries again"))
                 }
                 _ => unwritten = None,
             }

@@ -5,8 +5,8 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use hypercover::Config;
 use hypercover::internal::certificate_paths;
-use hypercover_formats::atomic;
-use hypercover_formats::lock::Lock;
+use hypercover_io::atomic;
+use hypercover_io::lock::Lock;
 
 use crate::streams;
 

@@ -45,9 +45,10 @@ pub fn print_text(outcome: &Outcome) -> Result<()> {
         None => quality,
     };
     let remarks = outcome.refutation().into_iter().chain(outcome.account_of_list());
-    let remarks: String = remarks.map(|sentence| sentence + "\n").collect();
+    let remarks: String = remarks.map(|sentence| format!("\n{sentence}")).collect();
+    let caveat = outcome.caveat().map_or(String::new(), |clause| format!(" ({clause})"));
     streams::print(format!(
         "{problem} of {result}, {quality}; found after \
-             {seconds_to_best:.2} s of {seconds:.2} s\n{remarks}"
+             {seconds_to_best:.2} s of {seconds:.2} s{remarks}{caveat}\n"
     ))
 }

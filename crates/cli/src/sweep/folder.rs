@@ -10,7 +10,7 @@ use super::plan::Plan;
 use crate::streams;
 
 /// The version of the folder's layout. A reader refuses higher ones.
-const FORMAT: u32 = 3;
+const FORMAT: u32 = 4;
 pub const PLAN_FILE: &str = "plan.json";
 pub const RUNS_FILE: &str = "runs.csv";
 const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -20,7 +20,7 @@ use hypercover::Config;
 use indicatif::{ProgressBar, ProgressStyle};
 
 pub use self::arguments::{Arguments, Script};
-use self::folder::Machine;
+use self::folder::{Machine, Stored};
 use self::plan::{Plan, Trial};
 use self::ranking::Ranking;
 use self::runs::Run;
@@ -36,8 +36,10 @@ impl Arguments {
     }
 
     pub fn run(mut self) -> Result<()> {
-        let (config, machine) = (self.config()?, Machine::this());
-        let (asked, cores) = (Plan::new(&self, &config, machine.cores)?, machine.cores);
+        let (earlier, machine) = (Stored::read(&self.out).ok().map(|it| it.plan), Machine::this());
+        let config = earlier.iter().fold(self.config()?, |config, plan| plan.fill_in(config));
+        let cores = machine.cores;
+        let asked = Plan::new(&self, &config, cores, earlier.as_ref())?;
         std::fs::create_dir_all(&self.out)
             .with_context(|| format!("cannot make {}", self.out.display()))?;
         let lock = File::open(&self.out)?;
@@ -48,7 +50,8 @@ impl Arguments {
         );
         let whole = folder::claim(&self.out, &asked, machine)?;
         // Runs compare only with the islands that the folder began with.
-        let plan = Plan { islands: whole.islands, ..asked };
+        let mut plan = asked;
+        plan.islands = whole.islands;
         self.advise(&plan, &config, cores)?;
 
         let runs = self.complete(&plan, &config)?;
@@ -118,16 +121,14 @@ impl Arguments {
             let label = plan.label(&trial);
             bar.set_message(label.clone());
             let run = self.measure(plan, &trial, config).with_context(|| label.clone())?;
-            let run = run.fitted_to(runs.first());
-            runs::append(&mut file, &run)
-                .with_context(|| format!("cannot write to {}", self.out.display()))?;
             if bar.is_hidden() && !self.quiet {
                 let result = run
                     .weight
                     .map_or(format!("size {}", run.size), |weight| format!("weight {weight}"));
                 streams::tell(format_args!("{label}: {result} in {:.2} s", run.seconds));
             }
-            runs.push(run);
+            runs::append(&self.out, &mut file, &mut runs, run)
+                .with_context(|| format!("cannot write to {}", self.out.display()))?;
             bar.inc(1);
         }
         bar.finish_and_clear();

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use hypercover::{Config, Graph};
+use hypercover::{Config, Graph, Problem};
+use hypercover_formats::Format;
 use hypercover_graph::Rng;
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
@@ -29,12 +30,18 @@ pub struct Plan {
     pub simulated: Vec<usize>,
     /// Every setting that the runs share.
     pub config: Value,
+    /// The graphs whose prices count although those settings ignore weights.
+    #[serde(skip)]
+    priced: Vec<usize>,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct PlannedGraph {
     pub name: String,
     fingerprint: String,
+    /// The one that it implies, where the settings name none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    problem: Option<Problem>,
 }
 
 /// One run, by its place in the plan.
@@ -49,7 +56,12 @@ pub struct Trial {
 
 impl Plan {
     /// Reads every graph and tries every variant first, so that no sweep fails halfway on a typo.
-    pub fn new(arguments: &Arguments, config: &Config, cores: usize) -> Result<Self> {
+    pub fn new(
+        arguments: &Arguments,
+        config: &Config,
+        cores: usize,
+        earlier: Option<&Self>,
+    ) -> Result<Self> {
         let simulated = Some(&arguments.search.islands).filter(|counts| counts.len() > 1);
         let mut threads: Vec<usize> = arguments.threads.iter().map(|&count| count.into()).collect();
         if threads.is_empty() {
@@ -70,12 +82,58 @@ impl Plan {
             simulated: sorted(simulated.cloned().unwrap_or_default()),
             config: serde_json::to_value(config)?,
             graphs: Vec::new(),
+            priced: Vec::new(),
         };
         for variant in plan.variants.clone() {
             plan.suit(&variant.apply(config.clone())?)?;
         }
-        plan.graphs = read_graphs(&arguments.graphs, config)?;
+        plan.read_graphs(&arguments.graphs, config, earlier.map_or(&[], |it| &it.graphs))?;
         Ok(plan)
+    }
+
+    /// A sweep that began with covers or without weights, as all once did by default, goes on so unless
+    /// `config` says otherwise.
+    pub fn fill_in(&self, mut config: Config) -> Config {
+        if self.config["problem"] == Problem::Cover.word() {
+            config.settings_mut().problem.get_or_insert(Problem::Cover);
+        }
+        if self.config["input"]["weighted"] == false {
+            config.input_mut().weighted.get_or_insert(false);
+        }
+        config
+    }
+
+    fn read_graphs(
+        &mut self,
+        paths: &[PathBuf],
+        config: &Config,
+        earlier: &[PlannedGraph],
+    ) -> Result<()> {
+        for path in paths {
+            let namesakes =
+                paths.iter().filter(|other| other.file_name() == path.file_name()).count();
+            let name = path.file_name().filter(|_| namesakes == 1).unwrap_or(path.as_os_str());
+            let name = name.to_string_lossy().into_owned();
+            ensure!(self.graphs.iter().all(|other| other.name != name), "{name} is listed twice");
+            let planned = |graph: &Graph| PlannedGraph {
+                name: name.clone(),
+                fingerprint: format!("{:016x}", graph.fingerprint()),
+                problem: config.settings().problem.is_none().then(|| graph.problem()),
+            };
+            let mut graph = with_notes_told(Graph::read_with(path, config)?, path);
+            // In folders of format 3 and before, these formats have their prices whatever the settings say.
+            if matches!(graph.format(), Some(Format::Bids | Format::Cats | Format::Mps))
+                && graph.weights().is_none()
+            {
+                let priced = Graph::read_with(path, &with_prices(config.clone()));
+                if let Some(priced) = priced.ok().filter(|it| earlier.contains(&planned(it))) {
+                    self.priced.push(self.graphs.len());
+                    graph = priced;
+                }
+            }
+            self.graphs.push(planned(&graph));
+        }
+        Ok(())
     }
 
     /// Checks the settings of a variant, and sees to it that they leave no thread idle.
@@ -97,6 +155,12 @@ impl Plan {
         Ok(())
     }
 
+    /// Whether less is better on the graph called `name`.
+    pub fn is_cover(&self, name: &str) -> bool {
+        let implied = self.graphs.iter().find(|graph| graph.name == name).and_then(|it| it.problem);
+        implied.map_or(self.config["problem"] == Problem::Cover.word(), |it| it == Problem::Cover)
+    }
+
     pub fn most_threads(&self) -> usize {
         self.threads.last().copied().unwrap_or(1)
     }
@@ -109,6 +173,7 @@ impl Plan {
     /// The settings of `trial`, from those that all runs share.
     pub fn config_of(&self, trial: &Trial, shared: &Config) -> Result<Config> {
         let config = self.variants[trial.variant].apply(shared.clone())?;
+        let config = if self.priced.contains(&trial.graph) { with_prices(config) } else { config };
         let islands = trial.simulated.or(self.islands.filter(|_| leaves_islands_open(&config)));
         Ok(islands
             .into_iter()
@@ -178,18 +243,9 @@ pub fn leaves_islands_open(config: &Config) -> bool {
     settings.epochs.is_some() && settings.islands.is_none() && !settings.algorithm.is_serial()
 }
 
-fn read_graphs(paths: &[PathBuf], config: &Config) -> Result<Vec<PlannedGraph>> {
-    let mut graphs: Vec<PlannedGraph> = Vec::new();
-    for path in paths {
-        let graph = with_notes_told(Graph::read_with(path, config)?, path);
-        let namesakes = paths.iter().filter(|other| other.file_name() == path.file_name()).count();
-        let name = path.file_name().filter(|_| namesakes == 1).unwrap_or(path.as_os_str());
-        let name = name.to_string_lossy().into_owned();
-        ensure!(graphs.iter().all(|other| other.name != name), "{name} is listed twice");
-        let fingerprint = format!("{:016x}", graph.fingerprint());
-        graphs.push(PlannedGraph { name, fingerprint });
-    }
-    Ok(graphs)
+fn with_prices(mut config: Config) -> Config {
+    config.input_mut().weighted = None;
+    config
 }
 
 fn sorted(mut counts: Vec<usize>) -> Vec<usize> {

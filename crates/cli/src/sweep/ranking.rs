@@ -77,7 +77,7 @@ impl Ranking {
             (2 * reached.count() > cell.len()).then_some(measure)
         };
         let time = cells.iter().find_map(mostly_reached);
-        let sign = if plan.config["problem"] == "cover" { 1.0 } else { -1.0 };
+        let sign = if plan.is_cover(graph) { 1.0 } else { -1.0 };
         let mut entries = Vec::from_iter(cells.iter().map(|cell| Entry::new(cell, time, sign)));
         entries.sort_by(|a, b| {
             median(&a.scores)

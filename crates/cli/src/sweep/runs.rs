@@ -10,6 +10,7 @@ use serde_json::Value;
 
 use super::folder::RUNS_FILE;
 use super::plan::{Plan, Trial};
+use crate::streams;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Run {
@@ -31,7 +32,7 @@ pub struct Run {
     pub seconds_to_search: f64,
     pub evaluations: u64,
     pub epochs: u64,
-    /// Only a sweep with weights has these columns.
+    /// Only a sweep with weights has these columns. A graph without any repeats its size there.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub weight: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -61,14 +62,6 @@ impl Run {
             accepted: summary["traffic"]["accepted"].as_u64(),
             ..run
         })
-    }
-
-    /// The same row with only the columns that the `first` of its file has.
-    pub fn fitted_to(self, first: Option<&Self>) -> Self {
-        match first.is_some_and(|first| first.sent.is_none()) {
-            true => Self { sent: None, accepted: None, ..self },
-            false => self,
-        }
     }
 
     /// Whether it was proven optimal, or as near to that as was asked.
@@ -116,9 +109,24 @@ pub fn open(folder: &Path) -> Result<(Vec<Run>, File)> {
     Ok((runs, file))
 }
 
-pub fn append(file: &mut File, run: &Run) -> Result<()> {
-    let is_first = file.metadata()?.len() == 0;
-    file.write_all(&to_csv(&[run], is_first)?)?;
+/// Stores `run` after the `runs` in the `file` of `folder`. All rows have the same columns.
+pub fn append(folder: &Path, file: &mut File, runs: &mut Vec<Run>, mut run: Run) -> Result<()> {
+    let first = runs.first().unwrap_or(&run).clone();
+    if first.sent.is_none() {
+        (run.sent, run.accepted) = (None, None);
+    }
+    let is_first_weighted = run.weight.is_some() && first.weight.is_none();
+    runs.push(run);
+    if is_first_weighted || first.weight.is_some() {
+        for run in runs.iter_mut().filter(|run| run.weight.is_none()) {
+            (run.weight, run.weight_bound) = (Some(run.size as f64), Some(run.bound as f64));
+        }
+    }
+    if is_first_weighted {
+        streams::write(&folder.join(RUNS_FILE), &to_csv(runs, true)?)?;
+        return open(folder).map(|(_, reopened)| *file = reopened);
+    }
+    file.write_all(&to_csv(&runs[runs.len() - 1..], runs.len() == 1)?)?;
     Ok(file.sync_data()?)
 }
 

@@ -202,6 +202,8 @@ fn bad_input_exits_with_1_and_bad_usage_with_2() {
         "--resume",
         "--json --output -",
         "--output-format dimacs",
+        "--weighted --unweighted",
+        "--encoding klingon",
         "--set islands",
     ] {
         desk.fails(&format!("solve path.txt {flags}"), 2, "error");

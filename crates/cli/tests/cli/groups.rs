@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::{Desk, text};
+use crate::Desk;
 
 const BIDS: &str =
     "bid,lot,price\nann,north,3\nbo,north,4\ncy,north,8\ncy,south,8\ndi,south,5\ned,east,1\n";
@@ -23,7 +23,8 @@ fn an_auction_is_solved_verified_and_described() {
     assert_eq!(desk.summary(&format!("{READ} {TAKE} --include sure.txt"))["weight"], 9);
     let info: Value = serde_json::from_str(&desk.succeeds(&format!("info {READ} --json"))).unwrap();
     assert_eq!(["memberships", "max_group", "isolated"].map(|field| &info[field]), [6, 3, 1]);
-    assert!(text(&desk.run(&format!("solve {READ}")).stderr).contains("choices that are left out"));
+    let losers = desk.summary(&format!("{READ} --problem cover"));
+    assert!(losers["warnings"][0].as_str().unwrap().contains("choices that are left out"));
     desk.succeeds(&format!("sweep {READ} {TAKE} --threads 1 --seeds 1 --epochs 1 --out study"));
     assert!(desk.read("study/runs.csv").contains(",10"));
 }

@@ -4,6 +4,7 @@
 
 mod certificates;
 mod commands;
+mod defaults;
 mod groups;
 mod lists;
 mod logs;

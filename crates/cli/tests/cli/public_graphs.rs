@@ -143,10 +143,20 @@ fn every_sample_input_gives_what_is_expected() {
 #[test]
 #[ignore = "needs the public graphs"]
 fn the_tables_of_scientists_give_what_is_expected() {
+    check_samples("inputs/tables");
+}
+
+#[test]
+#[ignore = "needs the public graphs"]
+fn every_file_is_solved_as_the_problem_of_its_owner_or_refused() {
+    check_samples("inputs/problems");
+}
+
+fn check_samples(folder: &str) {
     let desk = Desk::new();
-    let copy = format!("cp '{}'/* .", shared("inputs/tables").display());
+    let copy = format!("cp '{}'/* .", shared(folder).display());
     assert!(desk.shell(&copy).status().unwrap().success());
-    for row in table("inputs/tables/expected.csv") {
+    for row in table(&format!("{folder}/expected.csv")) {
         let arguments = format!("{} {}", row["file"], row["flags"]);
         let is_read = || desk.run(&format!("solve {arguments}")).status.success();
         if row["may_refuse"] == "must" || (row["may_refuse"] == "yes" && !is_read()) {
@@ -154,9 +164,11 @@ fn the_tables_of_scientists_give_what_is_expected() {
             continue;
         }
         let summary = desk.summary(&arguments);
-        let (field, column) =
-            if row["weight"].is_empty() { ("size", "minimum_cover") } else { ("weight", "weight") };
-        let found = ["vertices", "edges", field].map(|field| summary[field].to_string());
-        assert_eq!(found, ["vertices", "edges", column].map(|it| row[it].clone()), "{arguments}");
+        for (column, expected) in row.iter().filter(|(_, expected)| !expected.is_empty()) {
+            let field = if column == "minimum_cover" { "size" } else { column };
+            if ["vertices", "edges", "size", "weight"].contains(&field) {
+                assert_eq!(summary[field].to_string(), *expected, "{field} of {arguments}");
+            }
+        }
     }
 }

@@ -191,7 +191,7 @@ fn names_stay_text_in_csv_and_html() {
 #[test]
 fn the_sweep_folder_of_every_format_opens_and_resumes() {
     let (target, epochs) = ("--threads 1,2 --target 50", "--threads 1,9 --epochs 1");
-    for (format, flags) in [(1, target), (2, epochs), (3, epochs)] {
+    for (format, flags) in [(1, target), (2, epochs), (3, epochs), (4, epochs)] {
         let desk = Desk::new();
         let fixture = format!("{}/tests/fixtures/sweep-{format}", env!("CARGO_MANIFEST_DIR"));
         desk.succeeds(&format!(

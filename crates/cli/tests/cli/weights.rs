@@ -16,7 +16,7 @@ fn graphml(keys: &str, nodes: [&str; 3]) -> String {
 }
 
 #[test]
-fn every_format_with_weights_gives_them_only_when_asked() {
+fn every_format_with_weights_gives_them_unless_asked_not_to() {
     let desk = Desk::new();
     let key = r#"<key id="w" for="node" attr.name="weight"><default>1.5</default></key>"#;
     let files = [
@@ -34,14 +34,12 @@ fn every_format_with_weights_gives_them_only_when_asked() {
     ];
     for (name, content) in files {
         desk.write(name, &content);
-        let ignoring = desk.run(&format!("solve {name} {SOLVE}"));
         assert!(
-            text(&ignoring.stderr).contains("--weighted")
-                && text(&ignoring.stdout).contains("of size 2,")
+            desk.succeeds(&format!("solve {name} {SOLVE} --unweighted")).contains("of size 2,")
         );
         for suffix in ["clq", "b", "graph", "graphml", "gml"] {
             desk.succeeds(&format!("convert {name} copy.{suffix}"));
-            let summary = desk.summary(&format!("copy.{suffix} {SOLVE} --weighted -o out"));
+            let summary = desk.summary(&format!("copy.{suffix} {SOLVE} -o out"));
             assert_eq!(
                 [&summary["weight"], &summary["weight_bound"]],
                 [4.25; 2],
@@ -49,10 +47,7 @@ fn every_format_with_weights_gives_them_only_when_asked() {
             );
             assert!(summary["size"] == 1 && summary["bound"] == 2 && summary["optimal"] == true);
         }
-        assert!(
-            desk.succeeds(&format!("verify copy.gml out {SOLVE} --weighted"))
-                .contains("weight 4.25")
-        );
+        assert!(desk.succeeds(&format!("verify copy.gml out {SOLVE}")).contains("weight 4.25"));
         assert!(desk.succeeds(&format!("info {name} --json")).contains(r#""total_weight":7.25"#));
         assert!(
             text(&desk.run(&format!("convert {name} copy.csv")).stderr)
@@ -125,7 +120,7 @@ fn a_faulty_weight_is_an_error_with_its_file_and_line() {
     for (graph, message) in graphs {
         desk.write("graph", &graph);
         desk.fails("solve graph --weighted", 1, message);
-        desk.succeeds("solve graph");
+        desk.succeeds("solve graph --unweighted");
     }
     desk.fails("solve path.clq --target 1.5", 2, "without weights");
 }

@@ -163,15 +163,16 @@ impl Checkpoint {
         Self::read(Reader(body), version)
     }
 
+    /// What the checkpoint that opens with these bytes belongs to. Nothing is checked.
+    pub fn identity_in(head: &[u8]) -> Option<Identity> {
+        let (version, rest) = head.strip_prefix(MAGIC)?.split_first_chunk()?;
+        Identity::read(&mut Reader(rest), u32::from_le_bytes(*version)).ok()
+    }
+
     fn read(mut input: Reader, version: u32) -> Result<Self, CheckpointError> {
         let has_digests = version >= VERSION_WITH_DIGESTS;
         Ok(Self {
-            identity: Identity {
-                problem: input.text()?,
-                input: Input::read(&mut input, version)?,
-                algorithm: input.text()?,
-                seed: input.number()?,
-            },
+            identity: Identity::read(&mut input, version)?,
             counters: Counters {
                 epochs: input.number()?,
                 evaluations: input.number()?,
@@ -189,6 +190,17 @@ impl Checkpoint {
                 input.number().map(|_| Digest::default())?
             },
             state: input.bytes()?.to_vec(),
+        })
+    }
+}
+
+impl Identity {
+    fn read(input: &mut Reader, version: u32) -> Result<Self, CheckpointError> {
+        Ok(Self {
+            problem: input.text()?,
+            input: Input::read(input, version)?,
+            algorithm: input.text()?,
+            seed: input.number()?,
         })
     }
 }

@@ -1,8 +1,8 @@
 //! The last checks before the islands start, which all ranks pass or fail together.
 
-use hypercover_formats::litter::Host;
 use hypercover_graph::limits;
 use hypercover_graph::memory::Budget;
+use hypercover_io::litter::Host;
 
 use super::ending::Refusal;
 use super::network::Network;

@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
-use hypercover_formats::atomic;
 use hypercover_graph::Cost;
+use hypercover_io::atomic;
 
 use super::best::{Best, Precedence};
 use super::crew::{Crew, Notice};

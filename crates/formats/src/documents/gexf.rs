@@ -38,7 +38,7 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
     if !document.has_graph {
         return Err("there is no <graph> element".into());
     } else if document.is_dynamic {
-        reader.note("times are ignored: every vertex and edge that ever exists counts");
+        reader.tell("every vertex and edge that ever exists counts");
     }
     document.graph.finish(reader)
 }

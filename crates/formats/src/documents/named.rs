@@ -147,7 +147,7 @@ impl<'a> NamedGraph<'a> {
             Ok(Some(names)) => names,
             Err(fault) if reader.options.name_attribute.is_some() => return Err(fault),
             Err(_) if self.nodes.iter().any(|node| node.name.is_some()) => {
-                reader.note("labels are missing or repeated, so vertices are named by their id");
+                reader.tell("labels are missing or repeated, so vertices are named by their id");
                 self.register.into_texts()
             }
             _ => self.register.into_texts(),

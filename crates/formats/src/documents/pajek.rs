@@ -30,8 +30,14 @@ struct Network<'a> {
     section: Section<'a>,
 }
 
-pub(crate) fn recognise(first_line: &str) -> bool {
-    Words(first_line).next().is_some_and(|word| is_heading(word, &["*network", "*vertices"]))
+/// The text from the first heading on. A title may stand above that.
+pub(crate) fn from_heading(text: &str) -> Option<&str> {
+    const MOST_TITLES: usize = 3;
+    let opens = |line: &&str| {
+        Words(line).next().is_some_and(|word| is_heading(word, &["*network", "*vertices"]))
+    };
+    let first = lines(text).filter(|line| has_data(line)).take(MOST_TITLES + 1).find(opens)?;
+    Some(&text[first.as_ptr().addr() - text.as_ptr().addr()..])
 }
 
 fn is_heading(word: &str, headings: &[&str]) -> bool {
@@ -39,7 +45,7 @@ fn is_heading(word: &str, headings: &[&str]) -> bool {
 }
 
 pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> {
-    let mut lines = lines(text).filter(|line| has_data(line));
+    let mut lines = lines(from_heading(text).unwrap_or(text)).filter(|line| has_data(line));
     let is_title = |line: &&str| is_heading(Words(line).next().unwrap_or(""), &["*network"]);
     let header = lines.find(|line| !is_title(line)).ok_or("there is no `*Vertices` line")?;
     let mut network = Network::new(header, reader)?;
@@ -78,7 +84,7 @@ impl<'a> Network<'a> {
             ("*edgeslist" | "*arcslist", _) => Section::Lists,
             ("*matrix", _) => Section::Matrix { heading: line, cells: 0 },
             ("*partition" | "*vector" | "*permutation" | "*cluster" | "*hierarchy", _) => {
-                reader.note(format!("the section {} is ignored", quoted(line)));
+                reader.tell(format!("the section {} is ignored", quoted(line)));
                 Section::Other
             }
             ("*vertices", Section::Other) => Section::Other,

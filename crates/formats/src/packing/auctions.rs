@@ -3,7 +3,7 @@
 
 use hypercover_graph::{Instance, Names};
 
-use super::{Choices, declare};
+use super::Choices;
 use crate::error::{Fault, quoted};
 use crate::reader::Reader;
 use crate::register::Register;
@@ -42,14 +42,17 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
         let bid = place.split_once('#').filter(|(_, rest)| !has_data(rest.trim_start()));
         let (bid, _) = bid.ok_or_else(|| Fault::at(place, "a bid must end with `#`"))?;
         let mut words = Words(bid.trim_end());
-        declare(&mut names, place, words.next().unwrap_or_default())?;
+        let vertex = names.checked(place, words.next().unwrap_or_default())?;
+        if (vertex as usize) < prices.len() {
+            return Err(Fault::at(place, "an earlier bid has this number too"));
+        }
         let text = words.next().map(Into::into);
         let is_good = |word: &str| is_digits(word) && word.parse().is_ok_and(|it: u64| it < goods);
         if let Some(stray) = words.into_iter().find(|word| !is_good(word)) {
             let cause = format!("{} is none of the {goods} goods, numbered from 0", quoted(stray));
             return Err(Fault::at(place, cause));
         }
-        let vertex = choices.push(words.map(|good| good.trim_start_matches('0')));
+        choices.add(vertex, words.map(|good| good.trim_start_matches('0')));
         prices.push(Entry { place, vertex, text });
     }
     let counts = format!("{bids} bids declared and {} found", prices.len());
@@ -59,6 +62,6 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
         reader.note(format!("{counts}: all that were found are used"));
     }
     let mut instance = choices.into_instance(Names::Texts(names.into_texts()), reader)?;
-    reader.price(&mut instance, header, prices)?;
+    reader.weigh(&mut instance, header, Ok(prices))?;
     Ok(instance)
 }

@@ -51,7 +51,7 @@ pub(crate) fn parse(text: &str, reader: &mut Reader) -> Result<Instance, Fault> 
 
     let mut instance = from_members(vertices as usize, &members, Names::From(1))?;
     if has_group_weights {
-        reader.note("the weights of the groups are ignored");
+        reader.tell("every group counts, whatever its weight");
     }
     if flags >= 10 {
         reader.weigh(&mut instance, header, Ok(weights))?;

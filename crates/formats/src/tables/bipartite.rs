@@ -3,10 +3,11 @@
 use hypercover_graph::Instance;
 
 use super::edges::Reading;
-use super::ends;
+use super::pairs;
 use super::table::Table;
 use crate::error::Fault;
 use crate::reader::Reader;
+use crate::register::plain_spelling;
 use crate::scan::{Words, has_data, lines};
 
 /// What the names in each column get in front.
@@ -19,10 +20,10 @@ pub(crate) fn recognise(text: &str) -> bool {
 }
 
 pub(super) fn parse(table: &Table, reader: &mut Reader) -> Result<Instance, Fault> {
-    let sheet = ends::sheet(table, reader.options);
-    let columns = ends::taken(&ends::candidates(&sheet, reader.options)?);
-    sheet.explain_with_header(reader);
-    let mut reading = Reading::new(&sheet, columns);
+    let sheet = pairs::sheet(table, reader.options);
+    let columns = pairs::settled(&sheet, reader.options)?;
+    sheet.explain(reader);
+    let mut reading = Reading::new(&sheet, columns, reader.options);
     if let Some((place, [edges, left, right])) = table.remarks().nth(1).and_then(declared) {
         reader.count_edges(
             place,
@@ -36,11 +37,9 @@ pub(super) fn parse(table: &Table, reader: &mut Reader) -> Result<Instance, Faul
     }
     let edges = reading.named(reader, |row, end| match row.get(columns[end]) {
         "" => "".into(),
-        name => [SIDES[end], name].concat().into(),
+        name => [SIDES[end], &plain_spelling(name)].concat().into(),
     })?;
-    reader.note(
-        "each column names vertices of its own, so they are called `left:1`, `right:1` and so on",
-    );
+    reader.tell("each column names vertices of its own, such as `left:1` and `right:1`");
     Ok(edges.instance)
 }
 

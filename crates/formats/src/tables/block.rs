@@ -84,9 +84,7 @@ impl<'a> Block<'a> {
         let mut instance = Instance::from_edges(vertices as usize, &edges, Names::From(first));
         let what = if self.has_weights { "weights" } else { "degrees or other values" };
         let line = line_of(table.text, place);
-        reader.note(format!(
-            "line {line} was taken as counts, and what follows as the {what} of the vertices"
-        ));
+        reader.tell(format!("line {line} holds counts, and the {what} of the vertices follow"));
         if self.has_weights {
             reader.weigh(&mut instance, place, Ok(entries))?;
         }

@@ -3,7 +3,9 @@
 use std::collections::HashSet;
 
 use super::fields::Row;
+use crate::register::whole_number;
 use crate::scan::is_digits;
+use crate::values::{is_missing, value};
 
 /// The fields of a column that are not blank.
 pub(super) struct Column<'a> {
@@ -30,8 +32,31 @@ impl<'a> Column<'a> {
         self.all(|value| !is_number(value))
     }
 
+    /// Whether all are whole numbers without a sign, though they may have been through floats.
     pub fn is_digits(&self) -> bool {
-        self.all(is_digits)
+        self.all(|value| is_digits(value) || whole_number(value).is_some_and(|it| is_digits(&it)))
+    }
+
+    pub fn is_times(&self) -> bool {
+        self.all(is_time)
+    }
+
+    pub fn is_names(&self) -> bool {
+        self.is_words() && !self.is_times() && !self.is_bits()
+    }
+
+    /// The highest number in it, or 0.
+    pub fn most(&self) -> f64 {
+        self.distinct.iter().filter_map(|it| value(it)).fold(0.0, f64::max)
+    }
+
+    pub fn is_numbers(&self) -> bool {
+        self.all(|it| is_number(it) || is_missing(it)) && !self.all(is_missing)
+    }
+
+    /// Whether it holds only 0 and 1, or other words for no and yes.
+    pub fn is_bits(&self) -> bool {
+        self.all(|cell| matches!(value(cell), Some(0.0 | 1.0)))
     }
 
     /// Whether both hold only words, or both only whole numbers.
@@ -77,7 +102,16 @@ pub(super) fn is_number(field: &str) -> bool {
 
 /// Whether `field` is a number that is not whole.
 pub(super) fn is_fraction(field: &str) -> bool {
-    field.parse::<f64>().is_ok_and(|number| number.is_finite() && number.fract() != 0.0)
+    value(field).is_some_and(|number| number.is_finite() && number.fract() != 0.0)
+}
+
+/// Whether `field` is a date or a time of day.
+fn is_time(field: &str) -> bool {
+    let is_clock =
+        field.len() <= "00:00".len() && field.find(':').is_some_and(|at| at + 3 == field.len());
+    field.bytes().all(|byte| byte.is_ascii_digit() || b"-/:.+ TZ".contains(&byte))
+        && (is_clock
+            || (field.len() >= "1/1/2000".len() && field.matches(['-', '/', ':']).count() > 1))
 }
 
 /// Whether any of `rows` has the same name in both `columns`.

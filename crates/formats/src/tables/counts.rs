@@ -128,14 +128,16 @@ impl<'a> Counts<'a> {
                 return Err(Fault::at(self.place, cause));
             }
             (Some(edges), Some(_))
-                if span.rows > 2 && (edges > self.vertices || is_counted(edges)) =>
+                if span.rows > 2
+                    && (edges > self.vertices || is_counted(edges))
+                    && !reader.options.is_layout_settled() =>
             {
-                reader.note(format!(
-                    "line {line} was taken as an edge; as counts it would declare {edges} edges \
-                     where {} follow (pass --header yes to skip it)",
+                let cause = format!(
+                    "this line may be an edge, or declare {edges} edges where {} follow; pass \
+                     --header yes to skip it, or --header no to make it an edge",
                     span.rows
-                ));
-                Verdict::Edges
+                );
+                return Err(Fault::at(self.place, cause));
             }
             _ => Verdict::Edges,
         };
@@ -145,9 +147,7 @@ impl<'a> Counts<'a> {
             (Verdict::Vertices(_), None) => "the count of vertices",
             (Verdict::Vertices(_), Some(_)) => "the counts of vertices and edges",
         };
-        if reader.options.header.is_none() {
-            reader.note(format!("line {line} was taken as {what}; pass --header no if it is not"));
-        }
+        reader.tell(format!("line {line} holds {what}"));
         if let Verdict::Vertices(_) = verdict {
             limits::ensure_size(self.vertices, 0).map_err(|cause| Fault::at(self.place, cause))?;
         }

@@ -5,17 +5,14 @@ use std::io::{self, Write};
 
 use hypercover_graph::{Instance, Names, Vertex};
 
-use super::column::{Column, is_number};
-use super::ends::Ends;
 use super::fields::{Row, escape};
 use super::filter::Filter;
-use super::header::Header;
+use super::names::Vertices;
+use super::pairs::Ends;
 use super::sheet::Sheet;
 use super::table::{Table, widths};
-use crate::error::{Fault, line_of, quoted};
-use crate::reader::Reader;
-use crate::register::Register;
-use crate::scan::is_digits;
+use crate::error::{Fault, line_of};
+use crate::reader::{ReadOptions, Reader};
 
 /// A table, read as one edge a row.
 pub(super) struct Edges<'a> {
@@ -31,24 +28,20 @@ pub(super) struct Reading<'a, 's> {
     /// The rows of counts above the first edge.
     pub counts: usize,
     /// The vertices that are known beforehand.
-    pub register: Register,
+    pub register: Vertices,
 }
 
 impl<'a, 's> Reading<'a, 's> {
-    pub fn new(sheet: &'s Sheet<'a, 's>, columns: Ends) -> Self {
-        Self { sheet, columns, counts: 0, register: Register::default() }
+    pub fn new(sheet: &'s Sheet<'a, 's>, columns: Ends, options: &ReadOptions) -> Self {
+        Self { sheet, columns, counts: 0, register: Vertices::new(options) }
     }
 
     /// Reads the rows with the names that stand in the columns of the ends.
     pub fn plain(self, reader: &mut Reader) -> Result<Edges<'a>, Fault> {
-        let (columns, is_floated) =
-            (self.columns, is_partly_floated(self.sheet.body, self.columns));
-        let edges = self.named(reader, |row, end| {
-            let name = row.get(columns[end]);
-            name.strip_suffix(".0").filter(|_| is_floated).unwrap_or(name).into()
-        })?;
+        let columns = self.columns;
+        let edges = self.named(reader, |row, end| row.get(columns[end]).into())?;
         if let Names::Texts(names) = &edges.instance.names {
-            note_lookalikes(names, reader);
+            reader.note_twins(names, "vertices");
         }
         Ok(edges)
     }
@@ -71,8 +64,8 @@ impl<'a, 's> Reading<'a, 's> {
                 lone.push(LoneRow { vertex, place: row.place });
                 continue;
             }
-            let u = self.register.checked(row.place, &ends[0])?;
-            let v = self.register.checked(row.place, &ends[1])?;
+            let u = self.register.of(row.place, &ends[0])?;
+            let v = self.register.of(row.place, &ends[1])?;
             selves.extend((u == v).then_some(u));
             has_pairs |= u != v;
             if filter.as_mut().map_or(Ok(true), |filter| filter.keeps(&row))? {
@@ -85,15 +78,14 @@ impl<'a, 's> Reading<'a, 's> {
         let [from, to] = self.columns.map(|column| sheet.label(column));
         reader.tell(format!("the ends are in the columns {from} and {to}"));
         let has_scores = filter.is_some();
-        match filter {
-            Some(filter) => filter.report(reader),
-            None => self.note_first_row(&edges, reader),
-        }
+        filter.into_iter().for_each(|filter| filter.report(reader));
+        reader.statement.has_only_pairs = !is_declared && lone.is_empty();
         let mut instance = self.register.into_instance(&edges)?;
         selves.sort_unstable();
         selves.dedup();
         if (has_pairs || has_scores) && !is_declared {
-            drop_self_pairs(&mut instance, selves.len(), reader);
+            let is_scored = has_scores || sheet.used.len() > 2;
+            drop_self_pairs(&mut instance, selves.len(), is_scored, reader)?;
         }
         check_lone_rows(&lone, &instance, sheet.table, reader)?;
         Ok(Edges { instance, odd_row })
@@ -109,25 +101,7 @@ impl<'a, 's> Reading<'a, 's> {
             let cause = format!("an edge needs two vertices, but column {column} is empty");
             return Err(Fault::at(row.place, cause));
         }
-        self.register.checked(row.place, name)
-    }
-
-    fn note_first_row(&self, edges: &[(Vertex, Vertex)], reader: &mut Reader) {
-        match edges {
-            [] if self.sheet.has_header_row() => reader.note("the table has a header but no edges"),
-            [(_, last), rest @ ..]
-                if self.sheet.header == Header::Unknown
-                    && !rest.is_empty()
-                    && rest.iter().all(|(u, v)| u.min(v) > last) =>
-            {
-                let line = line_of(self.sheet.table.text, self.sheet.top().place);
-                reader.note(format!(
-                    "line {line} was taken as an edge, though its names do not occur again; pass \
-                     --header yes if it is a header"
-                ));
-            }
-            _ => {}
-        }
+        self.register.of(row.place, name)
     }
 }
 
@@ -145,54 +119,50 @@ fn check_lone_rows(
     table: &Table,
     reader: &mut Reader,
 ) -> Result<(), Fault> {
+    let is_settled = reader.options.is_layout_settled() || reader.options.missing.is_some();
     let is_suspect = |&&LoneRow { vertex, place }: &&LoneRow| {
         let line = place.lines().next().unwrap_or_default();
         let is_bare = table.is_spaced() || !line.as_bytes().contains(&table.separator);
         let is_prose = !table.is_spaced() && line.trim().contains(' ');
         is_bare && (instance.graph.degree(vertex) > 0 || is_prose || !place.contains('\n'))
     };
-    if let Some(row) = lone.iter().find(is_suspect).filter(|_| !reader.options.is_layout_settled())
-    {
+    if let Some(row) = lone.iter().find(is_suspect).filter(|_| !is_settled) {
         let cause = "an edge needs two vertices, but this row has one; if such rows are meant as \
                      vertices, pass --columns 1,2 or --format adjacency-list";
         return Err(Fault::at(row.place, cause));
     } else if let Some(first) = lone.first() {
         let (count, line) = (lone.len(), line_of(table.text, first.place));
-        reader.note(format!(
+        reader.tell(format!(
             "a row with one name is a vertex: {count} of them, the first on line {line}"
         ));
     }
     Ok(())
 }
 
-/// A table of all against all pairs each vertex with itself, which says nothing. `paired` vertices
-/// have such a row.
-pub(super) fn drop_self_pairs(instance: &mut Instance, paired: usize, reader: &mut Reader) {
-    if paired == instance.graph.vertex_count() && paired > 0 {
+/// A table of all against all pairs each vertex with itself, which says nothing. If it `is_scored`, a
+/// few may lack that row, as short sequences do in BLAST's. `paired` vertices have one.
+pub(super) fn drop_self_pairs(
+    instance: &mut Instance,
+    paired: usize,
+    is_scored: bool,
+    reader: &mut Reader,
+) -> Result<(), Fault> {
+    let (order, is_told) = (
+        instance.graph.vertex_count(),
+        reader.options.ignore_loops || reader.options.is_layout_settled(),
+    );
+    if paired > 0 && (paired == order || (is_scored && 4 * paired >= 3 * order)) {
         instance.loops.clear();
-        reader.tell("each vertex is paired with itself, so those rows were dropped");
-        reader.note("each vertex is paired with itself, so those rows are no self-loops");
+        reader.tell("the rows that pair a vertex with itself are no edges");
+        reader.statement.has_only_pairs = false;
+    } else if 4 * paired >= 3 * order && order > 4 && !is_told {
+        return Err(format!(
+            "{paired} of {order} vertices are paired with themselves; pass --self-loops ignore if that \
+             says nothing, or --format edge-list if each of them must be in the cover"
+        )
+        .into());
     }
-}
-
-/// Whether all names are whole numbers, and only some of them have `.0`. One missing value makes
-/// pandas write a column so.
-fn is_partly_floated(rows: &[Row], columns: Ends) -> bool {
-    let names = Column::new(rows.iter().flat_map(|row| columns.map(|at| row.get(at))));
-    names.all(|name| is_digits(name.strip_suffix(".0").unwrap_or(name)))
-        && names.values.iter().any(|name| is_digits(name))
-}
-
-/// Warns of names that a spreadsheet may have spelt in two ways, and of a stray word among numbers.
-fn note_lookalikes(names: &[String], reader: &mut Reader) {
-    reader.note_twins(names, "vertices");
-    let words: Vec<_> = names.iter().filter(|name| !is_number(name)).collect();
-    if let Some(word) = words.first().filter(|_| 4 * words.len() < names.len()) {
-        reader.note(format!(
-            "most vertices are numbers, but {} was taken as a vertex too",
-            quoted(word)
-        ));
-    }
+    Ok(())
 }
 
 pub(crate) fn write(instance: &Instance, separator: char, out: &mut impl Write) -> io::Result<()> {

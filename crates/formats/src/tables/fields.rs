@@ -60,12 +60,13 @@ impl<'a> Row<'a> {
 
     /// The cells that hold something, without the punctuation of `a: b, c`.
     pub fn names(&self) -> impl Iterator<Item = &str> {
+        (0..self.cells().len()).map(|at| self.name(at)).filter(|it| !it.is_empty())
+    }
+
+    /// One field without that punctuation.
+    pub fn name(&self, column: usize) -> &str {
         let is_punctuated = self.get(0).ends_with(':') || self.get(1) == ":";
-        let is_mark = move |c| is_punctuated && matches!(c, ',' | ':');
-        self.cells()
-            .iter()
-            .map(move |cell| cell.trim_end_matches(is_mark))
-            .filter(|it| !it.is_empty())
+        self.get(column).trim_end_matches(|c| is_punctuated && matches!(c, ',' | ':'))
     }
 
     /// The field in `column`, which is empty beyond the row's end.

@@ -58,6 +58,11 @@ impl<'a> Filter<'a> {
         })
     }
 
+    /// How many rows have lacked a value so far.
+    pub fn missing(&self) -> u64 {
+        self.sieve.missing
+    }
+
     pub fn report(self, reader: &mut Reader) {
         self.sieve.report("rows", reader);
     }

@@ -1,20 +1,14 @@
-//! Scores the layouts that rows may have, beside that of one edge a row.
+//! Finds the one layout that a table of vertices has, or refuses it.
 
 use super::block::Block;
-use super::candidates::{CERTAIN, Candidate, LIKELY, MARKED, Score, choose};
-use super::ends::{self, Ends, pairing_of};
-use super::headings::Pairing;
-use super::lists::{self, Fit};
+use super::headings::{Pairing, pairing_of};
 use super::matrix::{self, Frame};
+use super::pairs::{self, Ends};
 use super::sheet::Sheet;
-use super::{evidence, sif};
+use super::table::Fit;
+use super::{edge_index, lists, sif};
 use crate::error::Fault;
 use crate::reader::ReadOptions;
-
-pub(super) const NO_EDGES: &str =
-    "no line holds an edge, so this is not a graph in any supported format";
-/// Lists that name each edge from both ends are even less likely to come by chance than a matrix.
-const CERTAIN_LISTS: Score = [CERTAIN[0], 1, 0];
 
 pub(super) enum Layout<'a> {
     Edges(Ends),
@@ -24,51 +18,42 @@ pub(super) enum Layout<'a> {
     Block(Block<'a>),
 }
 
-/// The one clear layout of `sheet`. Once the user has named the format or the columns, no other than
-/// edges is looked for.
+/// A layout that chance would hardly give is taken. Otherwise each row is an edge, if that accounts for
+/// all cells and no other layout fits too. Once the user has named the format or the columns, no other
+/// is looked for.
 pub(super) fn find<'a>(sheet: &Sheet<'a, '_>, options: &ReadOptions) -> Result<Layout<'a>, Fault> {
-    let pairs = ends::candidates(sheet, options)?;
-    let ends = ends::taken(&pairs);
+    let (table, ends) = (sheet.table, pairs::settled(sheet, options)?);
     if options.is_layout_settled() {
         return Ok(Layout::Edges(ends));
     }
-    let (table, pairing) = (sheet.table, pairing_of(&sheet.headings, ends));
-    let fit = if pairing.is_some() { Fit::None } else { lists::fit(table)? };
-    let mut candidates = Vec::new();
-    let place = table.sample[0].place;
-    let as_format = |score, layout, format| {
-        Candidate::new(score, layout, place, format!("pass --format {format}"))
-    };
+    let pairing = pairing_of(&sheet.headings, ends);
+    let mut rivals = Vec::new();
     if pairing != Some(Pairing::Ends) {
-        let has_neighbours = table.sample.iter().any(|row| row.cells().len() > 1);
-        if lists::is_marked(table) {
-            candidates.push(as_format(MARKED, Layout::Lists, "adjacency-list"));
-        } else if fit == Fit::Certain && has_neighbours && options.header != Some(true) {
-            candidates.push(as_format(CERTAIN_LISTS, Layout::Lists, "adjacency-list"));
+        let (matrix, as_matrix) = matrix::find(table, options)?.unzip();
+        let as_lists = if pairing.is_some() { Fit::Faint } else { lists::fit(table, options)? };
+        // Lists that name each edge from both ends are even less likely to come by chance than a matrix.
+        if let Some(frame) = matrix.filter(|_| as_matrix == Some(Fit::Marked)) {
+            return Ok(Layout::Matrix(frame));
+        } else if let Some(block) = Block::find(table).filter(|_| options.header.is_none()) {
+            return Ok(Layout::Block(block));
+        } else if as_lists >= Fit::Evident {
+            return Ok(Layout::Lists);
+        } else if let Some(frame) = matrix.filter(|_| as_matrix == Some(Fit::Evident)) {
+            return Ok(Layout::Matrix(frame));
         } else if sif::recognise(table) {
-            candidates.push(as_format(CERTAIN, Layout::Sif, "sif"));
+            return Ok(Layout::Sif);
+        } else if as_matrix == Some(Fit::Possible) || matrix::is_labelled_as_one(table) {
+            rivals.push("pass --format adjacency-matrix if it is a square of numbers".into());
         }
-        if let Some((frame, score)) = matrix::find(table, options)? {
-            let advice = "this is a square of numbers; pass --format adjacency-matrix if it is one";
-            candidates.push(Candidate::new(score, Layout::Matrix(frame), place, advice));
-        }
-        if options.header.is_none()
-            && let Some(block) = Block::find(table)
-        {
-            candidates.push(Candidate::new(MARKED, Layout::Block(block), place, ""));
+        if edge_index::fits(sheet) {
+            rivals.push("pass --format edge-index if each column is an edge".into());
         }
     }
-    for Candidate { reading, place, advice, .. } in pairs {
-        // The plain reading is listed last, after whatever speaks against it.
-        if reading == Some(ends) {
-            candidates.extend(evidence::against(sheet, ends, fit));
-        }
-        candidates.push(Candidate {
-            score: LIKELY,
-            reading: reading.map(Layout::Edges),
-            place,
-            advice,
-        });
-    }
-    choose(candidates, NO_EDGES)
+    let mut doubt = match pairs::find(sheet, options) {
+        Ok(ends) if rivals.is_empty() => return Ok(Layout::Edges(ends)),
+        Ok(ends) => sheet.doubt("this table can be read in two ways").or(pairs::as_ends(ends)),
+        Err(doubt) => doubt,
+    };
+    doubt.ways.splice(..0, rivals);
+    Err(doubt)
 }

@@ -1,31 +1,28 @@
 //! Files of plain rows, which mostly carry no mark of their layout.
 //!
-//! All take one path. A [`Table`] splits the rows into cells, and a [`Sheet`] finds the header and
-//! profiles each column. Each kind of table then scores its possible readings, and [`candidates`]
-//! takes the one clear winner or lists the leaders with their flags.
+//! All take one path. A [`Table`] splits the rows into cells, and a [`Sheet`] finds the header. A reading
+//! must then account for each column. Where none does, or two do, the table is refused.
 
 pub(crate) mod bipartite;
 mod block;
-mod candidates;
-pub(crate) mod choices;
 mod column;
 mod counts;
 mod edge_index;
 pub(crate) mod edges;
-mod ends;
-mod evidence;
 mod fields;
 mod filter;
-pub(crate) mod groups;
 mod header;
 mod headings;
 mod layout;
 mod lists;
 mod matrix;
-pub(crate) mod memberships;
+mod names;
 mod numbers;
+mod pairs;
 pub(crate) mod relatedness;
+mod roles;
 mod separator;
+pub(crate) mod sets;
 mod sheet;
 mod sif;
 mod table;
@@ -38,10 +35,12 @@ use self::block::Block;
 use self::column::is_number;
 use self::counts::{Counts, Verdict, without_closing_order};
 use self::edges::{Edges, Reading};
-use self::ends::{Ends, pairing_of};
-use self::fields::{Row, Rows};
-use self::layout::{Layout, NO_EDGES};
-use self::lists::Fit;
+use self::fields::Rows;
+use self::headings::pairing_of;
+pub use self::headings::{WEIGHTS, has_ends, has_sets};
+use self::layout::Layout;
+use self::pairs::Ends;
+pub use self::roles::{Role, roles};
 pub(crate) use self::separator::separator;
 use self::sheet::Sheet;
 use self::table::{Dialect, Table, widths};
@@ -49,41 +48,55 @@ use crate::error::Fault;
 use crate::format::Format;
 use crate::reader::{Extras, ReadOptions, Reader};
 
+const NO_EDGES: &str = "no line holds an edge, so this is not a graph in any supported format";
+
 /// Reads `text` as `format`. A table of edges may turn out to be of another format.
 pub(crate) fn parse(
     text: &str,
-    format: Format,
+    mut format: Format,
     reader: &mut Reader,
 ) -> Result<(Instance, Format), Fault> {
-    let separator = separator(text, format, reader.options);
+    let (options, separator) = (reader.options, separator(text, format, reader.options));
     if format == Format::Relatedness {
         return Ok((relatedness::parse(text, separator, reader)?, format));
     }
-    let table = Table::new(text, separator, Dialect::Plain)?;
+    let table = Table::new(text, separator, Dialect::Plain)?.without(options.missing.as_deref())?;
     if table.sample.is_empty() {
         return Err(NO_EDGES.into());
+    } else if options.expects_sets && options.format.is_none() && format.is_edge_table() {
+        format = format_of_sets(&table, options)?.unwrap_or(format);
     }
     let instance = match format {
         Format::Bipartite => bipartite::parse(&table, reader),
-        Format::AdjacencyList => parse_lists(&table, reader),
+        Format::AdjacencyList => lists::parse(&table, reader),
         Format::AdjacencyMatrix => {
-            let (frame, _) = matrix::find(&table, reader.options)?.ok_or_else(|| {
-                Fault::at(
-                    table.sample[0].place,
-                    "this is no square or triangle of numbers, with or without labels",
-                )
-            })?;
-            matrix::parse(&table, frame, reader)
+            let cause = "this is no square or triangle of numbers, with or without labels";
+            let found = matrix::find(&table, options)?;
+            matrix::parse(&table, found.ok_or(Fault::at(table.sample[0].place, cause))?.0, reader)
         }
         Format::EdgeIndex => edge_index::parse(&table, reader),
         Format::Sif => sif::parse(&table, reader),
-        Format::Groups => groups::parse(&table, reader),
-        Format::Sets => choices::parse_sets(&table, reader),
-        Format::Bids => choices::parse_bids(&table, reader),
-        Format::Memberships => memberships::parse(&table, reader),
+        _ if format.is_table_of_sets() => sets::parse(table, format, reader),
         _ => return parse_rows(table, format, reader),
     };
     Ok((instance?, format))
+}
+
+/// The format of a table in which the user expects sets, unless its headings say that it holds edges.
+fn format_of_sets(table: &Table, options: &ReadOptions) -> Result<Option<Format>, Fault> {
+    let sheet = sets::sheet(table, Format::Sets, options);
+    if !sheet.is_headed && options.columns.is_none() {
+        let ways = "set input.format to sets, memberships, bids or groups, or else to edge-list";
+        return Err(
+            format!("a table without a header may hold its sets in several ways; {ways}").into()
+        );
+    }
+    let ends = pairs::settled(&sheet, options).ok();
+    let has_edges = ends.is_some_and(|ends| pairing_of(&sheet.headings, ends).is_some())
+        && pairs::find(&sheet, options).is_ok();
+    let choice = sets::columns(&sheet, Format::Memberships, options).ok().and_then(|it| it.choice);
+    let has_one_row_each = choice.is_none_or(|at| sheet.is_key(at));
+    Ok((!has_edges).then_some(if has_one_row_each { Format::Sets } else { Format::Memberships }))
 }
 
 /// The graph, if `text` is beyond doubt of another layout than edges.
@@ -125,9 +138,9 @@ fn parse_rows(
 
 /// Counts that cannot be an edge are kept out of the profile.
 fn edge_sheet<'a, 't>(table: &'t Table<'a>, options: &ReadOptions) -> Sheet<'a, 't> {
-    let sheet = ends::sheet(table, options);
+    let sheet = pairs::sheet(table, options);
     let counts = Counts::of(table).filter(|it| it.stands_out).map_or(0, |it| it.rows);
-    Sheet { body: &table.sample[sheet.skipped.max(counts)..], ..sheet }
+    if counts > sheet.skipped { sheet.profiled(&table.sample[counts..]) } else { sheet }
 }
 
 fn read<'a>(
@@ -137,40 +150,14 @@ fn read<'a>(
     reader: &mut Reader,
 ) -> Result<(Edges<'a>, Format), Fault> {
     let table = sheet.table;
-    let mut guess = |what| {
-        reader.note(format!("read as {what}; pass --format edge-list if each row is one edge"))
-    };
     let (instance, format) = match layout {
         Layout::Edges(ends) => return Ok((parse_edges(sheet, ends, reader)?, format)),
         Layout::Block(block) => (block.parse(table, reader)?, format),
         Layout::Sif => (sif::parse(table, reader)?, Format::Sif),
-        Layout::Lists => {
-            if !lists::is_marked(table) {
-                guess("an adjacency list");
-            }
-            (parse_lists(table, reader)?, Format::AdjacencyList)
-        }
-        Layout::Matrix(frame) => {
-            if frame.dialect == Dialect::Plain {
-                guess("an adjacency matrix");
-            }
-            (matrix::parse(table, frame, reader)?, Format::AdjacencyMatrix)
-        }
+        Layout::Lists => (lists::parse(table, reader)?, Format::AdjacencyList),
+        Layout::Matrix(frame) => (matrix::parse(table, frame, reader)?, Format::AdjacencyMatrix),
     };
     Ok((Edges { instance, odd_row: None }, format))
-}
-
-/// NetworkX gives every vertex a row, so where one lacks it, a name with spaces fell apart.
-fn parse_lists(table: &Table, reader: &mut Reader) -> Result<Instance, Fault> {
-    let is_checked = reader.options.format.is_none()
-        && lists::is_from_networkx(table)
-        && !lists::is_multiline(table);
-    if is_checked && matches!(lists::fit(table)?, Fit::None | Fit::Incomplete) {
-        let cause = "NetworkX gives each vertex one row, but here not all have one, so names hold \
-                     spaces or the file is cut short (--format adjacency-list reads it anyway)";
-        return Err(Fault::at(table.sample[0].place, cause));
-    }
-    lists::parse(table, reader)
 }
 
 fn parse_edges<'a>(
@@ -186,14 +173,15 @@ fn parse_edges<'a>(
     let is_plain = table.is_spaced()
         && ends == [0, 1]
         && options.columns.is_none()
+        && options.missing.is_none()
         && options.conditions.is_empty();
     let edges = if let Some((above, order)) =
         without_closing_order(table).filter(|_| may_be_counted)
     {
-        reader.note(format!("the last line was taken to say that there are {order} vertices"));
+        reader.tell(format!("the last line says that there are {order} vertices"));
         let table = Table::new(above, table.separator, table.dialect)?;
-        let sheet = Sheet { table: &table, headings: Vec::new(), body: &table.sample, ..*sheet };
-        let mut reading = Reading::new(&sheet, ends);
+        let sheet = pairs::sheet(&table, options);
+        let mut reading = Reading::new(&sheet, ends, options);
         reading.register.declare("", 1..order.saturating_add(1))?;
         reading.plain(reader)?
     } else if is_plain && let Some(edges) = numbers::parse(table, &widths(sheet.body), reader)? {
@@ -201,11 +189,21 @@ fn parse_edges<'a>(
         edges
     } else {
         *reader = before;
-        sheet.explain_with_header(reader);
+        sheet.explain(reader);
         let counts = Counts::of(table).filter(|_| may_be_counted);
-        counted(Reading::new(sheet, ends), counts, table, reader)?.plain(reader)?
+        counted(Reading::new(sheet, ends, options), counts, table, reader)?.plain(reader)?
     };
-    note_ignored(sheet, ends, reader);
+    relatedness::check_coefficients(sheet, reader)?;
+    let is_directed = |it: &str| it.starts_with("asym") || it.starts_with("Directed graph");
+    let (has_directions, is_sifted) =
+        (table.remarks().any(is_directed), !options.conditions.is_empty());
+    reader.ignore(Extras { has_directions, has_weights: !is_sifted && sheet.used.len() > 2 });
+    if !options.is_layout_settled() {
+        pairs::ensure_no_stray_word(sheet, ends, &edges.instance)?;
+    }
+    if !options.is_layout_settled() && !is_sifted {
+        pairs::ensure_not_all_pairs(sheet, ends, &edges.instance)?;
+    }
     Ok(edges)
 }
 
@@ -226,27 +224,4 @@ fn counted<'a, 's>(
     }
     reading.counts = counts.rows;
     Ok(reading)
-}
-
-fn note_ignored(sheet: &Sheet, ends: Ends, reader: &mut Reader) {
-    let is_directed =
-        |remark: &str| remark.starts_with("asym") || remark.starts_with("Directed graph");
-    let has_directions = sheet.table.remarks().any(is_directed);
-    reader.ignore(Extras { has_directions, has_weights: false });
-    let has_more = |row: &Row| {
-        let remark = row.fields.iter().position(|field| field == "#" || field == "{}");
-        let mut filled = row.fields.iter().take(remark.unwrap_or(usize::MAX)).enumerate();
-        filled
-            .any(|(at, field)| !field.is_empty() && !ends.contains(&at) && !sheet.is_row_label(at))
-    };
-    let is_guess = ends[1] > 2
-        && pairing_of(&sheet.headings, ends).is_none()
-        && reader.options.columns.is_none();
-    if (reader.options.conditions.is_empty() || is_guess) && sheet.body.iter().any(has_more) {
-        let [from, to] = ends.map(|column| sheet.label(column));
-        reader.note(format!(
-            "the columns {from} and {to} were taken as the edges, and weights or other values are \
-             ignored; --columns chooses others, and --where keeps rows by a value"
-        ));
-    }
 }

@@ -67,7 +67,8 @@ pub(super) fn parse<'a>(
     chunks.into_iter().for_each(|chunk| pairs.extend(chunk.pairs));
     let mut instance = numbered(&pairs)?;
     let paired = if instance.graph.edge_count() > 0 { instance.loops.len() } else { 0 };
-    drop_self_pairs(&mut instance, paired, reader);
+    reader.statement.has_only_pairs = true;
+    drop_self_pairs(&mut instance, paired, *widths.end() > 2, reader)?;
     Ok(Some(Edges { instance, odd_row }))
 }
 

@@ -3,11 +3,11 @@
 //! A person is named by family, id and any sample id with spaces between them, so that a list of
 //! vertices is a file for PLINK's `--keep` and `--remove`.
 
-use hypercover_graph::Instance;
+use hypercover_graph::{Instance, Problem};
 
 use super::edges::Reading;
 use super::fields::{Row, Rows};
-use super::header::Header;
+use super::header::{Header, position};
 use super::headings::bare;
 use super::sheet::Sheet;
 use super::table::{Dialect, Table};
@@ -15,11 +15,18 @@ use crate::error::{Fault, quoted};
 use crate::reader::Reader;
 use crate::register::Register;
 use crate::scan::{Words, has_data, lines};
+use crate::values::value;
 
 /// The most lines down to the header.
 const TITLE_LINES: usize = 5;
 /// The people are within this many columns.
 const HEADINGS: usize = 32;
+
+/// The measures of relatedness, each with its customary threshold for the second degree.
+const COEFFICIENTS: [(&str, f64); 4] =
+    [("Kinship", 0.0884), ("RELATEDNESS_PHI", 0.0884), ("PI_HAT", 0.1875), ("relatedness", 0.177)];
+/// Below this share of that, two people are further apart than the fourth degree.
+const DISTANT: f64 = 0.2;
 
 /// The columns of one person in each row.
 #[derive(Clone, Copy)]
@@ -77,23 +84,34 @@ pub(super) fn parse(text: &str, separator: u8, reader: &mut Reader) -> Result<In
     let people_in = |row: &Row| columns_of(row.fields.iter().map(AsRef::as_ref));
     let headless = "there is no header with the columns FID1, IID1, FID2 and IID2";
     table.sample.iter().take(TITLE_LINES).find_map(people_in).ok_or(headless)?;
-    let sheet = Sheet::new(&table, None, None, |row, _| {
+    let sheet = Sheet::new(&table, None, &[], |row, _| {
         people_in(row).map_or(Header::Unknown, |_| Header::Named)
     });
     let people = columns_of(sheet.headings.iter().map(AsRef::as_ref)).ok_or(headless)?;
     ensure_complete(&sheet)?;
-    let reading = Reading::new(&sheet, people.map(|person| person.id));
+    let reading = Reading::new(&sheet, people.map(|person| person.id), reader.options);
     let edges = reading.named(reader, |row, end| people[end].name(row).into())?;
-    if reader.options.conditions.is_empty() {
-        reader.note(
-            "every row is an edge, however distant the pair; --where 'Kinship>0.0884' or \
-             'PI_HAT>0.1875' keeps the close ones",
-        );
-    }
-    if reader.options.samples.is_none() && reader.options.vertices.is_none() {
-        reader.note("people who are in no row are no vertices; --samples adds those of a .fam or .psam file");
-    }
+    check_coefficients(&sheet, reader)?;
     Ok(edges.instance)
+}
+
+/// Any pairs with a measure of relatedness ask for the people to keep, and must have been filtered.
+pub(super) fn check_coefficients(sheet: &Sheet, reader: &mut Reader) -> Result<(), Fault> {
+    let is_unsifted = reader.options.conditions.is_empty();
+    for (heading, second_degree) in COEFFICIENTS {
+        let Some(at) = position(&sheet.headings, heading) else { continue };
+        reader.statement.problem = Some(Problem::IndependentSet);
+        let is_distant =
+            |row: &Row| value(row.get(at)).is_some_and(|it| it < DISTANT * second_degree);
+        if let Some(row) = sheet.rows().flatten().take_while(|_| is_unsifted).find(is_distant) {
+            let cause = format!(
+                "these two are not related, so not every row is an edge; pass --where \
+                 '{heading}>{second_degree}' for relatives of the second degree or closer"
+            );
+            return Err(Fault::at(row.place, cause));
+        }
+    }
+    Ok(())
 }
 
 /// These programs fill every column, so a shorter row was cut off or has lost a field.

@@ -55,13 +55,21 @@ pub(crate) fn separator(text: &str, hint: Format, options: &ReadOptions) -> u8 {
             |line: &&&str| is_split(line, mark) && (is_trusted || !is_within_fields(line, mark));
         sample.iter().filter(parts).count()
     };
+    // In `a 3 north;south` the mark parts only the items of the last field.
+    let words = |line: &&str| line.split([' ', '\t']).filter(|word| !word.is_empty()).count();
+    let is_spaced = sample.iter().all(|line| words(line) == words(&sample[0]) && words(line) > 1);
     // The last of equals wins, and commas are the likeliest to stand inside a field.
     let (count, best) = [b',', b'|', b';', b'\t']
         .map(|separator| (splits(separator), separator))
         .into_iter()
         .max_by_key(|&(count, _)| count)
         .unwrap_or_default();
-    if 2 * count > sample.len() || (is_table && count > 0) { best } else { b' ' }
+    let is_within_words = is_spaced && best != b'\t' && count + 1 < sample.len() && !is_table;
+    if !is_within_words && (2 * count > sample.len() || (is_table && count > 0)) {
+        best
+    } else {
+        b' '
+    }
 }
 
 /// Whether `separator` parts `line` outside quotes and brackets.

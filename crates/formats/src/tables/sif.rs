@@ -4,16 +4,16 @@ use hypercover_graph::Instance;
 
 use super::column::Column;
 use super::fields::Row;
+use super::names::Vertices;
 use super::table::Table;
 use crate::error::Fault;
 use crate::reader::Reader;
-use crate::register::Register;
 
 /// The customary relations, such as protein to protein and protein to DNA.
 const RELATIONS: &[&str] = &["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts with"];
 
 /// Whether `field` is one of those, or a line or an arrow.
-pub(super) fn is_relation(field: &str) -> bool {
+fn is_relation(field: &str) -> bool {
     RELATIONS.contains(&field) || field.chars().all(|c| "-=<>~–—→↔".contains(c))
 }
 
@@ -33,17 +33,17 @@ pub(super) fn recognise(table: &Table) -> bool {
 }
 
 pub(super) fn parse(table: &Table, reader: &mut Reader) -> Result<Instance, Fault> {
-    let (mut register, mut edges) = (Register::default(), Vec::new());
+    let (mut register, mut edges) = (Vertices::new(reader.options), Vec::new());
     for row in table.rows().skip((reader.options.header == Some(true)).into()) {
         let row = row?;
-        let u = register.checked(row.place, row.get(0))?;
+        let u = register.of(row.place, row.get(0))?;
         if row.filled() == 2 {
             return Err(Fault::at(row.place, "expected a vertex, a relation and a second vertex"));
         }
         for name in row.fields.iter().skip(2).filter(|name| !name.is_empty()) {
-            edges.push((u, register.checked(row.place, name)?));
+            edges.push((u, register.of(row.place, name)?));
         }
     }
-    reader.note("the second column holds relations, which are ignored: every kind is an edge");
+    reader.tell("the second column holds relations, and every kind is an edge");
     register.into_instance(&edges)
 }

@@ -4,14 +4,13 @@ use std::ops::RangeInclusive;
 
 use super::column::is_number;
 use super::fields::{Row, Rows};
+use super::headings::pairing;
 use crate::error::Fault;
 use crate::scan::{SAMPLE, has_data, lines};
 
 /// A sample of long rows ends once it has this many fields, and enough rows to compare.
 const SAMPLE_FIELDS: usize = 100_000;
 const LEAST_SAMPLE: usize = 5;
-/// Below this many rows, small whole weights look like vertices by chance.
-pub(super) const MANY_ROWS: usize = 20;
 
 pub(crate) struct Table<'a> {
     pub text: &'a str,
@@ -21,6 +20,21 @@ pub(crate) struct Table<'a> {
     pub sample: Vec<Row<'a>>,
     /// Whether the sample is all there is.
     pub is_whole: bool,
+    /// A word that stands for an empty cell.
+    pub missing: Option<&'a str>,
+}
+
+/// How well a table has the shape of a layout.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Fit {
+    /// So has many a short edge list.
+    Faint,
+    /// It may be this, or something else.
+    Possible,
+    /// Chance would hardly give such a table.
+    Evident,
+    /// It has the marks of the layout.
+    Marked,
 }
 
 /// How fields become cells.
@@ -37,8 +51,21 @@ pub(crate) enum Dialect {
 
 impl<'a> Table<'a> {
     pub fn new(text: &'a str, separator: u8, dialect: Dialect) -> Result<Self, Fault> {
-        let mut table = Self { text, separator, dialect, sample: Vec::new(), is_whole: true };
-        let mut fields = 0;
+        Self { text, separator, dialect, sample: Vec::new(), is_whole: true, missing: None }
+            .sampled()
+    }
+
+    /// The same table, in which each cell that holds just `word` is empty.
+    pub fn without(self, word: Option<&'a str>) -> Result<Self, Fault> {
+        if word.is_some() {
+            Self { missing: word, sample: Vec::new(), ..self }.sampled()
+        } else {
+            Ok(self)
+        }
+    }
+
+    fn sampled(self) -> Result<Self, Fault> {
+        let (mut table, mut fields) = (self, 0);
         for row in table.rows() {
             let rows = table.sample.len();
             if rows == SAMPLE || (rows >= LEAST_SAMPLE && fields > SAMPLE_FIELDS) {
@@ -54,6 +81,7 @@ impl<'a> Table<'a> {
 
     pub fn rows(&self) -> impl Iterator<Item = Result<Row<'a>, Fault>> + use<'a> {
         let (mut rows, dialect) = (Rows::new(self.text, self.separator).peekable(), self.dialect);
+        let missing = self.missing;
         let goes_on = |row: &Row| row.place.starts_with([' ', '\t']) && is_number(row.get(0));
         std::iter::from_fn(move || {
             Some(rows.next()?.map(|mut row| {
@@ -68,6 +96,9 @@ impl<'a> Table<'a> {
                             row.fields.extend(rest.fields);
                         }
                     }
+                }
+                if let Some(word) = missing {
+                    row.fields.iter_mut().filter(|it| *it == word).for_each(|it| *it = "".into());
                 }
                 row
             }))
@@ -87,6 +118,15 @@ impl<'a> Table<'a> {
         comments
             .filter(|line| !line.is_empty())
             .map(|line| line.trim_start_matches(['#', '%']).trim())
+    }
+
+    /// Whether a comment heads the columns, as in the tables that we write. All rows are then data.
+    pub fn has_header_remark(&self) -> bool {
+        let is_header = |remark: &str| {
+            let mut words = remark.split([' ', '\t', ',']);
+            pairing(words.next()?, words.next()?)
+        };
+        self.remarks().find_map(is_header).is_some()
     }
 
     pub fn is_spaced(&self) -> bool {

@@ -2,12 +2,11 @@
 
 use std::borrow::Cow;
 
-use hypercover_graph::{Instance, Vertex};
+use hypercover_graph::{BitSet, Instance, Vertex};
 
-use super::candidates::{Candidate, Score, choose};
 use super::column::{Column, is_number};
 use super::fields::Row;
-use super::header::{Header, recurs};
+use super::header::{Header, is_of_another_form, recurs};
 use super::headings::{bare, rank_as_names};
 use super::separator;
 use super::sheet::Sheet;
@@ -17,6 +16,7 @@ use crate::format::Format;
 use crate::reader::Reader;
 use crate::register::{Register, finder};
 use crate::relist::relist;
+use crate::source::ensure_decoded;
 use crate::values::is_missing;
 
 /// A heading among these is more likely than a value beside a name that is no vertex.
@@ -70,6 +70,7 @@ pub(super) fn recognise(row: &Row, below: &[Row], heading: Option<&str>, find: F
         Header::None
     } else if row.filled() > 1 && heading.is_some()
         || (!has_digits(row.get(0)) && Column::of(below, 0).all(has_digits))
+        || is_of_another_form(row, below)
     {
         Header::Unnamed
     } else {
@@ -77,9 +78,10 @@ pub(super) fn recognise(row: &Row, below: &[Row], heading: Option<&str>, find: F
     }
 }
 
-/// How well `column`, which is at this place in `sheet`, holds the names: first by how many of its
+/// How well column `at` holds the names: first by how many of its
 /// values are different vertices, and then by its heading.
-pub(super) fn score_as_names(sheet: &Sheet, at: usize, column: &Column, find: Find) -> Score {
+pub(super) fn score_as_names(sheet: &Sheet, at: usize, find: Find) -> [i32; 3] {
+    let column = &sheet[at];
     let known = column.distinct.iter().filter_map(|name| find(name)).count();
     let rank = rank_as_names(sheet.heading(at));
     // Small numbers are vertices by chance, so a heading counts for more.
@@ -92,6 +94,48 @@ pub(super) fn score_as_names(sheet: &Sheet, at: usize, column: &Column, find: Fi
     ]
 }
 
+/// The table that `text` is as a list of vertices.
+fn split_list<'a>(text: &'a str, hint: Option<Format>, find: Find) -> Result<Table<'a>, Fault> {
+    let table = split(text, hint, find)?;
+    // Where some rows have one word, the others are names with spaces.
+    let is_one_column = table.is_spaced()
+        && table.sample.iter().any(|row| row.filled() == 1 && !row.line().contains('"'))
+        && table.dialect == Dialect::Plain;
+    if is_one_column { Table::new(text, b'\t', Dialect::Plain) } else { Ok(table) }
+}
+
+/// The sheet of such a list, and the column that names the most of the `count` vertices.
+fn list_of<'a, 't>(table: &'t Table<'a>, count: usize, find: Find) -> (Sheet<'a, 't>, usize) {
+    let sheet = Sheet::new(table, None, &[], |row, below| recognise(row, below, None, find));
+    let rate = |&at: &usize| {
+        let [is_named, known, rank] = score_as_names(&sheet, at, find);
+        let has_all = !sheet[at].is_index()
+            && sheet[at].distinct.iter().filter_map(|it| find(it)).count() == count;
+        [2 * i32::from(has_all) + is_named, known, rank, -(at as i32)]
+    };
+    let column = (0..sheet.width()).max_by_key(rate).unwrap_or(0);
+    (sheet, column)
+}
+
+/// The vertices in a table that has a header, if `text` is one.
+pub(crate) fn below_header(text: &str, instance: &Instance) -> Option<Result<BitSet, Fault>> {
+    let (find, count) = (finder(instance), instance.graph.vertex_count());
+    let table = split_list(text, None, &find).ok()?;
+    let (sheet, column) = list_of(&table, count, &find);
+    // Another column that is no label may say which rows count.
+    let is_flag =
+        |&at: &usize| at != column && !sheet.heading(at).is_empty() && sheet[at].is_bits();
+    let is_list = sheet.has_header_row() && !sheet.used.iter().any(is_flag);
+    let vertex = |row: Result<Row, Fault>| {
+        let row = row?;
+        let unknown =
+            || Fault::at(row.place, format!("the graph has no vertex {}", quoted(row.get(column))));
+        find(row.get(column)).ok_or_else(unknown)
+    };
+    let vertices = is_list.then(|| sheet.rows().map(vertex).collect::<Result<Vec<_>, _>>())?;
+    Some(vertices.map(|vertices| BitSet::with_members(count, vertices)))
+}
+
 /// Gives `instance` the vertices that `text` lists, and no others.
 pub(crate) fn apply(
     text: &str,
@@ -100,31 +144,15 @@ pub(crate) fn apply(
     reader: &mut Reader,
 ) -> Result<Instance, Fault> {
     let (find, count) = (finder(&instance), instance.graph.vertex_count());
-    let mut table = split(text, hint, &find)?;
-    if table.is_spaced()
-        && table.sample.iter().any(|row| row.filled() == 1)
-        && table.dialect == Dialect::Plain
-    {
-        // Where some rows have one word, the others are names with spaces.
-        table = Table::new(text, b'\t', Dialect::Plain)?;
-    }
-    let sheet = Sheet::new(&table, None, None, |row, below| recognise(row, below, None, &find));
-    let rate = |(at, column): (usize, &Column)| {
-        let [is_named, known, rank] = score_as_names(&sheet, at, column, &find);
-        let has_all =
-            !column.is_index() && column.distinct.iter().filter_map(|it| find(it)).count() == count;
-        let score =
-            [2 * i32::from(has_all) + is_named, known, if rank > 0 { rank } else { -(at as i32) }];
-        Candidate::new(score, at, sheet.top().place, "keep only the column of the names")
-    };
-    let column = choose(sheet.columns().iter().enumerate().map(rate).collect(), "")?;
+    let table = split_list(text, hint, &find)?;
+    let (sheet, column) = list_of(&table, count, &find);
     sheet.explain(reader);
-    if sheet.header == Header::Unnamed && sheet.has_header_row() {
-        reader.note(format!("{} was taken as a heading, and no vertex", sheet.label(column)));
-    }
     let (mut names, mut old) = (Register::default(), Vec::new());
     for row in sheet.rows() {
         let row = row?;
+        if reader.dropped.contains(row.get(column)) {
+            continue;
+        }
         let known = find(row.get(column));
         let name = known.map_or_else(|| row.get(column).into(), |v| instance.names.of(v));
         if names.checked(row.place, &name)? as usize == old.len() {
@@ -137,16 +165,13 @@ pub(crate) fn apply(
         return Err(
             format!("no name here is a vertex, such as {}", quoted(&instance.names.of(0))).into()
         );
-    } else if kept < count {
-        reader.note(format!(
-            "vertices that are not listed are dropped with their edges: {}",
-            count - kept
-        ));
     }
     reader.tell(format!(
         "the list of vertices adds {} and drops {}",
         old.len() - kept,
         count - kept
     ));
-    relist(instance, names.into_texts(), &old, reader.options.default_weight.as_ref())
+    let names = names.into_texts();
+    ensure_decoded(text, names.iter().zip(&old).filter(|(_, old)| old.is_none()).map(|it| it.0))?;
+    relist(instance, names, &old, reader.options.default_weight.as_ref())
 }

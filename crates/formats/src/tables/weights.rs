@@ -2,11 +2,10 @@
 
 use hypercover_graph::{Decimal, Instance, Names, Vertex};
 
-use super::candidates::{Candidate, choose};
 use super::column::is_number;
 use super::fields::{Row, TOO_MANY_FIELDS};
-use super::headings::value_column;
-use super::sheet::Sheet;
+use super::headings::weight_columns;
+use super::sheet::{MOST_COLUMNS, Sheet};
 use super::vertices::{Find, recognise, score_as_names, split};
 use crate::error::{Fault, quoted};
 use crate::format::Format;
@@ -14,6 +13,9 @@ use crate::reader::{ReadOptions, Reader};
 use crate::register::{Register, ensure_name, finder};
 use crate::values::may_group_thousands;
 use crate::weights::Entry;
+
+/// The most readings that a refusal lists.
+const MOST_WAYS: usize = 4;
 
 /// If it `adds_vertices`, unknown names join those of the instance.
 pub(crate) fn parse(
@@ -25,7 +27,8 @@ pub(crate) fn parse(
 ) -> Result<Vec<Decimal>, Fault> {
     let (find, options) = (finder(instance), reader.options);
     let table = split(text, hint, &find)?;
-    let sheet = Sheet::new(&table, None, options.weight_columns.as_ref(), |row, below| {
+    let wanted = options.weight_columns.as_deref().unwrap_or_default();
+    let sheet = Sheet::new(&table, None, wanted, |row, below| {
         recognise(row, below, Some(options.weight_name()), &find)
     });
     sheet.explain(reader);
@@ -53,7 +56,7 @@ pub(crate) fn parse(
             return Err(Fault::at(row.place, TOO_MANY_FIELDS));
         }
         let (place, mut vertex) = (row.place, find(row.get(names)));
-        if vertex.is_none() {
+        if vertex.is_none() && !reader.dropped.contains(row.get(names)) {
             first_stranger.get_or_insert(place);
             vertex = Some(count + strangers.vertex(row.get(names))).filter(|_| adds_vertices);
             vertex.map(|_| ensure_name(place, row.get(names))).transpose()?;
@@ -66,12 +69,12 @@ pub(crate) fn parse(
     if let Some(place) = first_stranger {
         let (count, first) = (strangers.len(), quoted(strangers.text(0)));
         if let (Names::Texts(texts), true) = (&mut instance.names, adds_vertices) {
-            reader.note(format!(
+            reader.tell(format!(
                 "names that are in no group clash with nothing: {count}, the first {first}"
             ));
             texts.extend(strangers.into_texts());
         } else if options.default_weight.is_some() || options.vertices.is_some() {
-            reader.note(format!(
+            reader.tell(format!(
                 "weights of names that are no vertices are skipped: {count}, the first {first}"
             ));
         } else {
@@ -118,18 +121,18 @@ fn columns(sheet: &Sheet, find: Find, options: &ReadOptions) -> Result<[usize; 2
     } else if sheet.has_row_labels && sheet.width() == 2 {
         return Ok([0, 1]);
     }
-    let (profile, mut candidates) = (sheet.columns(), Vec::new());
-    let headed = value_column(&sheet.headings, options);
+    let mut candidates = Vec::new();
+    let headed = weight_columns(&sheet.headings, options).first().copied();
     // Fields beyond the header are an error, which comes later.
-    let width = sheet.headings.len().max(sheet.top().fields.len()).clamp(2, profile.len());
-    let used = || (0..width).filter(|&at| !profile[at].values.is_empty() || width == 2);
+    let width = sheet.headings.len().max(sheet.top().fields.len()).clamp(2, MOST_COLUMNS);
+    let used = || (0..width).filter(|&at| !sheet[at].values.is_empty() || width == 2);
     for (names, weights) in used().flat_map(|names| used().map(move |weights| (names, weights))) {
         if names == weights || headed.is_some_and(|it| it != weights) || sheet.is_row_label(weights)
         {
             continue;
         }
-        let [is_named, known, rank] = score_as_names(sheet, names, &profile[names], find);
-        let has_numbers = profile[weights].values.iter().any(|value| is_number(value));
+        let [is_named, known, rank] = score_as_names(sheet, names, find);
+        let has_numbers = sheet[weights].values.iter().any(|value| is_number(value));
         // Unless headings or words say otherwise, the names come first.
         let is_in_place = is_named > 0
             || (names < weights && headed.is_none())
@@ -137,12 +140,18 @@ fn columns(sheet: &Sheet, find: Find, options: &ReadOptions) -> Result<[usize; 2
                 && used().find(|&at| at != weights && !sheet.is_row_label(at)) == Some(names));
         let score =
             [4 * is_named + 2 * i32::from(is_in_place) + i32::from(has_numbers), known, rank];
-        let advice = format!("pass --weight-columns {},{}", names + 1, weights + 1);
-        candidates.push(Candidate::new(score, [names, weights], sheet.top().place, advice));
+        candidates.push((score, [names, weights]));
     }
-    let unclear = "it is not clear which columns hold the names and the weights";
-    choose(candidates, "pass --weight-columns NAME,WEIGHT")
-        .map_err(|fault| Fault { cause: format!("{unclear}; {}", fault.cause), ..fault })
+    let best = candidates.iter().map(|&(score, _)| score).max();
+    candidates.retain(|&(score, _)| Some(score) == best);
+    if let [(_, only)] = candidates[..] {
+        return Ok(only);
+    }
+    let doubt = sheet.doubt("it is not clear which columns hold the names and the weights");
+    let way = |(_, [names, weights]): &(_, [usize; 2])| {
+        format!("pass --weight-columns {},{}", names + 1, weights + 1)
+    };
+    Err(candidates.iter().take(MOST_WAYS).map(way).fold(doubt, Fault::or))
 }
 
 /// Reads `2,5` as 2.5, unless the commas might part thousands.
@@ -165,7 +174,7 @@ pub(super) fn settle_commas(
         );
         return Err(Fault::at(place, cause));
     }
-    reader.note("commas in the weights were taken as decimal points");
+    reader.tell("the weights have decimal commas");
     for text in entries.iter_mut().flat_map(|entry| &mut entry.text) {
         *text = text.replace(',', ".").into();
     }

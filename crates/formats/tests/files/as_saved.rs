@@ -3,48 +3,41 @@
 use std::path::Path;
 
 use hypercover_formats::solution;
-use hypercover_formats::{ReadOptions, Source};
+use hypercover_formats::{Format, ReadOptions, Source, Weighing};
 use hypercover_graph::Problem;
 
-use crate::{edges, read, read_with};
+use crate::{edges, is_refused, read, read_with, reads_as};
 
 #[test]
 fn every_spelling_of_one_graph_reads_alike() {
     let spellings = [
         ("crlf.clq", "\u{feff}c x\r\np edge 4 4 \r\ne 1 2\r\ne 2 3\r\ne 1 3\r\ne 3 4\r\n\x1a", ""),
         ("mac.clq", "p edge 4 4\re 1 2\re 2 3\re 1 3\re 3 4", ""),
+        ("edited.net", "A title\r*Vertices 4\r*Edges\r1 2\r2 3\r1 3\r3 4\n", ""),
         ("UPPER.COL", "P COL 4 4\nE 1 2\nE 2 3\nE 1 3\nE 3 4\n", ""),
         ("p-lines.txt", "p col 4 4\np 1 2\np 2 3\np 1 3\np 3 4\n", ""),
         ("both", "p edge 4 8\ne 1 2\ne 2 1\ne 2 3\ne 3 2\ne 1 3\ne 3 1\ne 3 4\ne 4 3\n", ""),
         ("twice-declared", "p edge 4 8\ne 1 2\ne 2 3\ne 1 3\ne 3 4\n", "both directions"),
-        (
-            "weights.clq",
-            "p edge 4 4\nn 1 9\ne 1 2 0.5\ne 2 3\ne 1 3\ne 3 4\n",
-            "weights are ignored",
-        ),
+        ("weights.clq", "p edge 4 4\ne 1 2 0.5\ne 2 3\ne 1 3\ne 3 4\n", "whatever its weight"),
         ("pace.gr", "p td 4 4\nc late\n1 2\n2 3\n\n1 3\n3 4", ""),
         ("unsorted", "% x\n4 4\n3 2\n% y\n3 1\n4 2 1\n3\n\n\n", ""),
         (
             "weights.graph",
             "4 4 011\n5 2 1 3 1\n5 1 1 3 1\n5 1 1 2 1 4 1\n5 3 1\n",
-            "weights are ignored",
+            "whatever its weight",
         ),
-        ("one-way.graph", "4 4\n2 3\n3\n4\n\n", "both directions"),
+        ("one-way.graph", "4 4\n2 3\n3\n4\n\n", "either way"),
         (
             "diagonal.mtx",
             "%%MatrixMarket matrix coordinate real general\n4 4 5\n1 1 2e0\n2 1 \
              1\n3 2 1\n1 3 1\n4 3 1\n",
-            "diagonal is ignored",
+            "",
         ),
         ("snap.txt", "# from\tto\n1\t2\n2\t1\n2\t3\n1\t3\n3\t4\n", ""),
-        (
-            "attributes",
-            "1 2 {'a': 1, 'b': 2}\n2 3 {}\n1 3 {'a': 1}\n3 4 {}\n",
-            "other values are ignored",
-        ),
-        ("counts.txt", "4 4\n1 2\n2 3\n1 3\n3 4\n", "line 1 was taken as the counts"),
-        ("headed.txt", "left right\n1 2\n2 3\n1 3\n3 4\n", "line 1 was taken as a header"),
-        ("pandas.csv", ",p,q\n0,1,2\n1,2,3\n2,1,3\n3,3,4\n", "taken as a header"),
+        ("attributes", "1 2 {'a': 1, 'b': 2}\n2 3 {}\n1 3 {'a': 1}\n3 4 {}\n", ""),
+        ("counts.txt", "4 4\n1 2\n2 3\n1 3\n3 4\n", "line 1 holds the counts"),
+        ("headed.txt", "left right\n1 2\n2 3\n1 3\n3 4\n", "line 1 is a header"),
+        ("pandas.csv", ",p,q\n0,1,2\n1,2,3\n2,1,3\n3,3,4\n", "is a header"),
         (
             "moved.csv",
             "id, Target , Source\n9, \"1\" , 2\n8,2,3\n7,1,3\n6,3,4\n",
@@ -61,10 +54,7 @@ fn every_spelling_of_one_graph_reads_alike() {
         ("gates", "# x\nINPUT(1)\nINPUT(4)\n2 = NOT(1)\n3 = AND(1, 2,4)\n", ""),
     ];
     for (name, text, note) in spellings {
-        let loaded = read(name, text).unwrap_or_else(|error| panic!("{error}"));
-        assert_eq!(edges(&loaded), "1-2 1-3 2-3 3-4", "{name}");
-        let notes = loaded.notes.join("; ");
-        assert!(notes.contains(note) && notes.is_empty() == note.is_empty(), "{name}: {notes}");
+        reads_as(name, text, &ReadOptions::default(), "1-2 1-3 2-3 3-4", note);
     }
 }
 
@@ -74,24 +64,50 @@ fn names_survive_every_encoding() {
     let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
         format!("{mark}{text}").encode_utf16().flat_map(bytes).collect()
     };
-    let legacy = text.chars().map(|c| c as u8).collect();
-    let files: [Vec<u8>; 5] = [
-        text.into(),
-        legacy,
-        utf16("\u{feff}", u16::to_le_bytes),
-        utf16("\u{feff}", u16::to_be_bytes),
-        utf16("", u16::to_le_bytes),
+    let legacy = Vec::from_iter(text.chars().map(|c| c as u8));
+    let files: [(Vec<u8>, _); 5] = [
+        (text.into(), "utf-8"),
+        (legacy.clone(), "latin1"),
+        (utf16("\u{feff}", u16::to_le_bytes), "utf-8"),
+        (utf16("\u{feff}", u16::to_be_bytes), "windows-1251"),
+        (utf16("", u16::to_le_bytes), "utf-16le"),
     ];
-    for bytes in files {
-        assert_eq!(edges(&read("names", bytes).unwrap()), "007-7 São Paulo-Zoë");
+    for (bytes, label) in files {
+        let options =
+            ReadOptions { encoding: label.to_owned().try_into().unwrap(), ..Default::default() };
+        assert_eq!(edges(&read_with("names", bytes, &options).unwrap()), "007-7 São Paulo-Zoë");
     }
+    let error = read("names", legacy).unwrap_err();
+    assert!(error.line == Some(2) && error.cause.contains("--encoding"), "{error}");
+    let sets = ReadOptions { format: Some(Format::Sets), ..Default::default() };
+    assert_eq!(read_with("items", b"b1 x\nb2 \xe0\nb3 \xe1\n", &sets).unwrap_err().line, Some(2));
+    assert_eq!(edges(&read("comment", b"c by Zo\xeb\np edge 2 1\ne 1 2\n").unwrap()), "1-2");
 }
 
 #[test]
-fn names_that_only_look_alike_get_a_warning() {
-    for text in ["a,Zo\u{eb}\na,Zoe\u{308}\n", "a,Ada\na,ADA\n", "a,1\na,1.0\n"] {
-        assert!(read("g.csv", text).unwrap().notes[0].contains("are two vertices"), "{text}");
-    }
+fn a_name_is_one_vertex_however_a_program_has_spelt_it() {
+    let options = ReadOptions::default();
+    reads_as("g.csv", "a,Zo\u{eb}\nZoe\u{308},b\n", &options, "Zoë-a Zoë-b", "");
+    reads_as("g.csv", "1,2\n2.0,3.0\n", &options, "1-2 2-3", "");
+    reads_as("g.csv", "1.0,2.0\n2.0,3.0\n", &options, "1.0-2.0 2.0-3.0", "");
+    reads_as("g.csv", "a,Ada\na,ADA\n", &options, "ADA-a Ada-a", "are two vertices");
+}
+
+#[test]
+fn weights_in_a_file_count_and_must_be_sound() {
+    let text = "p edge 2 1\nn 1 9\ne 1 2\n";
+    is_refused(
+        "g",
+        text,
+        &ReadOptions::default(),
+        "`2` has no weight (--default-weight gives it one); --unweighted",
+    );
+    let ignoring = ReadOptions { weighing: Weighing::Ignored, ..Default::default() };
+    assert_eq!(read_with("g", text, &ignoring).unwrap().instance.weights, None);
+    assert_eq!(
+        read("g", format!("{text}n 2 4\n")).unwrap().instance.weights,
+        Some(vec![9.into(), 4.into()])
+    );
 }
 
 #[test]
@@ -110,7 +126,7 @@ fn numbering_is_kept_and_memory_follows_the_vertex_count() {
 fn options_settle_what_a_file_leaves_open() {
     let with = |text: &str, options: ReadOptions| edges(&read_with("g", text, &options).unwrap());
     let columns = |from: &str, to: &str| ReadOptions {
-        columns: Some([from.into(), to.into()]),
+        columns: Some(vec![from.into(), to.into()]),
         ..Default::default()
     };
     assert_eq!(with("day,payer,payee\nMon,a,b\n", columns("payer", "payee")), "a-b");

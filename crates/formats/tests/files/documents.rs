@@ -10,18 +10,18 @@ fn every_dialect_reads_as_its_graph() {
     let vertices = "*Vertices 4\n1 a\n2 \"b\" 0.1 0.2\n3 c\n4 d\n";
     let files = [
         (format!("*Network x\n{vertices}*Edges\n1 2\n1 3\n2 3 1.0\n3 4\n"), paw, ""),
-        (format!("{vertices}*Arcs\n1 2 5\n*Edgeslist\n3 1 2 4\n"), paw, "edge weights"),
+        (format!("{vertices}*Arcs\n1 2 5\n*Edgeslist\n3 1 2 4\n"), paw, "whatever its weight"),
         (format!("{vertices}*Matrix\n0 1 1 0 1 0 1 0\n1 1 0 1\n0 0 1 0\n"), paw, ""),
-        (format!("{vertices}*Arcslist\n1 2\n*Partition p\n*Vertices 4\n1\n"), "a-b c d", "directions"),
+        (format!("{vertices}*Arcslist\n1 2\n*Partition p\n*Vertices 4\n1\n"), "a-b c d", "either way"),
         ("*vertices 3 1\n*matrix\n1 0\n".into(), "1-2 3", ""),
         ("// x\nstrict Graph G\n{ a -- {b; c} b -- c -- d [color=red]; }".into(), paw, ""),
-        ("digraph { rankdir=LR node [shape=box] a:p:n -> \"b\" + \" c\"; <i> }".into(), "a-b c i", "directions"),
-        ("graph { subgraph s { a } subgraph s { b } -- -1.5 [weight=2] }".into(), "-1.5-a -1.5-b", "edge weights"),
+        ("digraph { rankdir=LR node [shape=box] a:p:n -> \"b\" + \" c\"; <i> }".into(), "a-b c i", "either way"),
+        ("graph { subgraph s { a } subgraph s { b } -- -1.5 [weight=2] }".into(), "-1.5-a -1.5-b", "whatever its weight"),
         (r#"{"nodes": [{"id": 7}, {"id": [0, 1]}, {"id": "x"}], "edges": [{"source": 7, "target": [0, 1]}]}"#.into(), "(0, 1)-7 x", ""),
-        (r#"{"directed": true, "nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 0, "target": 1}]}"#.into(), "a-b", "directions"),
-        ("<gexf><graph><nodes><node id='a'/><node id='b'/></nodes><edges><edge source='a' target='b' weight='2'/></edges></graph></gexf>".into(), "a-b", "edge weights"),
-        ("<graphml><graph edgedefault='directed'><node id='a'/></graph></graphml>".into(), " a", "directions"),
-        ("graph [ directed 1 node [ id 1 label \"Zo&euml; &#233; & &amp;\" ] ]".into(), " Zoë é & &", "directions"),
+        (r#"{"directed": true, "nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 0, "target": 1}]}"#.into(), "a-b", "either way"),
+        ("<gexf><graph><nodes><node id='a'/><node id='b'/></nodes><edges><edge source='a' target='b' weight='2'/></edges></graph></gexf>".into(), "a-b", "whatever its weight"),
+        ("<graphml><graph edgedefault='directed'><node id='a'/></graph></graphml>".into(), " a", "either way"),
+        ("graph [ directed 1 node [ id 1 label \"Zo&euml; &#233; & &amp;\" ] ]".into(), " Zoë é & &", "either way"),
     ];
     for (text, expected, note) in files {
         reads_as("g", &text, &ReadOptions::default(), expected, note);

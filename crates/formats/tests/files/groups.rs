@@ -6,7 +6,7 @@ use hypercover_formats::{Format, Loaded, ReadOptions, Weighing, write};
 use hypercover_graph::oracle::small_hypergraphs;
 use hypercover_graph::{Adjacency, Decimal, Instance, Names};
 
-use crate::{graph, is_refused, read, read_with};
+use crate::{condition, graph, is_refused, read, read_with};
 
 /// Bids a, b and c want one lot, c and d another, and e none that others want.
 const AUCTION: &str = "a-b a-c b-c c-d e";
@@ -104,23 +104,69 @@ fn rows_of_bids_get_advice_that_reads_them() {
 }
 
 #[test]
-fn doubtful_rows_get_a_note() {
+fn a_column_that_may_hold_items_is_refused_until_the_user_says_which_do() {
+    let text = "bid,bidder,price,lots\na,x,3,n\nb,y,4,n\nc,y,8.5,n;s\nd,z,5,s\ne,x,1,w\n";
+    is_refused(
+        "file",
+        text,
+        &as_format(Format::Sets),
+        "`bidder` may or may not hold items; pass --columns 1,4",
+    );
+    let with = |columns: &str| {
+        let options = ReadOptions {
+            columns: Some(columns.split(',').map(String::from).collect()),
+            ..as_format(Format::Sets)
+        };
+        described(read_with("file", text, &options).unwrap())
+    };
+    assert_eq!(with("bid,lots"), format!("{AUCTION} | 3 4 8.5 5 1"));
+    assert_eq!(with("1,2,4-"), "a-b a-c a-e b-c c-d | 3 4 8.5 5 1");
+}
+
+#[test]
+fn doubtful_sets_are_refused_with_the_way_out() {
     let doubts = [
-        ("bid1 north\nbid2 North\n", "`north` and `North` are two items"),
-        ("bid1 lot1\nTotal\n", "without an item clash with nothing: 1, the first `Total`"),
-        ("bid,lot,remark\na,north,late\n", "the column `remark` was taken to hold items"),
+        (Format::Sets, "a 81 x\nb 40 x\n", "pass --weighted"),
+        (Format::Sets, "bid,item1,item2\na,1,2\nb,2,0\nc,3,0\n", "--missing '0'"),
+        (Format::Sets, "bid,lots\na,Main Hall\nb,North Wing\n", "--item-separator ' '"),
+        (Format::Sets, "bid,price,lot\na,3,n\nb,4,s\nTotal,7,\n", "line 4: this row has no item"),
+        (Format::Sets, "bid,price,lots\na,1,500,n\nb,400,s\n", "line 2: this row has more fields"),
+        (Format::Sets, "bid,weight,value,lot\na,3,1,n\nb,4,1,s\n", "--weight-attribute value"),
+        (Format::Sets, "bid,lot1,lot2\na,x,x\nb,x,\n", "line 2: `x` stands twice"),
+        (Format::Sets, "a,5,n;s\nb,3,n;w\n", "pass --separator"),
+        (Format::Memberships, "bid,lot\na,NA\nb,NA\nc,s\n", "line 2: `NA` may be a name"),
+        (Format::Groups, "2 3\n1 2\n2 3\n", "--format hmetis"),
+        (Format::Groups, "lot1: a b\nlot2: b c\n", "--columns 2-"),
     ];
-    for (text, note) in doubts {
-        let loaded = read_with("file", text, &as_format(Format::Sets)).unwrap();
-        assert!(loaded.notes.concat().contains(note), "{:?}", loaded.notes);
-        assert_ne!(loaded.instance.names.of(0), "Total");
+    for (format, text, cause) in doubts {
+        is_refused("file", text, &as_format(format), cause);
     }
+    let twins = read_with("file", "bid1 north\nbid2 North\n", &as_format(Format::Sets)).unwrap();
+    assert!(twins.notes[0].contains("`north` and `North` are two items"));
+}
+
+#[test]
+fn a_choice_whose_rows_are_dropped_is_dropped() {
+    let tables = [
+        (Format::Memberships, "bid,lot,price\na,n,3\nb,n,4\nb,s,4\nc,s,5\n"),
+        (Format::Sets, "bid,price,lots\na,3,n\nb,4,n;s\nc,5,s\n"),
+    ];
+    let sifted = |format| ReadOptions { format: Some(format), ..condition("price>3") };
+    for (format, text) in tables {
+        assert_eq!(described(read_with("file", text, &sifted(format)).unwrap()), "b-c | 4 5");
+    }
+    is_refused(
+        "file",
+        "bid,lot,price\nb,n,4\nb,s,\n",
+        &sifted(Format::Memberships),
+        "only some rows of the choice `b`",
+    );
 }
 
 #[test]
 fn faults_are_named_with_their_lines() {
     let faults = [
-        (Format::Sets, "a 1 x\na 2 y\n", "line 2: a second choice is called `a`"),
+        (Format::Sets, "a 1 x\na 2 y\n", "line 2: the choice `a` has a second row"),
         (Format::Sets, "a x y\n", "line 1: vertex `a` has the weight `x`"),
         (
             Format::Memberships,
@@ -138,8 +184,41 @@ fn faults_are_named_with_their_lines() {
     for (format, text, cause) in faults {
         is_refused("file", text, &weighted(format), cause);
     }
-    is_refused("file", "a 1.5 x\nb 2 x\n", &as_format(Format::Sets), "pass --weighted");
     is_refused("model.sets", "1 2 3\n2 4\n", &ReadOptions::default(), "pass --format groups if");
+}
+
+#[test]
+fn a_model_states_its_problem_and_what_is_fixed() {
+    let stated = |changes: &[(&str, &str)]| {
+        let text = changes.iter().fold(MPS.to_owned(), |text, (old, new)| text.replace(old, new));
+        let loaded = read("model.mps", text).unwrap();
+        let (loops, said) = (loaded.instance.loops.clone(), loaded.statement.clone());
+        let objective = said.objective.map(|it| it.value(&10.into()).to_string());
+        format!(
+            "{} {loops:?} {:?} {objective:?} {}",
+            said.problem.unwrap(),
+            said.outside,
+            described(loaded)
+        )
+    };
+    let usual = |rest: &str| format!("independent-set {rest} {AUCTION} | 3 4 8.5 5 1");
+    assert_eq!(stated(&[("UP set a 1", "FX set a 1\n BV set a")]), usual(r#"[] ["a"] None"#));
+    assert_eq!(stated(&[("BOUNDS", " other north 0\nBOUNDS")]), usual("[] [] None"));
+    assert_eq!(stated(&[("rhs north", "rhs value -7\n rhs north")]), usual(r#"[] [] Some("17")"#));
+    let ranged = [
+        (" L  north", " G  north"),
+        ("north 1 south", "south"),
+        ("BOUNDS", "RANGES\n set north 1\nBOUNDS"),
+    ];
+    assert_eq!(stated(&ranged), usual("[] [] None"));
+    let covering = [
+        ("MAX", "MIN"),
+        (" L  north", " G  north"),
+        (" G  south", " L  south"),
+        ("rhs north 1", "rhs north 2"),
+        ("UP set a 1", "UP set a 0"),
+    ];
+    assert_eq!(stated(&covering), format!(r#"cover [] ["a"] None {AUCTION} | 3 4 8.5 5 1"#));
 }
 
 #[test]
@@ -148,17 +227,18 @@ fn a_model_that_is_no_packing_is_refused_by_name() {
         (
             "rhs north 1",
             "rhs north 2",
-            "line 6: the row `north` is not \"at most one\": it allows 2",
+            "line 6: the row `north` is neither \"at most one\" nor \"all but one\": it allows 2",
         ),
-        (" L  north", " E  north", "`north` is not \"at most one\": it demands"),
-        (" L  north", " G  north", "`north` is not \"at most one\": it demands"),
-        ("BOUNDS", "RANGES\n set north 0.5\nBOUNDS", "`north` is not \"at most one\": it demands"),
-        ("b value 4 north 1", "b value 4 north 0.5", "`north` is not \"at most one\": its coeff"),
+        (" L  north", " E  north", "it demands from 1 to 1 of 3"),
+        (" L  north", " G  north", "it demands 1 of 3"),
+        (" G  south", " L  south", "rows of both kinds"),
+        ("BOUNDS", "RANGES\n set north 0.5\nBOUNDS", "it demands"),
+        ("b value 4 north 1", "b value 4 north 0.5", "its coefficients differ"),
         (" M 'MARKER' 'INTORG'\n", "", "line 9: the variable `a` is continuous"),
         ("BV set e", "UP set e 3", "the variable `e` may take other values"),
-        ("UP set a 1", "LO set a 1", "the variable `a` may not be 0"),
+        ("BV set e", "LI set e 0", "the variable `e` has no upper bound"),
         ("c south", "c east", "line 13: there is no row `east`"),
-        ("MAX", "MIN", "add the line `OBJSENSE MAX`"),
+        ("OBJSENSE\n    MAX\n", "", "add the line `OBJSENSE MAX`"),
         ("ENDATA", "", "may be cut short"),
         ("ENDATA", "SOS\n S1 set\nENDATA", "only linear models"),
     ];
@@ -180,10 +260,15 @@ fn written_groups_read_back_the_same() {
             Instance { weights: Some(weights), ..Instance::from_groups(groups, Names::From(1)) };
         for format in [Format::Groups, Format::Sets, Format::Memberships, Format::Hmetis] {
             let written = write(&instance, format, Path::new("file")).unwrap();
-            let options = ReadOptions { weighing: Weighing::Kept, ..as_format(format) };
-            let read = read_with("file", written.bytes, &options).unwrap().instance;
+            let options = ReadOptions { weighing: Weighing::IfPresent, ..as_format(format) };
+            let read = read_with("file", &written.bytes, &options).unwrap().instance;
             assert_eq!(read.expanded(), instance.expanded(), "{format}");
-            assert_eq!(read.weights == instance.weights, written.losses.is_empty(), "{format}");
+            assert_eq!(
+                read.weights == instance.weights,
+                written.losses.is_empty(),
+                "{}",
+                String::from_utf8_lossy(&written.bytes)
+            );
         }
     }
 }

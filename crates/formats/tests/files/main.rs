@@ -5,6 +5,7 @@ mod as_saved;
 mod documents;
 mod groups;
 mod layouts;
+mod random_layouts;
 mod relatedness;
 mod round_trip;
 mod tables;
@@ -44,13 +45,18 @@ fn graph(loaded: &Loaded) -> String {
     edges(loaded) + &String::from_iter(lone)
 }
 
-/// Asserts that `text` reads as `expected`, with a note that holds `note`, or none if that is empty.
+/// Asserts that `text` reads as `expected`, and says what is `told`. It may warn only of that.
 #[track_caller]
-fn reads_as(name: &str, text: &str, options: &ReadOptions, expected: &str, note: &str) {
+fn reads_as(name: &str, text: &str, options: &ReadOptions, expected: &str, told: &str) {
     let loaded = read_with(name, text, options).unwrap_or_else(|error| panic!("{text}\n{error}"));
-    let notes = loaded.notes.join("; ");
-    assert_eq!(graph(&loaded), expected, "{text}\n{notes}");
-    assert!(notes.contains(note) && notes.is_empty() == note.is_empty(), "{text}\n{notes}");
+    let (reading, notes) = (&loaded.reading, loaded.notes.join("; "));
+    assert_eq!(graph(&loaded), expected, "{text}\n{reading}");
+    let is_told = if notes.is_empty() {
+        reading.contains(told)
+    } else {
+        notes.contains(told) && !told.is_empty()
+    };
+    assert!(is_told, "{text}\n{reading}\n{notes}");
 }
 
 #[track_caller]

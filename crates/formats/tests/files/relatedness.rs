@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use hypercover_formats::ReadOptions;
+use hypercover_graph::Problem;
 
 use crate::{condition, is_refused, read_with, reads_as};
 
@@ -24,15 +25,25 @@ fn a_person_is_a_family_and_an_id() {
         ("FID\tID1\tID2\tKinship\nA\t1\t2\t0.25\nB\t1\t2\t0\n", "A 1-A 2 B 1 B 2"),
     ];
     for (text, expected) in tables {
-        reads_as("g", text, &condition("Kinship>0.0884"), expected, "--samples");
+        reads_as("g", text, &condition("Kinship>0.0884"), expected, "dropped");
     }
-    reads_as("g", KING, &ReadOptions::default(), "A 1-B 1 A 1-C 2", "every row is an edge");
+    is_refused("g", KING, &ReadOptions::default(), "line 3: these two are not related");
+    let filtered = KING.replace("0.01", "0.05");
+    reads_as("g", &filtered, &ReadOptions::default(), "A 1-B 1 A 1-C 2", "");
     is_refused(
         "g",
         &KING[..KING.len() - 8],
         &ReadOptions::default(),
         "line 3: this row does not have",
     );
+}
+
+#[test]
+fn any_pairs_with_a_kinship_ask_for_the_people_to_keep() {
+    for text in [KING, "sample1,sample2,kinship\nann,bo,0.25\n"] {
+        let loaded = read_with("g", text, &condition("Kinship>0.1")).unwrap();
+        assert_eq!(loaded.statement.problem, Some(Problem::IndependentSet));
+    }
 }
 
 #[test]
@@ -61,7 +72,7 @@ fn weights_name_people_by_family_and_id() {
         ["A 1 3\nB 1 4\nC 2 5\n", "FID,IID,weight\nC,2,5\nA,1,3\nB,1,4\n", "A 1,3\nB 1,4\nC 2,5\n"]
     {
         let options =
-            ReadOptions { weight_file: file(&folder, "w.csv", text), ..Default::default() };
+            ReadOptions { weight_file: file(&folder, "w.csv", text), ..condition("Kinship>0") };
         let weights = read_with("g", KING, &options).unwrap().instance.weights;
         assert_eq!(weights, Some([3, 4, 5].map(Into::into).into()), "{text}");
     }

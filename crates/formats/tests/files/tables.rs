@@ -65,6 +65,10 @@ fn a_header_with_one_heading_too_few_stands_over_row_labels() {
         ("from\tto\n2\t1\t7\n5\t7\t3\n8\t3\t1\n", "1-3 1-7 3-7"),
         ("row column cor\n4 a b 0.5\n2 b c 0.9\n", PATH),
         ("from\tto\nfirst\ta\tb\nsecond\tb\tc\n", PATH),
+        ("\"row\" \"col\"\n\"b\" 2 1\n\"c\" 3 1\n\"c\" 3 2\n", "1-2 1-3 2-3"),
+        ("row\tcol\nb\t2\t1\nc\t3\t1\nc\t3\t2\n", "1-2 1-3 2-3"),
+        ("\"\",\"row\",\"col\"\n\"b\",2,1\n\"c\",3,1\n\"c\",3,2\n", "1-2 1-3 2-3"),
+        ("  row col\nb   2   1\nc   3   1\nc   3   2\n", "1-2 1-3 2-3"),
         // Here the field without a heading is the last.
         ("from to\n1 2 50\n2 3 70\n3 4 90\n", "1-2 2-3 3-4"),
         ("from\tto\na\tb\t0.5\nb\tc\t0.7\n", PATH),
@@ -80,6 +84,7 @@ fn self_pairs_are_loops_unless_every_vertex_has_one() {
     gives("a a\na b\nb b\nc c\n", &ReadOptions::default(), "a-b c");
     gives("1 1\n1 2\n2 2\n", &ReadOptions::default(), "1-2");
     gives("a a\na b\n", &ReadOptions::default(), "a-a a-b");
+    gives("a a 9\nb b 9\nc c 9\na d 5\n", &condition("3>1"), "a-d b c");
     gives("a a 100\na b 95\nb b 80\nc c 100\n", &condition("3>90"), "a-b c");
 }
 
@@ -163,7 +168,7 @@ fn rows_that_are_no_pairs_are_read_or_refused_with_the_cause() {
         ("  (0, 1)\t1.0\n  (1, 0)\t1.0\n", "sparse matrix"),
         ("0 4:2.4e-30\n0 5:1e-3\n4 5:1e-9\n", "punctuation"),
         ("  [1, 2]  =  1.0\n  [2, 3]  =  1.0\n", "sparse matrix"),
-        ("4\n1 2 2 3\n2 1 1\n3 2 1 4\n4 1 3\n", "column 2 says how many neighbours follow"),
+        ("4\n1 2 2 3\n2 1 1\n3 2 1 4\n4 1 3\n", "3 fields where 4"),
         ("12.5 a b\n30 b c d\n7.25 a d\n19 c\n22 b d\n", "pass --format bids"),
         ("bid,price,item1,item2\nb1,100,A,B\nb2,250,B,C\n", "pass --format sets"),
         ("p hs 3 1\n1 2 3\n", "line 2: this set is no pair"),
@@ -225,6 +230,28 @@ fn a_list_of_vertices_adds_some_and_drops_others() {
 }
 
 #[test]
+fn a_list_of_constraints_may_have_a_header() {
+    let (instance, folder) =
+        (read("g", "ash birch\nbirch cedar\n").unwrap().instance, tempfile::tempdir().unwrap());
+    let listed = |text: &str| {
+        std::fs::write(folder.path().join("list"), text).unwrap();
+        solution::read_list(&folder.path().join("list"), &instance, Default::default())
+            .map(|set| Vec::from_iter(set.iter()))
+    };
+    for text in [
+        "ash\ncedar\n",
+        "name\nash\ncedar\n",
+        "Tree\nash\ncedar\n",
+        ",0\n0,ash\n1,cedar\n",
+        "\"x\"\n\"1\" \"ash\"\n\"2\" \"cedar\"\n",
+    ] {
+        assert_eq!(listed(text), Ok(vec![0, 2]), "{text}");
+    }
+    assert!(listed("ashh\ncedar\n").unwrap_err().cause.contains("no vertex `ashh`"));
+    assert_eq!(listed("name\nash\nelm\n").unwrap_err().line, Some(3));
+}
+
+#[test]
 fn details_of_other_formats() {
     let weighted = ReadOptions { weighing: Weighing::Required, ..Default::default() };
     let dot =
@@ -260,7 +287,7 @@ fn the_first_flag_that_an_error_advises_leads_to_the_graph() {
         ("edge 1 2\nedge 2 3\nedge 3 1\n", "1-2 1-3 2-3"),
         ("1000 1 2\n1020 2 3\n1020 1 3\n1040 3 4\n", "1-2 1-3 2-3 3-4"),
         ("0 0 1 2 2\n1 2 2 3 4\n", "0-1 0-2 1-2 2-3 2-4"),
-        ("0 4 0\n0 0 3\n2 0 0\n", "0-1 0-2 1-2"),
+        ("0 4 0\n0 0 3\n0 0 0\n", "0-1 1-2"),
         ("userId,movieId\n1,1\n2,1\n", "left:1-right:1 left:2-right:1"),
         ("5 vertices\n1 2\n2 3\n", "1-2 2-3"),
     ] {
@@ -270,7 +297,7 @@ fn the_first_flag_that_an_error_advises_leads_to_the_graph() {
         match advice[..2] {
             ["format", format] => options.format = Some(format.parse().unwrap()),
             ["columns", both] => {
-                options.columns = both.split_once(',').map(|(a, b)| [a.into(), b.into()])
+                options.columns = Some(both.split(',').map(String::from).collect())
             }
             ["header", "yes"] => options.header = Some(true),
             _ => panic!("{cause}"),

@@ -14,8 +14,8 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use hypercover_engine::island::Layout;
+use hypercover_formats::ReadOptions;
 use hypercover_formats::solution::SolutionFormat;
-use hypercover_formats::{ReadOptions, Weighing};
 use hypercover_graph::Digest;
 use hypercover_paper::PaperSettings;
 use hypercover_topology::Shape;
@@ -55,9 +55,9 @@ impl Config {
         edit::set_text(&self, key, value).map_err(Error::Config)
     }
 
-    /// What to look for. The default is a cover.
+    /// What to look for. The default is [`Graph::problem`](crate::Graph::problem).
     pub fn problem(mut self, problem: Problem) -> Self {
-        self.run.problem = problem;
+        self.run.problem = Some(problem);
         self
     }
 
@@ -201,11 +201,8 @@ impl Config {
         let islands = run.islands.unwrap_or(usize::MAX);
         let cause = if run.resume && run.checkpoint.is_none() {
             "`resume` needs a `checkpoint` file".into()
-        } else if !run.output_format.suits(run.problem) {
-            format!(
-                "`output_format` {} cannot hold a solution to {}",
-                run.output_format, run.problem
-            )
+        } else if let Some(problem) = run.problem.filter(|&it| !run.output_format.suits(it)) {
+            format!("`output_format` {} cannot hold a solution to {problem}", run.output_format)
         } else if run.solutions == Some(HowMany(0)) {
             "`solutions` must be at least 1".into()
         } else if run.solutions.is_some() && run.diverse.is_some() {
@@ -231,20 +228,25 @@ impl Config {
         Err(Error::Config(cause))
     }
 
-    pub(crate) fn read_options(&self) -> ReadOptions {
+    #[doc(hidden)]
+    pub fn read_options(&self) -> ReadOptions {
         let input = &self.tables.input;
         ReadOptions {
             format: input.format,
+            expects_sets: false,
+            encoding: input.encoding.unwrap_or_default(),
             columns: input.columns.clone().map(|columns| columns.0),
             header: input.header,
             separator: input.separator.map(|separator| separator.0),
+            item_separator: input.item_separator.map(|separator| separator.0),
+            missing: input.missing.clone(),
             conditions: input.r#where.clone().map_or(Vec::new(), |conditions| conditions.0),
             vertices: input.vertices.clone(),
             name_attribute: input.name_attribute.clone(),
             samples: input.samples.clone(),
             ignore_loops: input.self_loops == SelfLoops::Ignore,
             allow_missing_edges: input.allow_missing_edges,
-            weighing: if input.has_weights() { Weighing::Required } else { Weighing::Ignored },
+            weighing: input.weighing(),
             weight_file: input.weight_file.clone(),
             weight_columns: input.weight_columns.clone().map(|columns| columns.0),
             weight_attribute: input.weight_attribute.clone(),

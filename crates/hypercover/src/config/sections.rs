@@ -8,7 +8,7 @@ use hypercover_engine::migration::{MigrationSettings, TopologySettings};
 use hypercover_engine::settings;
 use hypercover_engine::settings::{Section, Setting};
 use hypercover_formats::solution::SolutionFormat;
-use hypercover_formats::{Condition, Format};
+use hypercover_formats::{Condition, Encoding, Format, Weighing};
 use hypercover_graph::keywords;
 use hypercover_paper::{BaselineSettings, ClimbSettings, GaSettings, HpgaSettings};
 use serde::{Deserialize, Serialize};
@@ -25,8 +25,10 @@ settings! {
         /// The graph's file, unless the command names one.
         /// For example `"conflicts.csv"`.
         graph: Option<PathBuf> = None;
-        /// cover, independent-set or clique.
-        problem: Problem = Problem::Cover;
+        /// cover, independent-set or clique. Unset, it is what the input states or implies, and for a
+        /// plain graph a cover.
+        /// For example `"clique"`.
+        problem: Option<Problem> = None;
         /// auto, hpga-hc, hpga, island-ga, bddga, mutation-ea, recombination-ga, hill-climb, obig,
         /// greedy, matching, local-ratio-triangles, local-ratio-cycles, penalty-ga, repair-ga,
         /// random-key-ga, och, grasp, pdi, hopfield or gmca.
@@ -160,8 +162,11 @@ settings! {
         /// memberships, bids, cats, hmetis or mps.
         /// For example `"metis"`.
         format: Option<Format> = None;
-        /// The two columns of a table that hold an edge's ends, or a choice and an item, by name or
-        /// by number from 1.
+        /// The text's encoding, by its WHATWG label, unless it is UTF-8 or has a byte order mark.
+        /// For example `"windows-1252"`.
+        encoding: Option<Encoding> = None;
+        /// The columns of a table that hold an edge's ends, or a choice and its items, by name or by
+        /// number from 1. 3- is the third and all after it.
         /// For example `"source,target"`.
         columns: Option<Columns> = None;
         /// Whether the first row of a table or an edge list is a header.
@@ -170,6 +175,12 @@ settings! {
         /// What parts a table's fields: one character, tab or space.
         /// For example `";"`.
         separator: Option<Separator> = None;
+        /// What parts the items within one field of a table of sets.
+        /// For example `"+"`.
+        item_separator: Option<Separator> = None;
+        /// The word that stands for nothing in a table. If it is empty, every word is a name.
+        /// For example `"NA"`.
+        missing: Option<String> = None;
         /// What a row of a table or an entry of a matrix must meet to be an edge: one test, or a list
         /// of tests that must all hold. A test may be on `abs(COLUMN)`.
         /// For example `"Kinship>0.0884"`.
@@ -188,8 +199,10 @@ settings! {
         self_loops: SelfLoops = SelfLoops::Force;
         /// Whether a file may hold fewer edges than its header declares.
         allow_missing_edges: bool = false;
-        /// Whether the vertex weights in the graph's file count.
-        weighted: bool = false;
+        /// true demands vertex weights in the graph's file, and false ignores them. Unset, they count
+        /// if they are there.
+        /// For example `false`.
+        weighted: Option<bool> = None;
         /// A table of names and weights, to use instead.
         /// For example `"weights.csv"`.
         weight_file: Option<PathBuf> = None;
@@ -208,9 +221,16 @@ settings! {
 }
 
 impl InputSettings {
-    /// Whether any setting asks for weights.
-    pub fn has_weights(&self) -> bool {
-        self.weighted || self.weight_file.is_some() || self.weight_attribute.is_some()
+    /// What becomes of the weights in the graph's file.
+    pub fn weighing(&self) -> Weighing {
+        match self.weighted {
+            _ if self.weight_file.is_some() || self.weight_attribute.is_some() => {
+                Weighing::Required
+            }
+            Some(true) => Weighing::Required,
+            Some(false) => Weighing::Ignored,
+            None => Weighing::IfPresent,
+        }
     }
 }
 
@@ -234,23 +254,22 @@ keywords! {
     }
 }
 
-/// Two column names or numbers, written with a comma between them.
+/// Column names or numbers, written with commas between them.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
-pub struct Columns(pub [String; 2]);
+pub struct Columns(pub Vec<String>);
 
 impl TryFrom<String> for Columns {
     type Error = &'static str;
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
-        let columns = <[String; 2]>::try_from(
-            text.split(',').map(|column| column.trim().to_owned()).collect::<Vec<_>>(),
-        );
-        columns
-            .ok()
-            .filter(|[from, to]| from != to)
-            .map(Self)
-            .ok_or("expected two different columns, as in `source,target` or `2,3`")
+        let columns = Vec::from_iter(text.split(',').map(|column| column.trim().to_owned()));
+        let is_new =
+            |(at, column): (usize, &String)| !column.is_empty() && !columns[..at].contains(column);
+        let are_different = columns.iter().enumerate().all(is_new);
+        are_different
+            .then_some(Self(columns))
+            .ok_or("expected different columns, as in `source,target` or `2,3`")
     }
 }
 

@@ -105,7 +105,7 @@ impl Listing {
         } else if settings.count && self.optimum_count.is_none() {
             let cause =
                 if lister.is_proven() { "the count did not end" } else { "no optimum is proven" };
-            tracing::warn!(event = "warning", "the optimal solutions are not counted: {cause}");
+            request.warnings.warn(format!("the optimal solutions are not counted: {cause}"));
         }
 
         let cover = cover_of(&form, lister.best());

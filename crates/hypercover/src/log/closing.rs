@@ -111,8 +111,9 @@ pub(super) fn tell_finish(outcome: &Outcome, seconds: f64, omitted: u64, logged:
         dropped,
         omitted,
         omitted_migrations = migrations - logged,
-        "{result}, bound {value_bound} ({stop_reason}); {traffic}{}{}{}",
+        "{result}, bound {value_bound} ({stop_reason}); {traffic}{}{}{}{}",
         sampled.unwrap_or_default(),
+        outcome.caveat().map_or(String::new(), |clause| format!("; {clause}")),
         outcome.refutation().map_or(String::new(), |sentence| format!(". {sentence}")),
         outcome.account_of_list().map_or(String::new(), |sentence| format!(". {sentence}")),
     );

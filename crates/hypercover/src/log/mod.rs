@@ -102,8 +102,10 @@ impl<'a> Log<'a> {
         limits: Limits<'a>,
         observers: Observers<'a>,
     ) -> Self {
-        let (voice, is_silent) =
-            (Voice::new(form, limits, start.islands), request.transport.rank() > 0);
+        let (voice, is_silent) = (
+            Voice::new(form, limits, start.islands, request.warnings.clone()),
+            request.transport.rank() > 0,
+        );
         if !is_silent {
             opening::announce(&voice, request, start);
         }
@@ -181,15 +183,15 @@ impl<'a> Log<'a> {
             return;
         }
         self.log_improvement(outcome.size, outcome.weight.as_ref());
-        let seconds = self.voice.at(outcome.seconds);
         // Whether the rounding of floating-point weights matters shows only beside the result.
         let gauge = &self.voice.form.gauge;
         if let Some((unit, weight)) = gauge.rounding().zip(outcome.weight.as_ref())
             && gauge.is_approximate()
             && !gauge.is_precise_for(weight)
         {
-            warn!(event = "warning", seconds, "{}", opening::rounding_note(&unit));
+            self.voice.warn(opening::rounding_note(&unit));
         }
+        let seconds = self.voice.at(outcome.seconds);
         closing::tell_links(&self.voice, &ending.links, seconds);
         closing::tell_descent(&self.voice, &ending.line, seconds);
         closing::tell_operators(&ending.ledger, seconds);
@@ -343,7 +345,8 @@ impl Watcher for Log<'_> {
                 "written, {bytes} bytes"
             ),
             Event::Checkpoint(Err(cause)) => {
-                warn!(event = "checkpoint", seconds, action = "failed", "{cause}")
+                warn!(event = "checkpoint", seconds, action = "failed", "{cause}");
+                self.voice.warnings.keep(cause.to_string());
             }
             Event::Resumed { exactly: true } => {
                 info!(event = "checkpoint", seconds, action = "resumed", "resumed")

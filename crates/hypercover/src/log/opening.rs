@@ -1,8 +1,9 @@
 //! The events that open a log: what is run on what, the warnings, and what reductions left.
 
 use hypercover_engine::island::{Outline, Remains};
+use hypercover_formats::Format;
 use hypercover_graph::{Decimal, printable};
-use tracing::{debug, info, warn};
+use tracing::{debug, info};
 
 use super::voice::Voice;
 use crate::config::ignored_settings;
@@ -17,7 +18,7 @@ const MOST_PARTS: usize = 12;
 pub(super) fn announce(voice: &Voice, request: &Request, start: &Start) {
     let (graph, config) = (request.graph, &start.config);
     let (problem, algorithm, seed) =
-        (config.run.problem.word(), config.run.algorithm.word(), start.identity.seed);
+        (request.problem.word(), config.run.algorithm.word(), start.identity.seed);
     let (vertices, edges, threads, islands) =
         (graph.vertex_count(), start.edges, start.threads, start.islands);
     let groups = graph.group_count();
@@ -53,26 +54,25 @@ pub(super) fn announce(voice: &Voice, request: &Request, start: &Start) {
         name.as_ref().map_or(String::new(), |name| format!("{name}, ")),
         graph.reading().map_or(String::new(), |reading| format!(". {reading}")),
     );
-    let mut notes = input_notes(graph, voice.form, config.run.problem);
+    let mut notes = input_notes(graph, voice.form, request.problem);
     notes.extend(run_notes(request, start));
     notes.extend(ignored_settings(config, shape).iter().map(|key| {
         format!("the setting `{key}` has no effect on {algorithm} with the topology {topology}")
     }));
-    for note in notes {
-        warn!(event = "warning", seconds, "{note}");
-    }
+    notes.into_iter().for_each(|note| voice.warn(note));
 }
 
 fn input_notes(graph: &Graph, form: &CoverForm, problem: Problem) -> Vec<String> {
     let (mut notes, loops) = (graph.notes().to_vec(), graph.instance.loops.len());
-    if loops > 0 && problem != Problem::Clique {
+    // Those of an integer programme are its fixed variables.
+    if loops > 0 && problem != Problem::Clique && graph.format() != Some(Format::Mps) {
         let effect =
             if problem == Problem::Cover { "into the cover" } else { "out of the independent set" };
         notes.push(format!(
             "{loops} self-loops force their vertices {effect} (--self-loops ignore drops them)"
         ));
     }
-    if graph.group_count().is_some() && problem == Problem::Cover {
+    if graph.problem() == Problem::IndependentSet && problem == Problem::Cover {
         notes.push(
             "a cover holds the choices that are left out; --problem independent-set gives those \
              that are taken"

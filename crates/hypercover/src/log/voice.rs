@@ -6,18 +6,25 @@ use hypercover_engine::run::Limits;
 use hypercover_graph::{Cost, Decimal};
 
 use crate::form::CoverForm;
+use crate::warnings::Warnings;
 
 pub(super) struct Voice<'a> {
     pub form: &'a CoverForm<'a>,
     pub limits: Limits<'a>,
     pub islands: usize,
+    pub warnings: Warnings,
     /// The seconds of the latest event.
     latest: Cell<f64>,
 }
 
 impl<'a> Voice<'a> {
-    pub fn new(form: &'a CoverForm<'a>, limits: Limits<'a>, islands: usize) -> Self {
-        Self { form, limits, islands, latest: Cell::new(0.0) }
+    pub fn new(
+        form: &'a CoverForm<'a>,
+        limits: Limits<'a>,
+        islands: usize,
+        warnings: Warnings,
+    ) -> Self {
+        Self { form, limits, islands, warnings, latest: Cell::new(0.0) }
     }
 
     /// The seconds of an event that happens now.
@@ -29,6 +36,11 @@ impl<'a> Voice<'a> {
     pub fn at(&self, seconds: f64) -> f64 {
         self.latest.set(self.latest.get().max(seconds));
         self.latest.get()
+    }
+
+    pub fn warn(&self, text: String) {
+        tracing::warn!(event = "warning", seconds = self.now(), "{text}");
+        self.warnings.keep(text);
     }
 
     pub fn kind(&self, node: usize) -> &'static str {

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use hypercover::internal::SelfLoops;
 use hypercover::{Decimal, Error};
+use hypercover_formats::ReadOptions;
 use hypercover_graph::{Instance, Names};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
@@ -40,10 +41,10 @@ impl From<Arc<hypercover::Graph>> for Graph {
 #[pymethods]
 impl Graph {
     #[staticmethod]
-    fn read(py: Python, path: PathBuf, config: &Config) -> PyResult<Self> {
+    fn read(py: Python, path: PathBuf, expects_sets: bool, config: &Config) -> PyResult<Self> {
         let bytes = path.metadata().map_or(0, |metadata| metadata.len() as usize);
-        let own = config.0.clone();
-        Self::load(py, bytes, config, move || hypercover::Graph::read_with(path, &own))
+        let options = ReadOptions { expects_sets, ..config.0.read_options() };
+        Self::load(py, bytes, config, move || hypercover::Graph::read_by(&path, &options))
     }
 
     #[staticmethod]
@@ -61,9 +62,13 @@ impl Graph {
         py: Python,
         starts: PyBackedBytes,
         columns: PyBackedBytes,
+        zeros: PyBackedBytes,
+        range: (f64, f64),
         config: &Config,
     ) -> PyResult<Self> {
-        Self::build(py, columns.len(), config, move || arrays::from_rows(&starts, &columns))
+        Self::build(py, columns.len(), config, move || {
+            arrays::with_zeros(arrays::from_rows(&starts, &columns)?, &zeros, range)
+        })
     }
 
     #[staticmethod]
@@ -96,6 +101,15 @@ impl Graph {
         }
         let instance = Instance { names: Names::Texts(names), ..self.inner.instance().clone() };
         Ok(Arc::new(hypercover::Graph::from_instance(instance)).into())
+    }
+
+    /// The same graph without weights.
+    fn unweighted(&self) -> Self {
+        let mut graph = self.inner.clone();
+        if graph.weights().is_some() {
+            Arc::make_mut(&mut graph).clear_weights();
+        }
+        graph.into()
     }
 
     /// The same graph with these `weights`. An error names its vertex by one of `labels`.

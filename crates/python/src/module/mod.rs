@@ -3,6 +3,7 @@
 mod config;
 mod graph;
 mod run;
+mod tables;
 mod waiting;
 
 use pyo3::prelude::*;
@@ -16,10 +17,16 @@ mod native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use super::{config::Config, graph::Graph, run::Ending, run::solve};
+    use super::{
+        config::Config, graph::Graph, run::Ending, run::solve, tables::has_ends, tables::has_sets,
+        tables::roles,
+    };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_export]
+    const WEIGHTS: [&str; 4] = hypercover_formats::WEIGHTS;
 
     /// Runs the `hypercover` command, which the script at `path` started, and gives its exit status.
     #[pyfunction]

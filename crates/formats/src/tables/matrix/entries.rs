@@ -1,25 +1,15 @@
-//! Reads a matrix. Each entry that meets the conditions is an edge, or without any,
-//! each that is not zero.
+//! Reads the entries of a matrix, and the labels around them.
 
-use hypercover_graph::{Instance, Names, Vertex, limits};
+use hypercover_graph::{Instance, Names, Vertex};
 
 use super::frame::Frame;
+use crate::entries::Entries;
 use crate::error::{Fault, quoted};
-use crate::reader::{Extras, Reader};
+use crate::reader::Reader;
 use crate::register::Register;
+use crate::tables::fields::Row;
 use crate::tables::table::{Dialect, Table};
 use crate::values::{Sieve, value};
-use crate::zeros::Zeros;
-
-#[derive(Default)]
-struct Entries {
-    edges: Vec<(Vertex, Vertex)>,
-    diagonal: Vec<(Vertex, Vertex)>,
-    zeros: Zeros,
-    has_weights: bool,
-    /// Those such as `NA` and `inf`.
-    unknown: u64,
-}
 
 pub(in crate::tables) fn parse(
     table: &Table,
@@ -29,9 +19,12 @@ pub(in crate::tables) fn parse(
     let separator = if frame.dialect == Dialect::Plain { table.separator } else { b' ' };
     let table = &Table::new(table.text, separator, frame.dialect)?;
     let mut sieve = Sieve::for_entries(reader.options, separator)?;
-    let (mut register, mut entries) = (headings(table, frame)?, Entries::default());
-    let rows = table.rows().skip(frame.titles + usize::from(frame.has_header));
-    for (at, row) in rows.enumerate() {
+    let has_gap = |row: &Row| {
+        frame.entries(row).iter().any(|it| !it.is_empty() && !value(it).is_some_and(f64::is_finite))
+    };
+    let mut entries = Entries::with_gaps(frame.block(table).iter().any(has_gap));
+    let mut register = headings(table, frame)?;
+    for (at, row) in table.rows().skip(frame.titles + usize::from(frame.has_header)).enumerate() {
         let row = row?;
         if !frame.admits(&row, at, table) {
             let cause =
@@ -47,15 +40,26 @@ pub(in crate::tables) fn parse(
         let first = if frame.growth < 0 { frame.order - cells.len() } else { 0 };
         let u = u + Vertex::from(frame.lacks_first_row);
         for (cell, v) in cells.iter().zip(first as Vertex..) {
-            entries.take(row.place, cell, (u, v), sieve.as_mut())?;
+            let unreadable =
+                || Fault::at(row.place, format!("expected a number, found {}", quoted(cell)));
+            let entry = (row.place, &**cell, value(cell).ok_or_else(unreadable)?);
+            entries.take((u, v), entry, sieve.as_mut())?;
         }
     }
     let shape = ["an upper triangle", "a square", "a lower triangle"][(1 + frame.growth) as usize];
-    let names =
-        if frame.has_header || frame.has_labels { "labels" } else { "vertices numbered from 0" };
-    reader.tell(format!("it is {shape} with {names}"));
-    sieve.into_iter().for_each(|sieve| sieve.report("entries", reader));
-    entries.into_instance(register, frame, reader)
+    let (order, names, kind) = match frame.has_header || frame.has_labels {
+        true => (register.len(), Names::Texts(register.into_texts()), "labels"),
+        false => (frame.order, Names::From(0), "vertices numbered from 0"),
+    };
+    reader.tell(format!("it is {shape} with {kind}"));
+    let mut loops = std::mem::take(&mut entries.diagonal);
+    // Likenesses fill the diagonal, and say nothing by it.
+    if loops.len() >= frame.order || sieve.is_some() {
+        loops.clear();
+    }
+    loops.sort_unstable();
+    loops.dedup();
+    Ok(Instance { loops, names, ..entries.into_graph(order, true, sieve, reader)?.into() })
 }
 
 /// The vertices of the columns, in order, if those have labels.
@@ -67,60 +71,4 @@ fn headings(table: &Table, frame: Frame) -> Result<Register, Fault> {
         }
     }
     Ok(register)
-}
-
-impl Entries {
-    fn take(
-        &mut self,
-        place: &str,
-        cell: &str,
-        (u, v): (Vertex, Vertex),
-        sieve: Option<&mut Sieve>,
-    ) -> Result<(), Fault> {
-        let unreadable = || Fault::at(place, format!("expected a number, found {}", quoted(cell)));
-        let number = value(cell).ok_or_else(unreadable)?;
-        if cell.is_empty() || (number == 0.0 && (sieve.is_none() || u == v)) {
-        } else if !number.is_finite() {
-            self.unknown += u64::from(u != v);
-        } else if u == v {
-            self.diagonal.push((u, v));
-        } else {
-            self.has_weights |= number != 1.0;
-            let is_kept = sieve.map_or(Ok(true), |sieve| sieve.keeps(place, |_| cell))?;
-            if self.zeros.admit((u, v), number == 0.0, is_kept) {
-                self.edges.push((u, v));
-            }
-        }
-        Ok(())
-    }
-
-    fn into_instance(
-        mut self,
-        register: Register,
-        frame: Frame,
-        reader: &mut Reader,
-    ) -> Result<Instance, Fault> {
-        let is_sifted = !reader.options.conditions.is_empty();
-        self.zeros.settle(&mut self.edges, reader);
-        let arcs = self.edges.len();
-        // Similarities fill the diagonal, and say nothing by it.
-        if self.diagonal.len() < frame.order && !is_sifted {
-            self.edges.append(&mut self.diagonal);
-        } else if !is_sifted {
-            reader.note("the diagonal is full, so it is ignored: its entries are no self-loops");
-        }
-        reader.ignore_unknown(self.unknown);
-        let instance = if frame.has_header || frame.has_labels {
-            register.into_instance(&self.edges)?
-        } else {
-            limits::ensure_size(frame.order as u64, self.edges.len() as u64)?;
-            Instance::from_edges(frame.order, &self.edges, Names::From(0))
-        };
-        let is_square = instance.graph.vertex_count() == frame.order && frame.growth == 0;
-        reader.ignore(Extras {
-            has_directions: is_square && !is_sifted && arcs < 2 * instance.graph.edge_count(),
-            has_weights: self.has_weights && !is_sifted,
-        });
-        Ok(instance)
-    }
 }

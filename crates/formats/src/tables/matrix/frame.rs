@@ -2,12 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::tables::candidates::Score;
 use crate::tables::fields::Row;
 use crate::tables::table::{Dialect, Table};
-
-/// It has the shape, but may well be a short edge list.
-pub(super) const FAINT: Score = [0; 3];
 
 #[derive(Clone, Copy)]
 pub(in crate::tables) struct Frame {

@@ -7,19 +7,16 @@ mod triangle;
 
 pub(super) use self::entries::parse;
 pub(super) use self::frame::Frame;
-use super::candidates::{MARKED, Score};
-use super::column::is_number;
+use super::column::{Column, is_number};
 use super::fields::Row;
+use super::table::Fit;
 use super::table::{Dialect, Table};
 use crate::error::Fault;
 use crate::reader::ReadOptions;
 use crate::scan::is_digits;
 
-/// The lists that Clustal's colons suggest lose to its matrix.
-const IN_DIALECT: Score = [MARKED[0], 1, 0];
-
 /// The likeliest way in which `table` is a matrix.
-pub(super) fn find(table: &Table, options: &ReadOptions) -> Result<Option<(Frame, Score)>, Fault> {
+pub(super) fn find(table: &Table, options: &ReadOptions) -> Result<Option<(Frame, Fit)>, Fault> {
     let first = &table.sample[0];
     let count = first.line().trim().parse::<usize>().ok();
     let is_clustal = |row: &Row| {
@@ -37,12 +34,21 @@ pub(super) fn find(table: &Table, options: &ReadOptions) -> Result<Option<(Frame
         && let Some((frame, _)) = best(&table, options)?
         && count.is_none_or(|count| count == frame.order && count > 1)
     {
-        return Ok(Some((frame, IN_DIALECT)));
+        return Ok(Some((frame, Fit::Marked)));
     }
     best(table, options)
 }
 
-fn best(table: &Table, options: &ReadOptions) -> Result<Option<(Frame, Score)>, Fault> {
+/// Whether the rows are labelled like the columns. A stray cell or a row of totals may still spoil it.
+pub(super) fn is_labelled_as_one(table: &Table) -> bool {
+    let (top, below) = (&table.sample[0], &table.sample[1..]);
+    let labels = below.iter().map(|row| row.get(0)).filter(|label| !label.is_empty());
+    let repeated =
+        top.cells().iter().skip(1).zip(labels).take_while(|(heading, label)| heading == label);
+    Column::new(repeated.map(|(_, label)| label)).distinct.len() > 2 && !is_number(top.get(0))
+}
+
+fn best(table: &Table, options: &ReadOptions) -> Result<Option<(Frame, Fit)>, Fault> {
     let is_title = |row: &&Row| {
         row.fields.len() == 1
             || (row.filled() == 1 && !row.get(0).is_empty() && !is_number(row.get(0)))
@@ -74,5 +80,5 @@ fn best(table: &Table, options: &ReadOptions) -> Result<Option<(Frame, Score)>, 
             frames.extend(frame.as_triangle(table, options));
         }
     }
-    Ok(frames.into_iter().rev().max_by_key(|&(_, score)| score))
+    Ok(frames.into_iter().rev().max_by_key(|&(_, fit)| fit))
 }

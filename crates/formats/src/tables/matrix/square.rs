@@ -1,10 +1,10 @@
-//! Scores rows as a square matrix.
+//! Judges rows as a square matrix.
 
-use super::frame::{FAINT, Frame};
+use super::frame::Frame;
 use crate::scan::is_digits;
-use crate::tables::candidates::{CERTAIN, LIKELY, Score};
 use crate::tables::column::{Column, is_number};
 use crate::tables::fields::Row;
+use crate::tables::table::Fit;
 use crate::tables::table::Table;
 use crate::values::value;
 
@@ -15,7 +15,7 @@ const EARLIEST_TIME: f64 = 1e8;
 
 impl Frame {
     /// `None` if the rows are no square of numbers in this frame.
-    pub(super) fn as_square(self, table: &Table) -> Option<(Self, Score)> {
+    pub(super) fn as_square(self, table: &Table) -> Option<(Self, Fit)> {
         self.fits(table).then(|| (self, self.likeness(table)))
     }
 
@@ -28,7 +28,7 @@ impl Frame {
             && self.block(table).iter().all(|row| self.admits(row, 0, table) && is_numeric(row))
     }
 
-    fn likeness(&self, table: &Table) -> Score {
+    fn likeness(&self, table: &Table) -> Fit {
         let block = self.block(table);
         let (headings, labels) = (Column::new(self.headings(table)), Column::of(block, 0));
         let are_labels =
@@ -46,22 +46,22 @@ impl Frame {
                 match (has_corner, do_agree) {
                     // A few edges under pandas' numbers for unnamed columns agree too.
                     (true, true) if headings.is_index() && self.order < TELLING_ORDER => {
-                        cells.max(LIKELY)
+                        cells.max(Fit::Possible)
                     }
-                    (true, true) if self.order > 1 || header.get(0).is_empty() => CERTAIN,
+                    (true, true) if self.order > 1 || header.get(0).is_empty() => Fit::Evident,
                     (true, false)
-                        if self.order > 2 && (cells == CERTAIN || self.is_hollow(block)) =>
+                        if self.order > 2 && (cells == Fit::Evident || self.is_hollow(block)) =>
                     {
-                        LIKELY
+                        Fit::Possible
                     }
-                    _ => FAINT,
+                    _ => Fit::Faint,
                 }
             }
             (true, false) if are_labels(&headings) && has_words(&headings) => cells,
             (false, true) if are_labels(&labels) && has_words(&labels) => cells,
-            (false, false) if block[0].get(0).is_empty() && labels.is_index() => FAINT,
-            (false, false) if self.order > 2 || cells < CERTAIN => cells,
-            _ => FAINT,
+            (false, false) if block[0].get(0).is_empty() && labels.is_index() => Fit::Faint,
+            (false, false) if self.order > 2 || cells < Fit::Evident => cells,
+            _ => Fit::Faint,
         }
     }
 
@@ -79,7 +79,7 @@ impl Frame {
         (0..block.len().min(self.order)).all(|at| self.cell(block, at, at) == 0.0)
     }
 
-    fn likeness_of_cells(&self, block: &[Row]) -> Score {
+    fn likeness_of_cells(&self, block: &[Row]) -> Fit {
         let (sampled, cell) =
             (block.len().min(self.order), |row, column| self.cell(block, row, column));
         let is_symmetric =
@@ -89,19 +89,19 @@ impl Frame {
         let has_loops = (0..sampled).any(|row| cell(row, 0) == cell(row, 1));
         let ends_in_time = (0..sampled).all(|row| cell(row, self.order - 1) > EARLIEST_TIME);
         match self.order {
-            _ if ends_in_time => FAINT,
-            1 => FAINT,
-            2 if is_hollow && has_loops && is_binary => LIKELY,
-            2 if is_hollow && is_symmetric => CERTAIN,
-            2 => FAINT,
+            _ if ends_in_time => Fit::Faint,
+            1 => Fit::Faint,
+            2 if is_hollow && has_loops && is_binary => Fit::Possible,
+            2 if is_hollow && is_symmetric => Fit::Evident,
+            2 => Fit::Faint,
             order
                 if is_binary || (is_symmetric && (has_even_diagonal || order >= TELLING_ORDER)) =>
             {
-                CERTAIN
+                Fit::Evident
             }
-            order if is_hollow && order >= TELLING_ORDER => CERTAIN,
-            order if is_hollow || has_loops || order >= TELLING_ORDER => LIKELY,
-            _ => FAINT,
+            order if is_hollow && order >= TELLING_ORDER => Fit::Evident,
+            order if is_hollow || has_loops || order >= TELLING_ORDER => Fit::Possible,
+            _ => Fit::Faint,
         }
     }
 }

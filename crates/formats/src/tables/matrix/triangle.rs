@@ -1,16 +1,16 @@
-//! Scores rows as a triangle of a matrix.
+//! Judges rows as a triangle of a matrix.
 
-use super::frame::{FAINT, Frame};
+use super::frame::Frame;
 use crate::reader::ReadOptions;
-use crate::tables::candidates::{CERTAIN, Score};
 use crate::tables::column::Column;
 use crate::tables::fields::Row;
+use crate::tables::table::Fit;
 use crate::tables::table::Table;
 use crate::values::value;
 
 impl Frame {
     /// The same rows as a lower or an upper triangle, with or without its diagonal.
-    pub(super) fn as_triangle(self, table: &Table, options: &ReadOptions) -> Option<(Self, Score)> {
+    pub(super) fn as_triangle(self, table: &Table, options: &ReadOptions) -> Option<(Self, Fit)> {
         let (block, rows) = (self.block(table), self.order);
         let length = |at: usize| Some(self.entries(block.get(at)?).len());
         let (first_length, second_length) = (length(0)?, length(1)?);
@@ -41,7 +41,7 @@ impl Frame {
             (_, true) => labels.is_words() && !labels.has_repeats(),
             _ => labels.has_fractions() || !options.conditions.is_empty(),
         };
-        Some((frame, if is_telling && rows > 2 { CERTAIN } else { FAINT }))
+        Some((frame, if is_telling && rows > 2 { Fit::Evident } else { Fit::Faint }))
     }
 }
 

@@ -7,8 +7,10 @@ use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
 use crate::room::{append_within_limits, damage, ensure_room, read_within_limits};
 
+/// A kind of compression.
 #[derive(Clone, Copy)]
-pub(crate) enum Compression {
+#[expect(missing_docs, reason = "the names say it")]
+pub enum Compression {
     Gzip,
     Bzip2,
     Xz,
@@ -16,7 +18,7 @@ pub(crate) enum Compression {
 }
 
 /// `bytes`, compressed if the extension of `path` asks for it.
-pub(crate) fn packed_for(path: &Path, bytes: Vec<u8>) -> io::Result<Vec<u8>> {
+pub fn packed_for(path: &Path, bytes: Vec<u8>) -> io::Result<Vec<u8>> {
     match Compression::of_path(path) {
         Some(compression) => compression.pack(&bytes),
         None => Ok(bytes),
@@ -24,6 +26,7 @@ pub(crate) fn packed_for(path: &Path, bytes: Vec<u8>) -> io::Result<Vec<u8>> {
 }
 
 impl Compression {
+    /// The one whose mark `bytes` open with.
     pub fn of_content(bytes: &[u8]) -> Option<Self> {
         match bytes {
             [0x1F, 0x8B, ..] => Some(Self::Gzip),
@@ -35,6 +38,7 @@ impl Compression {
         }
     }
 
+    /// The one that the extension names.
     pub fn of_path(path: &Path) -> Option<Self> {
         match path.extension()?.to_str()?.to_lowercase().as_str() {
             "gz" => Some(Self::Gzip),
@@ -56,7 +60,7 @@ impl Compression {
         unpacked.map_err(damage)
     }
 
-    pub fn pack(self, bytes: &[u8]) -> io::Result<Vec<u8>> {
+    fn pack(self, bytes: &[u8]) -> io::Result<Vec<u8>> {
         match self {
             Self::Gzip => {
                 filled(flate2::write::GzEncoder::new(Vec::new(), Default::default()), bytes)?
