@@ -81,6 +81,9 @@ pub(in crate::tables) fn columns(
     }
     spare.left.retain(|&at| !sheet.is_tested(at, options));
     own.items = spare.items(&own)?;
+    if own.items.is_empty() && !sheet.headings.iter().any(|it| is_one_of(&ITEMS, it)) {
+        return Err(sheet.doubt("no column holds items").or("pass --columns CHOICE,ITEM"));
+    }
     let is_last = own.items.last().is_none_or(|at| sheet.used.last() == Some(at));
     own.is_open = format != Format::Memberships && (is_last || !sheet.is_headed);
     // A weight such as `1,500` falls into two fields, and pushes the items beyond the header.

@@ -87,11 +87,11 @@ impl Listing {
         std::iter::from_fn(move || {
             let end = match self {
                 Self::Parted(mark) => {
-                    rest = rest.trim_start_matches([mark, ' ']);
+                    rest = rest.trim_start_matches(|c: char| c == mark || c.is_whitespace());
                     rest.find(mark)
                 }
                 Self::Printed => {
-                    rest = rest.trim_start_matches([',', ' ', '\n']);
+                    rest = rest.trim_start_matches(|c: char| c == ',' || c.is_whitespace());
                     end_of_element(rest)
                 }
                 _ => None,
@@ -157,6 +157,7 @@ pub(super) fn looks_listed(column: &Column) -> bool {
 
 /// What stands within the brackets of a list, a tuple or a set.
 fn printed(cell: &str) -> Option<&str> {
+    let cell = cell.trim();
     let opening = OPENINGS.into_iter().find(|it| cell.starts_with(it) && cell.ends_with(')'));
     let list =
         opening.map_or(cell, |it| &cell[it.len()..cell.len() - usize::from(it.ends_with('('))]);
