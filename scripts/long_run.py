@@ -14,7 +14,7 @@ import time
 from pathlib import Path
 
 ISLANDS = 64
-SAMPLES = 120
+SAMPLES = 60
 
 
 def resident_mb(process: int) -> float:
@@ -41,7 +41,7 @@ def standing(log: Path) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, epilog="Other arguments go to `hypercover solve`.")
     parser.add_argument("--hypercover", default="target/release/hypercover")
-    parser.add_argument("--minutes", type=float, default=120)
+    parser.add_argument("--minutes", type=float, default=60)
     arguments, flags = parser.parse_known_args()
     seconds = 60 * arguments.minutes
     print("minute,process,value,bound,processor_seconds,resident_mb,checkpoint_mb,log_mb")

@@ -27,6 +27,10 @@ pub(crate) enum Topic {
     PackingClauses(u32),
 }
 
+pub(crate) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> T {
+    postcard::from_bytes(bytes).expect("this release has written them")
+}
+
 impl Slice<'_> {
     fn scope(&self, topic: Topic) -> u64 {
         let (kind, island) = match topic {
@@ -54,10 +58,14 @@ impl Slice<'_> {
         self.turn.knowledge.advise(scope, hint);
     }
 
+    pub fn bytes_of(&self, topic: Topic) -> Option<&Arc<[u8]>> {
+        self.turn.knowledge.hint(self.scope(topic)).map(|hint| &hint.bytes)
+    }
+
     pub fn read<T: DeserializeOwned>(&mut self, topic: Topic) -> Option<T> {
-        let bytes = &self.turn.knowledge.hint(self.scope(topic))?.bytes;
+        let bytes = self.bytes_of(topic)?.clone();
         self.effort.spend(price::SCAN * bytes.len());
-        postcard::from_bytes(bytes).ok()
+        Some(decode(&bytes))
     }
 
     /// What `make` makes of a topic that is told only once. All islands share that.
@@ -67,9 +75,8 @@ impl Slice<'_> {
         name: &'static str,
         make: impl FnOnce(T) -> M,
     ) -> Option<Arc<M>> {
-        let bytes = &self.turn.knowledge.hint(self.scope(topic))?.bytes;
-        let content = || postcard::from_bytes(bytes).expect("this release has written them");
-        Some(self.part.cache.get(name, || make(content())))
+        let bytes = self.bytes_of(topic)?;
+        Some(self.part.cache.get(name, || make(decode(bytes))))
     }
 
     /// Whether [`Self::groups`] gives any.

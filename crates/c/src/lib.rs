@@ -9,6 +9,7 @@
 #![allow(unsafe_code, reason = "C calls these functions by name, with bare pointers")]
 
 mod arguments;
+mod fork;
 mod run;
 mod status;
 

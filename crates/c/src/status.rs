@@ -47,6 +47,7 @@ impl From<Error> for Failure {
 
 /// Runs `task`, and lets no panic out of it.
 pub fn guarded(task: impl FnOnce() -> Result<(), Failure>) -> Status {
+    crate::fork::leave_the_parents_threads();
     let Failure(status, cause) = match catch_unwind(AssertUnwindSafe(task)) {
         Ok(Ok(())) => return Status::Ok,
         Ok(Err(failure)) => failure,

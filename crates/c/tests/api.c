@@ -1,9 +1,13 @@
 /* Holds the library to its header. `run.sh` compiles and runs it. */
 
+#define _POSIX_C_SOURCE 200809L
+
 #include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include <hypercover.h>
 
@@ -154,7 +158,32 @@ static void bad_settings_are_errors_and_change_nothing(void) {
     release(graph, config, NULL);
 }
 
+/* So large that building it takes threads. The alarm ends a child that waits for its parent's. */
+static void a_forked_child_builds_and_solves(int generations) {
+    enum { VERTICES = 400000 };
+    static uint32_t ends[VERTICES];
+    for (uint32_t v = 0; v < VERTICES; v++) ends[v] = v;
+    hypercover_graph *graph;
+    hypercover_config *config;
+    hypercover_result *result;
+    OK(hypercover_graph_from_edges(VERTICES, VERTICES / 2, ends, &graph));
+    OK(hypercover_config_new(&config));
+    OK(hypercover_solve(graph, config, NULL, NULL, &result));
+    assert(result->best.size == VERTICES / 2);
+    release(graph, config, result);
+    if (generations == 0) return;
+    int status;
+    pid_t child = fork();
+    if (child == 0) {
+        alarm(120);
+        a_forked_child_builds_and_solves(generations - 1);
+        _exit(0);
+    }
+    assert(waitpid(child, &status, 0) == child && status == 0);
+}
+
 int main(void) {
+    a_forked_child_builds_and_solves(2);
     a_graph_takes_new_weights();
     solutions_are_listed_with_or_without_a_callback();
     a_callback_stops_the_run_at_any_event();

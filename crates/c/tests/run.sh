@@ -6,6 +6,7 @@ program=$(mktemp)
 trap 'rm -f "$program"' EXIT
 flags=(-Wall -Wextra -pedantic -Werror -I "$1" -L "$2" -lhypercover "-Wl,-rpath,$(realpath "$2")" -o "$program")
 
+readelf -d "$2/libhypercover.so" | grep -q 'SONAME.*libhypercover.so'
 cc -std=c99 -fsanitize=address "$here/api.c" "${flags[@]}"
 "$program"
 for compiler in "cc -std=c99" "c++ -x c++"; do

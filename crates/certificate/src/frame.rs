@@ -1,17 +1,22 @@
 //! The beginning and the end of a proof, which translate between the model and independent sets
 //! with whole weights.
 
-use std::convert::Infallible;
-use std::fs::File;
 use std::io;
 
-use hypercover_graph::{BitSet, Decimal, Effort, Sets, Vertex, Weight, Weights};
+use hypercover_graph::{BitSet, Decimal, Effort, Sets, Vertex, Weight, Weights, Work, limits};
+use hypercover_io::paced::Paced;
 
 use crate::conflicts::Premises;
 use crate::inequality::{Id, Inequality, Sum, Variable};
 use crate::opb::Model;
 use crate::proof::Proof;
 use crate::strategy;
+
+/// The work and the memory that the methods of a [`strategy`] take to start, for each constraint.
+const SETUP_WORK: Work = 300;
+const SETUP_BYTES: u64 = 100;
+/// They start in any case if that takes no more than this.
+const TRIFLING_WORK: Work = 50_000_000;
 
 /// What the search has worked on, and what it has found.
 pub struct Searched<'a> {
@@ -32,15 +37,25 @@ pub struct Searched<'a> {
 pub fn write_proof(
     model: &Model,
     searched: &Searched,
-    file: &File,
+    file: Paced,
     effort: &mut Effort,
 ) -> io::Result<Weight> {
     let proof = &mut Proof::new(file, model.constraint_count());
     let settled = settled_vertices(model, searched, proof);
     let negations = negations(model, searched, proof);
-    let premises = premises(model, searched, &negations, proof);
+    proof.flush()?;
+    let (clashes, count) = (Clashes::new(model, searched, &negations), model.constraint_count());
+    let is_small = SETUP_WORK * count <= TRIFLING_WORK;
+    let fits = is_small
+        || (SETUP_WORK * count <= effort.left()
+            && limits::ensure_memory(SETUP_BYTES * count, "").is_ok());
+    let thorough = proof.attempt(|proof| {
+        let premises = fits.then(|| clashes.premises(proof))??;
+        (is_small || !effort.is_called_off()).then(|| strategy::bound(premises, proof, effort))
+    });
     let mut bound = Sum::default();
-    bound.add(strategy::bound(premises, proof, effort));
+    bound.add(thorough.unwrap_or_else(|| clashes.local_ratio(proof)));
+    proof.flush()?;
     let most = bound.weight();
     for (negation, v) in negations.iter().zip(0..) {
         bound.add(Inequality::stored(negation.at_least, 0).times(searched.weights.of(v)));
@@ -52,7 +67,7 @@ pub fn write_proof(
     }
     let bound = proof.rule(format_args!(""));
     conclude(model, searched.solution, (&(searched.value)(most), bound), proof);
-    proof.finish().map(|()| most)
+    proof.flush().map(|()| most)
 }
 
 /// For each vertex that is kept from the side which the objective prefers: the constraint that says
@@ -85,51 +100,100 @@ fn negations(model: &Model, searched: &Searched, proof: &mut Proof) -> Vec<Negat
     let negation = |&v: &Vertex| {
         let (variable, input) = (proof.extension(), Variable::Input(v));
         let at_most = proof.define(&[(variable, false), (input, false)]);
-        Negation { variable, at_most, at_least: proof.define(&[(variable, true), (input, true)]) }
+        let at_least = proof.define(&[(variable, true), (input, true)]);
+        (!proof.has_failed()).then_some(Negation { variable, at_most, at_least })
     };
-    searched.open.iter().filter(|_| model.is_cover()).map(negation).collect()
+    searched.open.iter().filter(|_| model.is_cover()).map_while(negation).collect()
 }
 
-fn premises(
-    model: &Model,
-    searched: &Searched,
-    negations: &[Negation],
-    proof: &mut Proof,
-) -> Premises {
-    let mut numbers = vec![None; searched.solution.len()];
-    searched.open.iter().zip(0..).for_each(|(&v, number)| numbers[v as usize] = Some(number));
-    let (mut cliques, mut ids, mut id) = (Sets::default(), Vec::new(), 0);
-    let Ok(()) = model.for_each_clash(|members| {
-        id += 1;
-        let open = || members.iter().filter_map(|&v| numbers[v as usize]);
-        if open().count() < 2 {
-            return Ok::<_, Infallible>(());
-        }
-        cliques.push(open());
-        ids.push(if model.is_cover() {
-            let half = |&v: &Vertex| match numbers[v as usize] {
-                Some(open) => Inequality::stored(negations[open as usize].at_most, 1),
-                None => Inequality::at_most_one(Variable::Input(v)),
-            };
-            proof
-                .store(members.iter().map(half).sum::<Inequality>().plus(Inequality::stored(id, 0)))
-        } else {
-            id
+/// The constraints of a model, as far as they speak of open vertices.
+struct Clashes<'a> {
+    model: &'a Model<'a>,
+    searched: &'a Searched<'a>,
+    negations: &'a [Negation],
+    /// For each vertex of the input, its place among the open ones.
+    numbers: Vec<Option<Vertex>>,
+}
+
+impl<'a> Clashes<'a> {
+    fn new(model: &'a Model, searched: &'a Searched, negations: &'a [Negation]) -> Self {
+        let mut numbers = vec![None; searched.solution.len()];
+        searched.open.iter().zip(0..).for_each(|(&v, number)| numbers[v as usize] = Some(number));
+        Self { model, searched, negations, numbers }
+    }
+
+    /// The variable that is 1 if this open vertex is outside the cover.
+    fn variable(&self, open: usize) -> Variable {
+        self.negations.get(open).map_or(Variable::Input(self.searched.open[open]), |it| it.variable)
+    }
+
+    /// Calls `visit` with each clash of open vertices, and with a way to derive that at most one of
+    /// their variables is 1. It stops once the `proof` has failed.
+    fn for_each(
+        &self,
+        proof: &mut Proof,
+        mut visit: impl FnMut(&[Vertex], &mut dyn FnMut() -> Id),
+    ) {
+        let (mut open, mut id) = (Vec::new(), 0);
+        let _ = self.model.for_each_clash(|members| {
+            id += 1;
+            open.clear();
+            open.extend(members.iter().filter_map(|&v| self.numbers[v as usize]));
+            if open.len() > 1 {
+                visit(&open, &mut || self.derive(members, id, proof));
+            }
+            if proof.has_failed() { Err(()) } else { Ok(()) }
         });
-        Ok(())
-    });
-    let variables = match model.is_cover() {
-        true => negations.iter().map(|negation| negation.variable).collect(),
-        false => searched.open.iter().map(|&v| Variable::Input(v)).collect(),
-    };
-    let is_outside = |&v: &Vertex| searched.solution.contains(v) != model.is_cover();
-    let solution = searched.open.iter().map(is_outside).collect();
-    Premises { cliques, ids, variables, weights: searched.weights.clone(), solution }
+    }
+
+    fn derive(&self, members: &[Vertex], id: Id, proof: &mut Proof) -> Id {
+        if !self.model.is_cover() {
+            return id;
+        }
+        let half = |&v: &Vertex| match self.numbers[v as usize] {
+            Some(open) => Inequality::stored(self.negations[open as usize].at_most, 1),
+            None => Inequality::at_most_one(Variable::Input(v)),
+        };
+        proof.store(members.iter().map(half).sum::<Inequality>().plus(Inequality::stored(id, 0)))
+    }
+
+    fn premises(&self, proof: &mut Proof) -> Option<Premises> {
+        let Searched { open, weights, solution, .. } = *self.searched;
+        let (mut cliques, mut ids) = (Sets::default(), Vec::new());
+        self.for_each(proof, |members, derive| {
+            cliques.push(members.iter().copied());
+            ids.push(derive());
+        });
+        let variables = (0..open.len()).map(|open| self.variable(open)).collect();
+        let solution =
+            open.iter().map(|&v| solution.contains(v) != self.model.is_cover()).collect();
+        let premises = Premises { cliques, ids, variables, weights: weights.clone(), solution };
+        (!proof.has_failed()).then_some(premises)
+    }
+
+    /// A bound in one pass, in which each clash takes the weight that all its vertices have left
+    /// (after Bar-Yehuda and Even).
+    fn local_ratio(&self, proof: &mut Proof) -> Inequality {
+        let open = 0..self.searched.open.len() as Vertex;
+        let (mut left, mut sum) =
+            (Vec::from_iter(open.map(|v| self.searched.weights.of(v))), Sum::default());
+        self.for_each(proof, |members, derive| {
+            let price = members.iter().map(|&v| left[v as usize]).min().unwrap_or(0);
+            if price > 0 {
+                members.iter().for_each(|&v| left[v as usize] -= price);
+                sum.add(Inequality::stored(derive(), 1).times(price));
+            }
+        });
+        for (open, &weight) in left.iter().enumerate().filter(|_| !proof.has_failed()) {
+            sum.add(Inequality::at_most_one(self.variable(open)).times(weight));
+        }
+        sum.total()
+    }
 }
 
 /// States the `bound`, with the constraint that shows it, and the solution.
 fn conclude(model: &Model, solution: &BitSet, (bound, id): (&Decimal, Id), proof: &mut Proof) {
-    let value = model.instance.weigh(solution).unwrap_or_else(|| solution.count().into());
+    let value = model.instance.value(solution);
     let [lower, upper] = [bound, &value].map(|value| model.objective(value));
     proof.print(format_args!("output NONE;\nconclusion BOUNDS {lower} : {id} {upper} :"));
     for v in 0..solution.len() as Vertex {

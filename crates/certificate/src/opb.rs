@@ -5,20 +5,23 @@
 use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
 
-use hypercover_graph::{Constraints, Decimal, Graph, Instance, Problem, Vertex, limits, printable};
+use hypercover_graph::{Constraints, Decimal, Graph, Instance, Problem, Vertex, Work, printable};
 
 use crate::inequality::{Id, Variable};
 
 /// A clique problem has a constraint for each pair without an edge. More would take gigabytes.
 const MOST_NON_EDGES: usize = 50_000_000;
+/// The work of the steps that end a proof and cannot pause, for each vertex and each constraint.
+const CLOSING_VERTEX_WORK: Work = 1000;
+const CLOSING_CONSTRAINT_WORK: Work = 100;
 
 /// A problem on an instance, as it will be written.
 pub struct Model<'a> {
     pub(crate) instance: &'a Instance,
     pub(crate) problem: Problem,
     pub(crate) constraints: &'a Constraints,
-    /// The pairs that clash, beside any groups.
-    pairs: Cow<'a, Graph>,
+    /// Its edges are the pairs that clash beside any groups, or for cliques the pairs that do not.
+    graph: Cow<'a, Graph>,
     /// Weights are multiplied by ten to this power, which makes them whole.
     places: i64,
 }
@@ -30,20 +33,39 @@ impl<'a> Model<'a> {
         problem: Problem,
         constraints: &'a Constraints,
     ) -> Result<Self, String> {
-        let pairs = match problem {
-            Problem::Clique => Cow::Owned(non_edges(&*instance.expanded()?)?),
-            _ => Cow::Borrowed(&instance.graph),
-        };
+        let is_clique = problem == Problem::Clique;
+        let graph = if is_clique { instance.expanded()? } else { Cow::Borrowed(&instance.graph) };
         let places = instance.weights.iter().flatten().map(Decimal::places).fold(0, i64::max);
-        Ok(Self { instance, problem, constraints, pairs, places })
+        let model = Self { instance, problem, constraints, graph, places };
+        match model.pair_count() {
+            count if is_clique && count > MOST_NON_EDGES => Err(format!(
+                "it needs a constraint for each of the {count} pairs without an edge, and may have \
+                 {MOST_NON_EDGES}"
+            )),
+            _ => Ok(model),
+        }
+    }
+
+    /// What a proof still takes once its effort is spent.
+    pub fn closing_work(&self) -> Work {
+        CLOSING_VERTEX_WORK * self.graph.vertex_count() as Work
+            + CLOSING_CONSTRAINT_WORK * self.constraint_count()
+    }
+
+    fn pair_count(&self) -> usize {
+        let (vertices, edges) = (self.graph.vertex_count(), self.graph.edge_count());
+        match self.problem {
+            Problem::Clique => vertices * vertices.saturating_sub(1) / 2 - edges,
+            _ => edges,
+        }
     }
 
     /// Writes the OPB file.
     pub fn write(&self, out: impl Write) -> io::Result<()> {
-        let out = &mut BufWriter::new(out);
+        let out = &mut BufWriter::with_capacity(1 << 16, out);
         self.write_comments(out)?;
         write!(out, "min:")?;
-        for v in self.pairs.vertices() {
+        for v in self.graph.vertices() {
             let coefficient = self.objective(&self.weight(v));
             if !coefficient.is_zero() {
                 let sign = if coefficient.is_positive() { "+" } else { "" };
@@ -67,14 +89,14 @@ impl<'a> Model<'a> {
     }
 
     fn write_comments(&self, out: &mut impl Write) -> io::Result<()> {
-        let (vertices, constraints) = (self.pairs.vertex_count(), self.constraint_count());
+        let (vertices, constraints) = (self.graph.vertex_count(), self.constraint_count());
         writeln!(out, "* #variable= {vertices} #constraint= {constraints}")?;
         let solution = self.problem.word().replace('-', " ");
         writeln!(out, "* A variable is 1 if its vertex is in the {solution}.")?;
         let measure = if self.instance.weights.is_some() { "weight" } else { "size" };
         let factor = self.objective(&1.into());
         writeln!(out, "* The objective is the {measure} times {factor}.")?;
-        for v in self.pairs.vertices() {
+        for v in self.graph.vertices() {
             writeln!(out, "* {} {}", Variable::Input(v), printable(&self.instance.names.of(v)))?;
         }
         Ok(())
@@ -100,7 +122,7 @@ impl<'a> Model<'a> {
     }
 
     pub(crate) fn constraint_count(&self) -> Id {
-        (self.pairs.edge_count() + self.groups().count() + self.fixed().count()) as Id
+        (self.pair_count() + self.groups().count() + self.fixed().count()) as Id
     }
 
     /// Goes through the first constraints. Each is a set of which a cover leaves out at most one.
@@ -108,8 +130,15 @@ impl<'a> Model<'a> {
         &self,
         mut visit: impl FnMut(&[Vertex]) -> Result<(), E>,
     ) -> Result<(), E> {
-        self.pairs.edges().try_for_each(|(u, v)| visit(&[u, v]))?;
-        self.groups().try_for_each(visit)
+        if self.problem != Problem::Clique {
+            self.graph.edges().try_for_each(|(u, v)| visit(&[u, v]))?;
+            return self.groups().try_for_each(visit);
+        }
+        self.graph.vertices().try_for_each(|u| {
+            let mut later = self.graph.neighbours(u).iter().filter(|&&v| v > u).peekable();
+            let others = u + 1..self.graph.vertices().end;
+            others.filter(|v| later.next_if_eq(&v).is_none()).try_for_each(|v| visit(&[u, v]))
+        })
     }
 
     fn groups(&self) -> impl Iterator<Item = &[Vertex]> {
@@ -124,17 +153,4 @@ impl<'a> Model<'a> {
         let excluded = self.constraints.exclude.iter().map(|v| (v, false));
         loops.map(|&v| (v, self.is_cover())).chain(included).chain(excluded)
     }
-}
-
-fn non_edges(graph: &Graph) -> Result<Graph, String> {
-    let vertices = graph.vertex_count();
-    let count = vertices * vertices.saturating_sub(1) / 2 - graph.edge_count();
-    if count > MOST_NON_EDGES {
-        return Err(format!(
-            "it needs a constraint for each of the {count} pairs without an edge, and may have \
-             {MOST_NON_EDGES}"
-        ));
-    }
-    limits::ensure_complement(graph)?;
-    Ok(graph.complement())
 }

@@ -1,10 +1,10 @@
 //! The file of a proof, in the format of VeriPB 3.
 
 use std::fmt::Arguments;
-use std::fs::File;
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 
 use hypercover_graph::{Effort, Weight};
+use hypercover_io::paced::Paced;
 
 use crate::inequality::{Id, Inequality, Variable};
 
@@ -18,7 +18,7 @@ const BYTE_WORK: usize = 8;
 pub(crate) type Literal = (Variable, bool);
 
 pub(crate) struct Proof<'a> {
-    out: BufWriter<&'a File>,
+    out: BufWriter<Paced<'a>>,
     /// After a failure nothing more is written.
     failure: Option<io::Error>,
     latest: Id,
@@ -29,7 +29,7 @@ pub(crate) struct Proof<'a> {
 
 impl<'a> Proof<'a> {
     /// Begins the proof for a model with so many `constraints`.
-    pub fn new(file: &'a File, constraints: Id) -> Self {
+    pub fn new(file: Paced<'a>, constraints: Id) -> Self {
         let out = BufWriter::with_capacity(BUFFER_BYTES, file);
         let mut proof = Self { out, failure: None, latest: constraints, extensions: 0, unpaid: 0 };
         proof.print(format_args!("pseudo-Boolean proof version 3.0\nf {constraints};\n"));
@@ -42,6 +42,10 @@ impl<'a> Proof<'a> {
         self.failure.is_none() && !effort.is_spent()
     }
 
+    pub fn has_failed(&self) -> bool {
+        self.failure.is_some()
+    }
+
     /// Takes back all that `derive` has written, if it comes to nothing.
     pub fn attempt<T>(&mut self, derive: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         let (latest, start) = (self.latest, self.checked(|out| out.stream_position())?);
@@ -49,7 +53,7 @@ impl<'a> Proof<'a> {
         if derived.is_none() {
             self.latest = latest;
             self.checked(|out| out.seek(SeekFrom::Start(start)));
-            self.checked(|out| out.get_ref().set_len(start));
+            self.checked(|out| out.get_mut().truncate());
         }
         derived
     }
@@ -122,8 +126,8 @@ impl<'a> Proof<'a> {
         self.write(text.to_string().as_bytes());
     }
 
-    /// Writes out what is left, and gives the first failure.
-    pub fn finish(&mut self) -> io::Result<()> {
+    /// Writes out what is waiting, and gives the first failure.
+    pub fn flush(&mut self) -> io::Result<()> {
         self.checked(|out| out.flush());
         self.failure.take().map_or(Ok(()), Err)
     }
@@ -143,7 +147,7 @@ impl<'a> Proof<'a> {
 
     fn checked<T>(
         &mut self,
-        step: impl FnOnce(&mut BufWriter<&File>) -> io::Result<T>,
+        step: impl FnOnce(&mut BufWriter<Paced>) -> io::Result<T>,
     ) -> Option<T> {
         if self.failure.is_some() {
             return None;

@@ -18,6 +18,7 @@ use std::time::Instant;
 use anyhow::Context;
 use clap::{CommandFactory, Parser};
 use hypercover::Config;
+use hypercover_graph::Shown;
 
 use crate::flags::Usage;
 pub use crate::sweep::Script;
@@ -77,7 +78,7 @@ pub fn run(words: impl IntoIterator<Item = OsString>, script: Option<Script>) ->
         }
         Command::ManPages { folder } => std::fs::create_dir_all(&folder)
             .and_then(|()| clap_mangen::generate_to(Command::command(), &folder))
-            .with_context(|| format!("cannot write to {}", folder.display())),
+            .with_context(|| format!("cannot write to {}", folder.shown())),
     };
     let Err(error) = result else { return 0 };
     streams::tell(format_args!("error: {error:#}"));

@@ -265,6 +265,8 @@ pub struct Remains {
     pub solved: usize,
     /// The others, the largest first.
     pub open: Vec<Outline>,
+    /// The vertices that there was no time to take apart.
+    pub untouched: usize,
 }
 
 /// A part, in figures.

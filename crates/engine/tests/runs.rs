@@ -152,7 +152,7 @@ fn flood(
     let algorithm = Flood { panics_at };
     let ending =
         run::run(&algorithm, &plan, run::admit(&algorithm, &plan).unwrap(), &mut spectator);
-    (ending, spectator.events, Checkpoint::decode(&std::fs::read(&path).unwrap()).unwrap())
+    (ending, spectator.events, Checkpoint::read(std::fs::File::open(&path).unwrap()).unwrap())
 }
 
 #[test]

@@ -1,14 +1,16 @@
 //! Reads and writes sets of vertices.
 
-use std::fmt::Write;
+use std::io::{self, Write};
 use std::path::Path;
 
-use hypercover_graph::{BitSet, Instance, Problem, keywords, printable};
+use hypercover_graph::{BitSet, Instance, Problem, Vertex, keywords, printable};
 
 use crate::error::{Fault, ReadError, quoted};
 use crate::register::finder;
 use crate::source::{Encoding, Source};
 use crate::tables::vertices::below_header;
+
+const MARK: &str = "\u{feff}";
 
 keywords! {
     /// How a solution is written.
@@ -37,21 +39,53 @@ impl SolutionFormat {
     }
 }
 
-/// The text of a solution file.
-pub fn render(instance: &Instance, chosen: &BitSet, format: SolutionFormat) -> String {
-    let (mut text, prefix) = match format {
-        SolutionFormat::List => (String::new(), ""),
-        SolutionFormat::Pace => (format!("s vc {} {}\n", chosen.len(), chosen.count()), ""),
-        SolutionFormat::Dimacs => (format!("s cqu {}\n", chosen.count()), "v "),
+/// Writes a solution file.
+pub fn write(
+    mut out: impl Write,
+    instance: &Instance,
+    chosen: &BitSet,
+    format: SolutionFormat,
+) -> io::Result<()> {
+    let prefix = match format {
+        SolutionFormat::List => "",
+        SolutionFormat::Pace => {
+            writeln!(out, "s vc {} {}", chosen.len(), chosen.count()).map(|()| "")?
+        }
+        SolutionFormat::Dimacs => writeln!(out, "s cqu {}", chosen.count()).map(|()| "v ")?,
         SolutionFormat::Kamis => {
-            let flag = |v| if chosen.contains(v) { "1\n" } else { "0\n" };
-            return instance.graph.vertices().map(flag).collect();
+            let flag = |v| if chosen.contains(v) { b"1\n" } else { b"0\n" };
+            return instance.graph.vertices().try_for_each(|v| out.write_all(flag(v)));
         }
     };
-    for v in chosen.iter() {
-        writeln!(text, "{prefix}{}", instance.names.of(v)).expect("a string grows");
+    chosen.iter().try_for_each(|v| {
+        out.write_all(prefix.as_bytes())?;
+        instance.names.write(&mut out, v)?;
+        out.write_all(b"\n")
+    })
+}
+
+/// Writes a solution as a line of a list, with tabs between its names.
+pub fn write_line(
+    mut out: impl Write,
+    instance: &Instance,
+    chosen: impl Iterator<Item = Vertex>,
+) -> io::Result<()> {
+    for (place, v) in chosen.enumerate() {
+        out.write_all(if place > 0 { b"\t" } else { b"" })?;
+        instance.names.write(&mut out, v)?;
     }
-    text
+    out.write_all(b"\n")
+}
+
+/// Reads such a line, if it has only names of the `instance`.
+pub fn parse_line(line: &[u8], instance: &Instance) -> Option<BitSet> {
+    let (line, count) =
+        (str::from_utf8(line).ok()?.strip_suffix('\n')?, instance.graph.vertex_count());
+    let (find, mut chosen) = (instance.names.finder(count), BitSet::new(count));
+    for name in line.split_terminator('\t') {
+        chosen.insert(find(name)?);
+    }
+    Some(chosen)
 }
 
 /// Reads a solution in any format from `path`, or from standard input for `-`. It is not checked.
@@ -61,6 +95,14 @@ pub fn read(path: &Path, instance: &Instance, problem: Problem) -> Result<BitSet
 
 /// Reads a solution in any format. It is not checked.
 pub fn parse(source: Source, instance: &Instance, problem: Problem) -> Result<BitSet, ReadError> {
+    // What looks like a byte order mark may be the start of the first name.
+    let first = source.bytes().split(|&byte| byte == b'\n').next().unwrap_or_default();
+    let is_name = str::from_utf8(first)
+        .is_ok_and(|it| it.starts_with(MARK) && finder(instance)(it).is_some());
+    let source = match is_name {
+        true => Source::new(source.path(), [MARK.as_bytes(), source.bytes()].concat())?,
+        false => source,
+    };
     let source = source.into_utf8()?;
     parse_text(source.text(), instance, problem).map_err(|fault| source.locate(fault))
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use hypercover_graph::{limits, printable};
+use hypercover_graph::{Shown, limits, printable};
 use memchr::memchr_iter;
 use serde::{Deserialize, Serialize};
 
@@ -205,7 +205,7 @@ fn failure(path: &Path, line: Option<usize>, cause: String) -> ReadError {
 }
 
 fn name_of(path: &Path) -> String {
-    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
+    if path == Path::new("-") { "standard input".into() } else { path.shown() }
 }
 
 /// As classic Mac OS does. A later editor may have added a line feed.

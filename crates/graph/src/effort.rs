@@ -78,6 +78,11 @@ impl<'a> Effort<'a> {
         self.limit.saturating_sub(self.spent)
     }
 
+    /// Asks at once whether it has been called off.
+    pub fn is_called_off(&self) -> bool {
+        (self.is_called_off)()
+    }
+
     /// Whether to stop.
     #[inline]
     pub fn is_spent(&mut self) -> bool {

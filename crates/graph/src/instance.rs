@@ -107,6 +107,11 @@ impl Instance {
         Some(chosen.iter().map(|v| &weights[v as usize]).sum())
     }
 
+    /// The same, or without weights its size.
+    pub fn value(&self, chosen: &BitSet) -> Decimal {
+        self.weigh(chosen).unwrap_or_else(|| chosen.count().into())
+    }
+
     /// Checks that `chosen` solves `problem`.
     pub fn check(&self, problem: Problem, chosen: &BitSet) -> Result<(), Violation> {
         let (pair, violation): (_, fn(_, _) -> _) = match problem {

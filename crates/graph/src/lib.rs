@@ -39,7 +39,7 @@ pub use effort::Effort;
 pub use hypergraph::{Group, Hypergraph};
 pub use instance::{Instance, Problem, Violation};
 pub use keyword::{nearest, unknown_word};
-pub use names::{Names, printable};
+pub use names::{Names, Shown, printable};
 pub use price::Price;
 pub use scale::Scale;
 pub use sets::Sets;

@@ -1,6 +1,8 @@
 //! What a file calls its vertices.
 
 use std::collections::HashMap;
+use std::io::{self, Write};
+use std::path::Path;
 
 use crate::Vertex;
 
@@ -23,6 +25,16 @@ impl Names {
             Self::Numbers(numbers) => numbers[v as usize].to_string(),
             Self::Texts(texts) => texts[v as usize].clone(),
         }
+    }
+
+    /// Writes the same, which is quicker for many.
+    pub fn write(&self, out: &mut impl Write, v: Vertex) -> io::Result<()> {
+        let number = match self {
+            Self::From(first) => first + u64::from(v),
+            Self::Numbers(numbers) => numbers[v as usize],
+            Self::Texts(texts) => return out.write_all(texts[v as usize].as_bytes()),
+        };
+        out.write_all(itoa::Buffer::new().format(number).as_bytes())
     }
 
     /// How many there are, unless they go on without end.
@@ -53,6 +65,18 @@ impl Names {
             };
             (index < count).then_some(index as Vertex)
         }
+    }
+}
+
+/// A name that goes into messages.
+pub trait Shown {
+    /// It as a [`printable`] text.
+    fn shown(&self) -> String;
+}
+
+impl Shown for Path {
+    fn shown(&self) -> String {
+        printable(&self.to_string_lossy())
     }
 }
 

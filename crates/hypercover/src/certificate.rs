@@ -1,24 +1,24 @@
 //! Writes the certificate of a run, once its search has ended.
 
-use std::io;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, ErrorKind};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
 use hypercover_certificate::{Model, Searched, write_proof};
-use hypercover_engine::run::Limits;
-use hypercover_graph::{BitSet, Cost, Effort, Work};
+use hypercover_graph::{BitSet, Cost, Effort, Shown, Work};
 use hypercover_io::atomic::{self, Replacement};
+use hypercover_io::copies::Move;
+use hypercover_io::paced::Paced;
 
 use crate::Error;
+use crate::budget::Budget;
 use crate::form::CoverForm;
+use crate::warnings::Warnings;
 
-/// The search leaves this share of a time limit.
-const TIME_SHARE: f64 = 0.25;
-/// The work of a second, and the most that a proof may take. That keeps it below some 10 GB.
-const WORK_PER_SECOND: f64 = 1e9;
+/// The most that a proof may take. That keeps it below some 10 GB.
 const MOST_WORK: Work = 100_000_000_000;
-/// Of the time that is left, this share is kept for writing the bound out.
-const WRITING_SHARE: f64 = 0.1;
+/// Of the time that is left, at least one of so many parts is kept for writing the bound out.
+const WRITING_PARTS: Work = 10;
 
 /// The files of a certificate with this `stem`: the model and the proof.
 pub fn certificate_paths(stem: &Path) -> [PathBuf; 2] {
@@ -27,11 +27,6 @@ pub fn certificate_paths(stem: &Path) -> [PathBuf; 2] {
         path.extend([".", extension].map(AsRef::as_ref));
         path.into()
     })
-}
-
-/// What the search may take of a time `limit`, if a certificate is to follow.
-pub(crate) fn search_time(limit: Duration) -> Duration {
-    limit - limit.mul_f64(TIME_SHARE)
 }
 
 pub(crate) struct Certifier<'a> {
@@ -56,21 +51,61 @@ impl<'a> Certifier<'a> {
         Ok(Self { form, model, paths })
     }
 
-    /// Writes both files or neither, and gives the bound that they show.
-    pub fn write(&self, solution: &BitSet, limits: Limits) -> Result<Cost, String> {
-        let [model_path, proof_path] = &self.paths;
-        let located = |path| move |error: io::Error| failure(path, error.to_string());
-        let model = Replacement::of(model_path).map_err(located(model_path))?;
-        self.model.write(model.file()).and(model.file().sync_all()).map_err(located(model_path))?;
-        let proof = Replacement::of(proof_path).map_err(located(proof_path))?;
-        let bound = self.prove(solution, &proof, limits).map_err(located(proof_path))?;
-        model.commit().map_err(located(model_path))?;
-        proof.commit().map_err(located(proof_path))?;
+    /// Writes both files or neither, and gives the bound that they show unless the time was too short.
+    pub fn write(
+        &self,
+        solution: &BitSet,
+        budget: &Budget,
+        warnings: &Warnings,
+    ) -> Result<Option<Cost>, String> {
+        match self.replace_files(solution, budget, warnings) {
+            Ok(bound) => Ok(Some(bound)),
+            Err((_, error)) if error.kind() == ErrorKind::TimedOut && budget.is_overdue() => {
+                warnings.warn("there is no certificate: the run ended before it was written");
+                Ok(None)
+            }
+            Err((path, error)) => Err(failure(path, error.to_string())),
+        }
+    }
+
+    fn replace_files(
+        &self,
+        solution: &BitSet,
+        budget: &Budget,
+        warnings: &Warnings,
+    ) -> Result<Cost, (&Path, io::Error)> {
+        let [in_model, in_proof] = self.paths.each_ref().map(|path| move |error| (&**path, error));
+        let is_overdue = &|| budget.is_overdue();
+        let model = Replacement::of(&self.paths[0]).map_err(in_model)?;
+        let written = self.model.write(Paced::new(model.file(), is_overdue));
+        written.and_then(|()| model.file().sync_all()).map_err(in_model)?;
+        let proof = Replacement::of(&self.paths[1]).map_err(in_proof)?;
+        let bound = self.prove(solution, Paced::new(proof.file(), is_overdue), budget);
+        let bound = bound.and_then(|it| proof.file().sync_all().map(|()| it)).map_err(in_proof)?;
+
+        // Only a proof of the optimum is sure to be as good as an earlier one of the same problem.
+        let is_optimal = self.form.gauge.value(bound) == self.form.instance.value(solution);
+        if !(is_optimal && are_equal([model.path(), &self.paths[0]], budget).unwrap_or(false)) {
+            self.keep_earlier(warnings).map_err(in_model)?;
+        }
+        model.commit().map_err(in_model)?;
+        proof.commit().map_err(in_proof)?;
         Ok(bound)
     }
 
-    fn prove(&self, solution: &BitSet, proof: &Replacement, limits: Limits) -> io::Result<Cost> {
-        let (graph, gauge, now) = (self.form.graph(), &self.form.gauge, Instant::now());
+    fn keep_earlier(&self, warnings: &Warnings) -> io::Result<()> {
+        let files = self.paths.each_ref().map(|path| atomic::target(path));
+        if files.iter().all(|file| file.is_file()) {
+            let copies = Move::all(&files, |_, _| false);
+            copies.iter().try_for_each(Move::make)?;
+            let [model, proof] = [0, 1].map(|file| copies[file].to.shown());
+            warnings.warn(format!("the earlier certificate is now in {model} and {proof}"));
+        }
+        Ok(())
+    }
+
+    fn prove(&self, solution: &BitSet, proof: Paced, budget: &Budget) -> io::Result<Cost> {
+        let (graph, gauge) = (self.form.graph(), &self.form.gauge);
         let cost = |left_out| Cost::weighing(graph.total_weight()) - Cost::weighing(left_out);
         let searched = Searched {
             open: &self.form.open_vertices(),
@@ -79,17 +114,30 @@ impl<'a> Certifier<'a> {
             value: &|left_out| gauge.value(cost(left_out)),
             solution,
         };
-        let left = limits.deadline.map(|end| end.saturating_duration_since(now));
-        let left = left.map(|left| left - left.mul_f64(WRITING_SHARE));
-        let limits = Limits { deadline: left.map(|left| now + left), ..limits };
-        let work = left.map_or(Work::MAX, |left| (left.as_secs_f64() * WORK_PER_SECOND) as Work);
-        let is_called_off = || limits.expired().is_some();
-        let effort = &mut Effort::until(work.min(MOST_WORK), &is_called_off);
-        let most = write_proof(&self.model, &searched, proof.file(), effort)?;
-        proof.file().sync_all().map(|()| cost(most))
+        let budget =
+            budget.leaving(self.model.closing_work().max(budget.work_in_time() / WRITING_PARTS));
+        let work = budget.work_in_time().min(budget.most_work()).min(MOST_WORK);
+        let is_called_off = || budget.expired().is_some();
+        let effort = &mut Effort::until(if is_called_off() { 0 } else { work }, &is_called_off);
+        write_proof(&self.model, &searched, proof, effort).map(cost)
+    }
+}
+
+/// Whether two files are seen to have the same bytes, while the `budget` lasts.
+fn are_equal(paths: [&Path; 2], budget: &Budget) -> io::Result<bool> {
+    let [one, other] = paths.map(|path| File::open(path).map(BufReader::new));
+    let (mut one, mut other) = (one?, other?);
+    loop {
+        let (bytes, others) = (one.fill_buf()?, other.fill_buf()?);
+        let count = bytes.len();
+        if count == 0 || bytes != others || budget.is_overdue() {
+            return Ok(count == 0 && others.is_empty());
+        }
+        one.consume(count);
+        other.consume(count);
     }
 }
 
 fn failure(path: &Path, cause: String) -> String {
-    format!("cannot write the certificate {}: {cause}", path.display())
+    format!("cannot write the certificate {}: {cause}", path.shown())
 }

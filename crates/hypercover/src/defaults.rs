@@ -1,16 +1,12 @@
 //! Settles the problem and the weights where the settings leave them open.
 
 use std::borrow::Cow;
-use std::io::Read;
 
 use hypercover_engine::checkpoint::Checkpoint;
 use hypercover_engine::run::share;
 
 use crate::request::Request;
 use crate::{Graph, Problem, identity};
-
-/// A checkpoint says within so many bytes what it belongs to.
-const IDENTITY_BYTES: u64 = 1024;
 
 /// They follow from the input. But a run that began as a cover or without weights, as all once did
 /// by default, is resumed as that.
@@ -21,9 +17,7 @@ pub(crate) fn settle<'a>(request: &Request<'a>) -> (Cow<'a, Graph>, Problem) {
         return (graph, problem);
     };
     let stored = || {
-        let (mut head, file) = (Vec::new(), std::fs::File::open(path).ok()?);
-        file.take(IDENTITY_BYTES).read_to_end(&mut head).ok()?;
-        let stored = Checkpoint::identity_in(&head)?;
+        let stored = Checkpoint::identity_in(std::fs::File::open(path).ok()?)?;
         Some([stored.problem == Problem::Cover.word(), identity::is_unweighted(&stored, request)])
     };
     let own = (request.transport.rank() == 0 && path.is_file()).then(stored).flatten();

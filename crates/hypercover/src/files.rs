@@ -1,15 +1,18 @@
 //! What a run finds on disk, and how it makes room for its own files. Only rank 0 has any.
 
-use std::io::{self, ErrorKind};
+use std::fs::File;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use hypercover_engine::checkpoint::{Checkpoint, Identity};
 use hypercover_formats::solution;
-use hypercover_graph::{BitSet, Cover};
+use hypercover_graph::{BitSet, Cover, Decimal, Shown};
 use hypercover_io::atomic;
+use hypercover_io::copies::Move;
 use hypercover_io::litter::Host;
 use hypercover_io::lock::Lock;
 
+use crate::earlier::{Content, Earlier};
 use crate::form::CoverForm;
 use crate::request::Request;
 use crate::warnings::Warnings;
@@ -21,6 +24,8 @@ pub(crate) struct Files {
     pub resumed: Option<Checkpoint>,
     /// The output of the run that is resumed, which is often newer than its checkpoint.
     pub last_output: Option<Cover>,
+    /// What the output holds, if anything.
+    output: Option<Content>,
     /// What the user should know of these.
     pub notes: Vec<String>,
     /// Whether there is a checkpoint that the run does not resume.
@@ -34,8 +39,16 @@ impl Files {
         let run = &request.config.run;
         let mut files = Self::default();
         files.read_initial(request, form)?;
+        let is_filled =
+            |path: &&PathBuf| is_plain(path) && path.metadata().is_ok_and(|it| it.len() > 0);
+        let output = run.output.as_ref().filter(|_| request.host.is_some()).filter(is_filled);
+        files.output = output.map(|path| Content::read(path, form, run.lists()));
         let Some(path) = &run.checkpoint else { return Ok(files) };
-        let located = |cause| Error::Checkpoint(format!("{}: {cause}", path.display()));
+        let located = |cause| Error::Checkpoint(format!("{}: {cause}", path.shown()));
+        // A host has waited already.
+        if run.resume && request.host.is_none() {
+            outwait(&[path], &request.warnings, || request.cancel.is_cancelled());
+        }
         files._lock = Some(lock(path).map_err(located)?);
         let mut found = read_checkpoint(path, run.resume).map_err(located)?;
         if let Some(found) = &found {
@@ -50,11 +63,8 @@ impl Files {
                 }));
             }
             files.resumed = found;
-            let output =
-                run.output.as_ref().filter(|path| request.host.is_some() && is_plain(path));
-            let chosen = output.and_then(|path| read_solution(path, request).ok());
-            let chosen = chosen.filter(|chosen| form.check(chosen).is_ok());
-            files.last_output = chosen.map(|chosen| form.cover(&chosen));
+            let chosen = files.output.as_ref().and_then(|output| output.best.as_ref());
+            files.last_output = chosen.map(|chosen| form.cover(chosen));
         } else {
             files.is_in_the_way = found.is_some();
         }
@@ -99,7 +109,12 @@ impl Files {
     }
 
     /// Called once nothing can refuse the run any more.
-    pub fn make_room(&self, request: &Request) -> Result<(), Error> {
+    pub fn make_room(
+        &self,
+        request: &Request,
+        form: &CoverForm,
+        own: &Identity,
+    ) -> Result<(), Error> {
         let run = &request.config.run;
         let hosted = [&run.output, &run.log_file].into_iter().filter(|_| request.host.is_some());
         let paths = hosted.chain([&run.checkpoint]).flatten();
@@ -108,15 +123,40 @@ impl Files {
             written.filter(|&path| path != "-" && !atomic::is_stream(path)).collect(),
             &request.warnings,
         );
+        let worth = |path: &Path| worth(path, form, own, run.lists());
+        let is_better = |one: &Path, other: &Path| worth(one) > worth(other);
+        let mut earlier = None;
         if self.is_in_the_way {
-            set_aside(
-                paths.filter(|path| is_plain(path)).map(|path| atomic::target(path)).collect(),
-                &request.warnings,
-            )
-            .map_err(|error| Error::Checkpoint(format!("cannot keep the earlier run: {error}")))?;
+            // The checkpoint is last, so that a kill on the way leaves it as a warning.
+            let files =
+                Vec::from_iter(paths.filter(|it| is_plain(it)).map(|it| atomic::target(it)));
+            let copies = Move::all(&files, is_better);
+            copies.iter().try_for_each(Move::make).map_err(|error| {
+                Error::Checkpoint(format!("cannot keep the earlier run: {error}"))
+            })?;
+            let names = Vec::from_iter(copies.iter().map(|copy| copy.to.shown())).join(", ");
+            let warning =
+                format!("starting afresh without --resume; the earlier run is now in {names}");
+            request.warnings.warn(warning);
+        } else if let Some((path, content)) = run.output.as_ref().zip(self.output.clone()) {
+            let copy = Move::all(&[atomic::target(path)], is_better).swap_remove(0);
+            earlier = Some(Earlier::new(copy, content, form.problem));
         }
-        request.host.map_or(Ok(()), |host| host.open_files()).map_err(Error::Refused)
+        request.host.map_or(Ok(()), |host| host.open_files(earlier)).map_err(Error::Refused)
     }
+}
+
+/// How good the solution in a checkpoint or an output is, if it is one of this run's problem.
+fn worth(path: &Path, form: &CoverForm, own: &Identity, lists: bool) -> Option<Decimal> {
+    let value = match read_checkpoint(path, false) {
+        Ok(stored) => {
+            let stored =
+                stored.filter(|it| identity::ensure_same(&it.identity, own, form).is_ok())?;
+            form.instance.value(&form.solution(&stored.best).ok()?)
+        }
+        Err(_) => form.instance.value(&Content::read(path, form, lists).best?),
+    };
+    Some(form.gauge.lead(&value, &Decimal::default()))
 }
 
 /// Clears what killed runs have left, and warns once if locks do not work.
@@ -130,7 +170,7 @@ fn tidy_up_beside(paths: Vec<&PathBuf>, warnings: &Warnings) {
         warnings.warn(format!(
             "the file system of {} has no working locks, so only lock files keep runs apart; that \
              of a killed run on another host stands for some minutes",
-            path.display()
+            path.shown()
         ));
     }
 }
@@ -144,9 +184,24 @@ fn read_solution(path: &Path, request: &Request) -> Result<BitSet, Error> {
     let (instance, problem) = (&request.graph.instance, request.problem);
     let chosen = solution::read(path, instance, problem).map_err(error::input)?;
     instance.check(problem, &chosen).map_err(|violation| {
-        Error::Input(format!("{}: not a valid {problem}: {violation}", path.display()))
+        Error::Input(format!("{}: not a valid {problem}: {violation}", path.shown()))
     })?;
     Ok(chosen)
+}
+
+/// Takes over the locks on `paths` from a dead run on another host, as a requeued job must.
+pub fn outwait(paths: &[&Path], warnings: &Warnings, is_cancelled: impl Fn() -> bool) {
+    let mut has_told = false;
+    Lock::outwait(paths, |left| {
+        if !std::mem::replace(&mut has_told, true) {
+            let seconds = left.as_secs_f64();
+            warnings.warn(format!(
+                "a run on another host holds the files; waiting up to {seconds:.0} s to see \
+                 whether it lives"
+            ));
+        }
+        !is_cancelled()
+    });
 }
 
 fn lock(checkpoint: &Path) -> Result<Lock, String> {
@@ -159,13 +214,13 @@ fn lock(checkpoint: &Path) -> Result<Lock, String> {
 
 /// The checkpoint at `path`, if there is one. A file that is there is never written over unread.
 fn read_checkpoint(path: &Path, resumes: bool) -> Result<Option<Checkpoint>, String> {
-    let bytes = match std::fs::read(path) {
+    let file = match File::open(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
         // As `mktemp` leaves it. A checkpoint is renamed into place whole, so it is never empty.
-        Ok(bytes) if bytes.is_empty() && !resumes => return Ok(None),
-        read => read.map_err(|error| error.to_string())?,
+        Ok(file) if !resumes && file.metadata().is_ok_and(|it| it.len() == 0) => return Ok(None),
+        opened => opened.map_err(|error| error.to_string())?,
     };
-    Checkpoint::decode(&bytes).map(Some).map_err(|error| error.to_string())
+    Checkpoint::read(file).map(Some).map_err(|error| error.to_string())
 }
 
 fn ensure_sound(
@@ -180,23 +235,4 @@ fn ensure_sound(
     let cause =
         if is_in_doubt { "belongs to other included or excluded vertices" } else { "is damaged" };
     Err(format!("the checkpoint {cause}: a solution in it is not valid"))
-}
-
-/// Adds the first number that is free for all to the names of `files`, in case `--resume` was
-/// forgotten. The checkpoint must be last, so that a kill on the way leaves it as a warning.
-fn set_aside(files: Vec<PathBuf>, warnings: &Warnings) -> io::Result<()> {
-    let spare = |file: &PathBuf, number: u32| file.with_added_extension(number.to_string());
-    let is_free =
-        |&number: &u32| files.iter().all(|file| spare(file, number).symlink_metadata().is_err());
-    let number = (1..).find(is_free).unwrap_or_default();
-    let mut names = Vec::new();
-    for file in &files {
-        std::fs::rename(file, spare(file, number))?;
-        names.push(spare(file, number).display().to_string());
-    }
-    warnings.warn(format!(
-        "starting afresh without --resume; the earlier run is now in {}",
-        names.join(", ")
-    ));
-    Ok(())
 }

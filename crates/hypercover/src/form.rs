@@ -216,8 +216,7 @@ impl<'a> CoverForm<'a> {
 
     /// The true weight of those, or without weights their number.
     pub fn value(&self, cover: &Cover) -> Decimal {
-        let chosen = self.chosen(cover);
-        self.instance.weigh(&chosen).unwrap_or_else(|| chosen.count().into())
+        self.instance.value(&self.chosen(cover))
     }
 
     /// The solution that `cover` stands for, checked against the input.

@@ -29,7 +29,6 @@ impl Gauge {
         outside: &BitSet,
     ) -> (Self, Weights) {
         let is_cover = problem == Problem::Cover;
-        let value = |set: &BitSet| instance.weigh(set).unwrap_or_else(|| set.count().into());
         let (scale, weights) = instance.weights.as_ref().map_or_else(Default::default, |weights| {
             Scale::fit(&Vec::from_iter(open.iter().map(|v| &weights[v as usize])))
         });
@@ -37,7 +36,7 @@ impl Gauge {
             Problem::Cover => open.len() - most_left_out(),
             _ => most_left_out(),
         });
-        let (total, settled) = (value(&BitSet::full(open.len())), value(outside));
+        let (total, settled) = (instance.value(&BitSet::full(open.len())), instance.value(outside));
         (
             Self {
                 is_cover,

@@ -17,11 +17,13 @@
 //! the input before you see it. The library prints nothing; it reports through [`tracing`].
 
 mod algorithm;
+mod budget;
 mod cancel;
 mod certificate;
 mod config;
 mod constraints;
 mod defaults;
+mod earlier;
 mod error;
 mod files;
 mod forecast;
@@ -59,7 +61,9 @@ pub mod internal {
     pub use crate::certificate::certificate_paths;
     pub use crate::config::{LogFormat, RunSettings, SelfLoops, Span};
     pub use crate::constraints::read_constraints;
+    pub use crate::earlier::{Earlier, EarlierList};
     pub use crate::error::panic_message;
+    pub use crate::files::outwait;
     pub use crate::progress::NodeView;
     pub use crate::request::Host;
     pub use crate::start::agree;

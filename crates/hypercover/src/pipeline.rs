@@ -1,13 +1,13 @@
 //! One run, from the graph to the checked solution.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use hypercover_engine::run::{Ending, Limits, StopReason};
 use hypercover_graph::Cost;
 use hypercover_graph::simd::Isa;
 
-use crate::certificate::{self, Certifier};
-use crate::config::RunSettings;
+use crate::budget::{Budget, deadlines};
+use crate::certificate::Certifier;
 use crate::form::CoverForm;
 use crate::listing::{self, Listing};
 use crate::log::Log;
@@ -57,15 +57,16 @@ pub(crate) fn solve(request: Request) -> Result<Option<Outcome>, Error> {
 
     let mut listing = Listing::of_only(best);
     if is_first && settings.goes_on_after_search() && ending.panic.is_none() {
-        let limits = Limits { deadline: listing_end, ..limits };
-        if !listing.run(&request, &form, &start, limits, &mut ending, on_solution)? {
+        let budget = Budget::until(listing_end, limits);
+        if !listing.run(&request, &form, &start, &budget, &mut ending, on_solution)? {
             return Ok(None);
         }
         log.show(&form.cover(&listing.best), listing::OPERATOR, ending.bound);
     }
-    let all_the_time = Limits { deadline: end, ..limits };
-    let certified =
-        certifier.map(|certifier| certifier.write(&listing.best, all_the_time)).transpose();
+    let certify = |certifier: Certifier| {
+        certifier.write(&listing.best, &Budget::until(end, limits), &request.warnings)
+    };
+    let certified = certifier.map_or(Ok(None), certify);
     let certified_bound = certified.clone().unwrap_or_default();
     ending.bound = ending.bound.max(certified_bound.unwrap_or_default());
     let mut outcome = Outcome {
@@ -80,16 +81,6 @@ pub(crate) fn solve(request: Request) -> Result<Option<Outcome>, Error> {
         Some(cause) => Err(Error::Failed { cause, outcome: Box::new(outcome) }),
         None => Ok(Some(outcome)),
     }
-}
-
-/// When the search ends, when the listing does, and when the certificate must be written.
-fn deadlines(settings: &RunSettings, started: Instant) -> [Option<Instant>; 3] {
-    let all = settings.time_limit.map(|limit| limit.0);
-    let before_certificate =
-        settings.certificate.as_ref().and(all).map(certificate::search_time).or(all);
-    let before_listing = before_certificate.map(|time| listing::search_time(settings, time));
-    let end = |time: Option<Duration>| started.checked_add(time?);
-    [before_listing, before_certificate, all].map(end)
 }
 
 fn cover_form<'a>(request: &Request<'a>) -> Result<CoverForm<'a>, Error> {

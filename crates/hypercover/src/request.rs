@@ -9,6 +9,7 @@ use hypercover_topology::Transport;
 use crate::Problem;
 use crate::cancel::Cancel;
 use crate::config::Config;
+use crate::earlier::Earlier;
 use crate::graph::Graph;
 use crate::progress::Progress;
 use crate::warnings::Warnings;
@@ -47,8 +48,9 @@ pub(crate) struct Request<'a> {
 
 /// A program that writes the output and the log which the settings name.
 pub trait Host {
-    /// Called once nothing can refuse the run any more. Until then no file may change.
-    fn open_files(&self) -> Result<(), String>;
+    /// Called once nothing can refuse the run any more. Until then no file may change. The output
+    /// may hold something `earlier`.
+    fn open_files(&self, earlier: Option<Earlier>) -> Result<(), String>;
 
     /// Those that it adds to as well.
     fn warnings(&self) -> Warnings;

@@ -44,7 +44,7 @@ pub(crate) fn search(
             .then(|| on_islands(request, form, start, tried, limits, log))
             .transpose();
     };
-    start.files.make_room(request)?;
+    start.files.make_room(request, form, &start.identity)?;
     log.show(&tried.cover, tried.operator, tried.bound);
     let ending = Ending {
         cover: tried.cover,
@@ -133,7 +133,11 @@ fn on_islands(
         tells_all: settings.log_all,
     };
     let admission = run::admit(&*algorithm, &plan).map_err(|refusal| Error::Refused(refusal.0))?;
-    let room = if transport.rank() == 0 { start.files.make_room(request) } else { Ok(()) };
+    let room = if transport.rank() == 0 {
+        start.files.make_room(request, form, &start.identity)
+    } else {
+        Ok(())
+    };
     agree(transport, room)?;
     let seconds_to_search = limits.seconds();
     Ok((run::run(&*algorithm, &plan, admission, log), seconds_to_search))

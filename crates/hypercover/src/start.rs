@@ -2,7 +2,7 @@
 //!
 //! Rank 0 reads the files and tells the others, so ranks need not share a file system.
 
-use hypercover_engine::checkpoint::{Checkpoint, Digests, Identity, Input};
+use hypercover_engine::checkpoint::{Digests, Identity, Input};
 use hypercover_engine::run::{Cores, share};
 use hypercover_graph::Digest;
 use hypercover_topology::Transport;
@@ -116,10 +116,8 @@ fn shared_files(request: &Request, form: &CoverForm, identity: &Identity) -> Res
     let found = if is_first { Files::read(request, form, identity) } else { Ok(Files::default()) };
     let mut files = agree(transport, found)?;
     if transport.ranks() > 1 {
-        let stored = files.resumed.as_ref().map(Checkpoint::encode);
-        let (initial, stored) = share(transport, (files.initial.clone(), stored)).swap_remove(0);
-        files.initial = initial;
-        files.resumed = stored.and_then(|bytes| Checkpoint::decode(&bytes).ok());
+        let own = (files.initial.take(), files.resumed.take());
+        (files.initial, files.resumed) = share(transport, own).swap_remove(0);
     }
     Ok(files)
 }

@@ -1,6 +1,7 @@
 //! Graphs that are given by groups.
 
 use hypercover::{Algorithm, Config, Graph, Problem, Solver};
+use hypercover_engine::checkpoint::Checkpoint;
 use hypercover_graph::oracle::small_hypergraphs;
 use hypercover_graph::{Adjacency, Rng};
 use rand::{RngExt, SeedableRng};
@@ -77,6 +78,25 @@ fn a_run_on_groups_resumes_as_if_it_had_never_stopped_and_refuses_other_groups()
     );
     let error = Solver::new(&auction(4000, 100, 2), &saving.epochs(1)).solve().unwrap_err();
     assert!(error.to_string().contains("a different graph"), "{error}");
+}
+
+#[test]
+fn islands_store_no_copy_of_the_groups_and_derive_it_exactly() {
+    let (graph, folder) = (auction(3000, 600, 1), tempfile::tempdir().unwrap());
+    let config = packing().islands(8).set("auto.climb_share", "0").unwrap();
+    let only = r#"["ejection-chains", "diving", "clique-lp"]"#;
+    let config = config.set("auto.only", only).unwrap();
+    let state = |name: &str, stops: &[u64]| {
+        let path = folder.path().join(name);
+        for &epochs in stops {
+            Solver::new(&graph, &config.clone().checkpoint(&path).epochs(epochs)).solve().unwrap();
+        }
+        let state = Checkpoint::read(std::fs::File::open(&path).unwrap()).unwrap().state;
+        std::fs::read(path).unwrap()[state.start as usize..state.end as usize].to_vec()
+    };
+    let straight = state("straight", &[12]);
+    assert!(straight == state("broken", &[3, 5, 6, 9, 12]));
+    assert!(straight.len() < 500_000, "{}", straight.len());
 }
 
 #[test]

@@ -176,11 +176,15 @@ fn the_checkpoint_of_format_3_resumes_only_on_its_own_terms() {
 fn a_bound_of_another_version_of_proofs_is_not_trusted() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("state");
-    let mut stored = Checkpoint::decode(include_bytes!("fixtures/format-3.checkpoint")).unwrap();
+    let mut stored =
+        Checkpoint::read(std::io::Cursor::new(include_bytes!("fixtures/format-3.checkpoint")))
+            .unwrap();
     // A false proof that the worst cover is the best.
     stored.best = hypercover_graph::Cover::full(stored.best.len());
     stored.bound = hypercover_graph::Cost::new(stored.best.len());
     stored.elites.clear();
     stored.proof_version = PROOF_VERSION + 1;
-    assert_eq!(resume(&stored.encode(), 86, &path).unwrap().size, 12);
+    let mut file = std::io::Cursor::new(Vec::new());
+    stored.write(&mut file, |_| Ok(())).unwrap();
+    assert_eq!(resume(file.get_ref(), 86, &path).unwrap().size, 12);
 }

@@ -161,11 +161,12 @@ fn a_resumed_run_ends_like_one_that_was_never_stopped() {
 
         // The islands themselves must be the same too, not just their best.
         let state = |name| {
-            hypercover_engine::checkpoint::Checkpoint::decode(
-                &std::fs::read(folder.path().join(name)).unwrap(),
-            )
-            .unwrap()
-            .state
+            let bytes = std::fs::read(folder.path().join(name)).unwrap();
+            let state =
+                hypercover_engine::checkpoint::Checkpoint::read(std::io::Cursor::new(&bytes))
+                    .unwrap()
+                    .state;
+            bytes[state.start as usize..state.end as usize].to_vec()
         };
         assert!(state("straight") == state("broken"), "{algorithm}");
     }

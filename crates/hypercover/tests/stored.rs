@@ -1,6 +1,7 @@
 //! Configs and checkpoints: what users store must open, and what is damaged must be refused.
 
 use std::fs;
+use std::io::Cursor;
 use std::path::Path;
 use std::time::Duration;
 
@@ -21,7 +22,8 @@ const FORMAT_1: &[u8] = include_bytes!("fixtures/format-1.checkpoint");
 #[test]
 fn the_checkpoint_of_format_1_resumes() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, stored) = (folder.path().join("checkpoint"), Checkpoint::decode(FORMAT_1).unwrap());
+    let (path, stored) =
+        (folder.path().join("checkpoint"), Checkpoint::read(Cursor::new(FORMAT_1)).unwrap());
     assert_eq!((stored.identity.seed, stored.counters.epochs), (11, 3));
     assert!(
         stored.elites.iter().all(|(_, chromosome)| !chromosome.is_empty())
@@ -44,7 +46,8 @@ fn checkpoints_of_the_first_auto_resume_with_their_solution_and_bound() {
     ];
     for (graph, problem, bytes) in fixtures {
         let folder = tempfile::tempdir().unwrap();
-        let (path, stored) = (folder.path().join("checkpoint"), Checkpoint::decode(bytes).unwrap());
+        let (path, stored) =
+            (folder.path().join("checkpoint"), Checkpoint::read(Cursor::new(bytes)).unwrap());
         let (vertices, size) = (stored.best.len(), stored.best.complement().count());
         let config = Config::default().problem(problem).checkpoint(&path);
         // Without time the result can only be the checkpoint's.
@@ -62,11 +65,14 @@ fn every_cut_and_every_flipped_bit_is_noticed() {
         let mut flipped = FORMAT_1.to_vec();
         flipped[index] ^= 1 << (index % 8);
         assert!(
-            Checkpoint::decode(&flipped).is_err()
-                && Checkpoint::decode(&FORMAT_1[..index]).is_err()
+            Checkpoint::read(Cursor::new(&flipped)).is_err()
+                && Checkpoint::read(Cursor::new(&FORMAT_1[..index])).is_err()
         );
     }
-    assert_eq!(Checkpoint::decode(b"p edge 1 0\n"), Err(CheckpointError::NotACheckpoint));
+    assert_eq!(
+        Checkpoint::read(Cursor::new(b"p edge 1 0\n")),
+        Err(CheckpointError::NotACheckpoint)
+    );
 }
 
 #[test]

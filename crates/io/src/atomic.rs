@@ -56,6 +56,11 @@ impl Replacement {
         self.temporary.as_file()
     }
 
+    /// Its hidden name.
+    pub fn path(&self) -> &Path {
+        self.temporary.path()
+    }
+
     /// Puts it in the place of the file, durably.
     pub fn commit(self) -> io::Result<()> {
         self.file().sync_all()?;

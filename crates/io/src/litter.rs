@@ -34,7 +34,7 @@ pub struct Host {
 
 /// What trying to `flock` a file has shown.
 #[derive(PartialEq, Eq)]
-enum Claim {
+pub(crate) enum Claim {
     Won,
     Busy,
     /// The file system refuses locks, or grants them to all.
@@ -85,7 +85,7 @@ impl Host {
     }
 
     /// Removes a file that nobody is seen to hold, if it is stale or `is_abandoned`.
-    fn remove_if(&self, path: &Path, is_abandoned: impl FnOnce(Claim) -> bool) {
+    pub(crate) fn remove_if(&self, path: &Path, is_abandoned: impl FnOnce(Claim) -> bool) {
         if !fs::symlink_metadata(path).is_ok_and(|found| found.is_file()) {
             return;
         }

@@ -7,9 +7,9 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::{Duration, SystemTime};
+use std::time::{Duration, Instant, SystemTime};
 
-use hypercover_graph::{mix, printable};
+use hypercover_graph::{Shown, mix, printable};
 
 use crate::litter::{Holder, Host, LOCK_SUFFIX, PREFIX, STALE_AFTER, is_at};
 use crate::places::{folder_of, target};
@@ -17,8 +17,12 @@ use crate::places::{folder_of, target};
 /// A process that clears litter holds it for a moment, so a refusal takes several tries.
 const TRIES: u32 = 10;
 const PAUSE: Duration = Duration::from_millis(20);
-/// How often a lock is touched before it would go stale.
-const HEARTBEATS: u32 = 15;
+/// The time between two touches of a lock.
+const HEARTBEAT: Duration = Duration::from_secs(20);
+/// A holder that misses so many is taken for dead by a run that waits, and how often that looks
+/// during one.
+const MISSED_HEARTBEATS: u32 = 3;
+const LOOKS: u32 = 200;
 
 /// The sole right to write a file, until it is dropped or the process ends.
 #[derive(Debug)]
@@ -32,14 +36,46 @@ pub struct Lock {
 impl Lock {
     /// Locks `path`, which need not exist. If another run has it, the error says which.
     pub fn take(path: &Path) -> io::Result<Self> {
-        Self::take_on(&Host::this(), path, STALE_AFTER / HEARTBEATS)
+        Self::take_on(&Host::this(), path, HEARTBEAT)
+    }
+
+    /// Watches the locks that other hosts hold on `paths`, and removes them unless one is touched.
+    /// It asks `goes_on` all the while, with the time that it may still have to wait.
+    pub fn outwait(paths: &[&Path], goes_on: impl FnMut(Duration) -> bool) {
+        Self::outwait_on(&Host::this(), paths, HEARTBEAT, goes_on);
+    }
+
+    fn outwait_on(
+        host: &Host,
+        paths: &[&Path],
+        heartbeat: Duration,
+        mut goes_on: impl FnMut(Duration) -> bool,
+    ) {
+        // Opening a file makes NFS ask the server. No clock of another host is trusted.
+        let touched = |lock: &Path| File::open(lock).and_then(|it| it.metadata()?.modified()).ok();
+        let foreign = |path: &&Path| {
+            let lock = lock_of(path);
+            host.remove_lock_if_abandoned(&lock);
+            let is_own = Holder::of(&lock).is_some_and(|holder| holder.is_on(host));
+            touched(&lock).filter(|_| !is_own).map(|time| (lock, time))
+        };
+        let mut watched = Vec::from_iter(paths.iter().filter_map(foreign));
+        let end = Instant::now() + MISSED_HEARTBEATS * heartbeat;
+        while let Some(left) = end.checked_duration_since(Instant::now()) {
+            watched.retain(|(lock, _)| touched(lock).is_some());
+            let is_alive = watched.iter().any(|(lock, time)| touched(lock) != Some(*time));
+            if watched.is_empty() || is_alive || !goes_on(left) {
+                return;
+            }
+            std::thread::sleep(heartbeat / LOOKS);
+        }
+        for (lock, time) in watched {
+            host.remove_if(&lock, |_| touched(&lock) == Some(time));
+        }
     }
 
     fn take_on(host: &Host, path: &Path, heartbeat: Duration) -> io::Result<Self> {
-        let target = target(path);
-        let name = target.file_name().unwrap_or_default().as_encoded_bytes();
-        let hash = name.iter().fold(0, |hash, &byte| mix(hash, byte.into()));
-        let path = folder_of(&target).join(format!("{PREFIX}{hash:016x}{LOCK_SUFFIX}"));
+        let path = lock_of(path);
         for _ in 0..TRIES {
             host.remove_lock_if_abandoned(&path);
             match host.create_held(&path) {
@@ -66,6 +102,13 @@ impl Drop for Lock {
     }
 }
 
+fn lock_of(path: &Path) -> PathBuf {
+    let target = target(path);
+    let name = target.file_name().unwrap_or_default().as_encoded_bytes();
+    let hash = name.iter().fold(0, |hash, &byte| mix(hash, byte.into()));
+    folder_of(&target).join(format!("{PREFIX}{hash:016x}{LOCK_SUFFIX}"))
+}
+
 fn keep_fresh(file: &File, every: Duration) -> io::Result<mpsc::Sender<()>> {
     let (file, (sender, receiver)) = (file.try_clone()?, mpsc::channel());
     std::thread::Builder::new().name("lock".into()).spawn(move || {
@@ -86,7 +129,7 @@ fn refusal(host: &Host, lock: &Path) -> String {
     format!(
         "{cause}; if that run is dead, wait {} minutes or delete {}",
         STALE_AFTER.as_secs() / 60,
-        lock.display()
+        lock.shown()
     )
 }
 
@@ -169,6 +212,22 @@ mod tests {
             fs::write(&first.path, format!("process {} on here, since now", u32::MAX)).unwrap();
             assert!(Lock::take_on(&here, &state, NEVER).is_ok());
         }
+    }
+
+    #[test]
+    fn waiting_takes_over_from_the_dead_of_another_host_and_not_from_the_living() {
+        let (folder, there) = (tempfile::tempdir().unwrap(), host("there", UNSEEN));
+        let (state, here) = (folder.path().join("state"), host("here", File::try_lock));
+        let theirs = Lock::take_on(&there, &state, NEVER).unwrap();
+        let mut looks = 0;
+        Lock::outwait_on(&here, &[&state], NEVER / 1000, |_| {
+            looks += 1;
+            theirs.held.set_modified(SystemTime::now() + PAUSE).is_ok()
+        });
+        Lock::outwait_on(&here, &[&state], NEVER, |_| false);
+        assert!(looks == 1 && Lock::take_on(&here, &state, NEVER).is_err());
+        Lock::outwait_on(&here, &[&state], PAUSE, |_| true);
+        assert!(Lock::take_on(&here, &state, NEVER).is_ok());
     }
 
     #[test]

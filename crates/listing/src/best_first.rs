@@ -36,7 +36,7 @@ pub enum Listed {
 }
 
 /// Takes a set, and tells whether that counts.
-type Sink<'s> = dyn FnMut(&[Vertex]) -> bool + 's;
+pub(crate) type Sink<'s> = dyn FnMut(&[Vertex]) -> bool + 's;
 
 /// Hands on sets until enough have counted.
 struct Outlet<'o, 's> {

@@ -49,7 +49,7 @@ impl<'a> Lister<'a> {
     /// time for; it sizes the steps of searches that have no end of their own.
     pub fn new(
         conflicts: &'a Conflicts<'a>,
-        (mut best, is_proven): (Vec<Vertex>, bool),
+        mut best: Vec<Vertex>,
         islands: Option<Islands<'a>>,
         budget: Work,
         seed: u64,
@@ -64,7 +64,7 @@ impl<'a> Lister<'a> {
             places: Vec::new(),
             failure: None,
         };
-        Self { oracle, best, is_proven, budget }
+        Self { oracle, best, is_proven: false, budget }
     }
 
     /// The best set so far.
@@ -75,6 +75,11 @@ impl<'a> Lister<'a> {
     /// Whether that is known to be optimal. A listing may prove it.
     pub fn is_proven(&self) -> bool {
         self.is_proven
+    }
+
+    /// Tells it that the best set is optimal.
+    pub fn declare_proven(&mut self) {
+        self.is_proven = true;
     }
 
     /// Why the islands have failed, if they have.

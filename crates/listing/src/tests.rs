@@ -76,7 +76,9 @@ fn case<'a>(
     let quality =
         Quality { slack: if is_maximal { optimum - lighter } else { 0 }, least: 0, is_maximal };
     all.retain(|&(weight, _)| weight >= optimum - quality.slack);
-    (quality, all, Lister::new(conflicts, (best, true), islands(), BUDGET, rng.random()))
+    let mut lister = Lister::new(conflicts, best, islands(), BUDGET, rng.random());
+    lister.declare_proven();
+    (quality, all, lister)
 }
 
 fn list(lister: &mut Lister, quality: Quality, most: u64) -> (Vec<Vec<Vertex>>, Listed) {
@@ -108,7 +110,7 @@ fn without_a_proof_the_sets_are_distinct_and_all_only_if_they_are() {
         let all = brute_force(graph, true);
         let (least, start) = all[rng.random_range(0..all.len())].clone();
         let good = Vec::from_iter(all.into_iter().filter(|set| set.0 >= least));
-        let mut lister = Lister::new(conflicts, (start, false), islands(), BUDGET, 1);
+        let mut lister = Lister::new(conflicts, start, islands(), BUDGET, 1);
         let quality = Quality { slack: Weight::MAX, least, is_maximal: true };
         let (sets, listed) = list(&mut lister, quality, 6);
         assert!(sets.iter().rev().is_sorted_by_key(|set| graph.weights().sum(set)));
@@ -138,7 +140,8 @@ fn parts_multiply_also_behind_a_hub_and_along_a_strip() {
     let count = |edges: &[(Vertex, Vertex)], vertices, best: Vec<Vertex>| {
         let graph = Graph::from_edges(vertices, edges);
         let conflicts = Conflicts::Given(Input::Graph(&graph));
-        let mut lister = Lister::new(&conflicts, (best, true), islands(), BUDGET, 1);
+        let mut lister = Lister::new(&conflicts, best, islands(), BUDGET, 1);
+        lister.declare_proven();
         lister.count(&mut Effort::new(Work::MAX)).unwrap().count
     };
     let corners = || (0..600).map(|v| (v, v - v % 3 + (v + 1) % 3));
@@ -170,11 +173,26 @@ fn least_distance(sets: &[Vec<Vertex>], vertices: usize) -> usize {
     pairs.map(|(a, b)| sets[a].distance(&sets[b])).min().unwrap_or(0)
 }
 
+fn diverse(
+    lister: &mut Lister,
+    quality: Quality,
+    count: usize,
+    work: Work,
+) -> (Vec<Vec<Vertex>>, Listed) {
+    let (mut sets, vertices) = (Vec::new(), lister.oracle.conflicts.vertex_count());
+    let (listed, least) = lister.diverse(quality, count, &mut Effort::new(work), &mut |set| {
+        sets.push(set.to_vec());
+        true
+    });
+    assert_eq!(least.unwrap_or(0), least_distance(&sets, vertices));
+    (sets, listed)
+}
+
 #[test]
 fn of_few_good_sets_the_two_furthest_apart_are_chosen() {
     for_each_form(60, |graph, conflicts, rng| {
         let (quality, all, mut lister) = case(graph, conflicts, true, rng);
-        let (sets, listed) = lister.diverse(quality, 2, &mut Effort::new(Work::MAX));
+        let (sets, listed) = diverse(&mut lister, quality, 2, Work::MAX);
         let pairs = all.iter().flat_map(|a| all.iter().map(|b| [a.1.clone(), b.1.clone()]));
         let widest = pairs.map(|pair| least_distance(&pair, graph.vertex_count())).max();
         assert_eq!(Some(least_distance(&sets, graph.vertex_count())), widest);
@@ -187,9 +205,9 @@ fn of_few_good_sets_the_two_furthest_apart_are_chosen() {
 fn without_a_proof_runs_and_walks_give_distinct_maximal_sets_of_the_quality() {
     let graph = random_graph(300, 0.02, &mut Rng::seed_from_u64(1));
     let conflicts = Conflicts::Given(Input::Graph(&graph));
-    let mut lister = Lister::new(&conflicts, (Vec::new(), false), islands(), BUDGET, 1);
+    let mut lister = Lister::new(&conflicts, Vec::new(), islands(), BUDGET, 1);
     let quality = Quality { slack: 3, least: 0, is_maximal: true };
-    let (sets, _) = lister.diverse(quality, 5, &mut Effort::new(BUDGET));
+    let (sets, _) = diverse(&mut lister, quality, 5, BUDGET);
     assert!(sets.len() == 5 && least_distance(&sets, 300) > 30, "{}", least_distance(&sets, 300));
     for set in sets {
         let cover = BitSet::with_members(300, set.clone()).complement();

@@ -186,7 +186,13 @@ impl Presolved {
         let pieces = self.parts.iter().filter(|part| part.role == Role::Kernel);
         let mut open: Vec<_> = pieces.map(outline).collect();
         open.sort_by_key(|outline| std::cmp::Reverse(outline.vertices));
-        Remains { solved: self.all_parts - open.len(), open }
+        // No solved part has all its vertices in the cover.
+        let is_untouched = |block: &&BlockRecord| {
+            block.open.is_empty() && block.settled.count() == block.settled.len()
+        };
+        let untouched =
+            self.blocks.iter().filter(is_untouched).map(|block| block.settled.len()).sum();
+        Remains { solved: self.all_parts - open.len(), open, untouched }
     }
 
     /// The part that stands for the same block by the other route: the original graph, if it was

@@ -5,12 +5,15 @@
 //! each other's, and go on from the child. Each then gains by the lucky moves of all, which makes
 //! many quick searches as good as a slower one.
 
+use std::sync::Arc;
+
 use hypercover_engine::island::Individual;
-use hypercover_graph::{BitSet, Cover, Effort, Hypergraph, Vertex, Work, price};
+use hypercover_graph::{BitSet, Cover, Effort, Graph, Hypergraph, Vertex, Work, price};
 use hypercover_reduce::Certificate;
 use hypercover_search::EjectionChains;
 use serde::{Deserialize, Serialize};
 
+use crate::model::Part;
 use crate::slice::Slice;
 
 /// The temperature falls to this share of its start, and is 0 for this last share of the search.
@@ -30,11 +33,16 @@ const MOST_EDGES_SHARE: f64 = 0.15;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Cooling {
-    /// The part's vertex for each of the search's.
+    /// The vertices that are searched.
+    kept: BitSet,
+    /// The part's vertex for each of the search's. Empty after a checkpoint, until it is restored.
+    #[serde(skip)]
     members: Vec<Vertex>,
     search: EjectionChains,
-    /// While it is warm, these count once more.
+    has_edges: bool,
+    /// While it is warm, these count once more, times the `guidance`.
     reduced_costs: Vec<f32>,
+    guidance: f64,
     best: Individual,
     /// Whether it melts with the searches of other islands.
     is_sociable: bool,
@@ -54,24 +62,22 @@ impl Cooling {
         slice: &mut Slice,
     ) -> Self {
         let mut kept = core.combine(&start.cover, |core, cover| core | !cover);
-        let is_whole = kept.count() as f64 > MOST_CORE_SHARE * kept.len() as f64;
-        if is_whole {
+        if kept.count() as f64 > MOST_CORE_SHARE * kept.len() as f64 {
             kept = BitSet::full(kept.len());
         }
         let members = Vec::from_iter(kept.iter());
         let cover: Cover = members.iter().map(|&v| start.cover.contains(v)).collect();
-        let own = if is_whole { groups.clone() } else { groups.restricted(&members) };
+        let (own, edges) = restricted(groups, &members, slice.part);
         slice.effort.spend(price::VISIT * own.memberships());
         let work = (MOST_EDGES_SHARE * length as f64) as Work;
-        let edges = match slice.part.sparse() {
-            Some(sparse) if is_whole => Some(sparse.graph.clone()),
-            _ => slice.subproblem(&kept, work).map(|subproblem| subproblem.into_graph().into()),
-        };
-        let search = EjectionChains::new(own, edges, &cover, slice.rng);
+        let edges = edges.or_else(|| Some(slice.subproblem(&kept, work)?.into_graph().into()));
         let mut cooling = Self {
+            kept,
             members,
-            search,
+            has_edges: edges.is_some(),
+            search: EjectionChains::new(own, edges, &cover, slice.rng),
             reduced_costs: Vec::new(),
+            guidance: 0.0,
             best: start,
             is_sociable: false,
             temperature,
@@ -104,15 +110,34 @@ impl Cooling {
 
     fn steer(&mut self, effort: &mut Effort) {
         let [full, none] = GUIDANCE;
-        let factor =
+        self.guidance =
             ((none - self.spent as f64 / self.length as f64) / (none - full)).clamp(0.0, 1.0);
+        self.penalise(effort);
+    }
+
+    fn penalise(&mut self, effort: &mut Effort) {
         if !self.reduced_costs.is_empty() {
-            self.search.penalise(|v| factor * f64::from(self.reduced_costs[v as usize]), effort);
+            let penalty = |v| self.guidance * f64::from(self.reduced_costs[v as usize]);
+            self.search.penalise(penalty, effort);
         }
+    }
+
+    /// Derives what a checkpoint leaves out. That counts as no work, so that a resumed run goes as
+    /// an unbroken one does.
+    fn restore(&mut self, groups: &Hypergraph, part: &Part) {
+        self.members = self.kept.iter().collect();
+        let (own, edges) = restricted(groups, &self.members, part);
+        let edges = edges.or_else(|| self.has_edges.then(|| own.expanded().into()));
+        self.search.restore(own, edges);
+        self.penalise(&mut Effort::new(0));
     }
 
     /// Goes on while the effort lasts, and tells whether it has ended.
     pub fn advance(&mut self, slice: &mut Slice) -> bool {
+        if self.members.is_empty() {
+            let Some(groups) = slice.groups() else { return true };
+            self.restore(&groups, slice.part);
+        }
         while self.spent < self.length
             && !slice.effort.is_spent()
             && slice.incumbent.cost > slice.gap.goal
@@ -175,5 +200,17 @@ impl Cooling {
         let own: Cover = self.members.iter().map(|&v| child.cover.contains(v)).collect();
         slice.effort.spend(own.len() + self.search.jump_to(&own));
         child
+    }
+}
+
+/// The groups among the `members`, and their edges if the `part` has those to share.
+fn restricted(
+    groups: &Hypergraph,
+    members: &[Vertex],
+    part: &Part,
+) -> (Hypergraph, Option<Arc<Graph>>) {
+    match members.len() == part.start.len() {
+        true => (groups.clone(), part.sparse().map(|sparse| sparse.graph.clone())),
+        false => (groups.restricted(members), None),
     }
 }

@@ -1,12 +1,13 @@
 //! Rounds the core problem that `clique-lp` has told of, and polishes the result on the vertices of
 //! that problem.
 
+use hypercover_engine::checkpoint::Attachment;
 use hypercover_graph::{Adjacency, BitSet, Work, price};
 use hypercover_reduce::Dive;
 use serde::{Deserialize, Serialize};
 
 use super::cooling::Cooling;
-use crate::hints::Topic;
+use crate::hints::{self, Topic};
 use crate::scheduler::Bid;
 use crate::slice::Slice;
 use crate::subsolver::Subsolver;
@@ -24,7 +25,8 @@ pub(crate) struct Diving {
 
 #[derive(Serialize, Deserialize)]
 enum Stage {
-    Dive(Dive),
+    /// With the core problem as it was told, which a later one may have replaced.
+    Dive(Box<Dive>, Attachment),
     Polish(Box<Cooling>),
 }
 
@@ -47,10 +49,15 @@ impl Subsolver for Diving {
         };
         let before = slice.incumbent.cost;
         self.stage = match stage {
-            Stage::Dive(mut dive) => match dive.advance(&mut slice.effort) {
-                true => polish(&dive, slice),
-                false => Some(Stage::Dive(dive)),
-            },
+            Stage::Dive(mut dive, told) => {
+                if dive.needs_restoring() {
+                    dive.restore(&hints::decode(&told.0));
+                }
+                match dive.advance(&mut slice.effort) {
+                    true => polish(&dive, slice),
+                    false => Some(Stage::Dive(dive, told)),
+                }
+            }
             Stage::Polish(mut cooling) => {
                 slice.news.has_ended_search = cooling.advance(slice);
                 (!slice.news.has_ended_search).then_some(Stage::Polish(cooling))
@@ -63,8 +70,10 @@ impl Subsolver for Diving {
 }
 
 fn begin(slice: &mut Slice) -> Option<Stage> {
-    let core = slice.read(Topic::CoreProblem)?;
-    Some(Stage::Dive(Dive::new(&core, &slice.part.weights, slice.rng, &mut slice.effort)))
+    let (core, told) = (slice.read(Topic::CoreProblem)?, slice.bytes_of(Topic::CoreProblem)?);
+    let told = Attachment(told.clone());
+    let dive = Dive::new(&core, &slice.part.weights, slice.rng, &mut slice.effort);
+    Some(Stage::Dive(dive.into(), told))
 }
 
 /// It may also take the vertices that the incumbent leaves out.

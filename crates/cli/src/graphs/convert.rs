@@ -7,7 +7,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use clap::Args;
 use hypercover::Problem;
 use hypercover_formats::{Format, Programme, ProgrammeFormat};
-use hypercover_graph::limits;
+use hypercover_graph::{Shown, limits};
 use hypercover_reduce::EdgeCover;
 
 use super::{expanded, format_for, read, write};
@@ -95,7 +95,7 @@ impl Convert {
         let rows = groups.members().iter().filter(|group| group.len() > 1);
         let bytes = Programme::new(instance, problem, rows, &loaded.fixed_outside()?)
             .write(format, &self.destination)
-            .with_context(|| format!("cannot write {}", self.destination.display()))?;
+            .with_context(|| format!("cannot write {}", self.destination.shown()))?;
         streams::write(&self.destination, &bytes)
     }
 }

@@ -14,7 +14,7 @@ use hypercover::internal::read_constraints;
 use hypercover::{Config, Decimal, Graph, Problem};
 use hypercover_formats::Format;
 use hypercover_formats::solution;
-use hypercover_graph::{Hypergraph, Instance, Vertex};
+use hypercover_graph::{Hypergraph, Instance, Shown, Vertex};
 use hypercover_reduce::EdgeCover;
 use serde::Serialize;
 use serde_json::json;
@@ -56,13 +56,13 @@ impl Verify {
             let hint = if is_inverse { " (it is a valid independent-set)" } else { "" };
             return Err(anyhow!(
                 "{}: not a valid {problem}: {violation}{hint}",
-                self.solution.display()
+                self.solution.shown()
             ));
         }
         self.constraints.apply(&mut config);
         read_constraints(&graph, &config, problem)?
             .check(graph.instance(), &chosen)
-            .map_err(|cause| anyhow!("{}: {cause}", self.solution.display()))?;
+            .map_err(|cause| anyhow!("{}: {cause}", self.solution.shown()))?;
         let weight = graph.instance().weigh(&chosen).map(|weight| format!(" and weight {weight}"));
         streams::print(format!(
             "valid {problem} of size {}{}\n",
@@ -173,7 +173,7 @@ fn read(path: &Path, input: &Input) -> Result<Graph> {
 
 pub fn with_notes_told(graph: Graph, path: &Path) -> Graph {
     for note in graph.notes() {
-        streams::tell(format_args!("warning: {}: {note}", path.display()));
+        streams::tell(format_args!("warning: {}: {note}", path.shown()));
     }
     graph
 }
@@ -182,7 +182,7 @@ fn format_for(path: &Path, asked: Option<Format>) -> Result<Format> {
     let format =
         asked.or(Format::of_path(path)).or(streams::is_standard(path).then_some(Format::Dimacs));
     Ok(format.ok_or_else(|| {
-        Usage(format!("the extension of {} names no format; pass --to", path.display()))
+        Usage(format!("the extension of {} names no format; pass --to", path.shown()))
     })?)
 }
 
@@ -205,7 +205,7 @@ fn expanded(instance: &Instance) -> Result<Cow<'_, hypercover_graph::Graph>> {
 
 fn write(instance: &Instance, format: Format, path: &Path) -> Result<()> {
     let written = hypercover_formats::write(&*recast(instance, format)?, format, path)
-        .with_context(|| format!("cannot write {}", path.display()))?;
+        .with_context(|| format!("cannot write {}", path.shown()))?;
     written.losses.iter().for_each(|loss| streams::tell(format_args!("warning: {loss}")));
     streams::write(path, &written.bytes)
 }

@@ -4,6 +4,7 @@ use std::fs::{File, OpenOptions};
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::path::PathBuf;
 
+use hypercover_graph::Shown;
 use hypercover_io::atomic;
 
 /// Past this many waiting bytes, new lines are lost.
@@ -74,11 +75,11 @@ impl LogFile {
     /// Why the file does not hold every line, if it does not.
     pub fn shortfall(&self) -> Option<String> {
         let lost =
-            || format!("{} lines of the log {} were lost", self.lost_lines, self.path.display());
+            || format!("{} lines of the log {} were lost", self.lost_lines, self.path.shown());
         self.failure.clone().or_else(|| (self.lost_lines > 0).then(lost))
     }
 
     fn explain(&self, error: &io::Error) -> String {
-        format!("cannot write the log {}: {error}", self.path.display())
+        format!("cannot write the log {}: {error}", self.path.shown())
     }
 }

@@ -112,8 +112,8 @@ fn console_filter(verbosity: i8) -> Targets {
 fn console_sink(display: Display, keeps_all: bool) -> Sink {
     let mut panel: Option<ProgressBar> = None;
     Sink::spawn(keeps_all, move |message| match (message, &panel) {
-        (Message::Line(line), Some(panel)) => panel.suspend(|| streams::tell(line)),
-        (Message::Line(line), None) => streams::tell(line),
+        (Message::Line(line), Some(panel)) => panel.suspend(|| streams::tell_styled(line)),
+        (Message::Line(line), None) => streams::tell_styled(line),
         (Message::Panel(text), _) if text.is_empty() => {
             panel.take().iter().for_each(ProgressBar::finish_and_clear)
         }

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use anyhow::{Result, bail};
 use hypercover_formats::Source;
+use hypercover_graph::Shown;
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -140,7 +141,7 @@ pub fn read(path: &Path) -> Result<Vec<Entry>> {
             }
         }
     }
-    let path = path.display();
+    let path = path.shown();
     match faults.first() {
         None if entries.is_empty() => bail!("{path}: the log has no start event yet"),
         Some((number, error)) if entries.is_empty() => bail!(

@@ -1,15 +1,16 @@
-//! Writes listed solutions as they come, a line each.
+//! Appends listed solutions to their file as they come, a line each.
 
-use std::fs::OpenOptions;
-use std::io::{self, BufWriter, ErrorKind, Write};
-use std::path::Path;
+use std::fs::File;
+use std::io::{self, Write};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 use hypercover::Graph;
+use hypercover_formats::solution;
 use hypercover_graph::{Names, Vertex, printable};
-use hypercover_io::atomic::{self, Replacement};
+use hypercover_io::paced::SYNC_BYTES;
 
-use crate::streams;
+/// Lines are written once so many bytes wait, if not before.
+const MOST_WAITING_BYTES: usize = 1 << 16;
 
 /// Refuses a graph whose solutions could not be told apart on their lines.
 pub fn ensure_listable(graph: &Graph) -> Result<()> {
@@ -24,65 +25,76 @@ pub fn ensure_listable(graph: &Graph) -> Result<()> {
     Ok(())
 }
 
-/// Writes the names of `solution` with tabs between them.
-pub fn write_line(out: &mut impl Write, graph: &Graph, solution: &[usize]) -> io::Result<()> {
-    for (place, &v) in solution.iter().enumerate() {
-        out.write_all(if place > 0 { b"\t" } else { b"" })?;
-        out.write_all(graph.instance().names.of(v as Vertex).as_bytes())?;
-    }
-    out.write_all(b"\n")
+/// Where a list goes after its first line.
+pub enum Sink {
+    File(File),
+    Stream(Box<dyn Write + Send>),
 }
 
-/// A list on its way to a stream, or to a file that it replaces at the end.
-pub struct List<'a> {
-    graph: &'a Graph,
-    path: &'a Path,
-    /// From the first solution on.
-    out: Option<io::Result<Out>>,
+/// A list that has begun. A file of it always ends with a whole line, unless a kill cuts a write short.
+pub struct List {
+    sink: Sink,
+    waiting: Vec<u8>,
+    /// The lines that it has been given, and those that are written.
+    given: u64,
+    pub written: u64,
+    /// After one, nothing more is written.
+    failure: Option<io::Error>,
 }
 
-struct Out {
-    writer: BufWriter<Box<dyn Write>>,
-    replacement: Option<Replacement>,
-}
-
-impl<'a> List<'a> {
-    pub fn new(graph: &'a Graph, path: &'a Path) -> Self {
-        Self { graph, path, out: None }
+impl List {
+    pub fn new(sink: Sink, written: u64) -> Self {
+        Self { sink, waiting: Vec::new(), given: written, written, failure: None }
     }
 
     /// Tells whether more can be written.
-    pub fn add(&mut self, solution: &[usize]) -> bool {
-        let out = self.out.get_or_insert_with(|| open(self.path));
-        if let Ok(Out { writer, .. }) = out
-            && let Err(error) = write_line(writer, self.graph, solution)
-        {
-            *out = Err(error);
+    pub fn add(&mut self, graph: &Graph, solution: &[usize]) -> bool {
+        let vertices = solution.iter().map(|&v| v as Vertex);
+        solution::write_line(&mut self.waiting, graph.instance(), vertices)
+            .expect("a vector grows");
+        self.given += 1;
+        if self.waiting.len() >= MOST_WAITING_BYTES {
+            self.flush();
         }
-        out.is_ok()
+        self.failure.is_none()
     }
 
-    /// Gives `None` if it has had no solution. A reader that has seen enough is no failure.
-    pub fn finish(self) -> Option<Result<()>> {
-        let close = |Out { mut writer, replacement }| {
-            writer.flush()?;
-            replacement.map_or(Ok(()), Replacement::commit)
+    pub fn flush(&mut self) {
+        if self.failure.is_none() && !self.waiting.is_empty() {
+            match self.write_waiting() {
+                Ok(()) => self.written = self.given,
+                Err(error) => self.failure = Some(error),
+            }
+        }
+        self.waiting.clear();
+    }
+
+    fn write_waiting(&mut self) -> io::Result<()> {
+        let file = match &mut self.sink {
+            Sink::Stream(stream) => {
+                return stream.write_all(&self.waiting).and_then(|()| stream.flush());
+            }
+            Sink::File(file) => file,
         };
-        Some(match self.out?.and_then(close) {
-            Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-            closed => closed.with_context(|| format!("cannot write {}", self.path.display())),
-        })
+        let start = file.metadata()?.len();
+        let Err(error) = file.write_all(&self.waiting) else { return Ok(()) };
+        let fitted = file.metadata()?.len().saturating_sub(start) as usize;
+        let lines =
+            self.waiting[..fitted.min(self.waiting.len())].split_inclusive(|&byte| byte == b'\n');
+        let whole = Vec::from_iter(lines.filter(|line| line.ends_with(b"\n")));
+        self.written += whole.len() as u64;
+        file.set_len(start + whole.concat().len() as u64)?;
+        Err(error)
     }
-}
 
-fn open(path: &Path) -> io::Result<Out> {
-    let (writer, replacement): (Box<dyn Write>, _) = if streams::is_standard(path) {
-        (Box::new(io::stdout()), None)
-    } else if atomic::is_stream(path) {
-        (Box::new(OpenOptions::new().append(true).open(path)?), None)
-    } else {
-        let replacement = Replacement::of(path)?;
-        (Box::new(replacement.file().try_clone()?), Some(replacement))
-    };
-    Ok(Out { writer: BufWriter::new(writer), replacement })
+    /// A reader that has seen enough is no failure. A long list is left to the system to sync, since
+    /// that would outlast the run's limits.
+    pub fn finish(&mut self) -> io::Result<()> {
+        self.flush();
+        match (self.failure.take(), &self.sink) {
+            (Some(error), _) if error.kind() != io::ErrorKind::BrokenPipe => Err(error),
+            (_, Sink::File(file)) if file.metadata()?.len() <= SYNC_BYTES => file.sync_all(),
+            _ => Ok(()),
+        }
+    }
 }

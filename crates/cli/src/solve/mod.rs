@@ -1,5 +1,6 @@
 //! The `solve` command.
 
+mod destination;
 mod launcher;
 mod list;
 mod output;
@@ -9,14 +10,13 @@ mod progress;
 mod signals;
 mod summary;
 
-use std::cell::Cell;
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use anyhow::{Context, Result, anyhow};
 use clap::{ArgAction, Args};
-use hypercover::internal::{Host, LogFormat, Warnings, agree};
+use hypercover::internal::{LogFormat, agree};
 use hypercover::{Config, Error, Graph, Outcome, Progress, Solver};
 use hypercover_formats::solution::SolutionFormat;
 use hypercover_io::lock::Lock;
@@ -106,21 +106,7 @@ struct Run {
     graph: Graph,
     logging: Logging,
     signals: Signals,
-    /// Whether it may write its files.
-    has_begun: Cell<bool>,
     _locks: Vec<Lock>,
-}
-
-impl Host for Run {
-    fn open_files(&self) -> Result<(), String> {
-        self.logging.open_file()?;
-        self.has_begun.set(true);
-        Ok(())
-    }
-
-    fn warnings(&self) -> Warnings {
-        self.logging.warnings.clone()
-    }
 }
 
 impl Arguments {
@@ -137,18 +123,16 @@ impl Arguments {
 
         let Run { config, graph, logging, signals, .. } = &run;
         let settings = config.settings();
-        let output = Output::new(graph, settings, transport.rank() == 0);
-        let (mut watch, mut list) = (Watch::new(logging, settings), output.list());
+        let output = Output::new(graph, settings, logging, transport.rank() == 0);
+        let mut watch = Watch::new(logging, settings);
         let write = |solution: &[usize]| {
-            if list.as_mut().is_some_and(|list| !list.add(solution)) {
+            if !output.list(solution) {
                 signals.stop.store(true, Ordering::Relaxed);
             }
         };
-        let solved = output.keep_current(&logging.warnings, |offer| {
+        let solved = output.keep_current(|offer| {
             let observe = |progress: &Progress| {
-                if run.has_begun.get() {
-                    offer(progress);
-                }
+                offer(progress);
                 if settings.checkpoint.is_none()
                     && signals.checkpoint.swap(false, Ordering::Relaxed)
                 {
@@ -163,12 +147,12 @@ impl Arguments {
                 .cancel_with(signals.stop.clone().into())
                 .checkpoint_on(signals.checkpoint.clone())
                 .among(&*transport)
-                .hosted_by(&run)
+                .hosted_by(&output)
                 .on_progress(observe)
                 .on_solution(write)
                 .solve()
         });
-        let (outcome, failure) = match solved {
+        let (mut outcome, failure) = match solved {
             Ok(outcome) => (outcome, Ok(())),
             Err(Error::Failed { cause, outcome, .. }) => (*outcome, Err(anyhow!(cause))),
             Err(error) => return logging.finish().and(Err(error.into())),
@@ -176,8 +160,8 @@ impl Arguments {
         if transport.rank() > 0 {
             return Ok(());
         }
-        let (written, logged) = (output.finish(&outcome.solution, list), logging.finish());
-        let printed = self.print_summary(&outcome, &output, written.is_err());
+        let (written, logged) = (output.finish(&mut outcome), logging.finish());
+        let printed = self.print_summary(&outcome, graph, &output, written.is_err());
         written.and(failure).and(printed).and(logged)
     }
 
@@ -186,14 +170,14 @@ impl Arguments {
         if self.die_with_stdin {
             signals::die_with_standard_input();
         }
-        let mut locks = Vec::new();
-        if writes_files {
-            locks = paths::claim(&config, &path, self.search.config.as_deref())?;
-        } else {
+        if !writes_files {
             config.settings_mut().log_file = None;
         }
         let logging =
             Logging::start(config.settings(), i8::from(self.verbose > 0) - i8::from(self.quiet))?;
+        let claim =
+            || paths::claim(&config, &path, self.search.config.as_deref(), &logging.warnings);
+        let locks = if writes_files { claim()? } else { Vec::new() };
         if let Some(threads) = config.settings().threads {
             rayon::ThreadPoolBuilder::new()
                 .num_threads(threads.min(64))
@@ -213,7 +197,7 @@ impl Arguments {
         if !is_file {
             signals.catch_endings()?;
         }
-        Ok(Run { config, graph, logging, signals, has_begun: false.into(), _locks: locks })
+        Ok(Run { config, graph, logging, signals, _locks: locks })
     }
 
     /// The settings, and the graph's file.
@@ -286,14 +270,20 @@ impl Arguments {
     }
 
     /// If the solution could not be written where it should go, it comes along here.
-    fn print_summary(&self, outcome: &Outcome, output: &Output, is_unwritten: bool) -> Result<()> {
+    fn print_summary(
+        &self,
+        outcome: &Outcome,
+        graph: &Graph,
+        output: &Output,
+        is_unwritten: bool,
+    ) -> Result<()> {
         let json_solution = outcome.config.settings().json_solution;
         if self.json || json_solution {
-            summary::print_json(outcome, output, json_solution || is_unwritten)
+            summary::print_json(outcome, graph, json_solution || is_unwritten)
         } else if output.is_standard() {
             Ok(())
         } else if is_unwritten {
-            streams::print(output.render(&outcome.solution))
+            streams::print_with(|out| output.write(out, &outcome.solution))
         } else {
             summary::print_text(outcome)
         }

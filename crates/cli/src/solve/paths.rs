@@ -4,7 +4,8 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use hypercover::Config;
-use hypercover::internal::certificate_paths;
+use hypercover::internal::{Warnings, certificate_paths, outwait};
+use hypercover_graph::Shown;
 use hypercover_io::atomic;
 use hypercover_io::lock::Lock;
 
@@ -15,7 +16,12 @@ type Role<'a> = (&'static str, &'a Path);
 
 /// Refuses a file that cannot be written, or that another role or run needs. Locks the output and
 /// the log; the solver locks the checkpoint.
-pub fn claim(config: &Config, graph: &Path, config_file: Option<&Path>) -> Result<Vec<Lock>> {
+pub fn claim(
+    config: &Config,
+    graph: &Path,
+    config_file: Option<&Path>,
+    warnings: &Warnings,
+) -> Result<Vec<Lock>> {
     let settings = config.settings();
     let certificate = settings.certificate.as_deref().map(certificate_paths);
     let written = given([
@@ -35,6 +41,10 @@ pub fn claim(config: &Config, graph: &Path, config_file: Option<&Path>) -> Resul
         ("list of included vertices", settings.include.as_deref()),
         ("list of excluded vertices", settings.exclude.as_deref()),
     ]);
+    if settings.resume {
+        let paths = Vec::from_iter(written.iter().map(|&(_, path)| path));
+        outwait(&paths, warnings, || false);
+    }
     let mut locks = Vec::new();
     for (index, &(role, path)) in written.iter().enumerate() {
         if streams::is_standard(path) {
@@ -46,7 +56,7 @@ pub fn claim(config: &Config, graph: &Path, config_file: Option<&Path>) -> Resul
                 streams::ensure_apart((role, path), other)?;
             }
         }
-        let failure = || format!("cannot write the {role} {}", path.display());
+        let failure = || format!("cannot write the {role} {}", path.shown());
         atomic::probe(path).with_context(failure)?;
         if !atomic::is_stream(path) {
             let lock = Lock::take(path).with_context(failure)?;

@@ -1,10 +1,12 @@
 //! Prints the result of a run.
 
-use anyhow::Result;
-use hypercover::Outcome;
-use serde::Serialize;
+use std::io::Write;
 
-use super::output::Output;
+use anyhow::Result;
+use hypercover::{Graph, Outcome};
+use hypercover_graph::Vertex;
+use serde::{Serialize, Serializer};
+
 use crate::streams;
 
 /// The outcome, with vertices by their names.
@@ -13,22 +15,34 @@ struct Summary<'a> {
     #[serde(flatten)]
     outcome: &'a Outcome,
     #[serde(skip_serializing_if = "Option::is_none")]
-    in_every_optimum: Option<Vec<String>>,
+    in_every_optimum: Option<Named<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    in_no_optimum: Option<Vec<String>>,
+    in_no_optimum: Option<Named<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    solution: Option<Vec<String>>,
+    solution: Option<Named<'a>>,
 }
 
-pub fn print_json(outcome: &Outcome, output: &Output, with_solution: bool) -> Result<()> {
-    let names = |vertices: &Option<Vec<usize>>| vertices.as_ref().map(|them| output.names(them));
+/// Vertices whose names are made one at a time, as they are written.
+struct Named<'a>(&'a Graph, &'a [usize]);
+
+impl Serialize for Named<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.1.iter().map(|&v| self.0.instance().names.of(v as Vertex)))
+    }
+}
+
+pub fn print_json(outcome: &Outcome, graph: &Graph, with_solution: bool) -> Result<()> {
+    let named = |vertices| Named(graph, vertices);
     let summary = Summary {
         outcome,
-        in_every_optimum: names(&outcome.in_every_optimum),
-        in_no_optimum: names(&outcome.in_no_optimum),
-        solution: with_solution.then(|| output.names(&outcome.solution)),
+        in_every_optimum: outcome.in_every_optimum.as_deref().map(named),
+        in_no_optimum: outcome.in_no_optimum.as_deref().map(named),
+        solution: with_solution.then(|| named(&outcome.solution)),
     };
-    streams::print(serde_json::to_string(&summary)? + "\n")
+    streams::print_with(|out| {
+        serde_json::to_writer(&mut *out, &summary)?;
+        out.write_all(b"\n")
+    })
 }
 
 pub fn print_text(outcome: &Outcome) -> Result<()> {

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
+use hypercover_graph::Shown;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -59,7 +60,7 @@ impl Stored {
             );
             Ok(serde_json::from_value(value)?)
         };
-        read().with_context(|| path.display().to_string())
+        read().with_context(|| path.shown())
     }
 
     fn write(&self, folder: &Path) -> Result<()> {
@@ -73,7 +74,7 @@ pub fn claim(folder: &Path, plan: &Plan, machine: Machine) -> Result<Plan> {
         ensure!(
             !folder.join(RUNS_FILE).exists(),
             "{} holds runs but no {PLAN_FILE}; use another folder",
-            folder.display()
+            folder.shown()
         );
         Stored { format: FORMAT, version: VERSION.into(), machine, plan: plan.clone() }
             .write(folder)?;
@@ -81,7 +82,7 @@ pub fn claim(folder: &Path, plan: &Plan, machine: Machine) -> Result<Plan> {
     }
     let stored = Stored::read(folder)?;
     let whole = stored.plan.extended(plan).map_err(|part| {
-        let folder = folder.display();
+        let folder = folder.shown();
         anyhow::anyhow!("{folder} holds a different plan: its {part} differ; use another folder")
     })?;
     if stored.machine != machine || stored.version != VERSION {

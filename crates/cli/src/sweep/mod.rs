@@ -17,6 +17,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use hypercover::Config;
+use hypercover_graph::Shown;
 use indicatif::{ProgressBar, ProgressStyle};
 
 pub use self::arguments::{Arguments, Script};
@@ -41,12 +42,12 @@ impl Arguments {
         let cores = machine.cores;
         let asked = Plan::new(&self, &config, cores, earlier.as_ref())?;
         std::fs::create_dir_all(&self.out)
-            .with_context(|| format!("cannot make {}", self.out.display()))?;
+            .with_context(|| format!("cannot make {}", self.out.shown()))?;
         let lock = File::open(&self.out)?;
         ensure!(
             !matches!(lock.try_lock(), Err(TryLockError::WouldBlock)),
             "another sweep is running in {}",
-            self.out.display()
+            self.out.shown()
         );
         let whole = folder::claim(&self.out, &asked, machine)?;
         // Runs compare only with the islands that the folder began with.
@@ -128,7 +129,7 @@ impl Arguments {
                 streams::tell(format_args!("{label}: {result} in {:.2} s", run.seconds));
             }
             runs::append(&self.out, &mut file, &mut runs, run)
-                .with_context(|| format!("cannot write to {}", self.out.display()))?;
+                .with_context(|| format!("cannot write to {}", self.out.shown()))?;
             bar.inc(1);
         }
         bar.finish_and_clear();

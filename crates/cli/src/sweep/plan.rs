@@ -6,6 +6,7 @@ use anyhow::{Result, ensure};
 use hypercover::{Config, Graph, Problem};
 use hypercover_formats::Format;
 use hypercover_graph::Rng;
+use hypercover_graph::printable;
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
@@ -256,7 +257,7 @@ fn sorted(mut counts: Vec<usize>) -> Vec<usize> {
 
 /// A graph's name with a variant's.
 pub fn group_name(graph: &str, variant: &str) -> String {
-    if variant.is_empty() { graph.into() } else { format!("{graph} {variant}") }
+    printable(&if variant.is_empty() { graph.into() } else { format!("{graph} {variant}") })
 }
 
 /// Whether every stored setting is unchanged. Settings that a later release adds do not count.

@@ -5,6 +5,7 @@ use std::io::Write;
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use hypercover_graph::Shown;
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 
@@ -91,13 +92,13 @@ impl Run {
 pub fn read(folder: &Path) -> Result<(Vec<Run>, usize)> {
     let path = folder.join(RUNS_FILE);
     let bytes = if path.exists() {
-        std::fs::read(&path).with_context(|| path.display().to_string())?
+        std::fs::read(&path).with_context(|| path.shown())?
     } else {
         Vec::new()
     };
     let whole = bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
     let runs: Result<_, _> = csv::Reader::from_reader(&bytes[..whole]).deserialize().collect();
-    Ok((runs.with_context(|| path.display().to_string())?, whole))
+    Ok((runs.with_context(|| path.shown())?, whole))
 }
 
 /// The rows so far, and the file to append to.

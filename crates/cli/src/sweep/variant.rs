@@ -6,6 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow};
 use hypercover::Config;
 use hypercover_formats::Source;
+use hypercover_graph::Shown;
 use serde::{Deserialize, Serialize};
 
 /// The keys that the sweep sets itself, that name files, or that decide whether runs have weights.
@@ -34,11 +35,10 @@ impl Variant {
     /// Every combination of the values in a file.
     pub fn read_all(path: &Path, config: &Config) -> Result<Vec<Self>> {
         let source = Source::open(path).and_then(Source::into_utf8)?;
-        let table =
-            source.text().parse::<toml::Table>().with_context(|| path.display().to_string())?;
+        let table = source.text().parse::<toml::Table>().with_context(|| path.shown())?;
         let (mut variants, mut pending) = (vec![Self::default()], Vec::from_iter(table));
         while let Some((key, value)) = pending.pop() {
-            let fail = |cause: &dyn std::fmt::Display| anyhow!("{}: {cause}", path.display());
+            let fail = |cause: &dyn std::fmt::Display| anyhow!("{}: {cause}", path.shown());
             let mut values = match value {
                 toml::Value::Table(table) => {
                     pending.extend(

@@ -1,5 +1,7 @@
 //! The kinds of field in a checkpoint, all little-endian.
 
+use std::io::{self, Read, Take, Write};
+
 use hypercover_graph::{BitSet, Digest};
 
 use super::error::CheckpointError;
@@ -13,9 +15,9 @@ impl Writer {
         self.0.extend(number.to_le_bytes());
     }
 
-    pub fn bytes(&mut self, bytes: &[u8]) {
-        self.number(bytes.len() as u64);
-        self.0.extend(bytes);
+    pub fn text(&mut self, text: &str) {
+        self.number(text.len() as u64);
+        self.0.extend(text.as_bytes());
     }
 
     pub fn digest(&mut self, digest: Digest) {
@@ -28,36 +30,49 @@ impl Writer {
     }
 }
 
-pub(super) struct Reader<'a>(pub &'a [u8]);
+pub(super) struct Reader<R>(pub Take<R>);
 
-impl<'a> Reader<'a> {
-    fn take(&mut self, count: u64) -> Result<&'a [u8], CheckpointError> {
-        self.0.split_off(..usize::try_from(count).map_err(|_| CUT_SHORT)?).ok_or(CUT_SHORT)
+impl<R: Read> Reader<R> {
+    fn take(&mut self, count: u64) -> Result<Vec<u8>, CheckpointError> {
+        let mut bytes = Vec::new();
+        (&mut self.0).take(count).read_to_end(&mut bytes)?;
+        if bytes.len() as u64 == count { Ok(bytes) } else { Err(CUT_SHORT) }
+    }
+
+    pub fn array<const N: usize>(&mut self) -> Result<[u8; N], CheckpointError> {
+        Ok(self.take(N as u64)?.as_chunks().0[0])
     }
 
     pub fn number(&mut self) -> Result<u64, CheckpointError> {
-        Ok(u64::from_le_bytes(self.take(8)?.as_chunks().0[0]))
-    }
-
-    pub fn bytes(&mut self) -> Result<&'a [u8], CheckpointError> {
-        let count = self.number()?;
-        self.take(count)
+        self.array().map(u64::from_le_bytes)
     }
 
     pub fn digest(&mut self) -> Result<Digest, CheckpointError> {
-        Ok(Digest(self.take(size_of::<Digest>() as u64)?.as_chunks().0[0]))
+        self.array().map(Digest)
     }
 
     pub fn text(&mut self) -> Result<String, CheckpointError> {
-        Ok(String::from_utf8_lossy(self.bytes()?).into_owned())
+        let count = self.number()?;
+        Ok(String::from_utf8_lossy(&self.take(count)?).into_owned())
     }
 
     pub fn bits(&mut self) -> Result<BitSet, CheckpointError> {
         let len = self.number()?;
-        let words = self.take(len.div_ceil(64) * 8)?.as_chunks().0;
-        Ok(BitSet::from_words(
-            len as usize,
-            words.iter().copied().map(u64::from_le_bytes).collect(),
-        ))
+        let bytes = self.take(len.div_ceil(64) * 8)?;
+        let words = bytes.as_chunks().0.iter().copied().map(u64::from_le_bytes);
+        Ok(BitSet::from_words(len as usize, words.collect()))
+    }
+}
+
+/// Keeps the checksum of what is written through it.
+pub(super) struct Summing<W>(pub W, pub crc32fast::Hasher);
+
+impl<W: Write> Write for Summing<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes).inspect(|&count| self.1.update(&bytes[..count]))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
     }
 }

@@ -12,4 +12,13 @@ pub enum CheckpointError {
     /// Bytes are missing or changed.
     #[error("the checkpoint is damaged: {0}")]
     Damaged(&'static str),
+    /// The system refuses.
+    #[error("{0}")]
+    Unreadable(String),
+}
+
+impl From<std::io::Error> for CheckpointError {
+    fn from(error: std::io::Error) -> Self {
+        Self::Unreadable(error.to_string())
+    }
 }

@@ -4,7 +4,6 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use hypercover_graph::Cost;
-use hypercover_io::atomic;
 
 use super::best::{Best, Precedence};
 use super::crew::{Crew, Notice};
@@ -14,16 +13,14 @@ use super::network::Migrant;
 use super::node::REPORT_EVERY;
 use super::parcel::{Parcel, Vote, share, trade};
 use super::plan::{Limits, Plan};
-use super::saving::Snapshot;
+use super::saving::Saver;
 use super::watch::{Event, NodeReport, Progress, Tally, Watcher};
 use crate::checkpoint::Counters;
-use crate::island::{Algorithm, Route};
+use crate::island::{Algorithm, Individual, Route};
 use crate::ledger::Ledger;
 
 /// The longest wait between two rounds of a timed run.
 const ROUND: Duration = Duration::from_millis(10);
-/// The longest wait after a checkpoint has failed.
-const RETRY: Duration = Duration::from_secs(5);
 
 pub(super) struct Coordinator<'a> {
     algorithm: &'a dyn Algorithm,
@@ -36,8 +33,7 @@ pub(super) struct Coordinator<'a> {
     ledger: Ledger,
     /// The seconds at which the islands started.
     started_at: f64,
-    last_checkpoint: Instant,
-    has_checkpoint_failed: bool,
+    saver: Option<Saver<'a>>,
     reports: Vec<NodeReport>,
     /// The best record that rank 0 has had from this rank.
     sent: (Cost, Precedence),
@@ -73,8 +69,7 @@ impl<'a> Coordinator<'a> {
             tally: Tally::default(),
             ledger: Ledger::default(),
             started_at: plan.limits.seconds(),
-            last_checkpoint: now,
-            has_checkpoint_failed: false,
+            saver: Saver::new(algorithm, plan),
             reports: Vec::new(),
             sent: (Cost::MAX, Precedence::Stopgap),
             customs: Customs::new(),
@@ -82,8 +77,8 @@ impl<'a> Coordinator<'a> {
         }
     }
 
-    /// Runs one phase to its end. In the hill climb, checkpoints hold the islands as `frozen`.
-    pub fn drive(&mut self, crew: &Crew, frozen: Option<&Snapshot>) -> Halt {
+    /// Runs one phase to its end.
+    pub fn drive(&mut self, crew: &Crew) -> Halt {
         self.reports = crew
             .network
             .tree
@@ -91,23 +86,23 @@ impl<'a> Coordinator<'a> {
             .map(|node| NodeReport { node, ..NodeReport::default() })
             .collect();
         match crew.phase.limits.epochs {
-            Some(epochs) => self.drive_in_lockstep(crew, frozen, epochs),
-            None => self.drive_freely(crew, frozen),
+            Some(epochs) => self.drive_in_lockstep(crew, epochs),
+            None => self.drive_freely(crew),
         }
     }
 
-    fn drive_freely(&mut self, crew: &Crew, frozen: Option<&Snapshot>) -> Halt {
+    fn drive_freely(&mut self, crew: &Crew) -> Halt {
         let halt = loop {
-            if let Some(halt) = self.drive_stretch(crew, frozen) {
+            if let Some(halt) = self.drive_stretch(crew) {
                 break halt;
             }
         };
         // The workers' last steps are still to be collected.
-        self.round(crew, frozen, None).filter(|last| matches!(last, Halt::Panic(_))).unwrap_or(halt)
+        self.round(crew, None).filter(|last| matches!(last, Halt::Panic(_))).unwrap_or(halt)
     }
 
     /// Holds rounds until the run halts, or a parallel step begins or ends.
-    fn drive_stretch(&mut self, crew: &Crew, frozen: Option<&Snapshot>) -> Option<Halt> {
+    fn drive_stretch(&mut self, crew: &Crew) -> Option<Halt> {
         let is_in_parallel_step = || crew.is_in_parallel_step.load(Ordering::Relaxed);
         let was_parallel = is_in_parallel_step();
         self.plan.pool.in_place_scope(|scope| {
@@ -121,7 +116,7 @@ impl<'a> Coordinator<'a> {
                 });
             }
             while is_in_parallel_step() == was_parallel {
-                if let Some(halt) = self.round(crew, frozen, None) {
+                if let Some(halt) = self.round(crew, None) {
                     return Some(halt);
                 }
                 let _ = crew.bell.recv_timeout(ROUND);
@@ -131,9 +126,9 @@ impl<'a> Coordinator<'a> {
         })
     }
 
-    fn drive_in_lockstep(&mut self, crew: &Crew, frozen: Option<&Snapshot>, epochs: u64) -> Halt {
+    fn drive_in_lockstep(&mut self, crew: &Crew, epochs: u64) -> Halt {
         let mut done = if crew.phase.is_climb { 0 } else { self.epochs };
-        let mut halt = self.round(crew, frozen, None);
+        let mut halt = self.round(crew, None);
         while halt.is_none() && done < epochs {
             done += 1;
             let (next, islands) = (AtomicUsize::new(0), self.plan.islands);
@@ -142,18 +137,13 @@ impl<'a> Coordinator<'a> {
             } else {
                 self.plan.pool.broadcast(|_| crew.work_in_lockstep(done, &next));
             }
-            halt = self.round(crew, frozen, Some(done));
+            halt = self.round(crew, Some(done));
         }
         halt.unwrap_or(Halt::Stop(StopReason::Epochs))
     }
 
     /// One exchange between all ranks, in lockstep after `epoch`.
-    fn round(
-        &mut self,
-        crew: &Crew,
-        frozen: Option<&Snapshot>,
-        epoch: Option<u64>,
-    ) -> Option<Halt> {
+    fn round(&mut self, crew: &Crew, epoch: Option<u64>) -> Option<Halt> {
         let parcels = self.pack(crew, epoch);
         let votes: Vec<_> = trade(self.plan.transport, parcels)
             .into_iter()
@@ -167,33 +157,30 @@ impl<'a> Coordinator<'a> {
         self.tell_progress();
         let halt = conclude(&votes, &self.plan.limits);
         if halt.is_none() && votes.iter().any(|vote| vote.wants_checkpoint) {
-            match frozen {
-                Some(snapshot) => self.save(snapshot),
-                None => self.save(&Snapshot::take(crew, self.plan)),
-            };
+            // The hill climb leaves the islands as they were before it.
+            self.save(crew, &if crew.phase.is_climb { Vec::new() } else { crew.elites(self.plan) });
         }
         halt
     }
 
-    /// Writes a checkpoint, if this rank does. Gives the cause of a failure.
-    pub fn save(&mut self, snapshot: &Snapshot) -> Option<String> {
-        let path = self.plan.saving.as_ref().filter(|_| self.plan.transport.rank() == 0)?.path;
-        let bytes =
-            snapshot.checkpoint(self.algorithm, self.plan, self.best, self.counters())?.encode();
-        let written = atomic::write(path, &bytes)
-            .map(|()| bytes.len())
-            .map_err(|error| format!("cannot write the checkpoint {}: {error}", path.display()));
-        (self.last_checkpoint, self.has_checkpoint_failed) = (Instant::now(), written.is_err());
-        self.watcher.event(Event::Checkpoint(written.clone()), self.algorithm);
-        written.err()
+    /// Writes a checkpoint, if the run has one. Without `elites` the islands in it stay.
+    pub fn save(&mut self, crew: &Crew, elites: &[Individual]) {
+        let counters = self.counters();
+        let written = self.saver.as_mut().and_then(|it| it.save(crew, elites, self.best, counters));
+        if let Some(written) = written {
+            self.watcher.event(Event::Checkpoint(written), self.algorithm);
+        }
     }
 
-    /// Any rank may have been asked for one, but only rank 0 knows when the last was written.
-    fn wants_checkpoint(&self) -> bool {
-        let Some(saving) = &self.plan.saving else { return false };
-        let pause = if self.has_checkpoint_failed { saving.every.min(RETRY) } else { saving.every };
-        saving.is_requested.swap(false, Ordering::Relaxed)
-            || (self.plan.transport.rank() == 0 && self.last_checkpoint.elapsed() >= pause)
+    /// Why the latest checkpoint could not be written.
+    pub fn checkpoint_failure(&self) -> Option<String> {
+        self.saver.as_ref()?.failure.clone()
+    }
+
+    /// As [`Limits::expired`], but in time for the last checkpoint.
+    pub fn expired(&self, limits: &Limits) -> Option<StopReason> {
+        let is_late = self.saver.as_ref().is_some_and(|it| it.needs_time_until(limits.deadline));
+        limits.expired().or(is_late.then_some(StopReason::TimeLimit))
     }
 
     /// Whether the best cover, `found_at` these seconds, has stood too long. Only rank 0 knows of all.
@@ -219,7 +206,8 @@ impl<'a> Coordinator<'a> {
         // Read first: an island's last cover is on record before it counts as finished.
         let has_finished = crew.unfinished_islands.load(Ordering::Acquire) == 0;
         let record = self.best.record();
-        let stop = crew.phase.limits.expired().or_else(|| self.stall(record.as_ref()?.seconds));
+        let limits = &crew.phase.limits;
+        let stop = self.expired(limits).or_else(|| self.stall(record.as_ref()?.seconds));
         let vote = Vote {
             cost: record.as_ref().map(|record| record.cost),
             bound: self.best.bound(),
@@ -229,7 +217,8 @@ impl<'a> Coordinator<'a> {
                 .is_some_and(|epoch| crew.nodes.iter().any(|node| node.lock().steps < epoch)),
             calls_parallel_step: crew.phase.limits.epochs.is_some()
                 && crew.calls_parallel_step(epoch.unwrap_or(self.epochs)),
-            wants_checkpoint: record.is_some() && self.wants_checkpoint(),
+            wants_checkpoint: record.is_some()
+                && self.saver.as_ref().is_some_and(|it| it.is_due(limits.deadline)),
         };
         let facts = std::mem::take(&mut *crew.unsent.lock());
         let mut parcels: Vec<_> = (0..self.plan.transport.ranks())

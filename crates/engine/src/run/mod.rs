@@ -16,7 +16,9 @@ mod node;
 mod parcel;
 mod phase;
 mod plan;
+mod resuming;
 mod saving;
+mod state;
 mod stepping;
 mod watch;
 mod working;
@@ -35,7 +37,7 @@ use self::coordinator::Coordinator;
 use self::crew::Crew;
 use self::ending::Halt;
 use self::phase::Phase;
-use self::saving::Snapshot;
+use self::resuming::Resumed;
 use crate::island::Algorithm;
 
 /// Runs `algorithm`: its islands and pots, then its hill climb.
@@ -47,16 +49,17 @@ pub fn run(
 ) -> Ending {
     let best =
         Best::new(algorithm.bound().max(plan.bound), plan.tells_all && plan.transport.rank() == 0);
-    let (saved, seeds) = saving::resume(algorithm, plan, &best, watcher);
+    let resumed = Resumed::read(algorithm, plan);
+    let seeds = resumed.begin(algorithm, plan, &best, watcher);
     let crew =
         Crew::new(algorithm, plan, Phase::main(algorithm, plan), &best, &seeds, &admission.memory);
     let mut coordinator = Coordinator::new(algorithm, plan, &best, watcher);
     if admission.is_too_late {
         crew.dismiss();
     } else {
-        crew.restore(saved, plan);
+        resumed.restore(&crew, plan);
     }
-    let mut halt = coordinator.drive(&crew, None);
+    let mut halt = coordinator.drive(&crew);
     if best.record().is_none() {
         best.offer(Record::given(
             &(plan.fallback)(),
@@ -66,21 +69,22 @@ pub fn run(
             plan.limits.seconds(),
         ));
     }
-    let snapshot = Snapshot::take(&crew, plan);
-    let mut checkpoint_failure = coordinator.save(&snapshot);
+    let elites = crew.elites(plan);
+    coordinator.save(&crew, &elites);
     let mut links = crew.links();
     drop(crew);
 
     if let Some(climb) = algorithm.climb()
         && let Halt::Stop(StopReason::TimeLimit | StopReason::Epochs) = halt
-        && !snapshot.elites.is_empty()
+        && !elites.is_empty()
+        && !share(plan.transport, coordinator.expired(&plan.limits))
+            .contains(&Some(StopReason::TimeLimit))
     {
         let phase = Phase::climb(climb.share, plan);
-        let climbers =
-            Crew::new(climb.algorithm, plan, phase, &best, &snapshot.elites, &admission.memory);
+        let climbers = Crew::new(climb.algorithm, plan, phase, &best, &elites, &admission.memory);
         climbers.count_on_from(&links);
-        halt = coordinator.drive(&climbers, Some(&snapshot));
-        checkpoint_failure = coordinator.save(&snapshot);
+        halt = coordinator.drive(&climbers);
+        coordinator.save(&climbers, &[]);
         links.retain(|link| !climbers.network.tree.nodes().contains(&link.to));
         links.extend(climbers.links());
     }
@@ -88,6 +92,7 @@ pub fn run(
         Halt::Panic(message) => (StopReason::Interrupted, Some(message)),
         Halt::Stop(reason) => (best.verdict(&plan.limits).unwrap_or(reason), None),
     };
+    let checkpoint_failure = coordinator.checkpoint_failure();
     let (epochs, tally, ledger) = coordinator.finish();
     let record = best.record().expect("the fallback is on record");
     Ending {

@@ -72,3 +72,13 @@ pub(super) fn collect<T: Serialize + DeserializeOwned>(
         std::iter::once(items).chain(std::iter::repeat_with(Vec::new)).take(transport.ranks());
     trade(transport, outgoing.collect()).into_iter().flatten().collect()
 }
+
+/// Rank 0's `item`, on this `rank`.
+pub(super) fn deal<T: Serialize + DeserializeOwned>(
+    transport: &dyn Transport,
+    mut item: Option<T>,
+    rank: usize,
+) -> Option<T> {
+    let outgoing = (0..transport.ranks()).map(|other| item.take_if(|_| other == rank));
+    trade(transport, outgoing.collect()).swap_remove(0)
+}

@@ -1,179 +1,158 @@
-//! Turns a running crew into a checkpoint, and back.
+//! Writes the checkpoints of a run. Rank 0 does, and the other ranks send it their nodes.
 
+use std::io::{self, Write};
 use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant};
 
-use hypercover_graph::{Cover, Digest, Work};
-use serde::{Deserialize, Serialize};
+use hypercover_graph::Shown;
+use hypercover_io::atomic::Replacement;
 
-use super::best::{Best, Precedence, Record};
+use super::best::Best;
 use super::crew::Crew;
 use super::network::Migrant;
 use super::node::Node;
 use super::parcel::{collect, share};
-use super::plan::{Plan, Stopgap};
-use super::watch::{Event, Watcher};
-use crate::checkpoint::{Checkpoint, Counters, PROOF_VERSION, STATE_VERSION};
+use super::plan::{Plan, Saving};
+use super::state::{self, SavedNode, SavedRun, proof_key, state_key};
+use crate::checkpoint::{Attachment, Checkpoint, Counters, PROOF_VERSION};
 use crate::descent::{Line, SEEDING};
-use crate::island::{Activity, Algorithm, Individual};
-use crate::knowledge::Fact;
-use crate::stateful::encode;
+use crate::island::{Algorithm, Individual};
 
 /// How many elites are kept beside the best cover.
 const ELITES: usize = 8;
+/// The longest wait after a checkpoint has failed.
+const RETRY: Duration = Duration::from_secs(5);
+/// How long after the time limit the last checkpoint may be done.
+const GRACE: Duration = Duration::from_millis(250);
 
-/// The start of a checkpoint's internal section. It holds for any islands, seed and settings.
-#[derive(Serialize, Deserialize)]
-struct SavedProof {
-    key: Digest,
-    facts: Vec<Fact>,
+pub(super) struct Saver<'a> {
+    algorithm: &'a dyn Algorithm,
+    plan: &'a Plan<'a>,
+    saving: &'a Saving<'a>,
+    /// What the file holds.
+    stored: Checkpoint,
+    saved_at: Instant,
+    /// How long the latest save took.
+    duration: Duration,
+    pub failure: Option<String>,
 }
 
-/// The rest of that section.
-#[derive(Serialize, Deserialize)]
-pub(super) struct SavedRun {
-    islands: usize,
-    precedence: Precedence,
-    nodes: Vec<SavedNode>,
-}
-
-#[derive(Clone, Serialize, Deserialize)]
-struct SavedNode {
-    id: usize,
-    island: Option<Vec<u8>>,
-    steps: u64,
-    debt: Work,
-    activity: Activity,
-    inbox: Vec<Migrant>,
-    outbox: Vec<Migrant>,
-    facts: Vec<Fact>,
-}
-
-fn proof_key(algorithm: &dyn Algorithm) -> Digest {
-    Digest::of(|hasher| {
-        hasher.list(&[PROOF_VERSION, STATE_VERSION.into()]);
-        hasher.list(&algorithm.fingerprint().0);
-    })
-}
-
-fn state_key(algorithm: &dyn Algorithm, plan: &Plan) -> Digest {
-    Digest::of(|hasher| hasher.list(&[proof_key(algorithm).0, plan.settings_key.0]))
-}
-
-/// The facts of the resumed checkpoint, if they speak of the same searched graph.
-fn saved_facts(algorithm: &dyn Algorithm, plan: &Plan) -> Vec<Fact> {
-    let state = plan.resumed.map_or(&[][..], |checkpoint| &checkpoint.state);
-    let fits = postcard::from_bytes::<Digest>(state).is_ok_and(|key| key == proof_key(algorithm));
-    let proof = fits.then(|| postcard::from_bytes::<SavedProof>(state).ok()).flatten();
-    proof.map_or(Vec::new(), |proof| proof.facts)
-}
-
-/// Puts what the run starts with on record. Gives the saved islands if they fit this run, and the
-/// covers that new islands start from.
-pub(super) fn resume(
-    algorithm: &dyn Algorithm,
-    plan: &Plan,
-    best: &Best,
-    watcher: &mut dyn Watcher,
-) -> (Option<SavedRun>, Vec<Individual>) {
-    let saved = saved_run(algorithm, plan);
-    // The cheapest goes first, so that all count as one improvement.
-    let mut given = given_records(plan, saved.as_ref());
-    given.sort_by_key(|record| record.cost);
-    let first = algorithm.first();
-    let first =
-        first.map(|found| Record::found(found, Precedence::Stopgap, None, plan.limits.seconds()));
-    for record in given.into_iter().chain(first) {
-        best.offer(record);
+impl<'a> Saver<'a> {
+    pub fn new(algorithm: &'a dyn Algorithm, plan: &'a Plan<'a>) -> Option<Self> {
+        Some(Self {
+            algorithm,
+            plan,
+            saving: plan.saving.as_ref()?,
+            stored: plan.resumed.cloned().unwrap_or_default(),
+            saved_at: Instant::now(),
+            duration: Duration::ZERO,
+            failure: None,
+        })
     }
-    let seed = |cover: &Cover, origin| {
-        let individual = Individual::of(cover.clone(), plan.weights);
-        Individual { descent: individual.descent.after(origin), ..individual }
-    };
-    let mut seeds = Vec::from_iter(plan.initial.map(|cover| seed(cover, "initial")));
-    let Some(checkpoint) = plan.resumed else { return (None, seeds) };
 
-    best.raise_bound(checkpoint.bound);
-    let exactly = checkpoint.elites.is_empty()
-        || saved.as_ref().is_some_and(|saved| saved.islands == plan.islands);
-    if !exactly {
-        let elites = checkpoint.elites.iter().map(|(cover, _)| cover);
-        seeds.extend(
-            [&checkpoint.best].into_iter().chain(elites).map(|cover| seed(cover, "checkpoint")),
-        );
-        seeds.sort_by_key(|seed| seed.cost);
+    /// Whether the time until `deadline` is needed for the last checkpoint.
+    pub fn needs_time_until(&self, deadline: Option<Instant>) -> bool {
+        deadline.is_some_and(|deadline| Instant::now() + self.duration > deadline + GRACE)
     }
-    if plan.transport.rank() == 0 {
-        watcher.event(Event::Resumed { exactly }, algorithm);
-    }
-    (saved.filter(|_| exactly), seeds)
-}
 
-/// The islands of the resumed checkpoint, if they have the same graph, settings and release.
-fn saved_run(algorithm: &dyn Algorithm, plan: &Plan) -> Option<SavedRun> {
-    let checkpoint = plan.resumed.filter(|saved| saved.state_key == state_key(algorithm, plan))?;
-    postcard::from_bytes::<(SavedProof, SavedRun)>(&checkpoint.state).ok().map(|(_, run)| run)
-}
-
-/// The covers of the input that the run starts with.
-fn given_records(plan: &Plan, saved: Option<&SavedRun>) -> Vec<Record> {
-    let (weights, now, mut records) = (plan.weights, plan.limits.seconds(), Vec::new());
-    if let Some(cover) = plan.initial {
-        records.push(Record::given(cover, weights, "initial", Precedence::Initial, now));
+    /// Any rank may have been asked for one, but only rank 0 knows when the last was written. None
+    /// begins that would keep the last one waiting.
+    pub fn is_due(&self, deadline: Option<Instant>) -> bool {
+        let every = self.saving.every;
+        let pause = if self.failure.is_some() { every.min(RETRY) } else { every };
+        let is_late = self.needs_time_until(deadline.and_then(|it| it.checked_sub(self.duration)));
+        self.saving.is_requested.swap(false, Ordering::Relaxed)
+            || (self.plan.transport.rank() == 0 && self.saved_at.elapsed() >= pause && !is_late)
     }
-    if let Some(checkpoint) = plan.resumed {
-        let precedence = match saved.map(|saved| saved.precedence) {
-            Some(Precedence::Climber(..)) | None => Precedence::Stopgap,
-            Some(held) => held,
-        };
-        records.push(Record::given(&checkpoint.best, weights, "checkpoint", precedence, now));
-        // With rounded weights the best need not be the cheapest, which islands do not report again.
-        if let Some((elite, _)) = checkpoint.elites.first() {
-            records.push(Record::given(elite, weights, "checkpoint", Precedence::Stopgap, now));
+
+    /// Writes a checkpoint, and on rank 0 gives its size. Without the `elites` of islands that have
+    /// run, the islands in the file are still the latest, and stay.
+    pub fn save(
+        &mut self,
+        crew: &Crew,
+        elites: &[Individual],
+        best: &Best,
+        counters: Counters,
+    ) -> Option<Result<usize, String>> {
+        let (began, transport) = (Instant::now(), self.plan.transport);
+        let mut knowledge = crew.knowledge.lock().clone();
+        if transport.ranks() > 1 {
+            knowledge.extend(collect(transport, knowledge.facts()));
         }
+        let mut nodes = crew.saved_nodes(self.plan).take(if elites.is_empty() { 0 } else { !0 });
+        let written = best.record().filter(|_| transport.rank() == 0).map(|record| {
+            let mut checkpoint = Checkpoint {
+                identity: self.saving.identity.clone(),
+                counters,
+                proof_version: PROOF_VERSION,
+                bound: best.bound(),
+                best: (self.saving.truly_best)(record.input_cover(self.algorithm)),
+                ..self.stored.clone()
+            };
+            if elites.is_empty() {
+                return self.write_with_stored_state(checkpoint);
+            }
+            let stored = |elite: &Individual| (elite.cover.clone(), elite.chromosome.clone());
+            checkpoint.elites = elites.iter().map(stored).collect();
+            checkpoint.state_key = state_key(self.algorithm, self.plan);
+            let (islands, cost, precedence) = (self.plan.islands, record.cost, record.precedence);
+            let proof = (proof_key(self.algorithm), &knowledge.facts()[..]);
+            let run = SavedRun { islands, cost, precedence };
+            self.write(checkpoint, |out| state::write(out, proof, run, &mut nodes))
+        });
+        // Every rank takes part in each exchange, even after a failure.
+        if transport.ranks() > 1 {
+            nodes.for_each(drop);
+        }
+        let path = self.saving.path.shown();
+        let written =
+            written?.map_err(|error| format!("cannot write the checkpoint {path}: {error}"));
+        (self.saved_at, self.duration) = (Instant::now(), began.elapsed());
+        self.failure = written.clone().err();
+        Some(written)
     }
-    for Stopgap { cover, operator, seconds } in plan.stopgaps {
-        records.push(Record::given(cover, weights, operator, Precedence::Stopgap, *seconds));
+
+    fn write_with_stored_state(&mut self, mut checkpoint: Checkpoint) -> io::Result<usize> {
+        let Ok(mut state) = state::open(self.saving.path, &checkpoint.state) else {
+            checkpoint.state_key = Default::default();
+            return self.write(checkpoint, |_| Ok(()));
+        };
+        self.write(checkpoint, |out| io::copy(&mut state, out).map(drop))
     }
-    records
+
+    fn write(
+        &mut self,
+        mut checkpoint: Checkpoint,
+        write_state: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> io::Result<usize> {
+        let replacement = Replacement::of(self.saving.path)?;
+        checkpoint.write(replacement.file(), write_state)?;
+        let bytes = replacement.file().metadata()?.len();
+        replacement.commit()?;
+        self.stored = checkpoint;
+        Ok(bytes as usize)
+    }
 }
 
 impl Crew<'_> {
-    /// Puts this rank's nodes and the facts where the resumed checkpoint has them.
-    pub(super) fn restore(&self, saved: Option<SavedRun>, plan: &Plan) {
-        self.knowledge.lock().extend(saved_facts(self.algorithm, plan));
-        let epochs = plan.resumed.map_or(0, |checkpoint| checkpoint.counters.epochs);
-        let mut saved = saved
-            .into_iter()
-            .flat_map(|saved| saved.nodes)
-            .filter(|node| self.network.rank_of(node.id) == plan.transport.rank());
-        for node in &self.nodes {
-            let mut node = node.lock();
-            node.steps = epochs;
-            let Some(saved) = saved.next() else { continue };
-            node.island = saved
-                .island
-                .and_then(|state| self.algorithm.restore(self.network.seat(node.id), &state));
-            // A timed run counts steps that are no epochs.
-            node.steps = if saved.steps == epochs + 1 { saved.steps } else { epochs };
-            (node.outbox, node.facts) = (saved.outbox, saved.facts);
-            saved.inbox.into_iter().for_each(|migrant| self.send(migrant));
-            if node.island.is_some() {
-                (node.activity, node.debt) = (saved.activity, saved.debt);
-                self.unfinished_islands.fetch_sub(
-                    usize::from(saved.activity == Activity::Finished),
-                    Ordering::Relaxed,
-                );
-            }
-        }
+    /// The nodes of all ranks, on rank 0. Each is saved only once it is asked for.
+    fn saved_nodes(&self, plan: &Plan) -> impl Iterator<Item = SavedNode> {
+        let mut own = self.nodes.iter();
+        self.network.tree.nodes().filter_map(move |id| {
+            let is_own = self.network.rank_of(id) == plan.transport.rank();
+            let saved = is_own.then(|| own.next()).flatten().map(|node| self.save(&node.lock()));
+            collect(plan.transport, Vec::from_iter(saved)).pop()
+        })
     }
 
     fn save(&self, node: &Node) -> SavedNode {
         let inbox = self.mailboxes[node.id].as_ref().map_or(Vec::new(), |mailbox| mailbox.take());
         inbox.iter().for_each(|migrant| self.send(migrant.clone()));
-        let island = node.island.as_ref().map(|island| island.save());
+        let (island, attachments) =
+            Attachment::met_by(|| node.island.as_ref().map_or(Vec::new(), |island| island.save()));
         SavedNode {
-            id: node.id,
             island,
+            attachments,
             steps: node.steps,
             debt: node.debt,
             activity: node.activity,
@@ -182,23 +161,12 @@ impl Crew<'_> {
             facts: node.facts.clone(),
         }
     }
-}
 
-/// What the islands and pots held at one moment.
-pub(super) struct Snapshot {
-    /// Those of all ranks, on rank 0 and only if checkpoints are written.
-    nodes: Vec<SavedNode>,
-    facts: Vec<Fact>,
-    /// With covers of the input, on every rank.
-    pub elites: Vec<Individual>,
-}
-
-impl Snapshot {
-    pub fn take(crew: &Crew, plan: &Plan) -> Self {
-        let (mut nodes, mut elites) = (Vec::new(), Vec::new());
-        for node in &crew.nodes {
+    /// The best individuals of all ranks, with covers of the input, on every rank.
+    pub(super) fn elites(&self, plan: &Plan) -> Vec<Individual> {
+        let mut elites = Vec::new();
+        for node in &self.nodes {
             let node = node.lock();
-            nodes.extend(plan.saving.as_ref().map(|_| crew.save(&node)));
             for elite in node.island.iter().flat_map(|island| island.elites()) {
                 let line =
                     elite.descent.ending(node.id, plan.limits.seconds(), elite.cost, SEEDING);
@@ -206,54 +174,14 @@ impl Snapshot {
             }
             keep_best(&mut elites);
         }
-        let mut nodes = collect(plan.transport, nodes);
-        nodes.sort_by_key(|node| node.id);
-        let mut knowledge = crew.knowledge.lock().clone();
-        knowledge.extend(collect(plan.transport, knowledge.facts()));
         let mut elites = share(plan.transport, elites).concat();
         keep_best(&mut elites);
         let lifted = |(elite, line): (Individual, Line)| Individual {
-            cover: crew.algorithm.lift(&elite.cover),
+            cover: self.algorithm.lift(&elite.cover),
             descent: line.into(),
             ..elite
         };
-        Self { nodes, facts: knowledge.facts(), elites: elites.into_iter().map(lifted).collect() }
-    }
-
-    /// The checkpoint of this moment, unless there is no cover yet.
-    pub fn checkpoint(
-        &self,
-        algorithm: &dyn Algorithm,
-        plan: &Plan,
-        best: &Best,
-        counters: Counters,
-    ) -> Option<Checkpoint> {
-        let (saving, record) = (plan.saving.as_ref()?, best.record()?);
-        let mut checkpoint = Checkpoint {
-            identity: saving.identity.clone(),
-            counters,
-            proof_version: PROOF_VERSION,
-            bound: best.bound(),
-            best: (saving.truly_best)(record.input_cover(algorithm)),
-            ..Checkpoint::default()
-        };
-        if !self.elites.is_empty() {
-            let stored = |elite: &Individual| (elite.cover.clone(), elite.chromosome.clone());
-            checkpoint.elites = self.elites.iter().map(stored).collect();
-            checkpoint.state_key = state_key(algorithm, plan);
-            let proof = SavedProof { key: proof_key(algorithm), facts: self.facts.clone() };
-            let run = SavedRun {
-                islands: plan.islands,
-                precedence: record.precedence,
-                nodes: self.nodes.clone(),
-            };
-            checkpoint.state = encode(&(proof, run));
-        } else if let Some(earlier) = plan.resumed {
-            // Stopped before any island ran: the earlier islands are still the latest.
-            (checkpoint.elites, checkpoint.state_key, checkpoint.state) =
-                (earlier.elites.clone(), earlier.state_key, earlier.state.clone());
-        }
-        Some(checkpoint)
+        elites.into_iter().map(lifted).collect()
     }
 }
 

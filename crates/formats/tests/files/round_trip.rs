@@ -119,7 +119,9 @@ fn solutions_read_back_in_every_format() {
             .clone();
         let instance = Instance { names, ..graph.into() };
         for word in SolutionFormat::WORDS {
-            let text = solution::render(&instance, &chosen, word.parse().unwrap());
+            let mut text = Vec::new();
+            solution::write(&mut text, &instance, &chosen, word.parse().unwrap()).unwrap();
+            let text = String::from_utf8(text).unwrap();
             let source = Source::new(Path::new("s"), text.clone().into()).unwrap();
             assert_eq!(
                 solution::parse(source, &instance, Problem::Cover).as_ref(),

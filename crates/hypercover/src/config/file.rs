@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use hypercover_formats::Source;
+use hypercover_graph::Shown;
 use serde_json::Value;
 use toml::de::{DeTable, DeValue, ValueDeserializer};
 
@@ -14,7 +15,7 @@ pub(super) fn read(path: &Path) -> Result<Config, Error> {
     let source = Source::open(path)
         .and_then(Source::into_utf8)
         .map_err(|error| Error::Config(error.to_string()))?;
-    let mut config = parse(source.text(), &path.display().to_string())?;
+    let mut config = parse(source.text(), &path.shown())?;
     let folder = path.parent().unwrap_or(Path::new(""));
     config
         .paths()

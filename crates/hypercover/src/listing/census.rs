@@ -39,7 +39,7 @@ impl Listing {
         form: &CoverForm,
         effort: &mut Effort,
     ) -> Option<Census> {
-        let weigh = |chosen: &BitSet| form.instance.weigh(chosen).unwrap_or_default();
+        let weigh = |chosen: &BitSet| form.instance.value(chosen);
         let mut best: Decimal = lister.is_proven().then(|| weigh(&self.best))?;
         let (quality, _) = quality(form, lister, &best, None, None);
         let mut census = Census::of_none(form.vertex_count());

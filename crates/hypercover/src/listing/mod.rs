@@ -3,13 +3,14 @@
 mod census;
 mod outlet;
 
-use std::time::{Duration, Instant};
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use hypercover_engine::run::{EPOCH, Ending, Limits};
+use hypercover_engine::run::Ending;
 use hypercover_graph::{BitSet, Decimal, Effort, Vertex, Weight, Work};
 use hypercover_listing::{Conflicts, Islands, Listed, Lister, Quality};
 
 use self::outlet::Outlet;
+use crate::budget::Budget;
 use crate::config::RunSettings;
 use crate::form::CoverForm;
 use crate::request::{Request, SolutionObserver};
@@ -18,22 +19,16 @@ use crate::{Error, StopReason};
 
 /// What the log names as the finder of a better solution.
 pub(crate) const OPERATOR: &str = "listing";
-/// The share of the time that the search leaves, and the same if diverse solutions are to be found
-/// by further searches that must each do as well as the first.
-const TIME_SHARE: f64 = 0.25;
-const DIVERSE_TIME_SHARE: f64 = 0.875;
 /// What a brief run may spend.
 const BRIEF_WORK: Work = 3_000_000;
 
-/// What the search may take of this `time`.
-pub(crate) fn search_time(settings: &RunSettings, time: Duration) -> Duration {
-    let left = match settings.diverse {
-        Some(2..) if settings.target.is_none() => DIVERSE_TIME_SHARE,
-        _ if settings.goes_on_after_search() => TIME_SHARE,
-        _ => 0.0,
-    };
-    time - time.mul_f64(left)
-}
+/// The work of checking and writing a solution, for each vertex and for each edge or membership.
+const WRITING_VERTEX_WORK: Work = 20;
+const WRITING_EDGE_WORK: Work = 4;
+/// With rounded weights, the most sets beyond those wanted that are weighed to find the truly best,
+/// and the most work of that. A list of all solutions has no such limit.
+const MOST_WEIGHED: u64 = 10_000;
+const MOST_WEIGHING_WORK: Work = 1_000_000_000;
 
 /// What has been listed and counted. The fields are those of an [`Outcome`](crate::Outcome).
 #[derive(Default)]
@@ -62,43 +57,55 @@ impl Listing {
         request: &Request,
         form: &CoverForm,
         start: &Start,
-        limits: Limits,
+        budget: &Budget,
         ending: &mut Ending,
         observer: Option<SolutionObserver>,
     ) -> Result<bool, Error> {
         let (graph, settings) = (request.graph, &start.config.run);
-        let (is_proven, searched) =
-            (form.cost(&ending.cover) <= ending.bound, form.chosen(&ending.cover));
+        let searched = form.chosen(&ending.cover);
         let form = form.for_listing();
         let conflicts = match graph.has_matrix() {
             true => Conflicts::Matrix(form.matrix(graph.matrix()).into()),
             false => Conflicts::of(form.subject()),
         };
-        let islands = Islands::new(start.islands, start.own_threads, limits);
-        let budget = if request.is_brief { BRIEF_WORK } else { budget(limits) };
+        // Diverse solutions are only written once all are found.
+        let solution_work = WRITING_VERTEX_WORK * form.vertex_count() as Work
+            + WRITING_EDGE_WORK * (graph.instance.graph.edge_count() as Work);
+        let searching =
+            budget.leaving(solution_work.saturating_mul(settings.diverse.unwrap_or(0) as Work));
+        let [work, most_work] = match request.is_brief {
+            true => [BRIEF_WORK; 2],
+            false => [searching.expected_work(), searching.most_work()],
+        };
+        let islands = Islands::new(start.islands, start.own_threads, searching.limits);
         let mut lister = Lister::new(
             &conflicts,
-            (form.cover(&searched).complement().iter().collect(), is_proven),
+            form.cover(&searched).complement().iter().collect(),
             (!request.is_brief).then_some(islands),
-            budget,
+            work,
             start.identity.seed,
         );
-        let is_called_off = || limits.expired().is_some();
-        let effort =
-            &mut Effort::until(if request.is_brief { budget } else { Work::MAX }, &is_called_off);
-        let is_timed = limits.epochs.is_none() && limits.deadline.is_some();
-        let is_counted = settings.diverse.is_some() && !is_timed;
+        // The lister has made the solution maximal, which may have made it better.
+        self.adopt(&mut lister, &form, ending)?;
+        let is_full = AtomicBool::new(false);
+        let is_called_off = || searching.expired().is_some() || is_full.load(Ordering::Relaxed);
+        let effort = &mut Effort::until(most_work, &is_called_off);
 
         // Counting is mostly far quicker than listing all, so it comes first, with half of the time.
-        let counting_work = if settings.lists() && is_timed { budget / 2 } else { Work::MAX };
+        let half = if settings.epochs.is_some() { most_work } else { work } / 2;
+        let counting_work = if settings.lists() && !request.is_brief { half } else { Work::MAX };
         let count = |effort: &mut Effort| self.count(&mut lister, &form, effort);
         let mut is_cut = settings.count && !effort.share(counting_work, count);
         if settings.lists() {
-            let mut outlet = Outlet::new(&form, &request.cancel, observer);
+            if form.gauge.rounding().is_some() && self.optimum_count.is_none() {
+                effort
+                    .share(half, |effort| self.weigh_rivals(&mut lister, settings, &form, effort));
+            }
+            let mut outlet = Outlet::new(&form, request, budget, &is_full, observer);
             let list = |effort: &mut Effort| self.list(&mut lister, settings, &mut outlet, effort);
-            is_cut |=
-                effort.share(if is_counted { budget } else { Work::MAX }, list) == Listed::Cut;
-            outlet.close(self)?;
+            let is_counted = settings.diverse.is_some() && settings.epochs.is_some();
+            is_cut |= effort.share(if is_counted { work } else { Work::MAX }, list) == Listed::Cut;
+            is_cut |= outlet.close(self)?;
         }
         if request.is_brief && (is_cut || effort.spent() >= BRIEF_WORK) {
             return Ok(false);
@@ -108,13 +115,11 @@ impl Listing {
             request.warnings.warn(format!("the optimal solutions are not counted: {cause}"));
         }
 
-        let cover = cover_of(&form, lister.best());
-        if lister.is_proven() && !is_proven {
-            ending.bound = form.cost(&cover);
-        }
-        self.improve(&form, form.solution(&cover)?);
+        self.adopt(&mut lister, &form, ending)?;
         ending.panic = lister.failure().map(str::to_owned);
-        ending.reason = match limits.expired().filter(|_| is_cut) {
+        let ended =
+            searching.expired().or((effort.spent() >= most_work).then_some(StopReason::Epochs));
+        ending.reason = match ended.filter(|_| is_cut) {
             Some(reason) => reason,
             None if lister.is_proven() && ending.reason != StopReason::TargetUnreachable => {
                 StopReason::Optimal
@@ -122,6 +127,41 @@ impl Listing {
             None => ending.reason,
         };
         Ok(true)
+    }
+
+    /// Brings the lister's best set and the bound up to date with each other.
+    fn adopt(
+        &mut self,
+        lister: &mut Lister,
+        form: &CoverForm,
+        ending: &mut Ending,
+    ) -> Result<(), Error> {
+        let cover = cover_of(form, lister.best());
+        if lister.is_proven() || form.cost(&cover) <= ending.bound {
+            lister.declare_proven();
+            ending.bound = ending.bound.max(form.cost(&cover));
+        }
+        self.improve(form, form.solution(&cover)?);
+        Ok(())
+    }
+
+    /// Looks for the truly best among the sets that rounded weights cannot tell from the best.
+    fn weigh_rivals(
+        &mut self,
+        lister: &mut Lister,
+        settings: &RunSettings,
+        form: &CoverForm,
+        effort: &mut Effort,
+    ) {
+        let (quality, _) = quality(form, lister, &form.instance.value(&self.best), None, None);
+        let most = settings.solutions.map_or(0, |most| most.0).saturating_add(MOST_WEIGHED);
+        if !settings.needs_proof() {
+            effort.cap(MOST_WEIGHING_WORK);
+        }
+        lister.list(quality, most, effort, &mut |set| {
+            self.improve(form, form.chosen(&cover_of(form, set)));
+            true
+        });
     }
 
     fn list(
@@ -132,21 +172,23 @@ impl Listing {
         effort: &mut Effort,
     ) -> Listed {
         let (form, target) = (outlet.form, settings.target.as_ref().map(|target| &target.0));
-        let best = form.instance.weigh(&self.best).unwrap_or_else(|| self.best.count().into());
+        let best = form.instance.value(&self.best);
         if target.is_some_and(|target| form.gauge.lead(target, &best).is_positive()) {
-            outlet.take(&Vec::from_iter(form.cover(&self.best).complement().iter()));
+            // The best solution is listed alone.
             return Listed::Enough;
         }
         let within = settings.within.as_ref().map(|within| &within.0);
         let (quality, worst) = quality(form, lister, &best, within, target);
-        outlet.worst = Some(worst).filter(|_| form.gauge.rounding().is_some());
+        if form.gauge.rounding().is_some() {
+            outlet.demand(best, worst);
+        }
         let listed = match (settings.solutions, settings.diverse) {
             (Some(most), _) => lister.list(quality, most.0, effort, &mut |set| outlet.take(set)),
             (None, count) => {
-                let (sets, listed) = lister.diverse(quality, count.unwrap_or(1), effort);
-                let taken = sets.iter().filter(|set| outlet.take(set));
-                self.least_distance =
-                    least_distance(&Vec::from_iter(taken.map(|set| cover_of(form, set))));
+                let (listed, least_distance) =
+                    lister
+                        .diverse(quality, count.unwrap_or(1), effort, &mut |set| outlet.take(set));
+                self.least_distance = least_distance;
                 listed
             }
         };
@@ -156,9 +198,8 @@ impl Listing {
 
     /// Takes `chosen` as the best solution if it is truly better.
     fn improve(&mut self, form: &CoverForm, chosen: BitSet) {
-        let value =
-            |chosen: &BitSet| form.instance.weigh(chosen).unwrap_or_else(|| chosen.count().into());
-        if form.gauge.lead(&value(&chosen), &value(&self.best)).is_positive() {
+        let [new, old] = [&chosen, &self.best].map(|chosen| form.instance.value(chosen));
+        if form.gauge.lead(&new, &old).is_positive() {
             self.best = chosen;
         }
     }
@@ -192,21 +233,6 @@ fn quality(
     (quality, near_best.into_iter().chain(target.cloned()).reduce(stricter).unwrap_or_default())
 }
 
-/// The work that `limits` leave for a search that has no end of its own.
-fn budget(limits: Limits) -> Work {
-    let time =
-        limits.deadline.map(|end| end.saturating_duration_since(Instant::now())).or(limits.stall);
-    let by_time = time.map_or(Work::MAX, |time| time.as_nanos().try_into().unwrap_or(Work::MAX));
-    limits.epochs.map_or(by_time, |epochs| epochs.saturating_mul(EPOCH))
-}
-
 fn cover_of(form: &CoverForm, set: &[Vertex]) -> BitSet {
     BitSet::with_members(form.vertex_count(), set.iter().copied()).complement()
-}
-
-fn least_distance(sets: &[BitSet]) -> Option<usize> {
-    let to_earlier = |(place, set): (usize, &BitSet)| {
-        sets[..place].iter().map(|other| other.distance(set)).min()
-    };
-    sets.iter().enumerate().filter_map(to_earlier).min()
 }

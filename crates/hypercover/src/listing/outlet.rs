@@ -1,24 +1,34 @@
 //! Checks each listed set, and hands it to the caller as a solution.
 
-use hypercover_graph::{BitSet, Decimal, Vertex};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use hypercover_graph::{BitSet, Decimal, Vertex, limits};
 
 use super::{Listing, cover_of};
+use crate::Error;
+use crate::budget::Budget;
 use crate::form::CoverForm;
-use crate::request::SolutionObserver;
-use crate::{Cancel, Error};
+use crate::request::{Request, SolutionObserver};
+
+/// The memory is looked at each time that the kept solutions have grown by this much. There must be
+/// room for so many times their size, since callers make their own sets of them.
+const CHECKED_BYTES: usize = 4 << 20;
+const ROOM_FACTOR: usize = 8;
 
 pub(super) struct Outlet<'a, 'o> {
     pub form: &'a CoverForm<'a>,
-    /// With rounded weights, the true value that a solution must reach.
-    pub worst: Option<Decimal>,
-    cancel: &'a Cancel,
+    request: &'a Request<'a>,
+    budget: &'a Budget<'a>,
+    /// Set once it takes no more.
+    is_full: &'a AtomicBool,
     observer: Option<SolutionObserver<'o>>,
     kept: Vec<Vec<usize>>,
+    kept_bytes: usize,
     listed: u64,
-    /// With rounded weights, the truly best solution, which need not come first.
-    best: Option<(Decimal, BitSet)>,
-    /// Whether the observer has cancelled the run, and whether a solution was held back after that.
-    has_had_enough: bool,
+    /// With rounded weights, the best true value and that which a solution must reach.
+    demanded: Option<[Decimal; 2]>,
+    /// A solution that has turned out truly better than was known.
+    better: Option<BitSet>,
     has_held_back: bool,
     failure: Option<Error>,
 }
@@ -26,63 +36,101 @@ pub(super) struct Outlet<'a, 'o> {
 impl<'a, 'o> Outlet<'a, 'o> {
     pub fn new(
         form: &'a CoverForm<'a>,
-        cancel: &'a Cancel,
+        request: &'a Request<'a>,
+        budget: &'a Budget<'a>,
+        is_full: &'a AtomicBool,
         observer: Option<SolutionObserver<'o>>,
     ) -> Self {
         Self {
             form,
-            worst: None,
-            cancel,
+            request,
+            budget,
+            is_full,
             observer,
             kept: Vec::new(),
+            kept_bytes: 0,
             listed: 0,
-            best: None,
-            has_had_enough: false,
+            demanded: None,
+            better: None,
             has_held_back: false,
             failure: None,
         }
     }
 
+    /// Has it weigh each solution, and list none that is worse than `worst`.
+    pub fn demand(&mut self, best: Decimal, worst: Decimal) {
+        self.demanded = Some([best, worst]);
+    }
+
     /// Tells whether the independent `set` of the cover form is listed.
     pub fn take(&mut self, set: &[Vertex]) -> bool {
-        let chosen = match self.form.solution(&cover_of(self.form, set)) {
-            Ok(chosen) if self.is_good_enough(&chosen) => chosen,
+        if self.is_full.load(Ordering::Relaxed) || (self.listed > 0 && self.budget.is_overdue()) {
+            self.has_held_back = true;
+            return false;
+        }
+        match self.form.solution(&cover_of(self.form, set)) {
+            Ok(chosen) if self.is_good_enough(&chosen) => self.hand_on(&chosen),
             checked => {
                 self.failure = self.failure.take().or(checked.err());
                 return false;
             }
-        };
-        if self.has_had_enough {
-            self.has_held_back = true;
-            return false;
         }
-        let solution = Vec::from_iter(chosen.iter().map(|v| v as usize));
-        let was_cancelled = self.cancel.is_cancelled();
-        match &mut self.observer {
-            Some(observer) => observer(&solution),
-            None => self.kept.push(solution),
-        }
-        self.has_had_enough =
-            self.observer.is_some() && !was_cancelled && self.cancel.is_cancelled();
-        self.listed += 1;
         true
     }
 
-    fn is_good_enough(&mut self, chosen: &BitSet) -> bool {
-        let (Some(worst), gauge) = (&self.worst, &self.form.gauge) else { return true };
-        let value = self.form.instance.weigh(chosen).unwrap_or_default();
-        let is_good_enough = !gauge.lead(worst, &value).is_positive();
-        if self.best.as_ref().is_none_or(|(best, _)| gauge.lead(&value, best).is_positive()) {
-            self.best = Some((value, chosen.clone()));
-        }
-        is_good_enough
+    fn hand_on(&mut self, chosen: &BitSet) {
+        let (solution, cancel) =
+            (Vec::from_iter(chosen.iter().map(|v| v as usize)), &self.request.cancel);
+        let was_cancelled = cancel.is_cancelled();
+        let is_full = match &mut self.observer {
+            Some(observer) => {
+                observer(&solution);
+                !was_cancelled && cancel.is_cancelled()
+            }
+            None => !self.keep(solution),
+        };
+        self.is_full.store(is_full, Ordering::Relaxed);
+        self.listed += 1;
     }
 
-    /// Enters what has been listed, unless a set has failed its check.
-    pub fn close(self, listing: &mut Listing) -> Result<(), Error> {
+    /// Tells whether there is room for more.
+    fn keep(&mut self, solution: Vec<usize>) -> bool {
+        let checks = self.kept_bytes / CHECKED_BYTES;
+        self.kept_bytes += size_of_val(&solution) + size_of_val(&*solution);
+        self.kept.push(solution);
+        let has_room = self.kept_bytes / CHECKED_BYTES == checks
+            || limits::ensure_memory((ROOM_FACTOR * self.kept_bytes) as u64, "").is_ok();
+        if !has_room {
+            let advice = "on_solution takes any number of them";
+            self.request.warnings.warn(format!("no more solutions fit in memory; {advice}"));
+        }
+        has_room
+    }
+
+    fn is_good_enough(&mut self, chosen: &BitSet) -> bool {
+        let (Some([best, worst]), gauge) = (&mut self.demanded, &self.form.gauge) else {
+            return true;
+        };
+        let value = self.form.instance.value(chosen);
+        if gauge.lead(&value, best).is_positive() {
+            if self.request.config.run.target.is_none() {
+                *worst = gauge.worse_by(&value, &gauge.lead(best, worst));
+            }
+            (*best, self.better) = (value.clone(), Some(chosen.clone()));
+        }
+        !gauge.lead(worst, &value).is_positive()
+    }
+
+    /// Enters what has been listed, unless a set has failed its check. No list is empty. Tells whether
+    /// any solution was held back.
+    pub fn close(mut self, listing: &mut Listing) -> Result<bool, Error> {
+        // What came before a better solution may be too bad beside it.
+        listing.is_all &= !self.has_held_back && self.better.is_none();
+        self.better.take().into_iter().for_each(|chosen| listing.improve(self.form, chosen));
+        if self.listed == 0 {
+            self.hand_on(&listing.best);
+        }
         (listing.kept, listing.listed) = (self.kept, Some(self.listed));
-        listing.is_all &= !self.has_held_back;
-        self.best.into_iter().for_each(|(_, chosen)| listing.improve(self.form, chosen));
-        self.failure.map_or(Ok(()), Err)
+        self.failure.map_or(Ok(self.has_held_back), Err)
     }
 }

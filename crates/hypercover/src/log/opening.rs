@@ -106,8 +106,8 @@ fn run_notes(request: &Request, start: &Start) -> Vec<String> {
     notes
 }
 
-pub(super) fn tell_remains(voice: &Voice, Remains { solved, open }: &Remains) {
-    let vertices: usize = open.iter().map(|part| part.vertices).sum();
+pub(super) fn tell_remains(voice: &Voice, Remains { solved, open, untouched }: &Remains) {
+    let vertices = untouched + open.iter().map(|part| part.vertices).sum::<usize>();
     let edges: usize = open.iter().map(|part| part.edges).sum();
     let (seconds, parts) = (voice.now(), solved + open.len());
     // A part that is held as groups has none.
@@ -117,6 +117,7 @@ pub(super) fn tell_remains(voice: &Voice, Remains { solved, open }: &Remains) {
         format!("{vertices} vertices")
     };
     let left = match &open[..] {
+        _ if *untouched > 0 => format!("reductions were cut short with {vertices} vertices left"),
         [] => "nothing is left to search".into(),
         [part] => {
             format!("{size} are left, in one part ({})", part.kind)

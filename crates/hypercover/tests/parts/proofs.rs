@@ -97,7 +97,9 @@ fn a_proof_survives_a_restart_even_on_other_islands() {
             .checkpoint(folder.path().join(name))
     };
     let state = |name: &str| {
-        Checkpoint::decode(&std::fs::read(folder.path().join(name)).unwrap()).unwrap().state
+        let bytes = std::fs::read(folder.path().join(name)).unwrap();
+        let state = Checkpoint::read(std::io::Cursor::new(&bytes)).unwrap().state;
+        bytes[state.start as usize..state.end as usize].to_vec()
     };
     let whole = solve(&graph, &config("whole")).epochs;
     let most = 4 * whole / 5;

@@ -27,8 +27,8 @@ fn a_search_of_subgroups_resumes_exactly() {
         let config = config.clone().checkpoint(folder.path().join(name));
         let solve = |&epochs: &u64| Solver::new(&graph, &config.clone().epochs(epochs)).solve();
         let outcomes = Vec::from_iter(stops.iter().map(|epochs| solve(epochs).unwrap()));
-        let stored = hypercover_engine::checkpoint::Checkpoint::decode(
-            &std::fs::read(folder.path().join(name)).unwrap(),
+        let stored = hypercover_engine::checkpoint::Checkpoint::read(
+            std::fs::File::open(folder.path().join(name)).unwrap(),
         )
         .unwrap();
         (outcomes[stops.len() - 1].solution.clone(), stored.elites)

@@ -14,6 +14,7 @@ use rand::seq::SliceRandom;
 
 use self::pool::Pool;
 use self::walk::Walk;
+use crate::best_first::Sink;
 use crate::oracle::Answer;
 use crate::{Listed, Lister, Quality};
 
@@ -36,22 +37,24 @@ const PATIENCE: Work = 3;
 const LEAST_PATIENCE_WORK: Work = 1_000_000_000;
 
 impl Lister<'_> {
-    /// Up to `count` maximal sets that are far apart, the heaviest first.
+    /// Hands up to `count` maximal sets that are far apart to `sink`, the heaviest first. Also gives the
+    /// least distance between those that have counted.
     pub fn diverse(
         &mut self,
         quality: Quality,
         count: usize,
         effort: &mut Effort,
-    ) -> (Vec<Vec<Vertex>>, Listed) {
-        let mut pool = Pool::new(count);
-        pool.offer(self.set_of(&self.best), self.best_weight());
+        sink: &mut Sink,
+    ) -> (Listed, Option<usize>) {
+        let mut pool = Pool::new(Pool::fitting(count, self.oracle.conflicts.vertex_count()));
+        pool.offer(self.set_of(&self.best), self.best_weight(), effort);
         let listed = match self.choose_among_all(quality, &mut pool, effort) {
-            Some(all) if all <= count => Listed::All,
+            Some(all) if all <= pool.room() => Listed::All,
             Some(_) => Listed::Enough,
             None if count > 1 && !self.spread(quality, &mut pool, effort) => Listed::Cut,
             None => Listed::Enough,
         };
-        (pool.into_sets(), listed)
+        (listed, pool.hand_on(sink))
     }
 
     fn set_of(&self, vertices: &[Vertex]) -> BitSet {
@@ -130,7 +133,8 @@ impl Lister<'_> {
         effort: &mut Effort,
     ) -> Option<Vec<Vertex>> {
         let (conflicts, floor) = (self.oracle.conflicts, quality.floor(self.best_weight()));
-        let is_allowed = |&v: &Vertex| !(pool.holds(v) && self.oracle.rng.random_bool(barred));
+        let held = pool.union(effort);
+        let is_allowed = |&v: &Vertex| !(held.contains(v) && self.oracle.rng.random_bool(barred));
         let allowed = Vec::from_iter(conflicts.vertices().filter(is_allowed));
         let Answer::Found(mut set) = self.oracle.ask_islands(&allowed, floor..=floor, effort)
         else {
@@ -154,7 +158,7 @@ impl Lister<'_> {
             self.best = set;
             pool.drop_below(quality.floor(weight));
         }
-        pool.offer(start.clone(), weight);
+        pool.offer(start.clone(), weight, effort);
         self.push_away(&start, quality, pool, effort);
     }
 
@@ -181,11 +185,12 @@ impl Lister<'_> {
         // A heavier set would raise the floor, unless that is fixed.
         let most =
             if quality.floor(Weight::MAX) == quality.floor(best) { Weight::MAX } else { best };
-        let mut walk = Walk::new(self.oracle.conflicts, start, pool.repulsion(start), effort);
+        let mut walk =
+            Walk::new(self.oracle.conflicts, start, pool.repulsion(start, effort), effort);
         walk.run(quality.floor(best)..=most, &mut self.oracle.rng, effort);
         if walk.weight > best {
             self.best = walk.members.iter().collect();
         }
-        pool.offer(walk.members, walk.weight);
+        pool.offer(walk.members, walk.weight, effort);
     }
 }

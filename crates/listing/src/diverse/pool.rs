@@ -1,13 +1,17 @@
 //! The sets that are furthest apart so far.
 
-use hypercover_graph::{BitSet, Effort, Rng, Vertex, Weight, price};
+use hypercover_graph::{BitSet, Effort, Rng, Weight, limits, price};
 use rand::seq::IndexedRandom;
+
+use crate::best_first::Sink;
 
 /// How much two sets crowd each other falls by a factor of e with this many times the root of the
 /// least distance. That root is what chance alone would make distances differ by.
 const SOFTNESS: f64 = 0.25;
 /// Less relief is an error of rounding.
 const LEAST_RELIEF: f64 = 1e-9;
+/// The memory of a distance in two pools, whose vectors may be half empty.
+const DISTANCE_BYTES: usize = 32;
 
 pub(super) struct Pool {
     room: usize,
@@ -29,6 +33,17 @@ impl Pool {
         Self { room, members: Vec::new(), least: 0 }
     }
 
+    /// How many of `count` sets of so many `vertices` two pools have the memory for.
+    pub fn fitting(mut count: usize, vertices: usize) -> usize {
+        let bytes = |count: usize| {
+            count.saturating_mul(count.saturating_mul(DISTANCE_BYTES).saturating_add(vertices / 4))
+        };
+        while count > 1 && limits::ensure_memory(bytes(count) as u64, "").is_err() {
+            count /= 2;
+        }
+        count
+    }
+
     pub fn room(&self) -> usize {
         self.room
     }
@@ -38,32 +53,58 @@ impl Pool {
         (self.members.len(), self.least)
     }
 
-    pub fn holds(&self, v: Vertex) -> bool {
-        self.members.iter().any(|member| member.set.contains(v))
+    /// The vertices that any of its sets holds.
+    pub fn union(&self, effort: &mut Effort) -> BitSet {
+        let mut union = BitSet::new(self.members[0].set.len());
+        for member in &self.members {
+            union = union.combine(&member.set, |a, b| a | b);
+            effort.spend(union.words().len());
+        }
+        union
     }
 
-    /// The sets, the heaviest first.
-    pub fn into_sets(mut self) -> Vec<Vec<Vertex>> {
-        self.members.sort_by_key(|member| std::cmp::Reverse(member.weight));
-        self.members.iter().map(|member| member.set.iter().collect()).collect()
+    /// Hands the sets to `sink`, the heaviest first. Gives the least distance between those that count.
+    pub fn hand_on(self, sink: &mut Sink) -> Option<usize> {
+        let (mut order, mut counted) = (Vec::from_iter(0..self.members.len()), Vec::new());
+        order.sort_by_key(|&place| std::cmp::Reverse(self.members[place].weight));
+        let nearest = |place: usize| {
+            let Member { set, distances, .. } = &self.members[place];
+            sink(set.iter().collect::<Vec<_>>().as_slice()).then_some(())?;
+            let nearest = counted.iter().map(|&other: &usize| distances[other]).min();
+            counted.push(place);
+            nearest
+        };
+        order.into_iter().filter_map(nearest).min()
     }
 
     /// Takes a new set while there is room, and then in place of one that is more crowded. The
     /// least distance of a full pool never falls. Tells whether it has taken it.
-    pub fn offer(&mut self, set: BitSet, weight: Weight) -> bool {
+    pub fn offer(&mut self, set: BitSet, weight: Weight, effort: &mut Effort) -> bool {
+        effort.spend(price::ALLOCATION + self.members.len() * (price::VISIT + set.words().len()));
         let mut distances =
             Vec::from_iter(self.members.iter().map(|other| other.set.distance(&set)));
+        let is_full = self.members.len() >= self.room;
         if distances.contains(&0) {
             return false;
-        } else if self.members.len() >= self.room {
+        } else if is_full {
             let Some(place) = self.place_for(&distances) else { return false };
             self.remove(place);
             distances.swap_remove(place);
         }
-        self.members.iter_mut().zip(&distances).for_each(|(other, &it)| other.distances.push(it));
+        // Unless the least distance changes, the newcomer only adds to how crowded the others are.
+        let adds = !is_full && self.least > 0 && distances.iter().all(|&it| it >= self.least);
+        let mut own = 0.0;
+        for (other, &distance) in self.members.iter_mut().zip(&distances) {
+            let felt = if adds { crowding(distance, self.least) } else { 0.0 };
+            other.distances.push(distance);
+            (other.crowding, own) = (other.crowding + felt, own + felt);
+        }
         distances.push(0);
-        self.members.push(Member { set, weight, distances, crowding: 0.0 });
-        self.measure();
+        self.members.push(Member { set, weight, distances, crowding: own });
+        effort.spend(price::STEP * self.members.len().pow(if adds { 1 } else { 2 }));
+        if !adds {
+            self.measure();
+        }
         true
     }
 
@@ -72,15 +113,11 @@ impl Pool {
         let (mut pool, mut has_changed) = (Self::new(self.room), true);
         while std::mem::take(&mut has_changed) {
             for (set, weight) in all {
-                if effort.is_spent() && pool.members.len() >= self.room {
+                if effort.is_spent() && (pool.members.len() >= self.room || effort.is_called_off())
+                {
                     break;
                 }
-                let is_taken = pool.offer(set.clone(), *weight);
-                let measuring = if is_taken { price::STEP * self.room } else { 0 };
-                effort.spend(
-                    price::ALLOCATION + self.room * (price::VISIT + set.words().len() + measuring),
-                );
-                has_changed |= is_taken;
+                has_changed |= pool.offer(set.clone(), *weight, effort);
             }
         }
         pool
@@ -101,7 +138,7 @@ impl Pool {
 
     /// For each vertex, how much taking it would add to the distance of `set` from the others, from
     /// -1 to 1. The nearest count most.
-    pub fn repulsion(&self, set: &BitSet) -> Vec<f32> {
+    pub fn repulsion(&self, set: &BitSet, effort: &mut Effort) -> Vec<f32> {
         // While there is room, a copy must leave its original too.
         let is_full = self.members.len() >= self.room;
         let all = self.members.iter().map(|member| (member, member.set.distance(set)));
@@ -113,6 +150,10 @@ impl Pool {
         for (member, distance) in others {
             let loss = (2.0 * force(distance) / total) as f32;
             member.set.iter().for_each(|v| gains[v as usize] -= loss);
+            effort.spend(set.words().len() + member.set.count());
+            if effort.is_spent() {
+                break;
+            }
         }
         gains
     }

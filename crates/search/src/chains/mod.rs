@@ -35,12 +35,10 @@ const TAKEN_RARITY: u32 = 128;
 /// The noise is read from a random place in a table of this length.
 const NOISE_ENTRIES: usize = 1024;
 
-/// The state of the search.
+/// The state of the search. One that comes from a checkpoint must first be [restored](Self::restore).
 #[derive(Serialize, Deserialize)]
 pub struct EjectionChains {
     packing: Packing,
-    /// A checkpoint leaves the table out.
-    has_table: bool,
     mean_weight: f64,
     noises: [Vec<i32>; 2],
     /// The vertices that have moved in this chain, in order and as a set. None moves twice.
@@ -58,10 +56,7 @@ impl EjectionChains {
         rng: &mut Rng,
     ) -> Self {
         let cover = groups.first_fit(cover.complement().iter().chain(groups.vertices()));
-        let (mut packing, has_table) = (Packing::new(groups, &cover), edges.is_some());
-        if has_table {
-            packing.tabulate(edges);
-        }
+        let packing = Packing::new(groups, edges, &cover);
         let weights = packing.members.iter().map(|v| f64::from(packing.weights[v as usize]));
         let mean_weight = weights.sum::<f64>() / packing.members.count().max(1) as f64;
         let table = |noise: f64| {
@@ -70,13 +65,17 @@ impl EjectionChains {
         };
         Self {
             packing,
-            has_table,
             mean_weight,
             noises: NOISES.map(table),
             trail: Vec::new(),
             has_moved: BitSet::new(cover.len()),
             freed: Vec::new(),
         }
+    }
+
+    /// Gives it back the `groups` and `edges` that it was made with, and no penalties.
+    pub fn restore(&mut self, groups: Hypergraph, edges: Option<Arc<Graph>>) {
+        self.packing = Packing::new(groups, edges, &self.cover());
     }
 
     /// The present cover.
@@ -86,7 +85,6 @@ impl EjectionChains {
 
     /// Goes on from another `cover`, and gives the work of that.
     pub fn jump_to(&mut self, cover: &Cover) -> usize {
-        self.restore_table();
         let leaving = self.packing.members.combine(cover, |own, cover| own & cover);
         let coming = self.packing.members.combine(cover, |own, cover| !own & !cover);
         leaving.iter().chain(coming.iter()).map(|v| self.packing.flip(v)).sum()
@@ -94,20 +92,12 @@ impl EjectionChains {
 
     /// Searches on as if each vertex were lighter by its `penalty`.
     pub fn penalise(&mut self, penalty: impl Fn(Vertex) -> f64, effort: &mut Effort) {
-        self.restore_table();
         effort.spend(self.packing.reweigh(penalty));
-    }
-
-    fn restore_table(&mut self) {
-        if self.has_table {
-            self.packing.tabulate(None);
-        }
     }
 
     /// Runs chains until the effort is spent. What one may lose is `temperature` times the mean
     /// weight, on average.
     pub fn run(&mut self, temperature: f64, rng: &mut Rng, effort: &mut Effort) {
-        self.restore_table();
         let groups = self.packing.groups.groups().len();
         while !effort.is_spent() {
             effort.spend(price::LOOKUP);

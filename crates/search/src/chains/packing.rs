@@ -10,18 +10,22 @@ const HEAVIEST: f64 = (1 << 21) as f64;
 /// The owner of a group that is free.
 const NOBODY: Owner = Owner { vertex: Vertex::MAX, weight: 0 };
 
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy)]
 struct Owner {
     vertex: Vertex,
     weight: i32,
 }
 
+/// A checkpoint holds only its members, from which [`Packing::new`] makes it again.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Packing {
-    pub groups: Hypergraph,
-    pub weights: Vec<i32>,
     pub members: BitSet,
+    #[serde(skip)]
+    pub groups: Hypergraph,
+    #[serde(skip)]
+    pub weights: Vec<i32>,
     /// The member that holds each group.
+    #[serde(skip)]
     owners: Vec<Owner>,
     #[serde(skip)]
     table: Option<Table>,
@@ -34,12 +38,12 @@ struct Table {
 }
 
 impl Packing {
-    pub fn new(groups: Hypergraph, cover: &Cover) -> Self {
+    pub fn new(groups: Hypergraph, edges: Option<Arc<Graph>>, cover: &Cover) -> Self {
         let mut packing = Self {
             weights: Vec::new(),
             members: cover.complement(),
             owners: vec![NOBODY; groups.groups().len()],
-            table: None,
+            table: edges.map(|graph| Table { graph, gains: Vec::new() }),
             groups,
         };
         packing.reweigh(|_| 0.0);
@@ -55,16 +59,6 @@ impl Packing {
         self.table.iter_mut().for_each(|table| table.gains.clone_from(&self.weights));
         let members = std::mem::replace(&mut self.members, BitSet::new(self.weights.len()));
         price::LOOKUP * members.len() + members.iter().map(|v| self.flip(v)).sum::<usize>()
-    }
-
-    /// Makes the table of gains, unless it is there. It writes the `edges` out if they are not given.
-    pub fn tabulate(&mut self, edges: Option<Arc<Graph>>) {
-        self.table.get_or_insert_with(|| {
-            let graph = edges.unwrap_or_else(|| self.groups.expanded().into());
-            let mut table = Table { graph, gains: self.weights.clone() };
-            self.members.iter().for_each(|v| _ = table.shift(v, -self.weights[v as usize]));
-            table
-        });
     }
 
     #[inline(always)]

@@ -27,7 +27,7 @@ impl Pairs<'_> {
     }
 
     fn is_graph(&self) -> bool {
-        Survey::of(self.sheet, self.ends).is_some_and(Survey::is_graph)
+        Survey::of(self.sheet, self.ends).is_some_and(|survey| survey.is_graph())
     }
 
     /// Intervals and points.

@@ -63,12 +63,14 @@ impl Survey {
     }
 
     /// Whether the rows are like the edges of a graph, and unlike numbers of two kinds or measurements.
-    pub fn is_graph(self) -> bool {
+    pub fn is_graph(&self) -> bool {
         let distinct: HashSet<_> = self.pairs.iter().collect();
         let is_symmetric = self.pairs.iter().all(|&[u, v]| distinct.contains(&[v, u]));
         let is_dense = self.pairs.len() + 1 >= self.counts.len() && self.overlap() >= 0.5;
         distinct.len() == self.pairs.len()
             && !distinct.is_empty()
-            && (is_symmetric || (is_dense && self.is_ordered()) || Self::avoid_each_other(&[self]))
+            && (is_symmetric
+                || (is_dense && self.is_ordered())
+                || Self::avoid_each_other(std::slice::from_ref(self)))
     }
 }
