@@ -80,6 +80,8 @@ def draw(seed: int) -> Case:
     kind, problem = list(KINDS)[seed % len(KINDS)], rng.choice(PROBLEMS)
     # A few are large enough to be left unproven by one epoch, or to need every method.
     count = rng.randint(130, 260) if seed % 11 == 0 and kind != "random" else rng.randint(1, 70)
+    if seed < 3:
+        return Case(PROBLEMS[seed], 0, [], [], None, [], [], [])
     groups, weight = KINDS[kind](rng, count), rng.choice(WEIGHTS)
     weights = [weight(rng) for _ in range(count)] if weight else None
     special = rng.sample(range(count), 4) if count >= 4 and rng.random() < 0.4 else []

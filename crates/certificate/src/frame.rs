@@ -195,7 +195,11 @@ impl<'a> Clashes<'a> {
 fn conclude(model: &Model, solution: &BitSet, (bound, id): (&Decimal, Id), proof: &mut Proof) {
     let value = model.instance.value(solution);
     let [lower, upper] = [bound, &value].map(|value| model.objective(value));
-    proof.print(format_args!("output NONE;\nconclusion BOUNDS {lower} : {id} {upper} :"));
+    // VeriPB takes an empty assignment in a conclusion for none, so that one is logged before.
+    let (logged, colon) = if solution.is_empty() { ("soli;\n", "") } else { ("", " :") };
+    proof.print(format_args!(
+        "{logged}output NONE;\nconclusion BOUNDS {lower} : {id} {upper}{colon}"
+    ));
     for v in 0..solution.len() as Vertex {
         let sign = if solution.contains(v) { "" } else { "~" };
         proof.print(format_args!(" {sign}{}", Variable::Input(v)));

@@ -204,6 +204,10 @@ fn parse_text(
     if text.trim_start().is_empty() {
         return Err("the file is empty".into());
     }
+    // A document takes several lines for an edge.
+    if !text.trim_start().starts_with(['<', '{', '[']) && hint != Some(Format::Gml) {
+        scan::ensure_room_for_lines(text)?;
+    }
     let format = match reader.options.format {
         Some(Format::Groups) if hint == Some(Format::Hmetis) => Format::Hmetis,
         Some(format) => format,

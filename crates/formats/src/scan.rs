@@ -55,6 +55,17 @@ pub(crate) fn after_line<'a>(text: &'a str, place: &str) -> &'a str {
     rest.split_once('\n').map_or(&rest[rest.len()..], |(_, rest)| rest)
 }
 
+/// Refuses at once a `text` whose lines could not be held as edges.
+pub(crate) fn ensure_room_for_lines(text: &str) -> Result<(), Fault> {
+    const LINE_BYTES: u64 = 32;
+    let ensure = |lines: usize| {
+        limits::ensure_memory(LINE_BYTES * lines as u64, &format!("its {lines} lines"))
+    };
+    // They are counted only if they might not fit.
+    Ok(ensure(text.len())
+        .or_else(|_| ensure(memchr::memchr_iter(b'\n', text.as_bytes()).count()))?)
+}
+
 /// Refuses the size that `header` declares, if it is over the limits.
 pub(crate) fn ensure_declared(
     header: &str,

@@ -24,6 +24,7 @@ pub mod price;
 mod scale;
 mod sets;
 pub mod simd;
+pub mod sparse_vector;
 mod weights;
 
 pub use adjacency::Adjacency;

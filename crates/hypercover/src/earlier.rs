@@ -11,6 +11,7 @@ use hypercover_graph::{BitSet, Decimal, Problem};
 use hypercover_io::copies::Move;
 
 use crate::Graph;
+use crate::config::RunSettings;
 use crate::form::CoverForm;
 
 /// The most bytes that a line of a list takes, for each vertex of the graph.
@@ -34,14 +35,14 @@ pub(crate) struct Content {
 }
 
 /// A list of solutions in a file.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct EarlierList {
     /// Its whole lines.
     pub lines: u64,
     /// Their bytes. A kill may have left part of another.
     pub bytes: u64,
-    /// Whether its last solution is worse than its first.
-    pub has_slack: bool,
+    /// The value of its last solution.
+    worst: Decimal,
 }
 
 impl Content {
@@ -77,11 +78,11 @@ impl Content {
             std::mem::swap(&mut last, &mut line);
         }
         let Some(last) = parse(&last) else { return Self::default() };
-        let has_slack = form.instance.value(&last) != form.instance.value(&best);
+        let worst = form.instance.value(&last);
         Self {
             best: Some(best),
             is_ambiguous: false,
-            list: Some(EarlierList { lines, bytes, has_slack }),
+            list: Some(EarlierList { lines, bytes, worst }),
         }
     }
 }
@@ -92,20 +93,33 @@ impl Earlier {
     }
 
     /// Its list, if it is one of this run's problem.
-    pub fn list(&self) -> Option<EarlierList> {
-        self.content.list
+    pub fn list(&self) -> Option<&EarlierList> {
+        self.content.list.as_ref()
     }
 
-    /// Whether it had better stay while the run has no more than this `solution`.
-    pub fn outranks(&self, graph: &Graph, solution: &BitSet) -> bool {
-        let least = if self.content.list.is_some() { Ordering::Equal } else { Ordering::Greater };
-        self.compare(graph, solution).is_some_and(|ordering| ordering >= least)
+    /// Whether it had better stay while the run has no more than this `solution`. A list stays while
+    /// all of it is good enough for the `settings`.
+    pub fn outranks(&self, graph: &Graph, settings: &RunSettings, solution: &BitSet) -> bool {
+        let Some(list) = self.list() else {
+            return self.compare(graph, solution) == Some(Ordering::Greater);
+        };
+        let lag = |value: &Decimal| match self.problem {
+            Problem::Cover => &list.worst - value,
+            _ => value - &list.worst,
+        };
+        let behind_best = lag(&graph.instance.value(solution));
+        match (&settings.within, &settings.target) {
+            (None, Some(target)) => !lag(&target.0).is_positive(),
+            (within, _) => {
+                behind_best <= within.as_ref().map_or(Decimal::default(), |it| it.0.clone())
+            }
+        }
     }
 
     /// Whether nothing is lost if `solution` replaces it.
     pub fn gives_way_to(&self, graph: &Graph, solution: &BitSet) -> bool {
         match self.compare(graph, solution) {
-            _ if self.content.list.is_some_and(|list| list.lines > 1) => false,
+            _ if self.list().is_some_and(|list| list.lines > 1) => false,
             Some(Ordering::Less) => !self.content.is_ambiguous,
             ordering => ordering == Some(Ordering::Equal),
         }

@@ -52,8 +52,10 @@ impl<'a> Destination<'a> {
 
     /// Writes the best solution so far, unless the file has something better.
     pub fn update(&mut self, solution: &BitSet) -> io::Result<()> {
-        let is_outranked =
-            self.earlier.as_ref().is_some_and(|it| it.outranks(self.graph, solution));
+        let is_outranked = self
+            .earlier
+            .as_ref()
+            .is_some_and(|it| it.outranks(self.graph, self.settings, solution));
         if is_outranked || self.list.is_some() { Ok(()) } else { self.replace(solution).map(drop) }
     }
 
@@ -115,13 +117,10 @@ impl<'a> Destination<'a> {
         }
         let Some(copied) = self.copied.take() else { return written };
         let (copy, file) = (&copied.copy.to, &copied.copy.from);
-        if let Some(list) = copied.list().filter(|list| {
-            copied.outranks(self.graph, &solution)
-                && self.is_cut_short_of(list.lines, outcome)
-                && (!list.has_slack
-                    || self.settings.within.is_some()
-                    || self.settings.target.is_some())
-        }) {
+        if let Some(list) = copied.list()
+            && self.is_cut_short_of(list.lines, outcome)
+            && copied.outranks(self.graph, self.settings, &solution)
+        {
             OpenOptions::new().write(true).open(copy)?.set_len(list.bytes)?;
             fs::rename(copy, file)?;
             recount(outcome, list.lines);

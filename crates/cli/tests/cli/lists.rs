@@ -69,3 +69,34 @@ fn a_config_names_its_graph_relative_to_its_folder() {
     );
     desk.fails("solve", 2, "name a GRAPH");
 }
+
+#[test]
+fn a_start_that_is_not_maximal_does_not_lower_the_bar() {
+    let desk = Desk::new();
+    desk.write("edge.edges", "a b\n");
+    let list = desk.succeeds("solve edge.edges --algorithm matching --solutions all -o -");
+    assert!(list == "a\nb\n" || list == "b\na\n", "{list}");
+}
+
+#[test]
+fn rounded_weights_list_only_what_is_truly_best() {
+    let desk = Desk::new();
+    for [light, heavy] in [[1, 2], [2, 1]] {
+        let weights = format!("n {light} 100000000000000000001\nn {heavy} 100000000000000000002");
+        desk.write("tie.clq", &format!("p edge 2 1\n{weights}\ne 1 2\n"));
+        for flags in ["--solutions all", "--solutions 2", "--diverse 2"] {
+            let list = desk.succeeds(&format!("solve tie.clq {flags} -o -"));
+            assert_eq!(list, format!("{light}\n"), "{flags}");
+        }
+    }
+}
+
+#[test]
+fn epochs_and_a_stall_end_a_list_that_has_no_end() {
+    let desk = Desk::new();
+    desk.write("pairs.edges", &String::from_iter((0..60).map(|v| format!("a{v} b{v}\n"))));
+    for (flags, reason) in [("--epochs 1", "epochs"), ("--stall 0.2", "stall")] {
+        let summary = desk.summary(&format!("pairs.edges --solutions all {flags}"));
+        assert!(summary["stop_reason"] == reason && summary["all_solutions"] == false, "{summary}");
+    }
+}

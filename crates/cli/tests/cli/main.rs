@@ -5,12 +5,14 @@
 mod certificates;
 mod commands;
 mod defaults;
+mod earlier_runs;
 mod groups;
 mod lists;
 mod logs;
 mod long_runs;
 #[cfg(feature = "mpi")]
 mod mpi;
+mod odd_input;
 mod public_graphs;
 mod reports;
 mod studies;

@@ -4,7 +4,7 @@
 
 use hypercover_graph::simd::Isa;
 use hypercover_graph::with_simd;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// Smaller entries are rounding errors.
 pub(super) const ZERO: f64 = 1e-11;
@@ -16,7 +16,19 @@ const ENTRIES_PER_WORK: usize = 3;
 /// A row for each basic vertex, and a column for each tight row of the programme.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct Inverse {
+    #[serde(serialize_with = "store", deserialize_with = "restore")]
     rows: Vec<Vec<f64>>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredRow(#[serde(with = "hypercover_graph::sparse_vector")] Vec<f64>);
+
+fn store<S: Serializer>(rows: &[Vec<f64>], out: S) -> Result<S::Ok, S::Error> {
+    out.collect_seq(rows.iter().cloned().map(StoredRow))
+}
+
+fn restore<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<Vec<f64>>, D::Error> {
+    Ok(Vec::deserialize(input)?.into_iter().map(|StoredRow(row)| row).collect())
 }
 
 impl Inverse {

@@ -6,8 +6,13 @@
 
 use std::borrow::Cow;
 
+use hypercover_graph::limits;
+
 use crate::error::Fault;
 use crate::scan::has_data;
+
+/// The memory that a row takes to double, for each of its fields, with the copies that readers make.
+const FIELD_BYTES: u64 = 128;
 
 pub(super) const TOO_MANY_FIELDS: &str = "this row has more fields than the first; write numbers \
     such as `1,500` without the comma, and quote names that hold the separator";
@@ -186,6 +191,11 @@ impl<'a> Rows<'a> {
             self.skip_padding();
         }
         while !self.rest.is_empty() && !self.rest.starts_with('\n') {
+            if row.fields.len() == row.fields.capacity() {
+                let bytes = FIELD_BYTES * row.fields.len() as u64;
+                limits::ensure_memory(bytes, "the fields of this row")
+                    .map_err(|cause| Fault::at(row.place, cause))?;
+            }
             row.fields.push(self.field(after_line)?);
             self.rest = self.rest.strip_prefix(char::from(self.separator)).unwrap_or(self.rest);
             self.skip_padding();

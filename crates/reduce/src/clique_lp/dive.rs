@@ -1,7 +1,7 @@
 //! Rounds the programme gradually: each vertex gains weight with its own value, ever more strongly,
 //! until the values are whole.
 
-use hypercover_graph::{BitSet, Effort, Rng, Vertex, Weights};
+use hypercover_graph::{BitSet, Effort, Rng, Vertex, Weights, sparse_vector};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
@@ -60,7 +60,9 @@ pub struct Dive {
 struct WithoutRows {
     #[serde(skip)]
     rows: Rows,
+    #[serde(with = "sparse_vector")]
     prices: Vec<f32>,
+    #[serde(with = "sparse_vector")]
     values: Vec<f32>,
     demands: Vec<f32>,
 }

@@ -50,6 +50,9 @@ impl WeightedIls {
     /// Runs rounds until the effort is spent. One may lose up to `temperature` times the weight that it
     /// forced first.
     pub fn run(&mut self, graph: &Graph, temperature: f64, rng: &mut Rng, effort: &mut Effort) {
+        if either!(&self.0, |rounds| rounds.solution.weights.is_empty()) {
+            *self = Self::new(graph, &self.cover());
+        }
         either!(&mut self.0, |rounds| while !effort.is_spent() {
             effort.spend(price::LOOKUP);
             let v = below(rng.next_u32(), graph.vertex_count()) as Vertex;

@@ -8,8 +8,11 @@ use super::lane::Lane;
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Solution<L> {
     pub members: BitSet,
+    /// A checkpoint leaves out these and the gains.
+    #[serde(skip, default = "Vec::new")]
     pub weights: Vec<L>,
     /// A member's is its weight.
+    #[serde(skip, default = "Vec::new")]
     gains: Vec<L>,
 }
 
