@@ -9,6 +9,7 @@ use crate::context::{Context, IslandId};
 use crate::incumbents::Gap;
 use crate::model::{CACHED_VERTICES, Part, PartId, Role, with_adjacency};
 use crate::population::Population;
+use crate::scheduler::Bid;
 use crate::settings::ProofEffort;
 use crate::subsolver::LOW_PRIORITY;
 
@@ -17,6 +18,10 @@ const MOST_SUBPROBLEM_EDGES: usize = 4_000_000;
 const SAMPLED_VERTICES: usize = 16;
 /// Before a long pass, a part must have had this much work for each vertex beyond the cache.
 const WORK_BEFORE_PASSES: Work = 40_000;
+/// What such a step takes for each of those vertices, and by how much missing the cache slows any other.
+const PASS_WORK: Work = 1500;
+const UNCACHED_SLOWDOWN: Work = 4;
+const MOST_OVERRUN: Work = 500_000_000;
 /// A search on groups is down to a quarter of its priority once it has gone without a gain for this
 /// much work, on a model and elsewhere, and as much again as it had before.
 const MODEL_PATIENCE: Work = 200_000_000;
@@ -160,10 +165,24 @@ impl Slice<'_> {
     }
 
     /// Whether the part has had so much work that steps which go through all of it at random, and
-    /// cannot pause, are short by comparison.
+    /// cannot pause, are short by comparison, and one would end in time.
     pub fn affords_whole_passes(&self) -> bool {
         let excess = self.part.start.len().saturating_sub(CACHED_VERTICES) as Work;
-        excess * WORK_BEFORE_PASSES <= self.elapsed
+        excess * WORK_BEFORE_PASSES <= self.elapsed && self.has_time_for(excess * PASS_WORK)
+    }
+
+    /// Whether so much `work` that cannot pause would end by the time limit, or a moment after.
+    fn has_time_for(&self, work: Work) -> bool {
+        self.turn.horizon.is_none_or(|horizon| work <= horizon + MOST_OVERRUN)
+    }
+
+    /// An idle task, or one that would overrun the time limit, must save up for a pass over the part,
+    /// since its move may be one.
+    pub fn within_limits(&self, bid: Bid) -> Bid {
+        if bid.priority > 0.0 && self.has_time_for(UNCACHED_SLOWDOWN * bid.setup) {
+            return bid;
+        }
+        Bid::IDLE.after(bid.setup).after((price::VISIT * self.part.form.size()) as Work)
     }
 
     /// The priority of an unpromising job that one island does for all.

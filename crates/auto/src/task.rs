@@ -41,7 +41,7 @@ impl Task {
 
     pub fn bid(&self, slice: &mut Slice) -> Option<Bid> {
         slice.own_work = self.work;
-        self.subsolver.bid(slice)
+        self.subsolver.bid(slice).map(|bid| slice.within_limits(bid))
     }
 
     /// Runs the subsolver. If its memory is not to be had, it loses its turn.
