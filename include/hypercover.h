@@ -1,8 +1,8 @@
 /* hypercover: minimum vertex cover, maximum independent set and maximum clique.
  *
  * Link with -lhypercover. Vertices are numbered from 0. The library copies what it is given, and
- * prints nothing. Several threads may solve the same graph with the same config at once, as long
- * as none changes or frees them. */
+ * prints nothing. A forked child may go on calling it. Several threads may solve the same graph
+ * with the same config at once, as long as none changes or frees them. */
 
 #ifndef HYPERCOVER_H
 #define HYPERCOVER_H

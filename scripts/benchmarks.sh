@@ -388,6 +388,10 @@ part_long_run() {
     python3 scripts/long_run.py "$work/models/1/trains.graph" --weighted --problem independent-set >"$results/long-run.csv"
 }
 
+part_limits() {
+    python3 scripts/check_limits.py "$hypercover" --vertices 1000000 --seconds 3 >"$results/limits.csv"
+}
+
 part_python() {
     with_package scripts/compare_python.py >"$results/python.csv"
 }

@@ -83,6 +83,11 @@ def draw(seed: int) -> Case:
     if seed < 3:
         return Case(PROBLEMS[seed], 0, [], [], None, [], [], [])
     groups, weight = KINDS[kind](rng, count), rng.choice(WEIGHTS)
+    # With so many constraints and no time, the bound is that of one pass.
+    is_rushed = seed < 9
+    if is_rushed:
+        count, problem, weight = 640, PROBLEMS[seed % 3], WEIGHTS[3] if seed < 6 else None
+        groups = edges_of(nx.gnp_random_graph(count, 0.1 if problem == "clique" else 0.9, seed=rng))
     weights = [weight(rng) for _ in range(count)] if weight else None
     special = rng.sample(range(count), 4) if count >= 4 and rng.random() < 0.4 else []
     # One vertex is forced out of the cover, and the others into it.
@@ -90,7 +95,7 @@ def draw(seed: int) -> Case:
     include, exclude = (inside, outside) if problem == "cover" else (outside, inside)
     is_cut_short = rng.random() < 0.3
     flags = ["--epochs", "1", "--islands", "1", "--set", "auto.proof=never"] if is_cut_short else []
-    return Case(problem, count, groups, loops, weights, include, exclude, flags)
+    return Case(problem, count, groups, loops, weights, include, exclude, ["--time-limit", "0"] if is_rushed else flags)
 
 
 def write_inputs(case: Case, folder: Path) -> list[str]:
@@ -146,12 +151,16 @@ def check(case: Case, hypercover: str, veripb: str, folder: Path) -> bool:
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr
     summary = json.loads(done.stdout, parse_float=Decimal)
+    if "--time-limit" in case.flags and "certified_bound" not in summary:
+        print("the machine was too slow for one rushed certificate")
+        return False
     factor = check_model(case, Path(f"{stem}.opb").read_text())
     bound, value = summary["certified_bound"], summary.get("weight", summary["size"])
     bounds = verified(veripb, stem)
     assert bounds == [factor * bound, factor * value], f"VeriPB does not confirm {bound} and {value}: {bounds}"
     if bound != value or "weight_rounding" in summary:
-        assert "weight_rounding" in summary or not summary["optimal"], f"only {bound} is certified for {value}"
+        may_be_weaker = "weight_rounding" in summary or "--time-limit" in case.flags or not summary["optimal"]
+        assert may_be_weaker, f"only {bound} is certified for {value}"
         return False
     # Without the solution, only the derivation can tell the true bound from a false one.
     proof = Path(f"{stem}.pbp")

@@ -4,6 +4,7 @@
 
 #![no_main]
 
+use std::io::Cursor;
 use std::path::Path;
 use std::sync::LazyLock;
 
@@ -51,10 +52,13 @@ fn declares_millions(bytes: &[u8]) -> bool {
 
 /// With a right checksum too, or no input would get past it.
 fn checkpoint(bytes: &[u8]) {
-    drop(Checkpoint::decode(bytes));
+    drop(Checkpoint::read(Cursor::new(bytes)));
     let sealed = [bytes, &crc32fast::hash(bytes).to_le_bytes()].concat();
-    if let Ok(checkpoint) = Checkpoint::decode(&sealed) {
-        assert_eq!(Checkpoint::decode(&checkpoint.encode()), Ok(checkpoint));
+    if let Ok(mut checkpoint) = Checkpoint::read(Cursor::new(&sealed)) {
+        let mut file = Cursor::new(Vec::new());
+        checkpoint.write(&mut file, |_| Ok(())).unwrap();
+        file.set_position(0);
+        assert_eq!(Checkpoint::read(file), Ok(checkpoint));
     }
 }
 

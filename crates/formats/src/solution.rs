@@ -7,6 +7,7 @@ use hypercover_graph::{BitSet, Instance, Problem, Vertex, keywords, printable};
 
 use crate::error::{Fault, ReadError, quoted};
 use crate::register::finder;
+use crate::scan::ensure_room_for_lines;
 use crate::source::{Encoding, Source};
 use crate::tables::vertices::below_header;
 
@@ -121,6 +122,7 @@ pub fn read_list(
 }
 
 fn parse_text(text: &str, instance: &Instance, problem: Problem) -> Result<BitSet, Fault> {
+    ensure_room_for_lines(text)?;
     let count = instance.graph.vertex_count();
     let find = finder(instance);
     let vertex = |name: &str| {

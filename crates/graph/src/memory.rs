@@ -5,8 +5,8 @@ use std::sync::{Arc, LazyLock};
 
 use crate::limits::available_memory;
 
-/// The share of the spare memory that is lent. The rest is for the allocator's waste, and for the
-/// copy that a checkpoint makes.
+/// The share of the spare memory that is lent. The rest is for the allocator's waste, and for
+/// writing files.
 const LENT_SHARE: f64 = 0.5;
 
 /// Memory to lend. Its clones lend the same.
