@@ -302,7 +302,7 @@ part_switches() {
     compare switches "$index" "$large"/{mesh,geometric}*.graph --seeds 3 --time-limit 4 \
         --only 'MANN_a81|frb50-23-1|exact_(153|183)|star$|large' --solvers hypercover \
         "no reductions=--set auto.reductions=false" "no local search=--set auto.local_search=false" \
-        "no migration=$alone" "no pots=$potless" "isolated=$alone $potless --set auto.climb_share=0"
+        "no migration=--set topology.shape=hypergamous" "no pots=$potless" "isolated=$alone --set auto.climb_share=0"
 }
 
 part_shuffled() {

@@ -63,7 +63,9 @@ def write_reports(binary: Path, folder: Path) -> list[Path]:
         subprocess.run([binary, *line.split()], cwd=folder, check=True, stdout=subprocess.DEVNULL)
 
     run("generate gnm 3000 9000 --output graph.clq")
-    sources = ["sweep"]
+    sources = ["sweep", "study"]
+    (folder / "vary.toml").write_text('algorithm = ["auto", "island-ga"]\ntopology.shape = ["ring", "isolated"]')
+    run("sweep graph.clq -q --threads 2 --islands 2 --seeds 2 --epochs 2 --vary vary.toml --out study")
     run("sweep graph.clq -q --threads 1,2 --seeds 3 --target 1900 --out sweep")
     for islands, epochs, shape in [(2, 60, "ring"), (16, 25, "torus"), (256, 3, "ring")]:
         sources.append(f"{islands}-islands.jsonl")

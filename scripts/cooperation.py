@@ -21,7 +21,7 @@ ISLANDS = 16
 SHORT, LONG = 100, 400
 PUBLIC = ["frb59-26-1", "1zc.4096", "C2000.9", "vc-exact_183", "wing", "labels-10000", "fe_pwt-w"]
 MODELS = ["atoms", "auction", "routes", "trains", "wind_farm"]
-ISOLATED = ["--set", "topology.shape=isolated", "--set", "auto.pots=false"]
+ISOLATED = ["--set", "topology.shape=isolated"]
 ARMS = {"cooperating": ([], [SHORT]), "isolated": (ISOLATED, [SHORT, LONG])}
 
 # The values of a graph, a build, an arm and a number of epochs, by seed.

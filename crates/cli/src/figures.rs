@@ -28,3 +28,21 @@ pub fn duration(seconds: f64) -> String {
 pub fn moment(seconds: f64) -> String {
     if seconds < 60.0 { format!("{} s", short(seconds)) } else { duration(seconds) }
 }
+
+/// A number without the noise of binary fractions.
+pub fn label(number: f64) -> String {
+    let rounded: f64 = format!("{number:.11e}").parse().unwrap_or(number);
+    if rounded != 0.0 && !(1e-5..1e12).contains(&rounded.abs()) {
+        return format!("{rounded:e}");
+    }
+    (rounded + 0.0).to_string()
+}
+
+/// The distance between a solution and a bound, also as a share.
+pub fn gap(best: f64, bound: f64) -> String {
+    let gap = (best - bound).abs();
+    let share = (best != 0.0).then(|| format!(" ({:.1}%)", 100.0 * gap / best.abs()));
+    // The difference has no more true digits than the larger number has.
+    let unit = 10f64.powi(best.abs().max(bound.abs()).max(1e-290).log10() as i32 - 13);
+    label((gap / unit).round() * unit) + &share.unwrap_or_default()
+}

@@ -6,6 +6,7 @@ use anyhow::Result;
 use clap::Args;
 use clap::builder::{PossibleValue, TypedValueParser};
 use hypercover::{Algorithm, Config, Graph, Problem};
+use hypercover_formats::solution::SolutionFormat;
 use hypercover_formats::{Format, Weighing};
 
 /// Bad usage, which exits with status 2.
@@ -169,7 +170,38 @@ impl Input {
     }
 }
 
-/// What `solve` and `sweep` share.
+/// What `solve` and `batch` share: what they write of the solutions.
+#[derive(Args)]
+pub struct Answers {
+    /// How to write the solution [default: list]
+    #[arg(long, value_name = "FORMAT")]
+    #[arg(value_parser = one_of::<SolutionFormat>(SolutionFormat::WORDS))]
+    output_format: Option<SolutionFormat>,
+    /// List so many optimal solutions in the output, a line each; with --target, those that reach it
+    #[arg(long, value_name = "N|all")]
+    solutions: Option<String>,
+    /// List so many good solutions that are far apart
+    #[arg(long, value_name = "N")]
+    diverse: Option<usize>,
+    /// List solutions that are up to this much worse than the best too
+    #[arg(long, value_name = "SIZE", allow_negative_numbers = true)]
+    within: Option<String>,
+    /// Count the optimal solutions, and find the vertices that are in all of them and in none
+    #[arg(long)]
+    count: bool,
+}
+
+impl Answers {
+    pub fn apply(&self, mut config: Config) -> Result<Config> {
+        config = apply(config, "solutions", "solutions", self.solutions.as_ref())?;
+        config = apply(config, "diverse", "diverse", self.diverse)?;
+        config = apply(config, "within", "within", self.within.as_ref())?;
+        config = apply(config, "count", "count", self.count.then_some(true))?;
+        apply(config, "output-format", "output_format", self.output_format)
+    }
+}
+
+/// What `solve`, `batch` and `sweep` share.
 #[derive(Args)]
 #[command(next_help_heading = "Searching")]
 pub struct Search {

@@ -1,15 +1,21 @@
 //! The `hypercover` command, for its binary and for the Python package. Any release may change this
 //! interface; programs should use the `hypercover` crate.
 
+mod batch;
+mod events;
 mod figures;
 mod flags;
 mod graphs;
 mod logging;
+mod panel;
 mod report;
+mod runner;
 mod solve;
+mod status;
 mod streams;
 mod subsolvers;
 mod sweep;
+mod tables;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -21,7 +27,7 @@ use hypercover::Config;
 use hypercover_graph::Shown;
 
 use crate::flags::Usage;
-pub use crate::sweep::Script;
+pub use crate::runner::Script;
 
 /// Minimum vertex cover, maximum independent set and maximum clique on islands.
 #[derive(Parser)]
@@ -29,6 +35,10 @@ pub use crate::sweep::Script;
 enum Command {
     /// Search for a solution
     Solve(solve::Arguments),
+    /// Say how a run stands, by its JSON log
+    Status(status::Arguments),
+    /// Solve many graphs, and keep the files of each
+    Batch(batch::Arguments),
     /// Check a solution against a graph
     Verify(graphs::Verify),
     /// Describe a graph
@@ -41,9 +51,9 @@ enum Command {
     Config,
     /// List the techniques of the default algorithm
     Subsolvers(subsolvers::Arguments),
-    /// Run graphs x thread counts x seeds for a scaling study
+    /// Run graphs x settings x thread counts x seeds for a study
     Sweep(sweep::Arguments),
-    /// Plot a JSON log or a sweep folder as one HTML file
+    /// Plot a JSON log or a sweep folder as one HTML file, or as figures for a paper
     Report(report::Arguments),
     /// Print a shell's completion script
     Completions {
@@ -69,7 +79,9 @@ pub fn run(words: impl IntoIterator<Item = OsString>, script: Option<Script>) ->
         Command::Generate(arguments) => arguments.run(),
         Command::Config => streams::print(Config::default().to_toml()),
         Command::Subsolvers(arguments) => arguments.run(),
-        Command::Sweep(arguments) => arguments.through(script).run(),
+        Command::Sweep(arguments) => arguments.run(script),
+        Command::Batch(arguments) => arguments.run(started, script),
+        Command::Status(arguments) => arguments.run(),
         Command::Report(arguments) => arguments.run(),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -74,8 +74,12 @@ impl TopologySettings {
 
     /// Those islands, and the pots above them.
     pub fn tree_for(&self, layout: Layout, islands: usize) -> Tree {
-        let needs_pots = self.shape_for(layout) == Shape::Hypergamous;
-        Tree::new(islands, self.fan_in, layout.pot_levels.max(needs_pots.into()))
+        let levels = match (self.shape, layout.shape) {
+            // Whoever asks for isolated islands wants a control group.
+            (Some(Shape::Isolated), Some(_)) => 0,
+            _ => layout.pot_levels.max((self.shape_for(layout) == Shape::Hypergamous).into()),
+        };
+        Tree::new(islands, self.fan_in, levels)
     }
 }
 

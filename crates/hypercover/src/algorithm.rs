@@ -55,6 +55,12 @@ keywords! {
 }
 
 impl Algorithm {
+    /// Whether it computes a bound.
+    #[doc(hidden)]
+    pub fn gives_bound(self) -> bool {
+        matches!(self, Self::Auto | Self::Obig)
+    }
+
     pub(crate) fn method(self) -> Option<Method> {
         Some(match self {
             Self::Auto => return None,

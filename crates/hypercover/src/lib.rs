@@ -58,12 +58,14 @@ pub use solver::Solver;
 /// it.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::__event as event;
     pub use crate::certificate::certificate_paths;
     pub use crate::config::{LogFormat, RunSettings, SelfLoops, Span};
     pub use crate::constraints::read_constraints;
     pub use crate::earlier::{Earlier, EarlierList};
     pub use crate::error::panic_message;
     pub use crate::files::outwait;
+    pub use crate::log::EVENTS;
     pub use crate::progress::NodeView;
     pub use crate::request::Host;
     pub use crate::start::agree;

@@ -113,6 +113,12 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    /// Whether its bound says more than that a cover is not empty.
+    #[doc(hidden)]
+    pub fn has_bound(&self) -> bool {
+        self.algorithm.gives_bound() || self.optimal || self.certified_bound.is_some()
+    }
+
     /// The result in words, the bound on what was optimised, and the gap to that.
     #[doc(hidden)]
     pub fn standing(&self) -> (String, Decimal, Decimal) {

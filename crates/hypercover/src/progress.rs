@@ -11,6 +11,7 @@ use crate::{Error, Traffic};
 pub struct Progress<'a> {
     pub(crate) form: &'a CoverForm<'a>,
     pub(crate) run: &'a run::Progress<'a>,
+    pub(crate) has_bound: bool,
     pub(crate) islands: usize,
     pub(crate) seconds: f64,
     pub(crate) proof_rest: Option<f64>,
@@ -57,6 +58,9 @@ impl Progress<'_> {
     pub fn standing(&self) -> String {
         let gauge = &self.form.gauge;
         let (best, bound) = (gauge.value(self.run.cost), gauge.value(self.run.bound));
+        if !self.has_bound {
+            return format!("best {best}");
+        }
         let gap = gauge.lead(&bound, &best);
         let share = gap.to_f64() / if best.is_zero() { 1.0 } else { best.to_f64().abs() };
         format!("best {best}, bound {bound}, gap {gap} ({:.2}%)", 100.0 * share)

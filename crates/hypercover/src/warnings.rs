@@ -2,6 +2,8 @@
 
 use std::sync::{Arc, Mutex};
 
+use crate::internal::event;
+
 /// A handle to them that any thread may add to.
 #[derive(Clone, Default)]
 pub struct Warnings(Arc<Mutex<Vec<String>>>);
@@ -10,7 +12,7 @@ impl Warnings {
     /// Logs `text`, and keeps it.
     pub fn warn(&self, text: impl Into<String>) {
         let text = text.into();
-        tracing::warn!(event = "warning", "{text}");
+        event!(WARN, "warning", "{text}");
         self.keep(text);
     }
 

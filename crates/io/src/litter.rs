@@ -48,6 +48,14 @@ impl Host {
         Self { name: name.map(|name| name.trim().into()), flock: File::try_lock }
     }
 
+    /// Whether `process` lives here, or may. One that only waits to be reaped does not.
+    pub fn runs(&self, process: u32) -> bool {
+        match fs::read_to_string(format!("/proc/{process}/status")) {
+            Ok(status) => !status.contains("State:\tZ"),
+            Err(_) => !Path::new("/proc/self").exists(),
+        }
+    }
+
     /// Whether `flock` works in the folder of `path`, as far as one host can tell.
     pub fn can_lock_beside(&self, path: &Path) -> bool {
         let is_unknown =
@@ -80,7 +88,7 @@ impl Host {
     pub(crate) fn remove_lock_if_abandoned(&self, path: &Path) {
         self.remove_if(path, |claim| {
             let holder = Holder::of(path).filter(|holder| holder.is_on(self));
-            holder.is_some_and(|holder| claim == Claim::Won || holder.has_ended())
+            holder.is_some_and(|holder| claim == Claim::Won || !self.runs(holder.process))
         });
     }
 
@@ -130,7 +138,7 @@ impl Host {
 
 /// The process that a lock names.
 pub(crate) struct Holder {
-    process: u32,
+    pub process: u32,
     host: Option<String>,
 }
 
@@ -152,12 +160,6 @@ impl Holder {
 
     pub fn is_on(&self, host: &Host) -> bool {
         self.host == host.name
-    }
-
-    /// Whether this host lists its processes, and the holder is not among them.
-    fn has_ended(&self) -> bool {
-        let processes = Path::new("/proc");
-        processes.join("self").exists() && !processes.join(self.process.to_string()).exists()
     }
 }
 

@@ -74,6 +74,17 @@ impl Lock {
         }
     }
 
+    /// Whether the run that has locked `path` lives, if one has. It changes nothing.
+    pub fn is_alive(path: &Path) -> Option<bool> {
+        let (host, lock) = (Host::this(), lock_of(path));
+        let (holder, file) = (Holder::of(&lock)?, File::open(&lock).ok()?);
+        if holder.is_on(&host) {
+            return Some(host.runs(holder.process));
+        }
+        let age = file.metadata().ok()?.modified().ok()?.elapsed().unwrap_or_default();
+        Some(age < MISSED_HEARTBEATS * HEARTBEAT)
+    }
+
     fn take_on(host: &Host, path: &Path, heartbeat: Duration) -> io::Result<Self> {
         let path = lock_of(path);
         for _ in 0..TRIES {

@@ -1,9 +1,11 @@
 //! Formats an event as a line of text or of JSON.
 
 use std::fmt::Debug;
+use std::time::SystemTime;
 
 use console::style;
 use hypercover::internal::LogFormat;
+use parking_lot::Mutex;
 use serde_json::{Map, Value};
 use tracing::field::{Field, Visit};
 use tracing::{Event, Level, Subscriber};
@@ -12,10 +14,18 @@ use tracing_subscriber::layer::{Context, Layer};
 use super::sink::{Message, Sink};
 
 pub struct Lines {
-    pub sink: Sink,
-    pub format: LogFormat,
+    sink: Sink,
+    format: LogFormat,
     /// Whether colours are wanted, where they are enabled.
-    pub is_styled: bool,
+    is_styled: bool,
+    /// The seconds of the latest event, and whether the run has finished.
+    latest: Mutex<(f64, bool)>,
+}
+
+impl Lines {
+    pub fn new(sink: Sink, format: LogFormat, is_styled: bool) -> Self {
+        Self { sink, format, is_styled, latest: Mutex::default() }
+    }
 }
 
 impl<S: Subscriber> Layer<S> for Lines {
@@ -23,12 +33,24 @@ impl<S: Subscriber> Layer<S> for Lines {
         let (mut fields, level) = (Fields::default(), *event.metadata().level());
         event.record(&mut fields);
         let Fields(mut fields) = fields;
+        // Heartbeats come from a thread of their own, but keep their place among the other events.
+        let (latest, has_finished) = &mut *self.latest.lock();
+        if *has_finished && fields.get("event").is_some_and(|name| name == "heartbeat") {
+            return;
+        }
+        *has_finished |= fields.get("event").is_some_and(|name| name == "finish");
+        if let Some(seconds) = fields.get_mut("seconds") {
+            *latest = seconds.as_f64().unwrap_or(0.0).max(*latest);
+            *seconds = (*latest).into();
+        }
         let dropped = self.sink.take_dropped();
         let message = fields.shift_remove("message").unwrap_or_default();
         let line = match self.format {
             LogFormat::Json => {
                 fields.extend((dropped > 0).then(|| ("lines_dropped".into(), dropped.into())));
+                let time = humantime::format_rfc3339_millis(SystemTime::now());
                 fields.extend([
+                    ("time".into(), time.to_string().into()),
                     ("level".into(), level.as_str().to_lowercase().into()),
                     ("message".into(), message),
                 ]);
@@ -55,13 +77,7 @@ impl<S: Subscriber> Layer<S> for Lines {
 }
 
 /// A line of the text log.
-pub fn text(
-    seconds: Option<f64>,
-    name: &str,
-    message: &str,
-    level: Level,
-    is_styled: bool,
-) -> String {
+fn text(seconds: Option<f64>, name: &str, message: &str, level: Level, is_styled: bool) -> String {
     let seconds = seconds.map_or(String::new(), |seconds| format!("{seconds:.3}s"));
     let label = style(format!("{name:<11}"));
     let label = match name {
@@ -101,6 +117,8 @@ impl Visit for Fields {
     }
 
     fn record_debug(&mut self, field: &Field, value: &dyn Debug) {
-        self.put(field, format!("{value:?}"));
+        let text = format!("{value:?}");
+        let table = (field.name() == "config").then(|| serde_json::from_str::<Value>(&text).ok());
+        self.put(field, table.flatten().unwrap_or(text.into()));
     }
 }

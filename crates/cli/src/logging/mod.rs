@@ -4,14 +4,16 @@ mod file;
 mod line;
 mod sink;
 
+use std::ffi::OsStr;
 use std::io::IsTerminal;
 use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Result;
-use hypercover::internal::{LogFormat, RunSettings, Warnings};
+use hypercover::internal::{EVENTS, LogFormat, RunSettings, Warnings};
 use indicatif::{ProgressBar, ProgressStyle};
 use parking_lot::Mutex;
+use tracing::Level;
 use tracing::level_filters::LevelFilter;
 use tracing_subscriber::Layer;
 use tracing_subscriber::filter::Targets;
@@ -19,7 +21,6 @@ use tracing_subscriber::layer::SubscriberExt;
 
 use self::file::LogFile;
 use self::line::Lines;
-pub use self::line::text;
 pub use self::sink::{Message, Sink};
 use crate::streams;
 
@@ -27,55 +28,48 @@ use crate::streams;
 const FILE_PATIENCE: Duration = Duration::from_millis(400);
 const CONSOLE_PATIENCE: Duration = Duration::from_millis(200);
 
-/// How standard error shows that the run is alive.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Display {
-    /// A panel that is redrawn under the log.
-    Panel,
-    /// A line now and then.
-    Heartbeat,
-    Nothing,
-}
-
 pub struct Logging {
     pub console: Sink,
-    pub display: Display,
+    /// Whether a panel is redrawn under the log.
+    pub has_panel: bool,
     pub warnings: Warnings,
     file: Option<(Sink, Arc<Mutex<LogFile>>)>,
 }
 
 impl Logging {
-    /// Installs the subscriber. `verbosity` is 0 by default, and negative for `-q`.
-    pub fn start(settings: &RunSettings, verbosity: i8) -> Result<Self> {
+    /// Installs the subscriber. `verbosity` is 0 by default, and negative for `-q`. The log file's
+    /// name says its format, unless one is `asked` for.
+    pub fn start(settings: &RunSettings, asked: Option<LogFormat>, verbosity: i8) -> Result<Self> {
         let is_terminal = std::io::stderr().is_terminal()
             && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
         // With a file to take the JSON, a terminal is for the person at it.
         let is_for_people = is_terminal && settings.log_file.is_some();
         let usual = if is_for_people { LogFormat::Text } else { settings.log_format };
         let format = settings.console_format.unwrap_or(usual);
-        let display = match format {
-            LogFormat::Text if verbosity >= 0 && is_terminal => Display::Panel,
-            LogFormat::Text if verbosity >= 0 => Display::Heartbeat,
-            _ => Display::Nothing,
-        };
+        let filter = console_filter(verbosity);
+        let shows_heartbeats = filter.would_enable("hypercover::heartbeat", &Level::INFO);
+        let has_panel = is_terminal && format == LogFormat::Text && shows_heartbeats;
+        let extension = settings.log_file.as_ref().and_then(|path| path.extension());
+        let is_json =
+            |it: &OsStr| ["json", "jsonl"].iter().any(|json| it.eq_ignore_ascii_case(json));
+        let named = extension.is_some_and(is_json).then_some(LogFormat::Json);
+        let file_format = asked.or(named).unwrap_or(settings.log_format);
         console::set_colors_enabled(
             is_terminal && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
         );
         let warnings = Warnings::default();
         let (console, file) = (
-            console_sink(display, settings.log_all && verbosity > 0),
+            console_sink(settings.log_all && verbosity > 0),
             file_sink(settings, warnings.clone()),
         );
-        let to_console = Lines { sink: console.clone(), format, is_styled: true }
-            .with_filter(console_filter(verbosity));
-        let to_file = file.clone().map(|(sink, _)| {
-            Lines { sink, format: settings.log_format, is_styled: false }
-                .with_filter(LevelFilter::DEBUG)
-        });
+        let to_console = Lines::new(console.clone(), format, true).with_filter(filter);
+        let to_file = file
+            .clone()
+            .map(|(sink, _)| Lines::new(sink, file_format, false).with_filter(LevelFilter::DEBUG));
         tracing::subscriber::set_global_default(
             tracing_subscriber::registry().with(to_console).with(to_file),
         )?;
-        Ok(Self { console, display, warnings, file })
+        Ok(Self { console, has_panel, warnings, file })
     }
 
     /// Lets the lines so far, and all later ones, into the log file.
@@ -104,12 +98,27 @@ fn console_filter(verbosity: i8) -> Targets {
         std::env::var("RUST_LOG").ok().filter(|filter| verbosity == 0 && !filter.is_empty());
     let level = [LevelFilter::WARN, LevelFilter::INFO, LevelFilter::DEBUG]
         [(verbosity.signum() + 1) as usize];
-    from_environment
-        .and_then(|filter| filter.parse().ok())
-        .unwrap_or_else(|| Targets::new().with_default(level))
+    let usual = || Targets::new().with_default(level);
+    let Some(text) = from_environment else { return usual() };
+    let Ok(filter) = text.parse::<Targets>() else {
+        streams::tell(format_args!("warning: RUST_LOG is ignored, since `{text}` is no filter"));
+        return usual();
+    };
+    let targets = Vec::from_iter(EVENTS.iter().map(|event| format!("hypercover::{event}")));
+    for (wanted, _) in &filter {
+        // A filter with a default level may well speak of other programs.
+        let is_ours = filter.default_level().is_none() || wanted.starts_with("hypercover");
+        if is_ours && !targets.iter().any(|target| target.starts_with(wanted)) {
+            let targets = targets.join(", ");
+            streams::tell(format_args!(
+                "warning: `{wanted}` in RUST_LOG matches no target; they are {targets}"
+            ));
+        }
+    }
+    filter
 }
 
-fn console_sink(display: Display, keeps_all: bool) -> Sink {
+fn console_sink(keeps_all: bool) -> Sink {
     let mut panel: Option<ProgressBar> = None;
     Sink::spawn(keeps_all, move |message| match (message, &panel) {
         (Message::Line(line), Some(panel)) => panel.suspend(|| streams::tell_styled(line)),
@@ -117,7 +126,7 @@ fn console_sink(display: Display, keeps_all: bool) -> Sink {
         (Message::Panel(text), _) if text.is_empty() => {
             panel.take().iter().for_each(ProgressBar::finish_and_clear)
         }
-        (Message::Panel(text), _) if display == Display::Panel => {
+        (Message::Panel(text), _) => {
             let style = || ProgressStyle::with_template("{msg}").expect("the template is valid");
             panel
                 .get_or_insert_with(|| ProgressBar::no_length().with_style(style()))

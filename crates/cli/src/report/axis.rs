@@ -13,6 +13,8 @@ pub enum Scale {
     FromZero,
     /// Linear, with ticks only at whole numbers.
     Whole,
+    /// A place for each of so many names, from 0 on.
+    Names(usize),
     /// Logarithmic, with ticks at powers of ten.
     Decades,
     /// Logarithmic, with ticks at powers of two.
@@ -42,6 +44,9 @@ impl Scale {
 
 impl Axis {
     pub fn spanning(scale: Scale, values: impl Iterator<Item = f64>) -> Self {
+        if let Scale::Names(count) = scale {
+            return Self { scale, low: -0.5, high: count as f64 - 0.5 };
+        }
         let values = values.chain((scale == Scale::FromZero).then_some(0.0));
         let values = values.map(|value| scale.apply(value)).filter(|value| value.abs() < 1e300);
         let ends = values.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
@@ -58,6 +63,9 @@ impl Axis {
     }
 
     pub fn ticks(&self) -> Vec<f64> {
+        if let Scale::Names(count) = self.scale {
+            return (0..count).map(|place| place as f64).collect();
+        }
         let Some(base) = self.scale.base() else {
             let least_step = if self.scale == Scale::Whole { 1.0 } else { 0.0 };
             return round_numbers(self.low, self.high, least_step);
@@ -85,18 +93,10 @@ fn round_numbers(low: f64, high: f64, least_step: f64) -> Vec<f64> {
     multiples.filter(|&tick| tick <= high).collect()
 }
 
-/// A tick without the noise of binary fractions.
-pub fn label(tick: f64) -> String {
-    let rounded: f64 = format!("{tick:.11e}").parse().unwrap_or(tick);
-    if rounded != 0.0 && !(1e-5..1e12).contains(&rounded.abs()) {
-        return format!("{rounded:e}");
-    }
-    (rounded + 0.0).to_string()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::figures::label;
 
     #[test]
     fn ticks_are_round_on_every_scale() {

@@ -1,7 +1,8 @@
 //! Draws lines, with bands or whiskers, as SVG.
 
-use super::axis::{Axis, Scale, label};
-use super::markup::{COLOURS, GREY, escape, key, svg};
+use super::axis::{Axis, Scale};
+use super::markup::{COLOURS, GREY, escape, key, standalone, svg};
+use crate::figures::label;
 
 /// Small enough that its text can still be read on a phone.
 const SIZE: [f64; 2] = [440.0, 290.0];
@@ -13,6 +14,9 @@ const LEFT: f64 = 28.0;
 const CHARACTER: f64 = 7.5;
 /// More series than this go without a legend.
 const MOST_KEYS: usize = 20;
+/// The height of a line of the legend in a file of its own, and the room for a key's stroke.
+const KEY_HEIGHT: f64 = 18.0;
+const KEY_WIDTH: f64 = 26.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
@@ -20,6 +24,8 @@ pub enum Style {
     Line,
     /// A line with a dot at each point, and whiskers for its spread.
     Dotted,
+    /// The same without the line.
+    Dots,
     /// Each value holds until the next.
     Steps,
     /// A grey line to compare with.
@@ -58,7 +64,9 @@ impl Series {
 
 pub struct Chart {
     pub title: String,
-    pub x: (&'static str, Scale),
+    pub x: (String, Scale),
+    /// Those of the places across, if that scale is one of names.
+    pub names: Vec<String>,
     pub y: (&'static str, Scale),
     pub series: Vec<Series>,
 }
@@ -71,7 +79,54 @@ struct Frame {
 }
 
 impl Chart {
-    pub fn svg(&self) -> String {
+    pub fn new(
+        title: impl ToString,
+        x: (&str, Scale),
+        y: (&'static str, Scale),
+        series: Vec<Series>,
+    ) -> Self {
+        Self { title: title.to_string(), x: (x.0.into(), x.1), names: Vec::new(), y, series }
+    }
+
+    /// For a page, and as a file with its legend below.
+    pub fn drawings(&self) -> [String; 2] {
+        let (content, mut keys) = (self.content(), String::new());
+        let (mut x, mut y) = (SIZE[0], SIZE[1] - KEY_HEIGHT / 2.0);
+        let keyed = (2..=MOST_KEYS).contains(&self.series.len());
+        for (index, series) in self.series.iter().enumerate().filter(|_| keyed) {
+            let width = KEY_WIDTH + CHARACTER * series.name.chars().count() as f64 + RIGHT;
+            if x + width > SIZE[0] {
+                (x, y) = (LEFT, y + KEY_HEIGHT);
+            }
+            let ((colour, dashes), name, left) =
+                (self.pen(index), escape(&series.name), x + KEY_WIDTH);
+            keys += &format!(
+                r#"<path class="line" stroke="{colour}" stroke-dasharray="{dashes}" d="M{x} {y}h20"/>"#
+            );
+            keys += &format!(r#"<text class="name" x="{left}" y="{y}" dy="4">{name}</text>"#);
+            x += width;
+        }
+        [
+            svg(SIZE, &self.title, &content),
+            standalone([SIZE[0], y + KEY_HEIGHT / 2.0], &self.title, &(content + &keys)),
+        ]
+    }
+
+    /// A row for each point, under headings.
+    pub fn numbers(&self) -> Vec<Vec<String>> {
+        let mut rows =
+            vec![["series", &self.x.0, self.y.0, "low", "high"].map(String::from).to_vec()];
+        for Series { name, points, .. } in &self.series {
+            rows.extend(points.iter().map(|point| {
+                let x = self.names.get(point.x as usize).cloned().unwrap_or(label(point.x));
+                let [low, high] = point.spread.map(|it| it.map(label)).unwrap_or_default();
+                vec![name.clone(), x, label(point.y), low, high]
+            }));
+        }
+        rows
+    }
+
+    fn content(&self) -> String {
         let points = || self.series.iter().flat_map(|series| &series.points);
         let heights =
             points().flat_map(|point| point.spread.into_iter().flatten().chain([point.y]));
@@ -79,13 +134,13 @@ impl Chart {
         let longest = y.ticks().into_iter().map(|tick| label(tick).len()).max().unwrap_or(0);
         let x = Axis::spanning(self.x.1, points().map(|point| point.x));
         let frame = Frame { x, y, left: LEFT + CHARACTER * longest as f64 };
-        let mut content = frame.grid(self.x.0, self.y.0);
+        let mut content = frame.grid(&self.x.0, &self.names, self.y.0);
         for (index, series) in self.series.iter().enumerate() {
             let (colour, dashes) = self.pen(index);
             let drawn = frame.spreads(series) + &frame.line(series, dashes);
             content += &format!(r#"<g stroke="{colour}" fill="{colour}">{drawn}</g>"#);
         }
-        svg(SIZE, &self.title, &content)
+        content
     }
 
     pub fn legend(&self) -> String {
@@ -96,7 +151,7 @@ impl Chart {
         self.series
             .iter()
             .enumerate()
-            .filter(|_| self.series.len() <= MOST_KEYS)
+            .filter(|(_, series)| self.series.len() <= MOST_KEYS && series.style != Style::Dots)
             .map(entry)
             .collect()
     }
@@ -129,11 +184,15 @@ impl Frame {
         places.join(" ")
     }
 
-    fn grid(&self, x_name: &str, y_name: &str) -> String {
+    fn grid(&self, x_name: &str, names: &[String], y_name: &str) -> String {
         let (left, right, bottom) = (self.left, SIZE[0] - RIGHT, SIZE[1] - BOTTOM);
         let mut grid = String::new();
         for tick in self.x.ticks() {
-            let (x, y, text) = (self.across(tick), bottom + 17.0, label(tick));
+            let (x, y, text) = (
+                self.across(tick),
+                bottom + 17.0,
+                names.get(tick as usize).map_or(label(tick), |it| escape(it)),
+            );
             grid += &format!(r#"<path class="grid" d="M{x:.1} {TOP}V{bottom}"/>"#);
             grid += &format!(r#"<text x="{x:.1}" y="{y}">{text}</text>"#);
         }
@@ -161,7 +220,10 @@ impl Frame {
         let corners = self.corners(corners.into_iter());
         let mut line =
             format!(r#"<polyline class="line" stroke-dasharray="{dashes}" points="{corners}"/>"#);
-        if series.style == Style::Dotted || series.points.len() == 1 {
+        if series.style == Style::Dots {
+            line.clear();
+        }
+        if matches!(series.style, Style::Dotted | Style::Dots) || series.points.len() == 1 {
             for point in &series.points {
                 let (x, y) = (self.across(point.x), self.down(point.y));
                 line += &format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="3"/>"#);
@@ -172,7 +234,7 @@ impl Frame {
 
     fn spreads(&self, series: &Series) -> String {
         let spreads = || series.points.iter().filter_map(|point| Some((point.x, point.spread?)));
-        if series.style == Style::Dotted {
+        if matches!(series.style, Style::Dotted | Style::Dots) {
             let whisker = |(x, spread): (f64, [f64; 2])| {
                 let (x, [low, high]) = (self.across(x), spread.map(|y| self.down(y)));
                 format!(

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use super::events::{Entry, Event, Finish, Link, Operator, Part, Start, Stay};
+use hypercover::Algorithm;
+
+use crate::events::{Entry, Event, Finish, Link, Operator, Part, Start, Stay};
 
 /// An island or a pot, each counted from 0. A log's own numbers depend on the count of islands.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -82,6 +84,9 @@ impl History {
             history.seconds = history.seconds.max(history.offset + seconds);
             history.take(event, history.offset + seconds);
         }
+        if history.start.algorithm.parse::<Algorithm>().is_ok_and(|it| !it.gives_bound()) {
+            history.bounds.clear();
+        }
         history
     }
 
@@ -97,7 +102,7 @@ impl History {
             Event::Warning { message } if !self.warnings.contains(&message) => {
                 self.warnings.push(message)
             }
-            Event::Improvement { size, bound, island, found_at } => {
+            Event::Improvement { size, bound, island, found_at, .. } => {
                 self.best.push((found_at.map_or(seconds, |found_at| self.offset + found_at), size));
                 // The first cover comes before any bound is known.
                 self.bounds.extend(island.map(|_| (seconds, bound)));

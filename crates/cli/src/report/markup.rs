@@ -22,6 +22,15 @@ pub fn svg([width, height]: [f64; 2], title: &str, content: &str) -> String {
     )
 }
 
+/// A drawing as a file of its own, with the rules of style that bear on it.
+pub fn standalone([width, height]: [f64; 2], title: &str, content: &str) -> String {
+    let (title, style) = (escape(title), include_str!("drawing.css"));
+    format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, sans-serif"><title>{title}</title><style>{style}</style><rect width="100%" height="100%" fill="white"/>{content}</svg>
+"#
+    )
+}
+
 /// An entry of a legend.
 pub fn key(symbol: &str, colour: &str, name: &str) -> String {
     format!(

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::TAU;
 
 use super::history::{Flow, History, Node};
-use super::markup::{BLUE, GREEN, GREY, RED, key, svg};
+use super::markup::{BLUE, GREEN, GREY, RED, key, standalone, svg};
 use super::page::Figure;
 
 const SIDE: f64 = 440.0;
@@ -61,7 +61,13 @@ pub fn figure(history: &History) -> Figure {
     }
     let shape = history.start.topology.as_ref().map_or(String::new(), |shape| format!(": {shape}"));
     let title = format!("Topology and traffic{shape}");
-    Figure::new(&title, &svg([SIDE; 2], &title, &content), &legend)
+    let headings = ["from", "to", "arrived", "kept"].map(String::from).to_vec();
+    let row = |((from, to), flow): (&(Node, Node), &Flow)| {
+        vec![from.to_string(), to.to_string(), flow.arrived.to_string(), flow.kept.to_string()]
+    };
+    let numbers = Vec::from_iter([headings].into_iter().chain(history.links.iter().map(row)));
+    let drawings = [svg, standalone].map(|draw| draw([SIDE; 2], &title, &content));
+    Figure::drawing(&title, drawings, &legend, &numbers)
 }
 
 impl Drawing {

@@ -4,13 +4,14 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::axis::{Scale, label};
+use super::axis::Scale;
 use super::chart::{Chart, Point, Series, Style};
-use super::events::{self, Operator, Part, Stay};
 use super::history::{History, Node, Sample, Totals};
 use super::network;
 use super::page::{Figure, Page};
-use crate::figures::{moment, short};
+use crate::events::{self, Operator, Part, Stay};
+use crate::figures::{gap, moment, short};
+use crate::status::{Standing, State};
 
 const MOST_LINKS: usize = 12;
 /// More islands than this are drawn as a band, which has this many points.
@@ -22,7 +23,7 @@ pub fn page(path: &Path) -> Result<Page> {
     let history = History::of(events::read(path)?);
     let name = path.file_name().unwrap_or(path.as_os_str()).display();
     let mut page = Page::new(&format!("hypercover run: {name}"), &headline(&history));
-    page.key_figures(&key_figures(&history));
+    page.key_figures(&key_figures(&history, path));
     page.element(
         "p",
         &format!("{} (hypercover {}).", capital(&history.start.message), history.start.version),
@@ -87,26 +88,23 @@ fn headline(history: &History) -> String {
     format!("{problem} of {} {best}{graph}{quality}", measure(history).0)
 }
 
-fn key_figures(history: &History) -> Vec<(&'static str, String)> {
+fn key_figures(history: &History, log: &Path) -> Vec<(&'static str, String)> {
     let mut figures = Vec::new();
-    if let Some(((found, best), &(_, bound))) = history.answer().zip(history.bounds.last()) {
-        let gap = (best - bound).abs();
-        let share = if best == 0.0 {
-            String::new()
-        } else {
-            format!(" ({:.1}%)", 100.0 * gap / best.abs())
-        };
-        figures.extend([
-            ("Bound", bound.to_string()),
-            ("Gap", label(gap) + &share),
-            ("Found after", moment(found)),
-        ]);
+    if let Some((found, best)) = history.answer() {
+        if let Some(&(_, bound)) = history.bounds.last() {
+            figures.extend([("Bound", bound.to_string()), ("Gap", gap(best, bound))]);
+        }
+        figures.push(("Found after", moment(found)));
     }
     figures.push(("Ran for", moment(history.seconds)));
     figures.extend((history.processes > 1).then(|| ("Processes", history.processes.to_string())));
     figures.push(match &history.finish {
         Some(finish) => ("Finished by", finish.stop_reason.replace('_', " ")),
-        None => ("The run", "has not finished".into()),
+        None => match Standing::read(log).map(|standing| standing.state) {
+            Ok(State::Running) => ("The run", "is still running".into()),
+            Ok(State::Dead) => ("The run", "died before it finished".into()),
+            _ => ("The run", "has not finished".into()),
+        },
     });
     let Totals { processes, evaluations, sent, accepted } = history.totals;
     if processes > 0 {
@@ -136,15 +134,17 @@ fn progress(history: &History) -> [Option<Figure>; 2] {
         let end = points.last().map(|&(_, value)| (history.seconds, value));
         Series::new(name, Style::Steps, points.iter().copied().chain(end))
     };
-    let chart = |title: &str, series| {
-        Some(Chart { title: title.into(), x: TIME, y: measure(history), series }.into())
-    };
+    let chart =
+        |title: &str, series| Some(Chart::new(title, TIME, measure(history), series).into());
     let last = history.answer().map_or(0.0, |(_, best)| best);
     let distance = |&(_, value): &(f64, f64)| (value - last).abs();
     let reach = history.best.iter().map(distance).fold(0.0, f64::max);
     let near = Vec::from_iter(history.bounds.iter().copied().filter(|at| distance(at) <= reach));
     let best = until_now("best", &history.best);
-    if near.is_empty() && !history.bounds.is_empty() {
+    if history.bounds.is_empty() {
+        return [chart("Best solution", vec![best]), None];
+    }
+    if near.is_empty() {
         let bound = until_now("bound", &history.bounds);
         return [chart("Best solution", vec![best]), chart("Bound", vec![bound])];
     }
@@ -173,7 +173,7 @@ fn each_node(
     } else {
         [(false, "islands"), (true, "pots")].into_iter().filter_map(band).collect()
     };
-    Chart { title: title.into(), x: TIME, y, series }.into()
+    Chart::new(title, TIME, y, series).into()
 }
 
 /// The median and the range of the latest sample of each node, at times spread evenly in logarithm.

@@ -4,7 +4,6 @@ mod destination;
 mod launcher;
 mod list;
 mod output;
-mod panel;
 mod paths;
 mod progress;
 mod signals;
@@ -18,12 +17,11 @@ use anyhow::{Context, Result, anyhow};
 use clap::{ArgAction, Args};
 use hypercover::internal::{LogFormat, agree};
 use hypercover::{Config, Error, Graph, Outcome, Progress, Solver};
-use hypercover_formats::solution::SolutionFormat;
 use hypercover_io::lock::Lock;
 
 use self::output::Output;
-use self::progress::Watch;
-use self::signals::Signals;
+pub use self::progress::LONGEST_HEARTBEAT;
+pub use self::signals::Signals;
 use crate::flags::{self, Usage, apply, one_of, override_path};
 use crate::logging::Logging;
 use crate::streams;
@@ -38,28 +36,14 @@ pub struct Arguments {
     /// Write the solution here as it improves; - for standard output at the end
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// How to write the solution [default: list]
-    #[arg(long, value_name = "FORMAT")]
-    #[arg(value_parser = one_of::<SolutionFormat>(SolutionFormat::WORDS))]
-    output_format: Option<SolutionFormat>,
     /// Print the summary as one JSON object
     #[arg(long)]
     json: bool,
     /// The same, with the names of the solution's vertices
     #[arg(long)]
     json_solution: bool,
-    /// List so many optimal solutions in --output, a line each; with --target, those that reach it
-    #[arg(long, value_name = "N|all")]
-    solutions: Option<String>,
-    /// List so many good solutions that are far apart
-    #[arg(long, value_name = "N")]
-    diverse: Option<usize>,
-    /// List solutions that are up to this much worse than the best too
-    #[arg(long, value_name = "SIZE", allow_negative_numbers = true)]
-    within: Option<String>,
-    /// Count the optimal solutions, and find the vertices that are in all of them and in none
-    #[arg(long)]
-    count: bool,
+    #[command(flatten)]
+    answers: flags::Answers,
     /// Write the problem to STEM.opb, and a proof of the bound that VeriPB checks to STEM.pbp
     #[arg(long, value_name = "STEM")]
     certificate: Option<PathBuf>,
@@ -93,7 +77,7 @@ pub struct Arguments {
     /// Share the run between the ranks of an MPI job (in builds with the mpi feature)
     #[arg(long)]
     mpi: bool,
-    /// For the runs of a sweep, which must not outlive it
+    /// For the runs of a sweep or a batch, which must not outlive it
     #[arg(long, hide = true)]
     die_with_stdin: bool,
     #[command(flatten)]
@@ -124,33 +108,34 @@ impl Arguments {
         let Run { config, graph, logging, signals, .. } = &run;
         let settings = config.settings();
         let output = Output::new(graph, settings, logging, transport.rank() == 0);
-        let mut watch = Watch::new(logging, settings);
         let write = |solution: &[usize]| {
             if !output.list(solution) {
                 signals.stop.store(true, Ordering::Relaxed);
             }
         };
         let solved = output.keep_current(|offer| {
-            let observe = |progress: &Progress| {
-                offer(progress);
-                if settings.checkpoint.is_none()
-                    && signals.checkpoint.swap(false, Ordering::Relaxed)
-                {
-                    logging
-                        .warnings
-                        .warn("SIGUSR1 asks for a checkpoint, but the run has no --checkpoint");
-                }
-                watch.show(progress);
-            };
-            Solver::new(graph, config)
-                .started_at(started)
-                .cancel_with(signals.stop.clone().into())
-                .checkpoint_on(signals.checkpoint.clone())
-                .among(&*transport)
-                .hosted_by(&output)
-                .on_progress(observe)
-                .on_solution(write)
-                .solve()
+            progress::watch(logging, settings, started, |show| {
+                let observe = |progress: &Progress| {
+                    offer(progress);
+                    if settings.checkpoint.is_none()
+                        && signals.checkpoint.swap(false, Ordering::Relaxed)
+                    {
+                        logging
+                            .warnings
+                            .warn("SIGUSR1 asks for a checkpoint, but the run has no --checkpoint");
+                    }
+                    show(progress);
+                };
+                Solver::new(graph, config)
+                    .started_at(started)
+                    .cancel_with(signals.stop.clone().into())
+                    .checkpoint_on(signals.checkpoint.clone())
+                    .among(&*transport)
+                    .hosted_by(&output)
+                    .on_progress(observe)
+                    .on_solution(write)
+                    .solve()
+            })
         });
         let (mut outcome, failure) = match solved {
             Ok(outcome) => (outcome, Ok(())),
@@ -168,13 +153,16 @@ impl Arguments {
     fn prepare(&self, writes_files: bool) -> Result<Run> {
         let (signals, (mut config, path)) = (Signals::new()?, self.config()?);
         if self.die_with_stdin {
-            signals::die_with_standard_input();
+            signals.obey_standard_input();
         }
         if !writes_files {
             config.settings_mut().log_file = None;
         }
-        let logging =
-            Logging::start(config.settings(), i8::from(self.verbose > 0) - i8::from(self.quiet))?;
+        let logging = Logging::start(
+            config.settings(),
+            self.log_format,
+            i8::from(self.verbose > 0) - i8::from(self.quiet),
+        )?;
         let claim =
             || paths::claim(&config, &path, self.search.config.as_deref(), &logging.warnings);
         let locks = if writes_files { claim()? } else { Vec::new() };
@@ -204,13 +192,9 @@ impl Arguments {
     fn config(&self) -> Result<(Config, PathBuf)> {
         let mut config = self.search.config()?;
         config = apply(config, "threads", "threads", self.threads)?;
-        config = apply(config, "solutions", "solutions", self.solutions.as_ref())?;
-        config = apply(config, "diverse", "diverse", self.diverse)?;
-        config = apply(config, "within", "within", self.within.as_ref())?;
-        config = apply(config, "count", "count", self.count.then_some(true))?;
+        config = self.answers.apply(config)?;
         config =
             apply(config, "json-solution", "json_solution", self.json_solution.then_some(true))?;
-        config = apply(config, "output-format", "output_format", self.output_format)?;
         config =
             apply(config, "checkpoint-every", "checkpoint_every", self.checkpoint_every.as_ref())?;
         config = apply(config, "resume", "resume", self.resume.then_some(true))?;

@@ -1,7 +1,8 @@
 //! Turns signals into requests to end the run or to write a checkpoint.
 
+use std::io::Read;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::Result;
 use signal_hook::consts::{SIGINT, SIGTERM};
@@ -27,7 +28,19 @@ impl Signals {
         Ok(signals)
     }
 
-    /// Catches those that do.
+    /// Ends the run at a byte on standard input, and the process once that closes, as a pipe does when
+    /// its writer dies.
+    pub fn obey_standard_input(&self) {
+        let stop = self.stop.clone();
+        std::thread::spawn(move || {
+            while std::io::stdin().read_exact(&mut [0]).is_ok() {
+                stop.store(true, Ordering::Relaxed);
+            }
+            std::process::exit(1);
+        });
+    }
+
+    /// Catches the signals that end the run.
     pub fn catch_endings(&self) -> Result<()> {
         flag::register(SIGINT, self.stop.clone())?;
         flag::register(SIGTERM, self.stop.clone())?;
@@ -60,14 +73,6 @@ fn die_at_a_later_interrupt() -> Result<()> {
         }
     });
     Ok(())
-}
-
-/// Ends the process once its standard input closes, as a pipe does when its writer dies.
-pub fn die_with_standard_input() {
-    std::thread::spawn(|| {
-        let _ = std::io::copy(&mut std::io::stdin(), &mut std::io::sink());
-        std::process::exit(1);
-    });
 }
 
 /// Whether the process was started with `signal` ignored, as `nohup` does with SIGHUP.

@@ -51,6 +51,7 @@ pub fn print_text(outcome: &Outcome) -> Result<()> {
     let quality = match &outcome.weight_tolerance {
         Some(tolerance) => format!("proven optimal to within {:e}", tolerance.to_f64()),
         None if outcome.optimal => "proven optimal".into(),
+        None if !outcome.has_bound() => "not proven optimal".into(),
         None => format!("bound {bound}, gap {gap}"),
     };
     let quality = match &outcome.certified_bound {

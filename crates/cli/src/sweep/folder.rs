@@ -14,6 +14,8 @@ use crate::streams;
 const FORMAT: u32 = 4;
 pub const PLAN_FILE: &str = "plan.json";
 pub const RUNS_FILE: &str = "runs.csv";
+/// The folder for the files of each run.
+pub const RUNS_FOLDER: &str = "runs";
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 #[derive(Serialize, Deserialize)]
@@ -22,6 +24,9 @@ pub struct Stored {
     pub version: String,
     pub machine: Machine,
     pub plan: Plan,
+    /// Which factors have no effect on which runs.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub remarks: Vec<String>,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -69,14 +74,14 @@ impl Stored {
 }
 
 /// Stores `plan` in `folder`, or adds it to the one there. Gives all that the folder now plans.
-pub fn claim(folder: &Path, plan: &Plan, machine: Machine) -> Result<Plan> {
+pub fn claim(folder: &Path, plan: &Plan, machine: Machine, remarks: Vec<String>) -> Result<Plan> {
     if !folder.join(PLAN_FILE).exists() {
         ensure!(
             !folder.join(RUNS_FILE).exists(),
             "{} holds runs but no {PLAN_FILE}; use another folder",
             folder.shown()
         );
-        Stored { format: FORMAT, version: VERSION.into(), machine, plan: plan.clone() }
+        Stored { format: FORMAT, version: VERSION.into(), machine, plan: plan.clone(), remarks }
             .write(folder)?;
         return Ok(plan.clone());
     }
@@ -91,7 +96,7 @@ pub fn claim(folder: &Path, plan: &Plan, machine: Machine) -> Result<Plan> {
         );
     }
     if whole != stored.plan {
-        Stored { format: FORMAT, plan: whole.clone(), ..stored }.write(folder)?;
+        Stored { format: FORMAT, plan: whole.clone(), remarks, ..stored }.write(folder)?;
     }
     Ok(whole)
 }

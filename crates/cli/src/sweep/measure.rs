@@ -57,6 +57,15 @@ impl Measure {
         }
     }
 
+    /// Its name where no counts of threads are compared.
+    pub fn quantity(self) -> &'static str {
+        match self {
+            Self::Seconds => "time, in seconds",
+            Self::EvaluationsPerSecond => "pace, in evaluations a second",
+            _ => self.title(),
+        }
+    }
+
     pub fn title(self) -> &'static str {
         match self {
             Self::SecondsToTarget => "time to target, in seconds",

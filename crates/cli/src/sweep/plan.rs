@@ -12,7 +12,7 @@ use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::arguments::Arguments;
+use super::arguments::Study;
 use super::variant::Variant;
 use crate::flags::Usage;
 use crate::graphs::with_notes_told;
@@ -57,30 +57,20 @@ pub struct Trial {
 
 impl Plan {
     /// Reads every graph and tries every variant first, so that no sweep fails halfway on a typo.
-    pub fn new(
-        arguments: &Arguments,
-        config: &Config,
-        cores: usize,
-        earlier: Option<&Self>,
-    ) -> Result<Self> {
-        let simulated = Some(&arguments.search.islands).filter(|counts| counts.len() > 1);
-        let mut threads: Vec<usize> = arguments.threads.iter().map(|&count| count.into()).collect();
+    pub fn new(study: &Study, cores: usize, earlier: Option<&Self>) -> Result<Self> {
+        let (config, mut threads) = (&study.config, study.threads.clone());
         if threads.is_empty() {
-            let fewer = (0..=cores.ilog2()).map(|power| 1 << power).filter(|_| simulated.is_none());
+            let fewer =
+                (0..=cores.ilog2()).map(|power| 1 << power).filter(|_| study.simulated.is_empty());
             threads.extend(fewer.chain([cores]));
         }
         let first_seed = config.settings().seed.unwrap_or(1);
         let mut plan = Self {
-            variants: match &arguments.vary {
-                Some(path) => Variant::read_all(path, config)?,
-                None => vec![Variant::default()],
-            },
+            variants: study.variants.clone(),
             threads: sorted(threads),
-            seeds: (0..arguments.seeds)
-                .map(|index| first_seed.wrapping_add(index.into()))
-                .collect(),
+            seeds: (0..study.seeds).map(|index| first_seed.wrapping_add(index.into())).collect(),
             islands: None,
-            simulated: sorted(simulated.cloned().unwrap_or_default()),
+            simulated: sorted(study.simulated.clone()),
             config: serde_json::to_value(config)?,
             graphs: Vec::new(),
             priced: Vec::new(),
@@ -88,7 +78,7 @@ impl Plan {
         for variant in plan.variants.clone() {
             plan.suit(&variant.apply(config.clone())?)?;
         }
-        plan.read_graphs(&arguments.graphs, config, earlier.map_or(&[], |it| &it.graphs))?;
+        plan.read_graphs(&study.graphs, config, earlier.map_or(&[], |it| &it.graphs))?;
         Ok(plan)
     }
 
@@ -156,6 +146,52 @@ impl Plan {
         Ok(())
     }
 
+    /// The factors with several values.
+    pub fn factors(&self) -> Vec<&str> {
+        let first = &self.variants[0];
+        let varies =
+            |factor: &&str| self.variants.iter().any(|it| it.level(factor) != first.level(factor));
+        first.factors().filter(varies).collect()
+    }
+
+    /// A sentence for each factor that has no effect on some variants, and whether that is all of them.
+    pub fn idle_factors(&self, shared: &Config) -> Result<Vec<(String, bool)>> {
+        let mut idle = Vec::new();
+        for factor in self.factors() {
+            let mut unmoved = Vec::new();
+            for variant in &self.variants {
+                unmoved.extend((!variant.apply(shared.clone())?.heeds(factor)).then_some(variant));
+            }
+            // A value of another factor is to blame if it leaves this one idle wherever it occurs.
+            let mut causes = Vec::new();
+            for (variant, other) in
+                unmoved.iter().flat_map(|it| it.factors().map(move |other| (it, other)))
+            {
+                let mut alike =
+                    self.variants.iter().filter(|it| it.level(other) == variant.level(other));
+                let cause = format!("{other}={}", variant.level(other));
+                if other != factor
+                    && alike.all(|it| unmoved.contains(&it))
+                    && !causes.contains(&cause)
+                {
+                    causes.push(cause);
+                }
+            }
+            let (count, all) = (unmoved.len(), self.variants.len());
+            let place = if count == all {
+                "on any of these runs".into()
+            } else if causes.is_empty() {
+                format!("on {count} of the {all} combinations")
+            } else {
+                format!("with {}", causes.join(" or "))
+            };
+            idle.extend(
+                (count > 0).then(|| (format!("`{factor}` has no effect {place}"), count == all)),
+            );
+        }
+        Ok(idle)
+    }
+
     /// Whether less is better on the graph called `name`.
     pub fn is_cover(&self, name: &str) -> bool {
         let implied = self.graphs.iter().find(|graph| graph.name == name).and_then(|it| it.problem);
@@ -183,14 +219,14 @@ impl Plan {
             .seed(trial.seed))
     }
 
-    /// This plan with the graphs, counts and seeds of `more`, or what stands in the way.
+    /// This plan with the graphs, values, counts and seeds of `more`, or what stands in the way.
     pub fn extended(&self, more: &Self) -> Result<Self, &'static str> {
         let is_changed = |graph: &PlannedGraph| {
             self.graphs.iter().any(|old| old.name == graph.name && old != graph)
         };
         let parts = [
             (more.graphs.iter().any(is_changed), "graphs"),
-            (self.variants != more.variants, "varied settings"),
+            (!self.variants[0].factors().eq(more.variants[0].factors()), "varied settings"),
             (self.simulated.is_empty() != more.simulated.is_empty(), "island counts"),
             (!agrees(&self.config, &more.config), "settings"),
         ];
@@ -199,6 +235,9 @@ impl Plan {
         }
         let mut whole = self.clone();
         whole.graphs.extend(more.graphs.iter().filter(|new| !self.graphs.contains(new)).cloned());
+        whole
+            .variants
+            .extend(more.variants.iter().filter(|new| !self.variants.contains(new)).cloned());
         whole.seeds.extend(more.seeds.iter().filter(|new| !self.seeds.contains(new)));
         whole.simulated = sorted([&self.simulated[..], &more.simulated].concat());
         if whole.simulated.is_empty() {
@@ -261,7 +300,7 @@ pub fn group_name(graph: &str, variant: &str) -> String {
 }
 
 /// Whether every stored setting is unchanged. Settings that a later release adds do not count.
-fn agrees(stored: &Value, present: &Value) -> bool {
+pub fn agrees(stored: &Value, present: &Value) -> bool {
     stored.as_object().map_or(stored == present, |table| {
         table.iter().all(|(key, value)| agrees(value, &present[key]))
     })

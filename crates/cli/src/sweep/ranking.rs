@@ -1,14 +1,19 @@
 //! Ranks the varied settings on each graph, by the runs with the most threads or islands.
 
-use serde::Serialize;
+use hypercover_graph::printable;
+use serde_json::{Value, json};
 
 use super::measure::Measure;
 use super::plan::Plan;
 use super::runs::Run;
-use super::statistics::{Estimate, chance, estimate, median};
+use super::statistics::{Estimate, estimate, median};
+use super::verdict::{self, Standing};
 
-/// How often the leader may be said to beat another setting although none is better.
-const FALSE_ALARMS: f64 = 0.05;
+/// A run that misses the goal counts as this many times as long as the longest.
+const PENALTY: f64 = 2.0;
+/// Times that differ by less than this share are the same, and none is shorter than the least.
+const TIME_STEP: f64 = 0.05;
+const LEAST_TIME: f64 = 1e-4;
 
 pub struct Ranking {
     pub graph: String,
@@ -18,6 +23,8 @@ pub struct Ranking {
     pub time: Option<Measure>,
     /// "size" or "weight".
     pub quality: &'static str,
+    /// Scores that differ come at least this far apart.
+    pub step: f64,
     /// The best comes first.
     pub entries: Vec<Entry>,
 }
@@ -31,27 +38,11 @@ pub struct Entry {
     pub quality: Estimate,
     /// The medians, unless the folder is from before they were stored.
     pub migrants: Option<[f64; 2]>,
-    /// Whether the leader beats it beyond noise.
-    pub is_behind: bool,
-    /// What decides, for each run. Lower is better.
-    scores: Vec<f64>,
-    mean_cost: f64,
-}
-
-/// A row of `ranking.csv`.
-#[derive(Serialize)]
-pub struct Row<'a> {
-    graph: &'a str,
-    variant: &'a str,
-    rank: usize,
-    behind: bool,
-    runs: usize,
-    measure: serde_json::Value,
-    median: Option<f64>,
-    median_low: Option<f64>,
-    median_high: Option<f64>,
-    sent: Option<f64>,
-    accepted: Option<f64>,
+    pub standing: Standing,
+    /// For each seed, the cost or the logarithm of the time. Lower is better.
+    pub scores: Vec<(u64, f64)>,
+    /// The median score and the mean cost, by which entries are ranked.
+    key: [f64; 2],
 }
 
 /// One for each graph on which several settings have run. Different problems do not compare.
@@ -78,21 +69,31 @@ impl Ranking {
         };
         let time = cells.iter().find_map(mostly_reached);
         let sign = if plan.is_cover(graph) { 1.0 } else { -1.0 };
-        let mut entries = Vec::from_iter(cells.iter().map(|cell| Entry::new(cell, time, sign)));
-        entries.sort_by(|a, b| {
-            median(&a.scores)
-                .total_cmp(&median(&b.scores))
-                .then(a.mean_cost.total_cmp(&b.mean_cost))
-        });
-        // Each comparison is another chance of a false alarm (Bonferroni).
-        let (leader, comparisons) = (entries[0].scores.clone(), entries.len() as f64 - 1.0);
-        for entry in &mut entries[1..] {
-            entry.is_behind = chance(&leader, &entry.scores) <= FALSE_ALARMS / comparisons;
-        }
+        let spent = |run: &&Run| if is_simulated { run.epochs as f64 } else { run.seconds };
+        let missed = PENALTY * runs.iter().map(spent).fold(LEAST_TIME, f64::max);
+        let score = |run: &Run| match time {
+            Some(time) => time.of(run).clamp(LEAST_TIME, missed).ln(),
+            None => sign * run.value(),
+        };
+        let mut entries =
+            Vec::from_iter(cells.iter().map(|cell| Entry::new(cell, time, sign, score)));
+        entries.sort_by(|a, b| a.key[0].total_cmp(&b.key[0]).then(a.key[1].total_cmp(&b.key[1])));
+        let mut values = Vec::from_iter(runs.iter().map(|run| run.value()));
+        values.sort_by(f64::total_cmp);
+        let gaps = values.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0);
+        let step = if time.is_some() { TIME_STEP } else { gaps.fold(1.0, f64::min) };
+        let scores = Vec::from_iter(
+            entries.iter().map(|it| Vec::from_iter(it.scores.iter().map(|it| it.1))),
+        );
+        let keys = Vec::from_iter(entries.iter().map(|entry| entry.key));
+        let standings =
+            verdict::judge(&Vec::from_iter(scores.iter().map(|it| &it[..])), &keys, step);
+        entries.iter_mut().zip(standings).for_each(|(entry, standing)| entry.standing = standing);
         Some(Self {
             graph: graph.into(),
             scale: format!("{} {most}", if is_simulated { "islands" } else { "threads" }),
             time,
+            step,
             quality: if runs[0].weight.is_some() { "weight" } else { "size" },
             entries,
         })
@@ -100,7 +101,7 @@ impl Ranking {
 
     pub fn title(&self) -> String {
         let measure = self.time.map_or(self.quality, Measure::title);
-        format!("{}, {}: settings ranked by {measure}", self.graph, self.scale)
+        format!("{}, {}: settings ranked by {measure}", printable(&self.graph), self.scale)
     }
 
     /// What decides the rank of `entry`.
@@ -110,41 +111,35 @@ impl Ranking {
 
     /// What the seeds can tell, in a sentence.
     pub fn verdict(&self) -> String {
-        let level = self.entries.iter().zip(1..).filter(|(entry, _)| !entry.is_behind);
-        let level = Vec::from_iter(level.map(|(_, rank): (_, usize)| rank.to_string()));
-        let advice = "More --seeds may.";
-        if level.len() == 1 {
-            format!("{} is best, beyond noise.", self.entries[0].variant)
-        } else if level.len() == self.entries.len() {
-            format!("The seeds cannot tell these settings apart. {advice}")
-        } else {
-            format!("The seeds cannot tell ranks {} apart. {advice}", level.join(", "))
-        }
+        verdict::sentence(self.entries.iter().map(|entry| (&*entry.variant, entry.standing)))
     }
 
-    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
-        self.entries.iter().zip(1..).map(|(entry, rank)| {
+    /// Those of `ranking.csv`.
+    pub fn rows(&self) -> impl Iterator<Item = Value> {
+        self.entries.iter().map(|entry| {
             let Estimate { value, low, high } = self.deciding(entry);
-            Row {
-                graph: &self.graph,
-                variant: &entry.variant,
-                rank,
-                behind: entry.is_behind,
-                runs: entry.runs,
-                measure: self.time.map_or(self.quality.into(), |time| serde_json::json!(time)),
-                median: value,
-                median_low: low,
-                median_high: high,
-                sent: entry.migrants.map(|[sent, _]| sent),
-                accepted: entry.migrants.map(|[_, accepted]| accepted),
-            }
+            json!({
+                "graph": self.graph,
+                "variant": entry.variant,
+                "rank": entry.standing.rank,
+                "behind": entry.standing.is_behind,
+                "runs": entry.runs,
+                "measure": self.time.map_or(self.quality.into(), |time| json!(time)),
+                "median": value,
+                "median_low": low,
+                "median_high": high,
+                "sent": entry.migrants.map(|[sent, _]| sent),
+                "accepted": entry.migrants.map(|[_, accepted]| accepted),
+                "seeds_needed": entry.standing.seeds_needed,
+            })
         })
     }
 }
 
 impl Entry {
     /// `sign` turns a size or a weight into a cost.
-    fn new(runs: &[&Run], time: Option<Measure>, sign: f64) -> Self {
+    fn new(runs: &[&Run], time: Option<Measure>, sign: f64, score: impl Fn(&Run) -> f64) -> Self {
+        let scores = Vec::from_iter(runs.iter().map(|run| score(run)));
         let values = Vec::from_iter(runs.iter().map(|run| run.value()));
         let times = time.map(|time| Vec::from_iter(runs.iter().map(|run| time.of(run))));
         let counted = |count: fn(&Run) -> Option<u64>| {
@@ -158,9 +153,9 @@ impl Entry {
             time: times.as_deref().map(estimate).unwrap_or_default(),
             quality: estimate(&values),
             migrants: counted(|run| run.sent).zip(counted(|run| run.accepted)).map(Into::into),
-            is_behind: false,
-            mean_cost: sign * values.iter().sum::<f64>() / runs.len() as f64,
-            scores: times.unwrap_or_else(|| values.iter().map(|value| sign * value).collect()),
+            standing: Standing::default(),
+            key: [median(&scores), sign * values.iter().sum::<f64>() / runs.len() as f64],
+            scores: runs.iter().map(|run| run.seed).zip(scores).collect(),
         }
     }
 }

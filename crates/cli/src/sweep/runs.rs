@@ -1,17 +1,17 @@
 //! `runs.csv`: a row for each finished run.
 
-use std::fs::{File, OpenOptions};
+use std::fs::OpenOptions;
 use std::io::Write;
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use hypercover_graph::Shown;
+use hypercover_graph::{Digest, Shown};
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 
-use super::folder::RUNS_FILE;
+use super::folder::{RUNS_FILE, RUNS_FOLDER};
 use super::plan::{Plan, Trial};
-use crate::streams;
+use crate::{streams, tables};
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Run {
@@ -80,6 +80,11 @@ impl Run {
         if plan.simulated.is_empty() { self.threads } else { self.islands }
     }
 
+    /// The paths of its solution and its curve within the folder.
+    pub fn files(&self, plan: &Plan) -> [String; 2] {
+        files(&self.graph, &self.variant, self.scale(plan), self.seed)
+    }
+
     pub fn is_of(&self, trial: &Trial, plan: &Plan) -> bool {
         trial.simulated.map_or(self.threads == trial.threads, |islands| self.islands == islands)
             && self.seed == trial.seed
@@ -88,8 +93,18 @@ impl Run {
     }
 }
 
-/// The whole rows in `folder`, and their length in bytes. A killed sweep may have left half a row.
-pub fn read(folder: &Path) -> Result<(Vec<Run>, usize)> {
+/// Those of a run. Places in the plan change when it is extended, and names may not suit a file.
+pub fn files(graph: &str, variant: &str, scale: usize, seed: u64) -> [String; 2] {
+    let Digest(hash) = Digest::of(|hasher| {
+        [graph, variant].into_iter().for_each(|name| hasher.list(name.as_bytes()))
+    });
+    let hash = u64::from_le_bytes(hash.as_chunks().0[0]);
+    ["solution", "csv"]
+        .map(|extension| format!("{RUNS_FOLDER}/{hash:016x}-{scale}-{seed}.{extension}"))
+}
+
+/// The whole rows in `folder`. A killed sweep may have left half a row.
+pub fn read(folder: &Path) -> Result<Vec<Run>> {
     let path = folder.join(RUNS_FILE);
     let bytes = if path.exists() {
         std::fs::read(&path).with_context(|| path.shown())?
@@ -98,59 +113,67 @@ pub fn read(folder: &Path) -> Result<(Vec<Run>, usize)> {
     };
     let whole = bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
     let runs: Result<_, _> = csv::Reader::from_reader(&bytes[..whole]).deserialize().collect();
-    Ok((runs.with_context(|| path.shown())?, whole))
+    runs.with_context(|| path.shown())
 }
 
-/// The rows so far, and the file to append to.
-pub fn open(folder: &Path) -> Result<(Vec<Run>, File)> {
-    let (runs, whole) = read(folder)?;
-    let file = OpenOptions::new().create(true).append(true).open(folder.join(RUNS_FILE))?;
-    // A lone heading may be that of an earlier format.
-    file.set_len(if runs.is_empty() { 0 } else { whole as u64 })?;
-    Ok((runs, file))
+/// The rows of a folder whose sweep is running.
+pub struct Runs<'a> {
+    folder: &'a Path,
+    plan: &'a Plan,
+    pub all: Vec<Run>,
+    /// Whether the file is known to hold just these, in the present columns.
+    is_current: bool,
+    /// Whether it began without columns for files and factors, which it then goes on without.
+    is_narrow: bool,
 }
 
-/// Stores `run` after the `runs` in the `file` of `folder`. All rows have the same columns.
-pub fn append(folder: &Path, file: &mut File, runs: &mut Vec<Run>, mut run: Run) -> Result<()> {
-    let first = runs.first().unwrap_or(&run).clone();
-    if first.sent.is_none() {
-        (run.sent, run.accepted) = (None, None);
+impl<'a> Runs<'a> {
+    pub fn open(folder: &'a Path, plan: &'a Plan) -> Result<Self> {
+        let (all, file) = (read(folder)?, csv::Reader::from_path(folder.join(RUNS_FILE)));
+        let is_narrow = !all.is_empty() && !file?.headers()?.iter().any(|it| it == "solution");
+        Ok(Self { folder, plan, all, is_current: false, is_narrow })
     }
-    let is_first_weighted = run.weight.is_some() && first.weight.is_none();
-    runs.push(run);
-    if is_first_weighted || first.weight.is_some() {
-        for run in runs.iter_mut().filter(|run| run.weight.is_none()) {
+
+    /// Stores `run` after the others. All rows have the same columns.
+    pub fn add(&mut self, mut run: Run) -> Result<()> {
+        let first = self.all.first().unwrap_or(&run).clone();
+        if first.sent.is_none() {
+            (run.sent, run.accepted) = (None, None);
+        }
+        let is_weighted = first.weight.or(run.weight).is_some();
+        self.is_current &= is_weighted == first.weight.is_some();
+        self.all.push(run);
+        for run in self.all.iter_mut().filter(|run| is_weighted && run.weight.is_none()) {
             (run.weight, run.weight_bound) = (Some(run.size as f64), Some(run.bound as f64));
         }
-    }
-    if is_first_weighted {
-        streams::write(&folder.join(RUNS_FILE), &to_csv(runs, true)?)?;
-        return open(folder).map(|(_, reopened)| *file = reopened);
-    }
-    file.write_all(&to_csv(&runs[runs.len() - 1..], runs.len() == 1)?)?;
-    Ok(file.sync_data()?)
-}
-
-/// A text that a spreadsheet would run as a formula gets an apostrophe in front.
-pub fn to_csv(rows: &[impl Serialize], with_header: bool) -> Result<Vec<u8>> {
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    for (index, row) in rows.iter().enumerate() {
-        let Value::Object(row) = serde_json::to_value(row)? else { continue };
-        if with_header && index == 0 {
-            writer.write_record(row.keys())?;
+        let path = self.folder.join(RUNS_FILE);
+        if !std::mem::replace(&mut self.is_current, true) {
+            return streams::write(&path, &self.csv(&self.all, true)?);
         }
-        writer.write_record(row.values().map(|value| match value {
-            Value::Null => String::new(),
-            Value::String(text)
-                if text.starts_with(['=', '+', '-', '@', '\t', '\r', '\n', ' ', '\'']) =>
-            {
-                format!("'{text}")
-            }
-            Value::String(text) => text.clone(),
-            other => other.to_string(),
-        }))?;
+        let mut file = OpenOptions::new().append(true).open(path)?;
+        file.write_all(&self.csv(&self.all[self.all.len() - 1..], false)?)?;
+        Ok(file.sync_data()?)
     }
-    Ok(writer.into_inner()?)
+
+    /// Each factor has a column, unless a figure of the run has its name.
+    fn csv(&self, runs: &[Run], with_header: bool) -> Result<Vec<u8>> {
+        let mut rows = Vec::new();
+        for run in runs {
+            let Value::Object(mut row) = serde_json::to_value(run)? else { continue };
+            let variant = self.plan.variants.iter().find(|variant| variant.name() == run.variant);
+            let files = ["solution", "curve"].into_iter().zip(run.files(self.plan));
+            let level = |factor| (factor, variant.map_or("", |it| it.level(factor)).to_owned());
+            for (column, text) in
+                files.chain(self.plan.variants[0].factors().map(level)).filter(|_| !self.is_narrow)
+            {
+                // A negative number is no formula.
+                row.entry(column)
+                    .or_insert(text.parse::<serde_json::Number>().map_or(text.into(), Value::from));
+            }
+            rows.push(row);
+        }
+        tables::to_csv(&rows, with_header)
+    }
 }
 
 fn unguarded<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {

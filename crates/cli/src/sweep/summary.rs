@@ -1,6 +1,7 @@
 //! Sums up a sweep's runs: a row for each graph, variant and count of threads or islands.
 
 use serde::Serialize;
+use serde_json::Value;
 
 use super::measure::Measure;
 use super::plan::{Plan, group_name};
@@ -30,9 +31,6 @@ pub struct Row {
     /// Only in a simulated study.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub islands: Option<usize>,
-    /// The measure of each run.
-    #[serde(skip)]
-    pub values: Vec<f64>,
 }
 
 /// Speed-up is against the fewest threads or islands in the group.
@@ -93,8 +91,17 @@ impl Row {
             median_weight: Option::<Vec<_>>::from_iter(cell.iter().map(|run| run.weight))
                 .map(|weights| median(&weights)),
             islands: (measure == Measure::EpochsToTarget).then_some(cell[0].islands),
-            values: values(cell),
         }
+    }
+
+    /// Its columns in `summary.csv`. Without scales to compare, there is no speed-up.
+    pub fn columns(&self, has_scales: bool) -> Value {
+        let Ok(Value::Object(mut columns)) = serde_json::to_value(self) else { return Value::Null };
+        let compares = |key: &str| {
+            ["speed_up", "efficiency", "karp_flatt"].iter().any(|it| key.starts_with(it))
+        };
+        columns.retain(|key, _| has_scales || !compares(key));
+        columns.into()
     }
 
     /// What the study varies.

@@ -1,11 +1,16 @@
 //! Lays a sweep's rows out as tables.
 
+use super::effects::{Effect, Level};
+use super::plan::Plan;
 use super::ranking::{Entry, Ranking};
 use super::statistics::Estimate;
 use super::summary::{Row, groups};
+use super::verdict::Standing;
 use crate::figures::short;
+use crate::tables::{self, WIDTH};
 
-const WIDTH: usize = 80;
+/// The last columns of a table of scaling follow from the others.
+const SPARE_COLUMNS: usize = 3;
 /// With fewer runs the bootstrap only gives their range, which is far from 95% sure.
 const RUNS_FOR_CONFIDENCE: usize = 5;
 /// A longer size or weight is shortened.
@@ -52,6 +57,38 @@ pub fn cells(group: &[Row]) -> Vec<Vec<String>> {
     [headings.map(String::from).to_vec()].into_iter().chain(group.iter().map(row_cells)).collect()
 }
 
+/// With one thread count: a table for all `rows` of each measure, without speed-up.
+pub fn plain_tables(rows: &[Row]) -> Vec<(&'static str, Vec<Vec<String>>)> {
+    let mut rows = Vec::from_iter(rows);
+    let kind = |row: &Row| (row.measure.title(), row.median_weight.is_some());
+    rows.sort_by_key(|row| kind(row));
+    let table = |rows: &[&Row]| {
+        let shortened = |cells: Vec<String>, name| [&cells[1..4], &[name]].concat();
+        let headings =
+            shortened(cells(std::slice::from_ref(rows[0])).swap_remove(0), "graph".into());
+        let lines = rows.iter().map(|row| shortened(row_cells(row), row.group()));
+        (rows[0].measure.quantity(), [headings].into_iter().chain(lines).collect())
+    };
+    rows.chunk_by(|a, b| kind(a) == kind(b)).map(table).collect()
+}
+
+/// A star marks a setting that is behind the leader, beyond noise.
+fn rank(standing: Standing) -> String {
+    format!("{}{}", standing.rank, if standing.is_behind { "*" } else { "" })
+}
+
+pub fn effect_cells(effect: &Effect) -> Vec<Vec<String>> {
+    let headings = ["rank", "runs", "score [95%]", effect.factor.as_deref().unwrap_or("setting")];
+    let cells = |Level { name, runs, score, standing }: &Level| {
+        let score = with_interval(*score, "-", |score| format!("{score:.2}"));
+        vec![rank(*standing), runs.to_string(), score, name.clone()]
+    };
+    [headings.map(String::from).to_vec()]
+        .into_iter()
+        .chain(effect.levels.iter().map(cells))
+        .collect()
+}
+
 fn row_cells(row: &Row) -> Vec<String> {
     let fraction = |value: Option<f64>| value.map_or("-".into(), |value| format!("{value:.2}"));
     let median = Estimate { value: row.median, low: row.median_low, high: row.median_high };
@@ -80,7 +117,7 @@ pub fn ranking_cells(ranking: &Ranking) -> Vec<Vec<String>> {
     let headings =
         [&["rank".into()], &measures[..], &["sent", "accepted", "setting"].map(String::from)]
             .concat();
-    let cells = |(entry, rank): (&Entry, usize)| {
+    let cells = |entry: &Entry| {
         let measures = match ranking.time {
             Some(_) => [
                 format!("{}/{}", entry.successes, entry.runs),
@@ -91,44 +128,31 @@ pub fn ranking_cells(ranking: &Ranking) -> Vec<Vec<String>> {
         let migrants = entry
             .migrants
             .map_or(["-".into(), "-".into()], |counts| counts.map(|count| format!("{count:.0}")));
-        [&[rank.to_string()], &measures[..], &migrants, std::slice::from_ref(&entry.variant)]
+        [&[rank(entry.standing)], &measures[..], &migrants, std::slice::from_ref(&entry.variant)]
             .concat()
     };
-    [headings].into_iter().chain(ranking.entries.iter().zip(1..).map(cells)).collect()
+    [headings].into_iter().chain(ranking.entries.iter().map(cells)).collect()
 }
 
-/// All rows and rankings as text. It fits a terminal, but for long names of settings.
-pub fn text(rows: &[Row], rankings: &[Ranking]) -> String {
-    let draw = |group: &[Row]| {
-        let (name, title) = (group[0].group(), group[0].measure.title());
-        let gap = if name.chars().count() + title.len() + 2 > WIDTH { '\n' } else { ' ' };
-        format!("{name}:{gap}{title}\n{}", aligned(&cells(group)))
-    };
-    let draw_ranking = |ranking: &Ranking| {
-        let mut cells = ranking_cells(ranking);
-        let names = Vec::from_iter(cells.iter_mut().filter_map(Vec::pop));
-        let numbers = aligned(&cells);
-        let lines =
-            numbers.lines().zip(names).map(|(numbers, name)| format!("{numbers}  {name}\n"));
-        format!("{}\n{}{}\n", ranking.title(), String::from_iter(lines), ranking.verdict())
-    };
-    Vec::from_iter(groups(rows).map(draw).chain(rankings.iter().map(draw_ranking))).join("\n")
-}
-
-/// Narrows the gaps if it must, and then leaves out the last columns, which follow from the others.
-fn aligned(lines: &[Vec<String>]) -> String {
-    let width = |column: usize| lines.iter().map(|line| line[column].len()).max().unwrap_or(0);
-    let mut widths: Vec<_> = (0..lines[0].len()).map(width).collect();
-    let fits = |widths: &[usize], gap: &str| {
-        widths.iter().sum::<usize>() + gap.len() * (widths.len() - 1) <= WIDTH
-    };
-    let gap = if fits(&widths, "  ") { "  " } else { " " };
-    while !fits(&widths, gap) {
-        widths.pop();
+/// All tables as text. It fits a terminal, but for long names.
+pub fn text(plan: &Plan, rows: &[Row], rankings: &[Ranking], effects: &[Effect]) -> String {
+    let mut parts = Vec::new();
+    if plan.has_scales() {
+        parts.extend(groups(rows).map(|group| {
+            let (name, title) = (group[0].group(), group[0].measure.title());
+            let gap = if name.chars().count() + title.len() + 2 > WIDTH { '\n' } else { ' ' };
+            format!("{name}:{gap}{title}\n{}", tables::text(&cells(group), false, SPARE_COLUMNS))
+        }));
+    } else if rankings.is_empty() {
+        let draw =
+            |(title, cells): (_, Vec<_>)| format!("{title}\n{}", tables::text(&cells, true, 0));
+        parts.extend(plain_tables(rows).into_iter().map(draw));
     }
-    let pad = |line: &Vec<String>| {
-        let cells = line.iter().zip(&widths).map(|(cell, &width)| format!("{cell:>width$}"));
-        cells.collect::<Vec<_>>().join(gap) + "\n"
-    };
-    lines.iter().map(pad).collect()
+    let rankings = rankings.iter().map(|it| (it.title(), ranking_cells(it), it.verdict()));
+    for (title, cells, verdict) in
+        rankings.chain(effects.iter().map(|it| (it.title(), effect_cells(it), it.verdict())))
+    {
+        parts.push(format!("{title}\n{}{verdict}\n", tables::text(&cells, true, 0)));
+    }
+    parts.join("\n")
 }

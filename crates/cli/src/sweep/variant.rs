@@ -1,12 +1,9 @@
 //! The settings that a sweep varies besides threads and seeds.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Result, bail};
 use hypercover::Config;
-use hypercover_formats::Source;
-use hypercover_graph::Shown;
 use serde::{Deserialize, Serialize};
 
 /// The keys that the sweep sets itself, that name files, or that decide whether runs have weights.
@@ -32,13 +29,10 @@ const FIXED: &[&str] = &[
 pub struct Variant(BTreeMap<String, String>);
 
 impl Variant {
-    /// Every combination of the values in a file.
-    pub fn read_all(path: &Path, config: &Config) -> Result<Vec<Self>> {
-        let source = Source::open(path).and_then(Source::into_utf8)?;
-        let table = source.text().parse::<toml::Table>().with_context(|| path.shown())?;
+    /// Every combination of the values in `table`.
+    pub fn all(table: toml::Table, config: &Config) -> Result<Vec<Self>> {
         let (mut variants, mut pending) = (vec![Self::default()], Vec::from_iter(table));
         while let Some((key, value)) = pending.pop() {
-            let fail = |cause: &dyn std::fmt::Display| anyhow!("{}: {cause}", path.shown());
             let mut values = match value {
                 toml::Value::Table(table) => {
                     pending.extend(
@@ -47,19 +41,16 @@ impl Variant {
                     continue;
                 }
                 _ if FIXED.contains(&key.as_str()) => {
-                    return Err(fail(&format!("`{key}` cannot be varied from a file")));
+                    bail!("`{key}` cannot be varied from a file");
                 }
                 toml::Value::Array(values) if !values.is_empty() => {
                     values.iter().map(toml::Value::to_string).collect::<Vec<_>>()
                 }
-                _ => return Err(fail(&format!("`{key}` must be a list of values"))),
+                _ => bail!("`{key}` must be a list of values"),
             };
             let mut seen = std::collections::HashSet::new();
             values.retain(|value| seen.insert(value.clone()));
-            values
-                .iter()
-                .try_for_each(|value| config.clone().set(&key, value).map(drop))
-                .map_err(|error| fail(&error))?;
+            values.iter().try_for_each(|value| config.clone().set(&key, value).map(drop))?;
             let with = |variant: &Self, value: &String| {
                 Self(variant.0.clone().into_iter().chain([(key.clone(), value.clone())]).collect())
             };
@@ -79,11 +70,22 @@ impl Variant {
         self.0.contains_key(key)
     }
 
+    /// The keys that it sets, which statistics calls factors.
+    pub fn factors(&self) -> impl Iterator<Item = &str> {
+        self.0.keys().map(String::as_str)
+    }
+
+    /// The value that it gives to `factor`.
+    pub fn level(&self, factor: &str) -> &str {
+        self.0.get(factor).map_or("", |value| value.trim_matches('"'))
+    }
+
+    /// Whether it differs from `other` in nothing but `factor`.
+    pub fn is_like(&self, other: &Self, factor: &str) -> bool {
+        self.factors().all(|key| key == factor || self.level(key) == other.level(key))
+    }
+
     pub fn name(&self) -> String {
-        self.0
-            .iter()
-            .map(|(key, value)| format!("{key}={}", value.trim_matches('"')))
-            .collect::<Vec<_>>()
-            .join(" ")
+        Vec::from_iter(self.factors().map(|key| format!("{key}={}", self.level(key)))).join(" ")
     }
 }

@@ -2,6 +2,7 @@
 
 #![cfg(unix)]
 
+mod batches;
 mod certificates;
 mod commands;
 mod defaults;
@@ -16,8 +17,10 @@ mod odd_input;
 mod public_graphs;
 mod reports;
 mod studies;
+mod watching;
 mod weights;
 
+use std::collections::HashMap;
 use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Output, Stdio};
@@ -98,6 +101,10 @@ impl Desk {
             .map(|line| serde_json::from_str::<Value>(line).unwrap())
             .filter(|event| event["event"] == name)
             .collect()
+    }
+
+    fn rows(&self, file: &str) -> Vec<HashMap<String, String>> {
+        csv::Reader::from_path(self.path(file)).unwrap().deserialize().map(Result::unwrap).collect()
     }
 
     /// Starts a shell line, and returns once its standard error has shown `sign`.

@@ -38,7 +38,7 @@ fn torn_lines_are_skipped_with_a_warning() {
     desk.succeeds(&format!("{HPGA} --islands 2 --epochs 5"));
     let log = desk.read("log");
     desk.write("growing", &log[..log.len() - 20]);
-    assert!(desk.succeeds("report growing --output -").contains("has not finished"));
+    assert!(desk.succeeds("report growing --output -").contains("died before it finished"));
     let (first, rest) = log.split_once('\n').unwrap();
     for tear in [&b"{\"event\":\"migra\n"[..], b"{\"event\":\"migra", b"\0\0\0\xC3\n"] {
         std::fs::write(

@@ -63,10 +63,12 @@ fn varied_settings_are_ranked_and_noise_is_called_so() {
     let sent = |row: usize| ranking.lines().nth(row).unwrap().split(',').nth(9).unwrap();
     assert!(sent(0) == "sent" && sent(1) != "0.0" && sent(2) == "0.0", "{ranking}");
     let page = desk.succeeds("report clear --output -");
-    assert!(page.matches("<svg").count() == 1 && page.contains("2: algorithm=matching"));
+    assert!(
+        page.matches("<svg").count() == 2
+            && page.contains("Best size so far on hard.clq by algorithm")
+    );
 
-    // This setting has no effect, so the same seeds give the same sizes.
-    let table = sweep("[ga]\npopulation = [20, 30]", "--out level");
+    let table = sweep("[topology]\nchannel_capacity = [100, 200]", "--out level");
     assert!(table.contains("cannot tell these settings apart"), "{table}");
     let flags = "--problem independent-set --target 150 --out timed";
     let table = sweep("algorithm = [\"matching\", \"auto\"]", flags);
@@ -79,7 +81,8 @@ fn too_many_threads_get_a_warning() {
     let output = Desk::new()
         .run(&format!("sweep hard.clq --threads {more} --seeds 1 --time-limit 0.1 --out study"));
     assert!(
-        text(&output.stderr).contains("exceed") && text(&output.stdout).contains("weak scaling")
+        text(&output.stderr).contains("exceed")
+            && text(&output.stdout).contains("evaluations a second")
     );
 }
 
@@ -184,7 +187,7 @@ fn names_stay_text_in_csv_and_html() {
     assert!(
         page.contains("=1+1&lt;script&gt;&amp;.clq")
             && !page.contains("<script")
-            && page.matches("<svg").count() == 2
+            && page.matches("<svg").count() == 3
     );
 }
 
@@ -203,4 +206,70 @@ fn the_sweep_folder_of_every_format_opens_and_resumes() {
         desk.succeeds(&format!("sweep misp.clq --seeds 3 --out study {flags}"));
         assert!(desk.succeeds("report study --output -").contains("6 of 6 runs"));
     }
+}
+
+const STUDY: &str = r#"
+problem = "independent-set"
+epochs = 1
+islands = 2
+threads = 1
+
+[sweep]
+graphs = ["../hard.clq", "../small.clq"]
+seeds = 3
+out = "results"
+
+[sweep.vary]
+algorithm = ["island-ga", "auto"]
+"topology.shape" = ["ring", "isolated"]
+migration.interval = [1]
+"#;
+
+#[test]
+fn a_study_is_one_file_and_can_be_extended_by_a_value() {
+    let desk = Desk::new();
+    desk.succeeds("generate gnm 300 1500 --output small.clq");
+    std::fs::create_dir(desk.path("paper")).unwrap();
+    desk.write("paper/study.toml", STUDY);
+    let table = desk.succeeds("sweep --config paper/study.toml");
+    assert!(table.contains("ranked over all graphs") && table.contains("auto is best"), "{table}");
+    assert!(
+        !table.contains("speed-up") && !desk.read("paper/results/summary.csv").contains("speed_up")
+    );
+    let before = desk.read("paper/results/runs.csv");
+    desk.write("paper/study.toml", &STUDY.replace("[1]", "[1, 9]"));
+    let warning = text(&desk.run("sweep --config paper/study.toml -q").stderr);
+    assert!(
+        warning.contains("`migration.interval` has no effect with topology.shape=isolated"),
+        "{warning}"
+    );
+    let runs = desk.rows("paper/results/runs.csv");
+    assert!(runs.len() == 48 && desk.read("paper/results/runs.csv").starts_with(&before));
+    for run in &runs {
+        let [solution, curve] =
+            ["solution", "curve"].map(|file| format!("paper/results/{}", run[file]));
+        assert_eq!(desk.read(&solution).lines().count().to_string(), run["size"]);
+        assert_eq!(desk.rows(&curve).last().unwrap()["value"], format!("{}.0", run["size"]));
+        assert!(run["threads"] == "1" && (run["topology.shape"] == "ring" || run["sent"] == "0"));
+    }
+
+    desk.fails("report paper/results --output figure.svg", 2, "--figures");
+    desk.succeeds("report paper/results --figures figures");
+    assert!(desk.read("figures/mean-score-by-algorithm.svg").starts_with("<svg xmlns"));
+    let scores = desk.rows("figures/mean-score-by-algorithm.csv");
+    assert!(scores[1]["algorithm"] == "auto" && scores[1]["high"].starts_with('-'), "{scores:?}");
+    let latex = desk.read("figures/settings-ranked-over-all-graphs.tex");
+    assert!(latex.starts_with("\\begin{tabular}") && latex.contains("95\\%"), "{latex}");
+}
+
+#[test]
+fn a_factor_without_any_effect_is_refused() {
+    let desk = Desk::new();
+    desk.write("vary.toml", "migration.interval = [1, 9]");
+    desk.fails(
+        "sweep hard.clq --algorithm hpga-hc --vary vary.toml --out study",
+        2,
+        "has no effect",
+    );
+    assert!(!desk.path("study").exists());
 }

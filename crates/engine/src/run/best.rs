@@ -29,6 +29,7 @@ pub(super) struct Record {
     pub lifted: bool,
     pub precedence: Precedence,
     pub finder: Option<usize>,
+    pub epoch: u64,
     pub operator: String,
     pub seconds: f64,
     pub line: Line,
@@ -44,7 +45,7 @@ impl Record {
         let Found { cost, cover, operator, descent } = found;
         let line = finder.map(|node| descent.ending(node, seconds, cost, operator));
         let (operator, line) = (operator.into(), line.unwrap_or_default());
-        Self { cost, cover, lifted: false, precedence, finder, operator, seconds, line }
+        Self { cost, cover, lifted: false, precedence, finder, epoch: 0, operator, seconds, line }
     }
 
     /// A cover of the input that the run starts with.
@@ -61,6 +62,7 @@ impl Record {
             lifted: true,
             precedence,
             finder: None,
+            epoch: 0,
             operator: operator.into(),
             seconds,
             line: Line::default(),

@@ -304,6 +304,7 @@ impl<'a> Coordinator<'a> {
                 cover: &|| record.input_cover(self.algorithm),
                 found_at: record.seconds,
                 finder: record.finder,
+                epoch: if record.finder.is_some() { record.epoch } else { self.epochs },
                 operator: &record.operator,
                 line: &record.line,
                 improvements: self.best.improvements(),

@@ -72,6 +72,8 @@ pub fn run(
     let elites = crew.elites(plan);
     coordinator.save(&crew, &elites);
     let mut links = crew.links();
+    let epoch =
+        crew.phase.epoch(crew.nodes.iter().map(|node| node.lock().steps).max().unwrap_or(0));
     drop(crew);
 
     if let Some(climb) = algorithm.climb()
@@ -80,7 +82,7 @@ pub fn run(
         && !share(plan.transport, coordinator.expired(&plan.limits))
             .contains(&Some(StopReason::TimeLimit))
     {
-        let phase = Phase::climb(climb.share, plan);
+        let phase = Phase::climb(climb.share, plan, epoch);
         let climbers = Crew::new(climb.algorithm, plan, phase, &best, &elites, &admission.memory);
         climbers.count_on_from(&links);
         halt = coordinator.drive(&climbers);

@@ -49,10 +49,11 @@ impl Node<'_> {
         }
     }
 
-    pub fn report(&self) -> NodeReport {
+    pub fn report(&self, epoch: u64) -> NodeReport {
         let status = self.island.as_ref().map(|island| island.status()).unwrap_or_default();
         NodeReport {
             node: self.id,
+            epoch,
             best: status.best,
             members: status.members,
             diversity: status.diversity,

@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use super::plan::{Limits, Plan};
+use super::working::{EPOCH, FREE_STEP};
 use crate::island::Algorithm;
 
 /// The main search or the hill climb.
@@ -10,6 +11,8 @@ use crate::island::Algorithm;
 pub(super) struct Phase<'a> {
     pub limits: Limits<'a>,
     pub is_climb: bool,
+    /// The epochs of the phase before.
+    earlier_epochs: u64,
 }
 
 impl<'a> Phase<'a> {
@@ -20,12 +23,19 @@ impl<'a> Phase<'a> {
         Self {
             limits: Limits { deadline: plan.limits.deadline.map(leave_room), ..plan.limits },
             is_climb: false,
+            earlier_epochs: 0,
         }
     }
 
     /// Its epochs come on top, so the islands' course does not depend on how many are planned.
-    pub fn climb(share: f64, plan: &Plan<'a>) -> Self {
+    pub fn climb(share: f64, plan: &Plan<'a>, earlier_epochs: u64) -> Self {
         let epochs = plan.limits.epochs.map(|epochs| (epochs as f64 * share).ceil() as u64);
-        Self { limits: Limits { epochs, ..plan.limits }, is_climb: true }
+        Self { limits: Limits { epochs, ..plan.limits }, is_climb: true, earlier_epochs }
+    }
+
+    /// The epoch of an island that has taken so many `steps`. Those of a timed run are shorter.
+    pub fn epoch(&self, steps: u64) -> u64 {
+        let is_timed = self.limits.epochs.is_none();
+        self.earlier_epochs + if is_timed { (steps * FREE_STEP).div_ceil(EPOCH) } else { steps }
     }
 }

@@ -108,7 +108,11 @@ impl<'a> Crew<'a> {
             tally.migrations += 1;
             tally.accepted += u64::from(accepted);
             tally.migrant_bytes += bytes;
-            self.announce(Event::Migration { link: *link, cost, cover, accepted }, &mut tally);
+            let epoch = self.phase.epoch(node.steps + 1);
+            self.announce(
+                Event::Migration { link: *link, cost, cover, accepted, epoch },
+                &mut tally,
+            );
         }
         tally
     }
@@ -116,6 +120,7 @@ impl<'a> Crew<'a> {
     fn conclude(&self, node: &mut Node, mut step: Step, mut tally: Tally) {
         node.steps += 1;
         node.activity = step.activity;
+        let epoch = self.phase.epoch(node.steps);
         step.bill(UNNAMED_EFFORT);
         for (route, individual) in &step.emigrants {
             self.see_off(node, *route, individual);
@@ -133,12 +138,12 @@ impl<'a> Crew<'a> {
         }
         self.ledger.lock().merge(&step.ledger);
         if step.converged.is_some() {
-            let report = NodeReport { best: step.converged, ..node.report() };
+            let report = NodeReport { best: step.converged, ..node.report(epoch) };
             self.announce(Event::Convergence(report), &mut tally);
         }
         if node.reported.is_none_or(|last| last.elapsed() >= REPORT_EVERY) {
             node.reported = Some(Instant::now());
-            let _ = self.notify.try_send(Notice::Report(node.report()));
+            let _ = self.notify.try_send(Notice::Report(node.report(epoch)));
         }
         *self.tally.lock() += tally;
         if step.activity == Activity::Finished {
@@ -165,7 +170,8 @@ impl<'a> Crew<'a> {
     fn offer(&self, node: &Node, found: Found) -> bool {
         let precedence = if self.phase.is_climb { Precedence::Climber } else { Precedence::Island };
         let (precedence, seconds) = (precedence(node.steps, node.id), self.phase.limits.seconds());
-        self.best.offer(Record::found(found, precedence, Some(node.id), seconds))
+        let record = Record::found(found, precedence, Some(node.id), seconds);
+        self.best.offer(Record { epoch: self.phase.epoch(node.steps), ..record })
     }
 
     fn announce(&self, event: Event, tally: &mut Tally) {

@@ -29,6 +29,8 @@ pub enum Event {
         cover: Option<Cover>,
         /// Whether it was kept.
         accepted: bool,
+        /// That of the receiver.
+        epoch: u64,
     },
     /// A population converged.
     Convergence(NodeReport),
@@ -59,6 +61,8 @@ pub struct Link {
 pub struct NodeReport {
     /// Its number.
     pub node: usize,
+    /// Its epoch.
+    pub epoch: u64,
     /// Its cheapest present member.
     pub best: Option<Cost>,
     /// How many individuals it holds.
@@ -119,6 +123,8 @@ pub struct Progress<'a> {
     pub found_at: f64,
     /// The island or pot that found it, unless the run started with it.
     pub finder: Option<usize>,
+    /// The epoch in which it did.
+    pub epoch: u64,
     /// The operator that found it.
     pub operator: &'a str,
     /// Its line of descent.

@@ -11,7 +11,7 @@ use super::node::Node;
 use crate::island::Activity;
 
 /// Short, so that a timed run stops promptly and migrants are fresh.
-const FREE_STEP: Work = 4_000_000;
+pub(super) const FREE_STEP: Work = 4_000_000;
 /// Longer, so that the barrier costs little.
 pub const EPOCH: Work = 10_000_000;
 

@@ -42,6 +42,10 @@ fn apply(config: Config, prefix: &str, table: DeTable) -> Result<Config, Fault> 
     table.into_iter().try_fold(config, |config, (name, value)| {
         let (key, offset) = (format!("{prefix}{}", name.get_ref()), name.span().start);
         if let DeValue::Table(table) = value.get_ref() {
+            // That table is for the command `sweep` to read.
+            if key == "sweep" {
+                return Ok(config);
+            }
             return apply(config, &format!("{key}."), table.clone());
         }
         let value = serde::Deserialize::deserialize(ValueDeserializer::from(value))

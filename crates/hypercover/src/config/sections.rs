@@ -104,10 +104,13 @@ settings! {
         checkpoint_every: Span = Span(Duration::from_secs(60));
         /// Whether to go on from the checkpoint, if there is one yet.
         resume: bool = false;
+        /// The time for all graphs of a batch together. Other commands ignore it.
+        /// For example `"8h"`.
+        total_time: Option<Span> = None;
         /// A file that records events of every kind. Past a first burst, frequent ones are sampled.
         /// For example `"run.log"`.
         log_file: Option<PathBuf> = None;
-        /// text, or json with one object a line.
+        /// text, or json with one object a line. A log file that ends in .json or .jsonl is JSON.
         log_format: LogFormat = LogFormat::Text;
         /// Whether every event is logged, however large the log gets.
         log_all: bool = false;

@@ -4,15 +4,16 @@ use hypercover_engine::descent::Stay;
 use hypercover_engine::ledger::{Entry, Ledger};
 use hypercover_engine::run::Link;
 use hypercover_graph::Decimal;
-use tracing::{debug, info};
 
 use super::voice::Voice;
+use crate::internal::event;
 use crate::{Outcome, Traffic};
 
 pub(super) fn tell_links(voice: &Voice, links: &[Link], seconds: f64) {
     for &Link { from, to, arrived, kept } in links {
-        debug!(
-            event = "link",
+        event!(
+            DEBUG,
+            "link",
             seconds,
             from,
             from_kind = voice.kind(from),
@@ -31,8 +32,9 @@ pub(super) fn tell_descent(voice: &Voice, line: &[Stay], seconds: f64) {
     for (step, stay) in line.iter().enumerate() {
         let Stay { node, cost, meltings, forgotten, .. } = *stay;
         let operator = stay.operator.as_deref();
-        debug!(
-            event = "descent",
+        event!(
+            DEBUG,
+            "descent",
             seconds,
             step,
             island = node,
@@ -58,12 +60,13 @@ pub(super) fn tell_operators(ledger: &Ledger, seconds: f64) {
     let mut entries = ledger.entries().to_vec();
     entries.sort_by_key(|entry| std::cmp::Reverse(entry.work));
     if !entries.is_empty() {
-        info!(event = "operators", seconds, "{:<20} effort    gains  records   bounds", "");
+        event!(INFO, "operators", seconds, "{:<20} effort    gains  records   bounds", "");
     }
     for Entry { operator, work, gains, records, bounds } in entries {
         let (operator, share) = (&*operator, work as f64 / ledger.work().max(1) as f64);
-        info!(
-            event = "operator",
+        event!(
+            INFO,
+            "operator",
             seconds,
             operator,
             work,
@@ -83,11 +86,14 @@ pub(super) fn tell_finish(outcome: &Outcome, seconds: f64, omitted: u64, logged:
     let &Outcome { size, bound, optimal, seconds_to_best, evaluations, epochs, traffic, .. } =
         outcome;
     let Traffic { sent, migrations, accepted, rejected, dropped, .. } = traffic;
+    let value_bound =
+        if outcome.has_bound() { format!(", bound {value_bound}") } else { String::new() };
     let stop_reason = outcome.stop_reason.word();
     let sampled =
         (omitted > 0).then(|| format!("; {omitted} events left out (--log-all keeps them)"));
-    info!(
-        event = "finish",
+    event!(
+        INFO,
+        "finish",
         seconds,
         size,
         bound,
@@ -99,6 +105,7 @@ pub(super) fn tell_finish(outcome: &Outcome, seconds: f64, omitted: u64, logged:
         all_solutions = outcome.all_solutions,
         least_distance = outcome.least_distance,
         optimum_count = outcome.optimum_count,
+        algorithm = outcome.algorithm.word(),
         optimal,
         stop_reason,
         seconds_to_best,
@@ -111,7 +118,7 @@ pub(super) fn tell_finish(outcome: &Outcome, seconds: f64, omitted: u64, logged:
         dropped,
         omitted,
         omitted_migrations = migrations - logged,
-        "{result}, bound {value_bound} ({stop_reason}); {traffic}{}{}{}{}",
+        "{result}{value_bound} ({stop_reason}); {traffic}{}{}{}{}",
         sampled.unwrap_or_default(),
         outcome.caveat().map_or(String::new(), |clause| format!("; {clause}")),
         outcome.refutation().map_or(String::new(), |sentence| format!(". {sentence}")),

@@ -4,6 +4,7 @@
 //! of improvements and migrations comes at the info level, and the rest at the debug level.
 
 mod closing;
+mod events;
 mod opening;
 mod voice;
 
@@ -15,12 +16,13 @@ use hypercover_engine::run::{
     self, Ending, Event, Limiter, Limits, Link, NodeReport, Stopgap, Watcher,
 };
 use hypercover_graph::{Cost, Cover, Decimal};
-use tracing::{debug, info, warn};
 
+pub use self::events::EVENTS;
 use self::voice::Voice;
 use crate::files::Files;
 use crate::forecast::Forecast;
 use crate::form::CoverForm;
+use crate::internal::event;
 use crate::progress::describe;
 use crate::request::{Observers, Request};
 use crate::start::Start;
@@ -43,21 +45,17 @@ type Quota = (f64, f64);
 /// share of the run so far, so that their number grows with its logarithm, and at least this.
 const SURVEY_SHARE: f64 = 0.05;
 const SURVEY_SECONDS: f64 = 0.25;
+/// So that a watcher sees fresh ones, surveys are at most this far apart, or a second for each node.
+const MOST_SURVEY_SECONDS: f64 = 10.0;
 const DESCENT_SHARE: f64 = 0.25;
 const DESCENT_SECONDS: f64 = 1.0;
-
-/// Logs at the info level if `$is_prominent`, else at the debug level.
-macro_rules! either {
-    ($is_prominent:expr, $($fields:tt)+) => {
-        if $is_prominent { info!($($fields)+) } else { debug!($($fields)+) }
-    };
-}
 
 pub(crate) struct Log<'a> {
     voice: Voice<'a>,
     files: &'a Files,
     is_silent: bool,
     logs_all: bool,
+    has_bound: bool,
     observers: Observers<'a>,
     /// The cost and the bound that they have heard of.
     observed: Cost,
@@ -83,6 +81,8 @@ pub(crate) struct Log<'a> {
     next_descent: f64,
     /// The cost whose descent was logged last.
     traced: Cost,
+    /// The latest in which the best has improved.
+    epoch: u64,
     counting_seconds: f64,
 }
 
@@ -116,6 +116,7 @@ impl<'a> Log<'a> {
             files: &start.files,
             is_silent,
             logs_all,
+            has_bound: start.config.run.algorithm.gives_bound(),
             observers,
             observed: Cost::MAX,
             observed_bound: Cost::ZERO,
@@ -135,6 +136,7 @@ impl<'a> Log<'a> {
             next_survey: 0.0,
             next_descent: DESCENT_SECONDS,
             traced: Cost::MAX,
+            epoch: 0,
             counting_seconds: 0.0,
         }
     }
@@ -162,6 +164,7 @@ impl<'a> Log<'a> {
             cover: &|| cover.clone(),
             found_at: self.voice.limits.seconds(),
             finder: None,
+            epoch: self.epoch,
             operator,
             line: &[],
             improvements: self.improvements + u64::from(cost < self.observed),
@@ -223,11 +226,11 @@ impl<'a> Log<'a> {
         self.logged += 1;
         let place = finder.map_or(String::new(), |node| format!(" on {}", self.voice.name(node)));
         let origin = subgroup.as_ref().map_or(String::new(), |words| format!(", from {words}"));
-        either!(
-            self.prominent_improvement.admits(),
-            event = "improvement",
+        event!(
+            if self.prominent_improvement.admits(), "improvement",
             seconds = self.voice.at(seconds),
             found_at = seconds,
+            epoch = self.epoch,
             size,
             bound = self.voice.form.gauge.size_bound(bound),
             weight = weight.map(Decimal::to_f64),
@@ -253,9 +256,8 @@ impl<'a> Log<'a> {
         (self.bound, self.proof) = (run.bound, proof);
         let gauge = &self.voice.form.gauge;
         let bound = gauge.value(run.bound);
-        either!(
-            self.prominent_bound.admits(),
-            event = "bound",
+        event!(
+            if self.prominent_bound.admits(), "bound",
             seconds = self.voice.now(),
             size = gauge.size(run.cost),
             bound = gauge.size_bound(run.bound),
@@ -273,7 +275,7 @@ impl<'a> Log<'a> {
 
     fn log_migration(
         &mut self,
-        link: Link,
+        (link, epoch): (Link, u64),
         cost: Cost,
         accepted: bool,
         cover: impl FnOnce() -> Option<Cover>,
@@ -287,9 +289,8 @@ impl<'a> Log<'a> {
             voice.name(from),
             voice.name(to)
         );
-        either!(
-            self.prominent_migration.admits(),
-            event = "migration",
+        event!(
+            if self.prominent_migration.admits(), "migration",
             seconds = voice.now(),
             from,
             from_kind = voice.kind(from),
@@ -298,6 +299,7 @@ impl<'a> Log<'a> {
             size,
             weight = voice.weight(cost),
             accepted,
+            epoch,
             link_sent = arrived,
             link_kept = kept,
             "{words}",
@@ -308,10 +310,11 @@ impl<'a> Log<'a> {
 
     fn log_node(&self, report: &NodeReport, converged: bool) {
         let Some(cost) = report.best else { return };
-        let NodeReport { node, members, diversity, task, .. } = report;
+        let NodeReport { node, epoch, members, diversity, task, arrived, kept, .. } = report;
         let state = if converged { "converged" } else { "is" };
-        debug!(
-            event = "convergence",
+        event!(
+            DEBUG,
+            "convergence",
             seconds = self.voice.now(),
             island = node,
             kind = self.voice.kind(*node),
@@ -321,6 +324,9 @@ impl<'a> Log<'a> {
             members,
             task,
             converged,
+            epoch,
+            arrived,
+            kept,
             "{} {state} at {}, diversity {diversity:.3} ({task})",
             self.voice.name(*node),
             self.voice.words(cost),
@@ -332,28 +338,30 @@ impl Watcher for Log<'_> {
     fn event(&mut self, event: Event, algorithm: &dyn Algorithm) {
         let seconds = self.voice.now();
         match event {
-            Event::Migration { link, cost, cover, accepted } => {
+            Event::Migration { link, cost, cover, accepted, epoch } => {
                 let lift = || cover.map(|cover| algorithm.lift(&cover));
-                self.log_migration(link, cost, accepted, lift);
+                self.log_migration((link, epoch), cost, accepted, lift);
             }
             Event::Convergence(report) => self.log_node(&report, true),
-            Event::Checkpoint(Ok(bytes)) => info!(
-                event = "checkpoint",
+            Event::Checkpoint(Ok(bytes)) => event!(
+                INFO,
+                "checkpoint",
                 seconds,
                 action = "written",
                 bytes,
                 "written, {bytes} bytes"
             ),
             Event::Checkpoint(Err(cause)) => {
-                warn!(event = "checkpoint", seconds, action = "failed", "{cause}");
+                event!(WARN, "checkpoint", seconds, action = "failed", "{cause}");
                 self.voice.warnings.keep(cause.to_string());
             }
             Event::Resumed { exactly: true } => {
-                info!(event = "checkpoint", seconds, action = "resumed", "resumed")
+                event!(INFO, "checkpoint", seconds, action = "resumed", "resumed")
             }
             Event::Resumed { exactly: false } => {
-                info!(
-                    event = "checkpoint",
+                event!(
+                    INFO,
+                    "checkpoint",
                     seconds,
                     action = "reseeded",
                     "resumed from its solutions: the islands, settings or release differ"
@@ -370,10 +378,18 @@ impl Watcher for Log<'_> {
         let run = &run::Progress { cover: &|| files.truly_best(form, (run.cover)()), ..*run };
         let proof_rest = self.forecast.rest(seconds, run.proof().and_then(|proof| proof.share));
         let migration = migration.as_deref();
-        let progress = Progress { form, run, islands, seconds, proof_rest, migration };
+        let progress = Progress {
+            form,
+            run,
+            has_bound: self.has_bound,
+            islands,
+            seconds,
+            proof_rest,
+            migration,
+        };
         self.improvements = run.improvements;
         if run.cost < self.observed {
-            self.observed = run.cost;
+            (self.observed, self.epoch) = (run.cost, run.epoch);
             self.held_back = Some(Improvement {
                 bound: run.bound,
                 seconds: run.found_at,
@@ -397,7 +413,8 @@ impl Watcher for Log<'_> {
         self.log_bound(run, seconds, proof_rest);
         if seconds >= self.next_survey {
             run.nodes.iter().for_each(|report| self.log_node(report, false));
-            self.next_survey = seconds + (SURVEY_SHARE * seconds).max(SURVEY_SECONDS);
+            let most = MOST_SURVEY_SECONDS.max(run.nodes.len() as f64);
+            self.next_survey = seconds + (SURVEY_SHARE * seconds).clamp(SURVEY_SECONDS, most);
         }
         if seconds >= self.next_descent && run.cost < self.traced {
             closing::tell_descent(&self.voice, run.line, self.voice.now());

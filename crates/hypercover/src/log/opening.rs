@@ -3,11 +3,13 @@
 use hypercover_engine::island::{Outline, Remains};
 use hypercover_formats::Format;
 use hypercover_graph::{Decimal, printable};
-use tracing::{debug, info};
+
+use hypercover_io::litter::Host;
 
 use super::voice::Voice;
 use crate::config::ignored_settings;
 use crate::form::CoverForm;
+use crate::internal::event;
 use crate::request::Request;
 use crate::start::Start;
 use crate::{Graph, Problem};
@@ -31,8 +33,8 @@ pub(super) fn announce(voice: &Voice, request: &Request, start: &Start) {
         name => printable(&name).to_string(),
     });
     let seconds = voice.now();
-    info!(
-        event = "start",
+    event!(
+        INFO, "start",
         seconds,
         graph = name,
         reading = graph.reading(),
@@ -48,6 +50,9 @@ pub(super) fn announce(voice: &Voice, request: &Request, start: &Start) {
         topology,
         ranks = request.transport.ranks(),
         seed,
+        config = %request.config.changes(),
+        host = Host::this().name,
+        process = std::process::id(),
         version = env!("CARGO_PKG_VERSION"),
         "{problem} by {algorithm} on {}{vertices} vertices and {links}; \
          threads {threads}, islands {islands} ({topology}), pots {pots}, seed {seed}{}",
@@ -56,7 +61,7 @@ pub(super) fn announce(voice: &Voice, request: &Request, start: &Start) {
     );
     let mut notes = input_notes(graph, voice.form, request.problem);
     notes.extend(run_notes(request, start));
-    notes.extend(ignored_settings(config, shape).iter().map(|key| {
+    notes.extend(ignored_settings(config).iter().map(|key| {
         format!("the setting `{key}` has no effect on {algorithm} with the topology {topology}")
     }));
     notes.into_iter().for_each(|note| voice.warn(note));
@@ -130,8 +135,9 @@ pub(super) fn tell_remains(voice: &Voice, Remains { solved, open, untouched }: &
     };
     let done =
         if *solved > 0 { format!("; parts solved at once: {solved}") } else { String::new() };
-    info!(
-        event = "reduction",
+    event!(
+        INFO,
+        "reduction",
         seconds,
         vertices,
         edges,
@@ -140,8 +146,9 @@ pub(super) fn tell_remains(voice: &Voice, Remains { solved, open, untouched }: &
         "{left}{done}"
     );
     for (part, Outline { vertices, edges, kind }) in open.iter().enumerate().take(MOST_PARTS) {
-        debug!(
-            event = "part",
+        event!(
+            DEBUG,
+            "part",
             seconds,
             part,
             vertices,

@@ -6,6 +6,7 @@ use hypercover_engine::run::Limits;
 use hypercover_graph::{Cost, Decimal};
 
 use crate::form::CoverForm;
+use crate::internal::event;
 use crate::warnings::Warnings;
 
 pub(super) struct Voice<'a> {
@@ -39,7 +40,7 @@ impl<'a> Voice<'a> {
     }
 
     pub fn warn(&self, text: String) {
-        tracing::warn!(event = "warning", seconds = self.now(), "{text}");
+        event!(WARN, "warning", seconds = self.now(), "{text}");
         self.warnings.keep(text);
     }
 

@@ -25,13 +25,24 @@ pub struct Panel {
 }
 
 impl Panel {
+    /// It fits a terminal of this `width`.
     pub fn draw(&self, width: usize) -> String {
         let width = width.saturating_sub(1).max(20);
-        let mut lines =
-            vec![self.clock(width), style(&self.standing).bold().to_string(), self.pace.clone()];
+        let lines = self.lines(width, MOST_LINES);
+        lines.iter().map(|line| truncate_str(line, width, "…")).collect::<Vec<_>>().join("\n")
+    }
+
+    /// It has no bar, and a line for every node.
+    pub fn list(&self) -> String {
+        self.lines(0, usize::MAX).join("\n").trim_start().into()
+    }
+
+    fn lines(&self, width: usize, most_lines: usize) -> Vec<String> {
+        let mut lines = vec![self.clock(width), style(&self.standing).bold().to_string()];
+        lines.extend((!self.pace.is_empty()).then(|| self.pace.clone()));
         for (kind, is_pot) in [("island", false), ("pot", true)] {
             let nodes: Vec<_> = self.nodes.iter().filter(|node| node.is_pot == is_pot).collect();
-            if nodes.len() <= MOST_LINES {
+            if nodes.len() <= most_lines {
                 lines.extend(nodes.iter().enumerate().map(|(index, node)| {
                     format!("{:<LABEL_WIDTH$}{}", format!("{kind} {index}"), describe(node))
                 }));
@@ -43,7 +54,7 @@ impl Panel {
             lines.push(totals.clone());
             lines.push(style(format!("{:<LABEL_WIDTH$}{latest}", "latest")).dim().to_string());
         }
-        lines.iter().map(|line| truncate_str(line, width, "…")).collect::<Vec<_>>().join("\n")
+        lines
     }
 
     fn clock(&self, width: usize) -> String {

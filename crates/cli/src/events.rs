@@ -1,5 +1,7 @@
 //! Reads the events of a JSON log, also of one that is unfinished or torn.
 
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
 
 use anyhow::{Result, bail};
@@ -32,6 +34,8 @@ pub enum Event {
         bound: f64,
         island: Option<u64>,
         found_at: Option<f64>,
+        #[serde(default)]
+        epoch: u64,
     },
     Bound {
         bound: f64,
@@ -59,6 +63,7 @@ pub enum Event {
 pub struct Start {
     pub graph: Option<String>,
     pub problem: String,
+    pub algorithm: String,
     pub weighted: bool,
     pub islands: u64,
     pub pots: u64,
@@ -110,6 +115,8 @@ pub struct Finish {
     pub bound: f64,
     pub optimal: bool,
     pub stop_reason: String,
+    #[serde(default)]
+    pub epochs: u64,
     pub evaluations: u64,
     pub migrations: u64,
     pub accepted: u64,
@@ -154,6 +161,34 @@ pub fn read(path: &Path) -> Result<Vec<Entry>> {
         None => {}
     }
     Ok(entries)
+}
+
+/// The events of the last process, as their fields, or as many as the last `bytes` of the log hold.
+/// Also tells whether those are all.
+pub fn tail(path: &Path, bytes: u64) -> io::Result<(Vec<Value>, bool)> {
+    let (mut file, mut tail) = (File::open(path)?, Vec::new());
+    let start = file.seek(SeekFrom::Start(file.metadata()?.len().saturating_sub(bytes)))?;
+    file.take(bytes).read_to_end(&mut tail)?;
+    let (mut events, mut has_migration) = (Vec::new(), false);
+    for line in String::from_utf8_lossy(&tail).lines().rev() {
+        let line = &line[line.rfind(OPENING).unwrap_or(0)..];
+        // Migrations are most of a log, and only the latest is of interest.
+        let is_migration =
+            line.get(OPENING.len()..).is_some_and(|it| it.starts_with("\"migration\""));
+        if is_migration && has_migration {
+            continue;
+        }
+        let Ok(fields @ Value::Object(_)) = serde_json::from_str(line) else { continue };
+        let is_start = fields["event"] == "start";
+        has_migration |= is_migration;
+        events.push(fields);
+        if is_start {
+            events.reverse();
+            return Ok((events, true));
+        }
+    }
+    events.reverse();
+    Ok((events, start == 0))
 }
 
 fn parse(line: &str) -> serde_json::Result<Entry> {
