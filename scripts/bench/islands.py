@@ -22,7 +22,7 @@ TARGETS = {
     "uniform-1000000": 644400,
     "vc-exact_183": 45342,
 }
-ISLANDS = (4, 16, 64)
+ISLANDS = (4, 64)
 
 
 def cooperation(bench: Bench) -> None:

@@ -1,76 +1,62 @@
-//! The default algorithm: a portfolio of subsolvers on each island, and exact melting between them.
+//! The default algorithm: a portfolio of subsolvers on each island, and pots above them.
 //!
-//! ```text
-//! presolve -> parts -> scheduler -> subsolver -> covers and bounds, shared -> postsolve
-//! ```
-//!
-//! Presolve takes the input apart into *parts*. On each island, the scheduler gives *slices* of work
-//! to the subsolvers that suit the open parts. [`SUBSOLVERS`] lists them all.
+//! - The *record* is the best cover. Its gains migrate, and are melted wherever they arrive.
+//! - A *lineage* is a cover of an island's own. When it stalls it goes up as a *champion*, and the
+//!   island restarts from a decoded chromosome.
+//! - A *pot* collects champions that differ, solves what they disagree on, and promotes the child.
 
-mod context;
 mod emigration;
-mod first_try;
-mod hints;
-mod incumbents;
 mod island;
 mod messages;
-mod model;
-mod population;
-mod portfolio;
 mod pot;
-mod presolve;
-mod registry;
-mod scheduler;
+mod recombination;
 mod settings;
-mod shared;
-mod slice;
-mod subsolver;
-mod subsolvers;
-mod task;
 #[cfg(test)]
 mod tests;
 
 use hypercover_engine::State;
-use hypercover_engine::island::{
-    Algorithm, Climb, Found, Individual, Island, Layout, Remains, Seat,
-};
+use hypercover_engine::island::{Algorithm, Climb, Found, Individual, Island, Layout, Seat};
 use hypercover_engine::migration::MigrationSettings;
 use hypercover_graph::{Cost, Cover, Digest, Rng};
+use hypercover_portfolio::{Context, Input, IslandId, PresolveLimits, Record, Remains};
 
-use self::context::{Context, IslandId};
-pub use self::first_try::FirstTry;
-use self::incumbents::Incumbents;
 use self::island::AutoIsland;
 use self::pot::Pot;
-pub use self::presolve::{Input, PresolveLimits};
-pub use self::registry::{Family, Row, SUBSOLVERS};
-pub use self::settings::{AutoSettings, ProofEffort, SubsolverName};
+pub use self::settings::{AutoSettings, SubsolverName};
 
 /// The default algorithm on one graph.
 pub struct Auto {
     context: Context,
-    /// The same, as the final hill climb; `None` in that one.
-    climb: Option<Box<Auto>>,
+    layout: Layout,
+    /// The same as the final hill climb, with its share of the run.
+    climb: Option<(Box<Auto>, f64)>,
 }
 
 impl Auto {
     /// Takes `input` apart, and reduces, bounds and measures the parts.
     pub fn new(
         input: Input,
-        settings: AutoSettings,
-        migration: MigrationSettings,
+        settings: &AutoSettings,
+        migration: &MigrationSettings,
         limits: PresolveLimits,
     ) -> Self {
-        let presolved = input.presolve(settings.reductions, limits).into();
-        let context = Context { settings, migration, presolved, is_climbing: false };
-        let climb = Self { context: Context { is_climbing: true, ..context.clone() }, climb: None };
-        Self { context, climb: Some(climb.into()) }
+        let context = Context::new(input, settings.options(migration), limits);
+        let mut climb = Self { context: context.clone(), layout: settings.layout(), climb: None };
+        climb.context.options.is_climbing = true;
+        let climbs = settings.climb_share > 0.0 && settings.local_search;
+        let climb = climbs.then(|| (climb.into(), settings.climb_share));
+        Self { context, layout: settings.layout(), climb }
+    }
+
+    /// What reductions have left.
+    pub fn remains(&self) -> Remains {
+        self.context.presolved.remains()
     }
 }
 
 impl Algorithm for Auto {
     fn layout(&self) -> Layout {
-        self.context.settings.layout()
+        self.layout
     }
 
     fn start(&self, seat: Seat, rng: Rng, seeds: &[Individual]) -> Box<dyn Island + '_> {
@@ -79,7 +65,7 @@ impl Algorithm for Auto {
             Seat::Island { index, count } => {
                 AutoIsland::new(context, IslandId { index, count }, rng, seeds).boxed(context)
             }
-            Seat::Pot { .. } => Pot(Incumbents::new(&context.presolved)).boxed(context),
+            Seat::Pot { top, .. } => Pot::new(context, top, rng).boxed(context),
         }
     }
 
@@ -99,16 +85,12 @@ impl Algorithm for Auto {
     }
 
     fn bound(&self) -> Cost {
-        self.context.presolved.bounds.total()
+        self.context.presolved.bound()
     }
 
     fn first(&self) -> Option<Found> {
         let presolved = &self.context.presolved;
-        Some(Found::new(&Incumbents::new(presolved).champion(presolved), "reductions"))
-    }
-
-    fn remains(&self) -> Option<Remains> {
-        Some(self.context.presolved.remains())
+        Some(Found::new(&Record::new(presolved).whole(presolved), "reductions"))
     }
 
     fn lift(&self, cover: &Cover) -> Cover {
@@ -116,8 +98,8 @@ impl Algorithm for Auto {
     }
 
     fn climb(&self) -> Option<Climb<'_>> {
-        let AutoSettings { climb_share: share, local_search, .. } = self.context.settings;
-        let algorithm = self.climb.as_deref().filter(|_| share > 0.0 && local_search)?;
-        Some(Climb { algorithm, share })
+        self.climb
+            .as_ref()
+            .map(|(algorithm, share)| Climb { algorithm: &**algorithm, share: *share })
     }
 }

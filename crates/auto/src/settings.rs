@@ -1,12 +1,12 @@
 //! The settings of `auto`.
 
 use hypercover_engine::island::Layout;
+use hypercover_engine::migration::MigrationSettings;
 use hypercover_engine::settings;
-use hypercover_graph::{keywords, unknown_word};
+use hypercover_graph::unknown_word;
+use hypercover_portfolio::{Options, ProofEffort, SUBSOLVERS};
 use hypercover_topology::Shape;
 use serde::{Deserialize, Serialize};
-
-use crate::registry::{Row, SUBSOLVERS};
 
 settings! {
     /// The default algorithm. The switches are there to study it; all on is best.
@@ -29,11 +29,11 @@ settings! {
         only: Vec<SubsolverName> = Vec::new();
         /// Whether melting pots stand above the islands.
         pots: bool = true;
-        /// The individuals on an island.
-        population: usize = 8, 2, 1000;
+        /// The champions and immigrants that an island keeps, as parents of its restarts.
+        population: usize = Options::default().population, 2, 1000;
         /// The most vertices of a large local graph that one local search works on. With many
         /// islands it takes fewer.
-        window: usize = 20_000, 100, 1e9;
+        window: usize = Options::default().window, 100, 1e9;
         /// The share of the time limit that is kept for the final hill climb, or of the epochs
         /// added for it.
         climb_share: f64 = 0.01, 0, 0.99;
@@ -46,20 +46,22 @@ impl AutoSettings {
         Layout { shape: Some(Shape::Ring), pot_levels: self.pots.into() }
     }
 
-    pub(crate) fn disables(&self, row: &Row) -> bool {
-        self.disable.iter().any(|name| name.0 == row.name)
-    }
-
-    pub(crate) fn enables(&self, row: &Row) -> bool {
-        let is_chosen = self.only.is_empty() || self.only.iter().any(|name| name.0 == row.name);
-        is_chosen
-            && !self.disables(row)
-            && (self.local_search || WITHOUT_LOCAL_SEARCH.contains(&row.name))
+    /// What they mean for the search of each island.
+    pub(crate) fn options(&self, migration: &MigrationSettings) -> Options {
+        let names = |names: &[SubsolverName]| names.iter().map(|name| name.0.clone()).collect();
+        Options {
+            reductions: self.reductions,
+            local_search: self.local_search,
+            proof: self.proof,
+            disabled: names(&self.disable),
+            only: names(&self.only),
+            population: self.population,
+            window: self.window,
+            migration: migration.clone(),
+            is_climbing: false,
+        }
     }
 }
-
-/// Chromosomes need no local search, and a periphery has no other subsolver.
-const WITHOUT_LOCAL_SEARCH: [&str; 2] = ["breeding", "neighbourhoods"];
 
 /// The name of a subsolver in the registry.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -72,17 +74,5 @@ impl TryFrom<String> for SubsolverName {
     fn try_from(name: String) -> Result<Self, String> {
         let names = Vec::from_iter(SUBSOLVERS.iter().map(|row| row.name));
         if names.contains(&&*name) { Ok(Self(name)) } else { Err(unknown_word(&name, &names)) }
-    }
-}
-
-keywords! {
-    /// The effort for proofs and better bounds.
-    pub enum ProofEffort {
-        /// As much as they promise.
-        Balanced = "balanced",
-        /// None.
-        Never = "never",
-        /// Nearly all.
-        Always = "always",
     }
 }

@@ -1,257 +1,161 @@
-//! Every subsolver of the registry, alone on an island, against brute force.
+//! Records, lineages and pots, on islands that are stepped by hand.
 
-use hypercover_engine::island::{Activity, Algorithm, Individual, Route, Seat, Turn};
-use hypercover_engine::knowledge::Knowledge;
-use hypercover_graph::memory::Budget;
-use hypercover_graph::oracle::{
-    optimum, random_cover, random_graph, random_groups, random_intervals, random_matching,
-    random_weights,
+use hypercover_engine::island::{Algorithm, Individual, Milestone, Route, Seat, Step, Turn};
+use hypercover_graph::oracle::{optimum, random_cover, random_graph, random_weights};
+use hypercover_graph::{
+    Cost, Cover, Effort, Graph, Hypergraph, Rng, Sets, Vertex, Weight, Work, generate,
 };
-use hypercover_graph::order::Degeneracy;
-use hypercover_graph::{BitMatrix, Cost, Cover, Effort, Graph, Rng, Vertex, Weight, Work};
-use hypercover_reduce::{EdgeCover, Partition};
+use hypercover_memory::Budget;
+use hypercover_portfolio::{Input, PresolveLimits};
+use hypercover_search::melt;
+use rand::seq::{SliceRandom, index};
 use rand::{RngExt, SeedableRng};
-use rayon::prelude::*;
 
-use crate::context::Context;
-use crate::incumbents::Incumbents;
-use crate::model::{Block, Form, Part, Periphery, Presolved, Sparse};
-use crate::{Auto, AutoSettings, Family, Row, SUBSOLVERS};
+use crate::messages::Message;
+use crate::{Auto, AutoSettings};
 
-const VERTICES: usize = 24;
-const IMMIGRANTS: usize = 2;
-const STEPS: usize = 3;
-/// These start from what another tells, and get more steps to wait for that.
-const GUIDED: [(&str, &str); 5] = [
-    ("diving", "clique-lp"),
-    ("ejection-chains", "clique-lp"),
-    ("branch-and-cut", "clique-lp"),
-    ("orbits", "automorphisms"),
-    ("branch-on-orbits", "automorphisms"),
-];
-const GUIDED_STEPS: usize = 12;
-/// These are meant for one shape, and decline most others.
-const SPECIALISTS: [(&str, Shape); 5] = [
-    ("chordal", Shape::Intervals),
-    ("matching", Shape::LineGraph),
-    ("automorphisms", Shape::Circulant),
-    ("orbits", Shape::Circulant),
-    ("branch-on-orbits", Shape::Circulant),
-];
+const ALONE: Seat = Seat::Island { index: 0, count: 1 };
 
-fn guide(row: &Row) -> Option<&'static str> {
-    GUIDED.iter().find(|(name, _)| *name == row.name).map(|&(_, guide)| guide)
+fn rng(seed: u64) -> Rng {
+    Rng::seed_from_u64(seed)
 }
 
-/// Turning it by an even number of vertices keeps its edges, and any weights.
-fn random_circulant(is_weighted: bool, rng: &mut Rng) -> Graph {
-    let count = VERTICES as Vertex;
-    let steps = [1, rng.random_range(2..6), rng.random_range(6..count / 2)];
-    let edges = (0..count).flat_map(|v| steps.map(|step| (v, (v + step) % count)));
-    let graph = Graph::from_edges(VERTICES, &Vec::from_iter(edges));
-    let weights = graph.vertices().map(|v| Weight::from(2 + v % 2)).collect();
-    if is_weighted { graph.weighted(weights) } else { graph }
+/// Without reductions, and with `only` these subsolvers.
+fn auto(input: Input, only: &[&str]) -> Auto {
+    let only = only.iter().map(|&name| name.to_owned().try_into().unwrap()).collect();
+    let settings = AutoSettings { reductions: false, only, ..AutoSettings::default() };
+    let (never, memory) = (&|| false, &Budget::of(1 << 30));
+    let limits = PresolveLimits { work: Work::MAX, is_called_off: never, is_over: never, memory };
+    Auto::new(input, &settings, &Default::default(), limits)
 }
 
-/// What a part is said to be like. A subsolver must be right even where that misleads it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Shape {
-    Dense,
-    Local,
-    Tangled,
-    Periphery,
-    /// A union of large cliques.
-    Groups,
-    /// The same, without its edges.
-    Packing,
-    Intervals,
-    LineGraph,
-    Circulant,
-    /// So many copies of one graph that the subsolvers of large parts take it up.
-    Large,
+fn turn(immigrants: Vec<(Route, Individual)>) -> Turn {
+    Turn {
+        budget: 5_000_000,
+        helpers: None,
+        goal: Cost::ZERO,
+        cutoff: Cost::MAX,
+        memory: Budget::of(1 << 30),
+        horizon: None,
+        immigrants,
+        knowledge: Default::default(),
+    }
 }
 
-struct Case {
-    shape: Shape,
-    graph: Graph,
-    optimum: Cost,
+/// The steps of a lone island, which is saved and restored after each.
+fn steps(auto: &Auto, seed: u64, seeds: &[Individual], count: usize) -> Vec<Step> {
+    let (mut island, mut steps) = (auto.start(ALONE, rng(seed), seeds), Vec::new());
+    for _ in 0..count {
+        steps.push(island.step(turn(Vec::new())));
+        island = auto.restore(ALONE, &island.save()).unwrap();
+    }
+    steps
 }
 
-struct Outcome {
-    cost: Cost,
-    bound: Cost,
-    has_gained: bool,
-    has_proved: bool,
-    has_told: bool,
+fn first_with(milestone: Milestone, steps: &[Step]) -> Option<usize> {
+    steps.iter().position(|step| step.milestones.iter().any(|&(other, _)| other == milestone))
 }
 
-impl Case {
-    fn new(shape: Shape, is_weighted: bool, rng: &mut Rng) -> Self {
-        let small = match shape {
-            Shape::Groups | Shape::Packing => random_groups(2 * VERTICES, 10, 10, rng),
-            Shape::Intervals => random_intervals(2 * VERTICES, 12, rng).expanded(),
-            Shape::LineGraph => random_matching(9, VERTICES, rng).expanded(),
-            Shape::Circulant => random_circulant(is_weighted, rng),
-            _ => random_graph(VERTICES, rng.random_range(0.15..0.4), rng),
-        };
-        let (graph, optimum) = if shape == Shape::Large {
-            let copies = 420;
-            let shifted = |by: Vertex| small.edges().map(move |(u, v)| (u + by, v + by));
-            let edges = (0..copies).flat_map(|copy| shifted(copy * VERTICES as Vertex));
-            let graph = Graph::from_edges(copies as usize * VERTICES, &Vec::from_iter(edges));
-            (graph, Cost::weighing(optimum(&small).weight() * Weight::from(copies)))
-        } else if is_weighted && shape != Shape::Circulant {
-            let graph = small.clone().weighted(random_weights(small.vertex_count(), rng));
-            (graph.clone(), optimum(&graph))
-        } else {
-            (small.clone(), optimum(&small))
-        };
-        Self { shape, graph, optimum }
-    }
-
-    /// The graph as one part, with the worst cover and the worst bound.
-    fn part(&self) -> Part {
-        let (graph, unlimited) = (&self.graph, &mut Effort::new(Work::MAX));
-        let form = match self.shape {
-            Shape::Dense => Form::Dense(BitMatrix::new(graph).into()),
-            Shape::Packing => {
-                Form::Groups(EdgeCover::groups_of(graph).weighted(graph.weights().clone()).into())
-            }
-            Shape::Periphery => {
-                let cliques = graph.complement();
-                let order = Degeneracy::within(&cliques, unlimited);
-                Form::Periphery(Periphery::new(&cliques, &order, &[], 0, unlimited).unwrap())
-            }
-            shape => Form::Sparse(Sparse {
-                is_local: shape == Shape::Local,
-                is_tree_like: !matches!(shape, Shape::Local | Shape::LineGraph),
-                ..Sparse::unmeasured(graph.clone())
-            }),
-        };
-        let start = Cover::full(graph.vertex_count());
-        let mut part = Part::new(form, graph.weights().clone(), start, Cost::ZERO);
-        if self.shape == Shape::Local {
-            part.cores = vec![graph.vertices().step_by(2).collect()];
-        } else if graph.weights().is_unit() && matches!(self.shape, Shape::Dense | Shape::Tangled) {
-            part.partition = Some(Partition::find(graph, &mut Effort::new(10_000)));
-            part.may_have_transversal = true;
-        }
-        part
-    }
-
-    fn auto(&self, row: &Row) -> Auto {
-        let block = Block::of(self.graph.vertices().collect(), self.part());
-        let names = [row.name].into_iter().chain(guide(row));
-        let only = names.map(|name| name.to_owned().try_into().unwrap()).collect();
-        let context = Context {
-            settings: AutoSettings { only, ..AutoSettings::default() },
-            migration: Default::default(),
-            presolved: Presolved::new(&self.graph, vec![vec![block]]).into(),
-            is_climbing: false,
-        };
-        Auto { context, climb: None }
-    }
-
-    /// Random covers, for a subsolver that works on those of others.
-    fn immigrants(&self, presolved: &Presolved) -> Vec<(Route, Individual)> {
-        let (incumbents, rng) = (Incumbents::new(presolved), &mut Rng::seed_from_u64(1));
-        let random = |_| {
-            let member = presolved.parts[0].individual(random_cover(&self.graph, rng));
-            (Route::Neighbours, incumbents.champion_with(presolved, 0, &member))
-        };
-        (0..IMMIGRANTS).map(random).collect()
-    }
-
-    /// What `row` comes to, if it takes the part up. The island is saved and restored after every
-    /// step.
-    fn solve(&self, row: &Row) -> Option<Outcome> {
-        let (auto, seat) = (self.auto(row), Seat::Island { index: 0, count: 1 });
-        let mut island = auto.start(seat, Rng::seed_from_u64(1), &[]);
-        let mut outcome = Outcome {
-            cost: Cost::MAX,
-            bound: Cost::ZERO,
-            has_gained: false,
-            has_proved: false,
-            has_told: false,
-        };
-        let (mut helpers, mut has_run) = (None, false);
-        let (mut knowledge, is_guided) = (Knowledge::default(), guide(row).is_some());
-        for index in 0..if is_guided { GUIDED_STEPS } else { STEPS } {
-            // The programme tells of its prices only once there is a fair cover.
-            let has_immigrants = match is_guided {
-                true => index == 0 && row.family != Family::Symmetry,
-                false => index == 1 && row.family == Family::NeighbourhoodSearch,
-            };
-            let step = island.step(Turn {
-                budget: if self.shape == Shape::Large { 20_000_000 } else { 1_000_000 },
-                helpers,
-                goal: Cost::ZERO,
-                cutoff: Cost::MAX,
-                memory: Budget::of(1 << 30),
-                horizon: None,
-                immigrants: match has_immigrants {
-                    true => self.immigrants(&auto.context.presolved),
-                    false => Vec::new(),
-                },
-                knowledge: knowledge.clone(),
-            });
-            outcome.has_told |= !step.facts.is_empty();
-            knowledge.extend(step.facts);
-            if let Some(found) = step.found {
-                let cover = auto.lift(&found.cover);
-                assert!(self.graph.is_covered_by(&cover), "{} on {:?}", row.name, self.shape);
-                assert_eq!(self.graph.cost(&cover), found.cost, "{}", row.name);
-                outcome.cost = found.cost;
-                outcome.has_gained |= found.operator == row.name;
-            }
-            outcome.bound = outcome.bound.max(step.bound.unwrap_or_default());
-            assert!(outcome.bound <= self.optimum, "{} on {:?}", row.name, self.shape);
-            let entry = step.ledger.entries().iter().find(|entry| entry.operator == row.name);
-            outcome.has_proved |= entry.is_some_and(|entry| entry.bounds > 0);
-            has_run |= entry.is_some();
-            helpers = (step.activity == Activity::Parallel).then_some(1);
-            island = auto.restore(seat, &island.save()).unwrap();
-        }
-        has_run.then_some(outcome)
-    }
+fn best(steps: &[Step]) -> Cost {
+    steps.iter().filter_map(|step| Some(step.found.as_ref()?.cost)).min().unwrap()
 }
 
 #[test]
-fn every_subsolver_alone_is_sound_and_does_its_job() {
-    let rng = &mut Rng::seed_from_u64(1);
-    let shapes = {
-        use Shape::*;
-        [Dense, Local, Tangled, Periphery, Groups, Packing, Intervals, LineGraph, Circulant]
+fn islands_that_share_a_record_send_up_champions_of_their_own() {
+    let graph = generate::gnm(400, 1600, &mut rng(1)).unwrap();
+    let auto = auto(Input::Graph(&graph), &["breeding", "swaps"]);
+    let found = steps(&auto, 1, &[], 10).into_iter().filter_map(|step| step.found).next_back();
+    let record = Individual::of(auto.lift(&found.unwrap().cover), graph.weights());
+    let champions = |seed| {
+        let emigrants = steps(&auto, seed, std::slice::from_ref(&record), 10)
+            .into_iter()
+            .flat_map(|step| step.emigrants);
+        let champions =
+            emigrants.filter(|(_, it)| matches!(Message::of(it), Some(Message::Champion { .. })));
+        Vec::from_iter(champions.map(|(_, champion)| auto.lift(&champion.cover)))
     };
-    let kinds = (0..12).flat_map(|round| shapes.map(|shape| (shape, round % 2 == 1)));
-    let small =
-        Vec::from_iter(kinds.map(|(shape, is_weighted)| Case::new(shape, is_weighted, rng)));
-    let large = Case::new(Shape::Large, false, rng);
-    SUBSOLVERS.par_iter().for_each(|row| {
-        let mut runs = Vec::from_iter(small.iter().filter_map(|it| Some((it, it.solve(row)?))));
-        if runs.is_empty() {
-            runs.push((&large, large.solve(row).expect(row.name)));
+    let (ours, theirs) = (champions(2), champions(3));
+    let is_far =
+        |cover: &&Cover| theirs.iter().chain([&record.cover]).all(|it| it.distance(cover) > 40);
+    assert!(ours.iter().all(|cover| graph.is_covered_by(cover)));
+    assert!(!theirs.is_empty() && 2 * ours.iter().filter(is_far).count() > ours.len());
+}
+
+/// Two sides, joined at random. Greedy choice leaves out the lighter, and no few moves lead from
+/// there to the other. Also gives the cost of leaving out the lighter.
+fn trap() -> (Graph, Cost) {
+    let (light, heavy) = (0..300, 300..900);
+    let mut ends = Vec::from_iter(light.clone().flat_map(|v| [v; 12]));
+    ends.shuffle(&mut rng(1));
+    let mut edges = Vec::from_iter(ends.into_iter().zip(heavy.flat_map(|v| [v; 6])));
+    // Now it is not bipartite.
+    edges.push((300, 301));
+    let weights = (0..900).map(|v: Vertex| if light.contains(&v) { 200 } else { 102 }).collect();
+    (Graph::from_edges(900, &edges).weighted(weights), Cost::weighing(600 * 102))
+}
+
+#[test]
+fn an_island_that_has_stalled_escapes_by_a_restart() {
+    let (graph, trapped) = trap();
+    let run = |only| steps(&auto(Input::Graph(&graph), only), 1, &[], 6);
+    assert_eq!(best(&run(&["weighted-ils"])), trapped);
+    let steps = run(&["weighted-ils", "breeding"]);
+    let has_escaped = |step: &Step| step.found.as_ref().is_some_and(|found| found.cost < trapped);
+    let escape = steps.iter().position(has_escaped).unwrap();
+    assert!(first_with(Milestone::Restart, &steps).unwrap() <= escape);
+}
+
+#[test]
+fn an_island_restarts_on_groups_too() {
+    let rng = &mut rng(1);
+    let items = |_| index::sample(rng, 30, 3).into_iter().map(|item| item as u32);
+    let choices: Sets = (0..3000).map(items).collect();
+    let weights = (0..3000).map(|_| rng.random_range::<Weight, _>(50..100)).collect();
+    let groups = Hypergraph::from_choices(choices, 30).weighted(weights);
+    let auto = auto(Input::Groups(&groups), &["ejection-chains", "breeding"]);
+    assert_eq!(auto.remains().open[0].kind, "groups");
+    let steps = steps(&auto, 1, &[], 30);
+    let decodes = |step: &Step| step.ledger.entries().iter().any(|it| it.operator == "breeding");
+    assert!(
+        first_with(Milestone::Restart, &steps).unwrap() <= steps.iter().position(decodes).unwrap()
+    );
+}
+
+#[test]
+fn a_full_pot_promotes_the_best_child_of_all_its_champions_which_no_pair_need_give() {
+    let mut beyond_pairs = 0;
+    for seed in 0..40 {
+        let rng = &mut rng(seed);
+        let graph = random_graph(26, 0.3, rng).weighted(random_weights(26, rng));
+        let auto = auto(Input::Graph(&graph), &[]);
+        let presolved = &auto.context.presolved;
+        let covers = [(); 4].map(|()| random_cover(&graph, rng));
+        let is_repeated = |at: usize| covers[..at].contains(&covers[at]);
+        if auto.remains().open.iter().map(|part| part.vertices).ne([26]) || (0..4).any(is_repeated)
+        {
+            continue;
         }
-        if let Some(&(_, shape)) = SPECIALISTS.iter().find(|(name, _)| *name == row.name) {
-            runs.retain(|(case, _)| case.shape == shape);
-        }
-        let count = |holds: fn(&Case, &Outcome) -> bool| {
-            runs.iter().filter(|(case, outcome)| holds(case, outcome)).count()
+        let champion = |cover: &Cover| {
+            let joined = presolved.join(presolved.project(cover).iter());
+            let message = Message::Champion { part: 0, work: 1_000_000_000 };
+            (Route::Up, message.attached_to(Individual::costing(graph.cost(cover), joined)))
         };
-        let does_its_job = match row.family {
-            Family::Exact if guide(row).is_some() => {
-                count(|_, it| it.has_gained && it.has_proved) > 0
-            }
-            Family::Exact => !runs.is_empty() && count(|_, it| it.cost == it.bound) == runs.len(),
-            Family::Relaxation => count(|_, it| it.bound > Cost::ZERO) == runs.len(),
-            Family::NeighbourhoodSearch => count(|_, it| it.has_gained) > 0,
-            Family::Symmetry if guide(row).is_none() => count(|_, it| it.has_told) == runs.len(),
-            Family::Satisfiability => count(|_, it| it.has_gained || it.bound > Cost::ZERO) > 0,
-            Family::LocalSearch if runs.len() > 1 => {
-                2 * count(|case, it| it.cost == case.optimum) >= runs.len()
-            }
-            _ => count(|_, it| it.has_gained || it.bound > Cost::ZERO) == runs.len(),
-        };
-        assert!(does_its_job, "{}", row.name);
-    });
+        let mut pot = auto.start(Seat::Pot { level: 1, top: false }, rng.clone(), &[]);
+        let filling = pot.step(turn(covers[..3].iter().map(champion).collect()));
+        assert_eq!(first_with(Milestone::Promotion, &[filling]), None);
+        assert_eq!(pot.status().members, 3);
+
+        let full = pot.step(turn(vec![champion(&covers[3])]));
+        let (_, child) = full.emigrants.iter().find(|(_, it)| Message::of(it).is_some()).unwrap();
+        let cover = auto.lift(&child.cover);
+        assert!(graph.is_covered_by(&cover) && graph.cost(&cover) == child.cost);
+        let agreed = covers.iter().fold(Cover::full(26), |all, it| all.combine(it, |a, b| a & b));
+        let least = graph.cost(&agreed) + optimum(&graph.induced_by(&agreed.complement()));
+        assert!(child.cost <= least);
+
+        let pairs = covers.iter().flat_map(|a| covers.iter().map(move |b| (a, b)));
+        let mut melted = pairs.map(|(a, b)| melt(&graph, a, b, &mut Effort::new(Work::MAX)));
+        beyond_pairs += usize::from(melted.all(|pair| least < graph.cost(&pair)));
+    }
+    assert!(beyond_pairs >= 3, "{beyond_pairs}");
 }

@@ -3,7 +3,7 @@
 
 use std::io;
 
-use hypercover_graph::{BitSet, Decimal, Effort, Sets, Vertex, Weight, Weights, Work, limits};
+use hypercover_graph::{BitSet, Decimal, Effort, Sets, Vertex, Weight, Weights, Work};
 use hypercover_io::paced::Paced;
 
 use crate::conflicts::Premises;
@@ -48,7 +48,7 @@ pub fn write_proof(
     let is_small = SETUP_WORK * count <= TRIFLING_WORK;
     let fits = is_small
         || (SETUP_WORK * count <= effort.left()
-            && limits::ensure_memory(SETUP_BYTES * count, "").is_ok());
+            && hypercover_memory::ensure_memory(SETUP_BYTES * count, "").is_ok());
     let thorough = proof.attempt(|proof| {
         let premises = fits.then(|| clashes.premises(proof))??;
         (is_small || !effort.is_called_off()).then(|| strategy::bound(premises, proof, effort))

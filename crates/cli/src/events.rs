@@ -47,8 +47,14 @@ pub enum Event {
         size: f64,
         diversity: f64,
         converged: bool,
+        #[serde(default)]
+        members: u64,
+        #[serde(default)]
+        restarts: u64,
+        #[serde(default)]
+        promotions: u64,
     },
-    Descent(Stay),
+    Descent(Ancestor),
     Operator(Operator),
     Finish(Finish),
     Warning {
@@ -84,12 +90,13 @@ pub struct Part {
 pub struct Link {
     pub from: u64,
     pub to: u64,
-    pub link_sent: u64,
+    #[serde(alias = "link_sent")]
+    pub link_arrived: u64,
     pub link_kept: u64,
 }
 
 #[derive(Deserialize)]
-pub struct Stay {
+pub struct Ancestor {
     pub step: usize,
     pub island: u64,
     pub until: f64,

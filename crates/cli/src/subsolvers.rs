@@ -1,7 +1,7 @@
 //! `hypercover subsolvers`.
 
 use anyhow::Result;
-use hypercover_auto::{Row, SUBSOLVERS};
+use hypercover_portfolio::{Row, SUBSOLVERS};
 use serde_json::{Value, json};
 
 use crate::streams;

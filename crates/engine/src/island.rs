@@ -4,8 +4,8 @@
 //! turns always gives the same steps, on any instruction set, also across a save and a restore.
 //! Every [`Cost`] here is that of the whole input in cover form, whatever graph is searched.
 
-use hypercover_graph::memory::Budget;
 use hypercover_graph::{BitSet, Cost, Cover, Digest, Effort, Rng, Weights, Work};
+use hypercover_memory::Budget;
 use hypercover_topology::Shape;
 use serde::{Deserialize, Serialize};
 
@@ -20,8 +20,8 @@ pub struct Individual {
     pub cost: Cost,
     /// A cover of the searched graph; [`Algorithm::lift`] extends it to the input.
     pub cover: Cover,
-    /// The genes that give `cover`; empty where they have not been written back.
-    pub chromosome: BitSet,
+    /// How the algorithm encodes `cover`; empty if it does not.
+    pub genotype: BitSet,
     /// What a migrant tells its receiver, which only the algorithm can read; mostly empty.
     pub message: Vec<u8>,
     /// Where it comes from.
@@ -32,20 +32,20 @@ pub struct Individual {
 /// Their descent makes no difference.
 impl PartialEq for Individual {
     fn eq(&self, other: &Self) -> bool {
-        self.cover == other.cover && self.chromosome == other.chromosome
+        self.cover == other.cover && self.genotype == other.genotype
     }
 }
 
 impl Individual {
-    /// A cover without genes, at what it costs by `weights`.
+    /// A cover without a genotype, at what it costs by `weights`.
     pub fn of(cover: Cover, weights: &Weights) -> Self {
         Self::costing(weights.cost(&cover), cover)
     }
 
-    /// A cover without genes, at a known cost.
+    /// A cover without a genotype, at a known cost.
     pub fn costing(cost: Cost, cover: Cover) -> Self {
-        let (chromosome, message, descent) = Default::default();
-        Self { cost, cover, chromosome, message, descent }
+        let (genotype, message, descent) = Default::default();
+        Self { cost, cover, genotype, message, descent }
     }
 
     /// The same, known to be what `operator` made of `parent`.
@@ -53,6 +53,13 @@ impl Individual {
         let is_gain = self.cost < parent.cost;
         let descent = if is_gain { parent.descent.after(operator) } else { parent.descent.clone() };
         Self { descent, ..self }
+    }
+
+    /// The same for an `operator` that has crossed `parent` with a worse individual from elsewhere.
+    pub fn hybrid_of(self, parent: &Self, operator: &'static str) -> Self {
+        let mut child = self.child_of(parent, operator);
+        child.descent.crossings += u32::from(child.cost < parent.cost);
+        child
     }
 }
 
@@ -66,7 +73,7 @@ pub enum Seat {
         /// How many there are.
         count: usize,
     },
-    /// A melting pot.
+    /// A pot.
     Pot {
         /// Its height above the islands, from 1.
         level: usize,
@@ -143,6 +150,19 @@ pub enum Activity {
     Finished,
 }
 
+/// What those who watch a run hear of a population.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Milestone {
+    /// Its members have become alike.
+    Convergence,
+    /// An island has sent its champion up, and starts afresh.
+    Restart,
+    /// A pot has taken a champion in.
+    Filling,
+    /// A pot has made a child of its champions.
+    Promotion,
+}
+
 /// What one step did.
 #[derive(Debug, Default)]
 pub struct Step {
@@ -150,7 +170,7 @@ pub struct Step {
     pub work: Work,
     /// What it went to.
     pub ledger: Ledger,
-    /// Chromosomes decoded and local-search moves made.
+    /// The solutions that it has evaluated, or its moves.
     pub evaluations: u64,
     /// For each immigrant of the turn, whether it was kept.
     pub accepted: Vec<bool>,
@@ -162,8 +182,8 @@ pub struct Step {
     pub bound: Option<Cost>,
     /// What the other islands should know.
     pub facts: Vec<Fact>,
-    /// The champion's cost, if the population converged in this step.
-    pub converged: Option<Cost>,
+    /// What has happened to the population, each with the cost of the individual concerned.
+    pub milestones: Vec<(Milestone, Cost)>,
     /// Whether there is more to do.
     pub activity: Activity,
 }
@@ -227,7 +247,7 @@ impl Status {
     }
 }
 
-/// An island or a melting pot.
+/// An island or a pot.
 pub trait Island: Send {
     /// Takes in the immigrants and works for about the budget.
     fn step(&mut self, turn: Turn) -> Step;
@@ -256,28 +276,6 @@ pub struct Layout {
 impl Layout {
     /// Islands that keep to themselves.
     pub const ISOLATED: Self = Self { shape: None, pot_levels: 0 };
-}
-
-/// What is left to search once the input has been reduced and taken apart.
-#[derive(Clone, Debug, Default)]
-pub struct Remains {
-    /// The parts that needed no search.
-    pub solved: usize,
-    /// The others, the largest first.
-    pub open: Vec<Outline>,
-    /// The vertices that there was no time to take apart.
-    pub untouched: usize,
-}
-
-/// A part, in figures.
-#[derive(Clone, Copy, Debug)]
-pub struct Outline {
-    /// Its vertices.
-    pub vertices: usize,
-    /// Its edges.
-    pub edges: usize,
-    /// What kind of graph it is, in a word or two.
-    pub kind: &'static str,
 }
 
 /// A last phase, which starts from the elites of the phase before.
@@ -314,11 +312,6 @@ pub trait Algorithm: Sync {
 
     /// A cover that is known before the first step.
     fn first(&self) -> Option<Found> {
-        None
-    }
-
-    /// What reductions have left, if there were any.
-    fn remains(&self) -> Option<Remains> {
         None
     }
 

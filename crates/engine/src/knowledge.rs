@@ -45,7 +45,8 @@ pub struct Estimate {
 ///
 /// Clones share their memory, so each step of an island gets one at no cost and reads it without a
 /// lock.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(from = "Vec<Fact>", into = "Vec<Fact>")]
 pub struct Knowledge {
     lemmas: Map<Vec<u64>, Cost>,
     /// Those whose scope is one number, once more.
@@ -106,9 +107,14 @@ impl Knowledge {
         self.tell(Fact::Hint(scope, hint));
     }
 
-    /// What has been added since the last call.
+    /// What has been added since the last call, without the lemmas that later ones imply.
     pub fn take_news(&mut self) -> Vec<Fact> {
-        std::mem::take(&mut self.news)
+        let mut news = std::mem::take(&mut self.news);
+        news.retain(|fact| match fact {
+            Fact::Lemma(scope, bound) => self.lemmas.get(scope) == Some(bound),
+            _ => true,
+        });
+        news
     }
 
     /// All facts, in an order that does not depend on how they came.
@@ -147,6 +153,20 @@ impl Knowledge {
             _ => return false,
         }
         true
+    }
+}
+
+impl From<Vec<Fact>> for Knowledge {
+    fn from(facts: Vec<Fact>) -> Self {
+        let mut knowledge = Self::default();
+        knowledge.extend(facts);
+        knowledge
+    }
+}
+
+impl From<Knowledge> for Vec<Fact> {
+    fn from(knowledge: Knowledge) -> Self {
+        knowledge.facts()
     }
 }
 

@@ -2,7 +2,6 @@
 //!
 //! [`island`] is the one seam: algorithms implement it, and [`run`] drives it.
 
-mod champion;
 pub mod checkpoint;
 pub mod descent;
 pub mod island;
@@ -13,5 +12,4 @@ pub mod run;
 pub mod settings;
 mod stateful;
 
-pub use champion::Champion;
 pub use stateful::State;

@@ -9,7 +9,7 @@ use hypercover_engine::island::{
 };
 use hypercover_engine::migration::TopologySettings;
 use hypercover_engine::run::{
-    self, Ending, Event, Limits, Plan, Progress, Saving, StopReason, Watcher,
+    self, Ending, Event, Limits, Plan, Saving, Snapshot, StopReason, Watcher,
 };
 use hypercover_graph::{Cost, Cover, Digest, Rng};
 use hypercover_topology::{Shape, Solo};
@@ -98,7 +98,7 @@ impl Watcher for Spectator<'_> {
         self.events += 1;
     }
 
-    fn progress(&mut self, progress: &Progress) {
+    fn progress(&mut self, progress: &Snapshot) {
         if let Some((_, cancel)) = self.cancel.filter(|&(cost, _)| progress.cost <= cost) {
             cancel.store(true, Ordering::Relaxed);
         }
@@ -133,9 +133,13 @@ fn flood(
             cancel: &cancel,
         },
         initial: None,
-        stopgaps: &[],
+        known_covers: &[],
         bound: Cost::ZERO,
-        fallback: &|| Cover::full(VERTICES as usize),
+        fallback: &|| hypercover_engine::run::KnownCover {
+            cover: Cover::full(VERTICES as usize),
+            operator: "",
+            seconds: 0.0,
+        },
         resumed: None,
         saving: Some(Saving {
             path: &path,

@@ -1,7 +1,7 @@
 //! Encodes a graph as a formula, writes that as CNF, and times clause learning on it.
 //!
 //! Its arguments are the graph, the CNF file, a limit in seconds, and optionally a file with a clique
-//! on each line. It prints the verdict and the seconds of each seed. `scripts/compare_cdcl.py` gives
+//! on each line. It prints the verdict and the seconds of each seed. `scripts/benchmark.py cdcl` gives
 //! the same formula to other SAT solvers.
 
 use std::error::Error;

@@ -5,7 +5,7 @@ use hypercover_graph::{Cover, Effort, Graph, Vertex, Weight, Work, price};
 use hypercover_reduce::{Kernel, Lifting, Rule};
 use serde::{Deserialize, Serialize};
 
-use crate::branch_and_cut::{BranchAndCut, Progress};
+use crate::branch_and_cut::{BranchAndCut, Termination};
 
 /// What reductions may take, for each vertex and each edge.
 const VERTEX_WORK: usize = 4000;
@@ -45,7 +45,7 @@ impl ByComponents {
     }
 
     /// Searches while the effort lasts.
-    pub fn advance(&mut self, effort: &mut Effort) -> Progress {
+    pub fn advance(&mut self, effort: &mut Effort) -> Termination {
         while let Some(members) = self.open.last() {
             let search = self.search.get_or_insert_with(|| {
                 let left_out = self.cover.complement();
@@ -63,11 +63,11 @@ impl ByComponents {
             if let Some(best) = search.best() {
                 members.iter().zip(0..).for_each(|(&v, own)| self.cover.set(v, best.contains(own)));
             }
-            if progress != Progress::Complete {
+            if progress != Termination::Complete {
                 return progress;
             }
             (self.search, _) = (None, self.open.pop());
         }
-        Progress::Complete
+        Termination::Complete
     }
 }

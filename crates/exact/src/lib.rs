@@ -23,7 +23,7 @@ mod traversal;
 mod tree;
 
 pub use branch_and_bound::{BranchAndBound, Enumeration, Searched, Workspace};
-pub use branch_and_cut::{BranchAndCut, Progress};
+pub use branch_and_cut::{BranchAndCut, Termination};
 pub use branch_and_reduce::BranchAndReduce;
 pub use cdcl::{Batch, Cdcl, CoreGuided, Exchange, PackingSearch, Slack, Verdict};
 pub use chordal::{solve_acyclic, solve_chordal};

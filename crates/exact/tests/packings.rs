@@ -1,7 +1,7 @@
 //! The exact methods for groups, against brute force and each other.
 
 use hypercover_exact::{
-    BranchAndCut, ByComponents, Matching, Progress, solve_acyclic, solve_chordal,
+    BranchAndCut, ByComponents, Matching, Termination, solve_acyclic, solve_chordal,
 };
 use hypercover_graph::oracle::{
     optimum, random_intervals, random_matching, random_weights, small_graphs_of_both_kinds,
@@ -53,9 +53,9 @@ fn branched(graph: &Graph, wanted: Weight, rng: &mut Rng) -> Option<Cover> {
     let mut search = BranchAndCut::new(graph.clone(), wanted, &mut unlimited());
     loop {
         match search.advance(&mut Effort::new(rng.random_range(1..1_000_000))) {
-            Progress::Paused => search = restored(&search),
-            Progress::Complete => return search.best().cloned(),
-            Progress::TooLarge => panic!("{graph:?}"),
+            Termination::Paused => search = restored(&search),
+            Termination::Complete => return search.best().cloned(),
+            Termination::TooLarge => panic!("{graph:?}"),
         }
     }
 }
@@ -132,7 +132,7 @@ fn components_add_up_to_the_optimum_whatever_is_wanted() {
             wanted.max(best * rng.random_range(0..2)),
             &mut unlimited(),
         );
-        while search.advance(&mut Effort::new(100_000)) == Progress::Paused {
+        while search.advance(&mut Effort::new(100_000)) == Termination::Paused {
             search = restored(&search);
         }
         let cost = graph.cost(&search.cover());

@@ -11,7 +11,7 @@ use hypercover_graph::oracle::{
     optimum, random_cover, random_graph, random_weights, small_graphs_of_both_kinds,
 };
 use hypercover_graph::{BitMatrix, Cover, Effort, Graph, Rng, Vertex, Weight, Work, generate};
-use hypercover_reduce::Partition;
+use hypercover_reduce::{Partition, Subproblem};
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use serde::Serialize;
@@ -330,19 +330,13 @@ fn the_bound_of_clusters_rises_to_the_optimum_and_never_passes_it() {
             random_cover(&graph, rng),
             Clusters::new(graph.vertex_count(), graph.total_weight(), rng),
         );
-        let workspace = &mut Workspace::default();
-        let mut is_done = false;
-        while !is_done && clusters.bound() < graph.cost(&cover) {
+        while !clusters.is_done() && clusters.bound() < graph.cost(&cover) {
             restore_sometimes(&mut clusters, rng);
             let effort = &mut little_effort(5000, rng);
-            is_done = clusters.advance(
-                &graph,
-                &cover,
-                TreeDecomposition::MOST_TABLE_BYTES,
-                workspace,
-                rng,
-                effort,
-            );
+            if let Some(members) = clusters.next(&graph, &cover, rng, effort) {
+                let kept = Cover::with_members(graph.vertex_count(), members);
+                clusters.conclude(largest(Subproblem::new(&graph, &kept).graph()));
+            }
             assert!(clusters.bound() <= best, "{graph:?}");
         }
         assert_eq!(clusters.bound(), best, "{graph:?}");

@@ -8,7 +8,7 @@ use zip::result::ZipError;
 
 use crate::error::quoted;
 use crate::format::Format;
-use crate::strangers::{NUMPY_ARRAYS, SCIPY_MATRIX};
+use crate::unsupported::{NUMPY_ARRAYS, SCIPY_MATRIX};
 use hypercover_io::room::{damage, read_within_limits};
 
 /// How the names of files begin that mostly accompany a graph. KONECT adds the last two.

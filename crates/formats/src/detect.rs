@@ -9,7 +9,7 @@ use crate::scan::{
     SAMPLE, Words, after_line, has_data, is_comment, is_digits, lines, starts_with_numbers,
 };
 use crate::tables::{bipartite, has_block, relatedness, separator};
-use crate::{dimacs, graph6, metis, strangers};
+use crate::{dimacs, graph6, metis, unsupported};
 
 pub(crate) fn format(
     text: &str,
@@ -28,7 +28,7 @@ pub(crate) fn format(
         return Ok(format);
     }
     if options.columns.is_none() {
-        strangers::refuse(text, &opening)?;
+        unsupported::refuse(text, &opening)?;
         if relatedness::recognise(text) {
             return Ok(Format::Relatedness);
         }
@@ -88,7 +88,7 @@ fn by_opening(text: &str, opening: &str) -> Option<Format> {
         Format::Gexf
     } else if opening.contains("<graphml") || (is_markup && opening.starts_with("<?xml")) {
         Format::Graphml
-    } else if is_json && !strangers::is_json_lines(opening) {
+    } else if is_json && !unsupported::is_json_lines(opening) {
         Format::NodeLink
     } else if pajek::from_heading(text).is_some() {
         Format::Pajek

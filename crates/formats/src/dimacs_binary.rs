@@ -117,7 +117,7 @@ fn row_start(row: usize) -> usize {
 
 pub(crate) fn write(instance: &Instance, out: &mut impl Write) -> io::Result<()> {
     let vertices = instance.graph.vertex_count();
-    limits::ensure_memory(2 * row_start(vertices) as u64, "the bit matrix")
+    hypercover_memory::ensure_memory(2 * row_start(vertices) as u64, "the bit matrix")
         .map_err(io::Error::other)?;
     let mut preamble = Vec::new();
     dimacs::write_preamble(instance, &mut preamble)?;

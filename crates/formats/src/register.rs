@@ -81,7 +81,10 @@ pub(crate) fn ensure_name(place: &str, name: &str) -> Result<(), Fault> {
 pub(crate) fn ensure_room_for_names(vertices: u64) -> Result<(), String> {
     const BYTES_A_NAME: u64 = 256;
     limits::ensure_size(vertices, 0)?;
-    limits::ensure_memory(vertices * BYTES_A_NAME, &format!("the names of {vertices} vertices"))
+    hypercover_memory::ensure_memory(
+        vertices * BYTES_A_NAME,
+        &format!("the names of {vertices} vertices"),
+    )
 }
 
 impl Reader<'_> {

@@ -59,7 +59,7 @@ pub(crate) fn after_line<'a>(text: &'a str, place: &str) -> &'a str {
 pub(crate) fn ensure_room_for_lines(text: &str) -> Result<(), Fault> {
     const LINE_BYTES: u64 = 32;
     let ensure = |lines: usize| {
-        limits::ensure_memory(LINE_BYTES * lines as u64, &format!("its {lines} lines"))
+        hypercover_memory::ensure_memory(LINE_BYTES * lines as u64, &format!("its {lines} lines"))
     };
     // They are counted only if they might not fit.
     Ok(ensure(text.len())

@@ -12,7 +12,7 @@ use crate::archive::Archive;
 use crate::error::{Fault, ReadError, line_at, quoted};
 use crate::format::Format;
 use crate::scan::{after_line, lines};
-use crate::strangers::binary_kind;
+use crate::unsupported::binary_kind;
 use hypercover_io::compression::Compression;
 use hypercover_io::room::load;
 

@@ -16,7 +16,6 @@ mod hypergraph;
 mod instance;
 mod keyword;
 pub mod limits;
-pub mod memory;
 mod names;
 pub mod oracle;
 pub mod order;

@@ -84,7 +84,7 @@ impl<'a> Certifier<'a> {
         let bound = bound.and_then(|it| proof.file().sync_all().map(|()| it)).map_err(in_proof)?;
 
         // Only a proof of the optimum is sure to be as good as an earlier one of the same problem.
-        let is_optimal = self.form.gauge.value(bound) == self.form.instance.value(solution);
+        let is_optimal = self.form.valuation.value(bound) == self.form.instance.value(solution);
         if !(is_optimal && are_equal([model.path(), &self.paths[0]], budget).unwrap_or(false)) {
             self.keep_earlier(warnings).map_err(in_model)?;
         }
@@ -105,13 +105,13 @@ impl<'a> Certifier<'a> {
     }
 
     fn prove(&self, solution: &BitSet, proof: Paced, budget: &Budget) -> io::Result<Cost> {
-        let (graph, gauge) = (self.form.graph(), &self.form.gauge);
+        let (graph, valuation) = (self.form.graph(), &self.form.valuation);
         let cost = |left_out| Cost::weighing(graph.total_weight()) - Cost::weighing(left_out);
         let searched = Searched {
             open: &self.form.open_vertices(),
             weights: graph.weights(),
-            unit: gauge.unit(),
-            value: &|left_out| gauge.value(cost(left_out)),
+            unit: valuation.unit(),
+            value: &|left_out| valuation.value(cost(left_out)),
             solution,
         };
         let budget =

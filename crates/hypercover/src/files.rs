@@ -9,8 +9,8 @@ use hypercover_formats::solution;
 use hypercover_graph::{BitSet, Cover, Decimal, Shown};
 use hypercover_io::atomic;
 use hypercover_io::copies::Move;
-use hypercover_io::litter::Host;
 use hypercover_io::lock::Lock;
+use hypercover_io::stale::Host;
 
 use crate::earlier::{Content, Earlier};
 use crate::form::CoverForm;
@@ -100,8 +100,8 @@ impl Files {
         let resumed = self.resumed.as_ref().map(|checkpoint| &checkpoint.best);
         let earlier = self.initial.iter().chain(resumed).chain(&self.last_output);
         let mut best = cover;
-        for other in earlier.filter(|_| form.gauge.rounding().is_some()) {
-            if form.gauge.lead(&form.value(other), &form.value(&best)).is_positive() {
+        for other in earlier.filter(|_| form.valuation.rounding().is_some()) {
+            if form.valuation.lead(&form.value(other), &form.value(&best)).is_positive() {
                 best = other.clone();
             }
         }
@@ -156,7 +156,7 @@ fn worth(path: &Path, form: &CoverForm, own: &Identity, lists: bool) -> Option<D
         }
         Err(_) => form.instance.value(&Content::read(path, form, lists).best?),
     };
-    Some(form.gauge.lead(&value, &Decimal::default()))
+    Some(form.valuation.lead(&value, &Decimal::default()))
 }
 
 /// Clears what killed runs have left, and warns once if locks do not work.
@@ -165,7 +165,7 @@ fn tidy_up_beside(paths: Vec<&PathBuf>, warnings: &Warnings) {
         return;
     }
     let host = Host::this();
-    paths.iter().for_each(|path| host.clear_litter_beside(path));
+    paths.iter().for_each(|path| host.clear_stale_beside(path));
     if let Some(path) = paths.iter().find(|path| !host.can_lock_beside(path)) {
         warnings.warn(format!(
             "the file system of {} has no working locks, so only lock files keep runs apart; that \
@@ -228,7 +228,7 @@ fn ensure_sound(
     form: &CoverForm,
     is_in_doubt: bool,
 ) -> Result<(), String> {
-    let mut covers = checkpoint.elites.iter().map(|(cover, _)| cover).chain([&checkpoint.best]);
+    let mut covers = checkpoint.elites.iter().chain([&checkpoint.best]);
     if covers.all(|cover| form.solution(cover).is_ok() && form.cost(cover) >= checkpoint.bound) {
         return Ok(());
     }

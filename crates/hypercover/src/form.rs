@@ -8,13 +8,13 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use hypercover_auto::Input;
 use hypercover_graph::{
     Adjacency, BitMatrix, BitSet, Constraints, Cost, Cover, Decimal, Graph, Hypergraph, Instance,
     Problem, Vertex, Weights, limits,
 };
+use hypercover_portfolio::Input;
 
-use crate::gauge::Gauge;
+use crate::valuation::Valuation;
 use crate::{Algorithm, Error};
 
 /// The graph whose covers stand for the solutions.
@@ -33,7 +33,7 @@ pub(crate) struct CoverForm<'a> {
     weights: Weights,
     /// A call that the first try ends has no need of it.
     subgraph: OnceLock<Subgraph>,
-    pub gauge: Gauge,
+    pub valuation: Valuation,
 }
 
 /// The open vertices with their weights.
@@ -74,7 +74,7 @@ impl<'a> CoverForm<'a> {
             }
         }
         let kept = (open.count() < open.len()).then(|| Vec::from_iter(open.iter()));
-        let (gauge, weights) = Gauge::new(
+        let (valuation, weights) = Valuation::new(
             instance,
             || graph.most_left_out(input),
             problem,
@@ -93,7 +93,7 @@ impl<'a> CoverForm<'a> {
             weightless,
             weights,
             subgraph,
-            gauge,
+            valuation,
         };
         if problem == Problem::Clique && algorithm != Algorithm::Auto {
             let edges = Some(complement(form.graph(), algorithm)?);
@@ -112,7 +112,7 @@ impl<'a> CoverForm<'a> {
             weightless: Vec::new(),
             weights: self.weights.clone(),
             subgraph: OnceLock::new(),
-            gauge: self.gauge.clone(),
+            valuation: self.valuation.clone(),
             ..*self
         };
         if !self.weightless.is_empty() {

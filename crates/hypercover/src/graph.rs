@@ -5,12 +5,12 @@ use std::hash::Hash;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use hypercover_auto::Input;
 use hypercover_formats::{Format, Loaded, ReadOptions, Statement, Weighing};
 use hypercover_graph::{
     BitMatrix, BitSet, Decimal, Hypergraph, Instance, Names, Problem, Sets, Vertex, limits,
     printable,
 };
+use hypercover_portfolio::Input;
 
 use crate::{Config, Error, error, identity};
 

@@ -28,7 +28,6 @@ mod error;
 mod files;
 mod forecast;
 mod form;
-mod gauge;
 mod graph;
 mod identity;
 mod listing;
@@ -41,6 +40,7 @@ mod request;
 mod search;
 mod solver;
 mod start;
+mod valuation;
 mod warnings;
 
 pub use algorithm::Algorithm;

@@ -22,12 +22,9 @@ pub struct Outcome {
     pub algorithm: Algorithm,
     /// The vertices of the input.
     pub vertices: usize,
-    /// The distinct edges of the input, self-loops included; 0 if they were not counted.
-    #[serde(skip)]
-    pub edges: usize,
-    /// The same, or `None` if the input has groups so large that counting would be slow.
-    #[serde(rename = "edges")]
-    pub counted_edges: Option<usize>,
+    /// The distinct edges of the input, self-loops included. It is `None` if the input has groups so
+    /// large that counting would be slow.
+    pub edges: Option<usize>,
     /// The groups of the input, if it was given by those.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub groups: Option<usize>,

@@ -40,10 +40,10 @@ pub(crate) fn solve(request: Request) -> Result<Option<Outcome>, Error> {
         started,
         deadline: search_end,
         epochs: settings.epochs,
-        target: target.filter(|_| !settings.needs_proof()).and_then(|it| form.gauge.cost(it)),
-        cutoff: target.map_or(Cost::MAX, |target| form.gauge.cutoff(target)),
+        target: target.filter(|_| !settings.needs_proof()).and_then(|it| form.valuation.cost(it)),
+        cutoff: target.map_or(Cost::MAX, |target| form.valuation.cutoff(target)),
         is_within_gap: &|cost, bound| {
-            settings.gap.as_ref().is_some_and(|gap| form.gauge.is_within(gap, cost, bound))
+            settings.gap.as_ref().is_some_and(|gap| form.valuation.is_within(gap, cost, bound))
         },
         stall: settings.stall.map(|stall| stall.0),
         cancel: &request.cancel.0,
@@ -72,7 +72,7 @@ pub(crate) fn solve(request: Request) -> Result<Option<Outcome>, Error> {
     let mut outcome = Outcome {
         seconds_to_search,
         ranks: transport.ranks(),
-        certified_bound: certified_bound.map(|bound| form.gauge.value(bound)),
+        certified_bound: certified_bound.map(|bound| form.valuation.value(bound)),
         ..outcome(graph, listing, &form, &start, &ending, limits)?
     };
     log.finish(&outcome, &ending);
@@ -105,22 +105,22 @@ fn outcome(
     ending: &Ending,
     limits: Limits,
 ) -> Result<Outcome, Error> {
-    let (gauge, chosen) = (&form.gauge, &listing.best);
+    let (valuation, chosen) = (&form.valuation, &listing.best);
     let weight = form.instance.weigh(chosen);
     let (value, bound) =
-        (weight.clone().unwrap_or(chosen.count().into()), gauge.value(ending.bound));
-    if gauge.lead(&value, &bound).is_positive() {
+        (weight.clone().unwrap_or(chosen.count().into()), valuation.value(ending.bound));
+    if valuation.lead(&value, &bound).is_positive() {
         return Err(Error::Unsound(format!(
             "its {} {value} passes the bound {bound}",
-            gauge.noun()
+            valuation.noun()
         )));
     }
     // The optimum of rounded weights need not be that of the true ones.
     let is_nearly_proven = form.cost(&ending.cover).min(form.cost(&form.cover(chosen)))
         <= ending.bound
         && value != bound;
-    let tolerance =
-        (is_nearly_proven && gauge.is_precise_for(&value)).then(|| gauge.lead(&bound, &value));
+    let tolerance = (is_nearly_proven && valuation.is_precise_for(&value))
+        .then(|| valuation.lead(&bound, &value));
     let optimal = value == bound || tolerance.is_some();
     let objective = graph.statement.objective.as_ref().filter(|_| form.problem == graph.problem());
     let is_unproven = ending.reason == StopReason::Optimal && !optimal;
@@ -130,16 +130,15 @@ fn outcome(
         problem: form.problem,
         algorithm: start.config.run.algorithm,
         vertices: graph.vertex_count(),
-        edges: start.edges.unwrap_or(0),
-        counted_edges: start.edges,
+        edges: start.edges,
         groups: graph.group_count(),
         only_paired_vertices: graph.statement.has_only_pairs,
         size: chosen.count(),
-        bound: gauge.size_bound(ending.bound),
+        bound: valuation.size_bound(ending.bound),
         objective: weight.as_ref().zip(objective).map(|(weight, it)| it.value(weight)),
         weight,
-        weight_bound: gauge.weight(ending.bound),
-        weight_rounding: gauge.rounding(),
+        weight_bound: valuation.weight(ending.bound),
+        weight_rounding: valuation.rounding(),
         weight_tolerance: tolerance,
         certified_bound: None,
         optimal,

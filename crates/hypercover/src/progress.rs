@@ -10,7 +10,7 @@ use crate::{Error, Traffic};
 /// A run at one moment, as an observer sees it.
 pub struct Progress<'a> {
     pub(crate) form: &'a CoverForm<'a>,
-    pub(crate) run: &'a run::Progress<'a>,
+    pub(crate) run: &'a run::Snapshot<'a>,
     pub(crate) has_bound: bool,
     pub(crate) islands: usize,
     pub(crate) seconds: f64,
@@ -22,25 +22,25 @@ impl Progress<'_> {
     /// The size of the best solution so far. With weights, counting it takes time linear in the
     /// graph.
     pub fn size(&self) -> usize {
-        self.form.gauge.size(self.run.cost).unwrap_or_else(|| self.chosen().count())
+        self.form.valuation.size(self.run.cost).unwrap_or_else(|| self.chosen().count())
     }
 
     /// The best bound on the size so far.
     pub fn bound(&self) -> usize {
-        self.form.gauge.size_bound(self.run.bound)
+        self.form.valuation.size_bound(self.run.bound)
     }
 
     /// The weight of the best solution so far, if the graph has weights.
     pub fn weight(&self) -> Option<Decimal> {
-        match self.form.gauge.rounding() {
+        match self.form.valuation.rounding() {
             Some(_) => self.form.instance.weigh(&self.chosen()),
-            None => self.form.gauge.weight(self.run.cost),
+            None => self.form.valuation.weight(self.run.cost),
         }
     }
 
     /// The best bound on the weight so far.
     pub fn weight_bound(&self) -> Option<Decimal> {
-        self.form.gauge.weight(self.run.bound)
+        self.form.valuation.weight(self.run.bound)
     }
 
     fn chosen(&self) -> BitSet {
@@ -56,12 +56,12 @@ impl Progress<'_> {
     /// The best size or weight, its bound and the gap, in words.
     #[doc(hidden)]
     pub fn standing(&self) -> String {
-        let gauge = &self.form.gauge;
-        let (best, bound) = (gauge.value(self.run.cost), gauge.value(self.run.bound));
+        let valuation = &self.form.valuation;
+        let (best, bound) = (valuation.value(self.run.cost), valuation.value(self.run.bound));
         if !self.has_bound {
             return format!("best {best}");
         }
-        let gap = gauge.lead(&bound, &best);
+        let gap = valuation.lead(&bound, &best);
         let share = gap.to_f64() / if best.is_zero() { 1.0 } else { best.to_f64().abs() };
         format!("best {best}, bound {bound}, gap {gap} ({:.2}%)", 100.0 * share)
     }
@@ -124,7 +124,7 @@ impl Progress<'_> {
     pub fn nodes(&self) -> Vec<NodeView> {
         let view = |report: &run::NodeReport| NodeView {
             is_pot: report.node >= self.islands,
-            best: report.best.map(|cost| (cost.weight(), self.form.gauge.value(cost))),
+            best: report.best.map(|cost| (cost.weight(), self.form.valuation.value(cost))),
             diversity: report.diversity,
             task: report.task.clone(),
             arrived: report.arrived,

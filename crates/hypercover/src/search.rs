@@ -2,10 +2,11 @@
 
 use std::time::Instant;
 
-use hypercover_auto::{AutoSettings, FirstTry, PresolveLimits};
-use hypercover_engine::run::{self, Cores, Ending, Limits, Plan, Saving, Stopgap, Tally};
-use hypercover_graph::memory::Budget;
-use hypercover_graph::{Cost, Work, limits};
+use hypercover_auto::AutoSettings;
+use hypercover_engine::run::{self, Cores, Ending, KnownCover, Limits, Plan, Saving, Tally};
+use hypercover_graph::{Cost, Work};
+use hypercover_memory::Budget;
+use hypercover_portfolio::{FirstTry, PresolveLimits};
 
 use crate::form::CoverForm;
 use crate::log::Log;
@@ -86,7 +87,8 @@ fn on_islands(
         Error::Refused(format!("cannot start {} threads: {error}", start.own_threads))
     });
     let bytes = form.subject().presolve_bytes();
-    let fits = limits::ensure_memory(bytes, "preparing the search").map_err(Error::Refused);
+    let fits =
+        hypercover_memory::ensure_memory(bytes, "preparing the search").map_err(Error::Refused);
     let pool = agree(transport, fits.and(pool))?;
 
     let (work, cut_off) = reduction_limits(form, start, limits, transport.ranks());
@@ -97,16 +99,16 @@ fn on_islands(
         memory: &Budget::spare(bytes, 1),
     };
     let mut algorithm = None;
-    let stopgaps = pool.in_place_scope(|scope| {
+    let known_covers = pool.in_place_scope(|scope| {
         let (config, seed) = (&start.config, start.identity.seed);
         let algorithm = &mut algorithm;
         scope.spawn(move |_| *algorithm = Some(prepare(form, config, seed, allowance)));
-        let stopgaps = stopgaps(form, start, tried, limits);
-        log.first_cover(start, &stopgaps);
-        stopgaps
+        let known_covers = known_covers(form, start, tried, limits);
+        log.first_cover(start, &known_covers);
+        known_covers
     });
-    let algorithm = algorithm.expect("the scope has waited for it");
-    log.remains(algorithm.remains());
+    let (algorithm, remains) = algorithm.expect("the scope has waited for it");
+    log.remains(remains);
 
     let truly_best = |cover| start.files.truly_best(form, cover);
     let plan = Plan {
@@ -118,9 +120,9 @@ fn on_islands(
         limits,
         weights: form.weights(),
         initial: start.files.initial.as_ref(),
-        stopgaps: &stopgaps,
+        known_covers: &known_covers,
         bound: quick_bound(form, start, limits),
-        fallback: &|| form.subject().quick_cover(),
+        fallback: &|| greedy(form, limits),
         resumed: start.files.resumed.as_ref(),
         saving: settings.checkpoint.as_deref().map(|path| Saving {
             path,
@@ -155,20 +157,32 @@ fn cores(request: &Request, start: &Start) -> Cores {
 }
 
 /// The covers that are at hand before reductions take their time.
-fn stopgaps(
+fn known_covers(
     form: &CoverForm,
     start: &Start,
     tried: Option<FirstTry>,
     limits: Limits,
-) -> Vec<Stopgap> {
-    let quick =
-        (start.config.run.algorithm == Algorithm::Auto).then(|| form.subject().quick_cover());
-    let tried = tried.map_or((None, ""), |tried| (Some(tried.cover), tried.operator));
-    let covers = [(quick, "greedy"), tried, (start.files.last_output.clone(), "earlier output")];
+) -> Vec<KnownCover> {
     let seconds = limits.seconds();
-    let stopgap =
-        |(cover, operator): (Option<_>, _)| Some(Stopgap { cover: cover?, operator, seconds });
-    covers.into_iter().filter_map(stopgap).collect()
+    let mut known = Vec::new();
+    if start.config.run.algorithm == Algorithm::Auto {
+        known.push(greedy(form, limits));
+    }
+    if let Some(FirstTry { cover, operator, .. }) = tried {
+        known.push(KnownCover { cover, operator, seconds });
+    }
+    if let Some(cover) = start.files.last_output.clone() {
+        known.push(KnownCover { cover, operator: "earlier output", seconds });
+    }
+    known
+}
+
+fn greedy(form: &CoverForm, limits: Limits) -> KnownCover {
+    KnownCover {
+        cover: form.subject().quick_cover(),
+        operator: "greedy",
+        seconds: limits.seconds(),
+    }
 }
 
 /// The bound of a run whose time ends before reductions do. The paper's algorithms give their own.

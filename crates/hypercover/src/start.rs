@@ -96,7 +96,7 @@ impl Start {
         identity.seed = share(transport, seed)[0];
 
         let islands = config.islands_on(threads);
-        config.input_mut().weighted.get_or_insert(form.gauge.is_weighted());
+        config.input_mut().weighted.get_or_insert(form.valuation.is_weighted());
         config = config
             .problem(request.problem)
             .seed(identity.seed)

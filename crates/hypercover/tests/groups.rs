@@ -58,7 +58,7 @@ fn large_groups_are_solved_without_their_edges() {
     let graph = auction(6000, 16, 1);
     let outcome = Solver::new(&graph, &packing().epochs(500)).solve().unwrap();
     assert!(outcome.optimal && outcome.size >= 4);
-    assert_eq!((outcome.groups, outcome.counted_edges), (Some(16), None));
+    assert_eq!((outcome.groups, outcome.edges), (Some(16), None));
 }
 
 #[test]

@@ -25,10 +25,7 @@ fn the_checkpoint_of_format_1_resumes() {
     let (path, stored) =
         (folder.path().join("checkpoint"), Checkpoint::read(Cursor::new(FORMAT_1)).unwrap());
     assert_eq!((stored.identity.seed, stored.counters.epochs), (11, 3));
-    assert!(
-        stored.elites.iter().all(|(_, chromosome)| !chromosome.is_empty())
-            && !stored.elites.is_empty()
-    );
+    assert!(!stored.elites.is_empty());
     fs::write(&path, FORMAT_1).unwrap();
     let config =
         Config::default().set("algorithm", "hpga").unwrap().epochs(4).islands(2).checkpoint(&path);

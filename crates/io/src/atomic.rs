@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use crate::litter::Host;
 use crate::places::folder_of;
 pub use crate::places::{is_stream, target};
+use crate::stale::Host;
 
 /// Fails as [`write()`] would for lack of a folder or of permission, and changes nothing.
 pub fn probe(path: &Path) -> io::Result<()> {

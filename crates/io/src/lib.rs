@@ -4,8 +4,8 @@
 pub mod atomic;
 pub mod compression;
 pub mod copies;
-pub mod litter;
 pub mod lock;
 pub mod paced;
 mod places;
 pub mod room;
+pub mod stale;

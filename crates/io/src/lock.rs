@@ -11,10 +11,10 @@ use std::time::{Duration, Instant, SystemTime};
 
 use hypercover_graph::{Shown, mix, printable};
 
-use crate::litter::{Holder, Host, LOCK_SUFFIX, PREFIX, STALE_AFTER, is_at};
 use crate::places::{folder_of, target};
+use crate::stale::{Holder, Host, LOCK_SUFFIX, PREFIX, STALE_AFTER, is_at};
 
-/// A process that clears litter holds it for a moment, so a refusal takes several tries.
+/// A process that clears stale files holds it for a moment, so a refusal takes several tries.
 const TRIES: u32 = 10;
 const PAUSE: Duration = Duration::from_millis(20);
 /// The time between two touches of a lock.
@@ -149,7 +149,7 @@ mod tests {
     use std::fs::TryLockError;
 
     use super::*;
-    use crate::litter::Flock;
+    use crate::stale::Flock;
 
     /// As on Lustre without `flock`, and as one host sees the locks of another over NFS.
     const FAILING: Flock = |_| Err(TryLockError::Error(ErrorKind::Unsupported.into()));
@@ -171,21 +171,22 @@ mod tests {
     }
 
     #[test]
-    fn a_lock_excludes_and_only_litter_is_cleared() {
+    fn a_lock_excludes_and_only_stale_files_are_cleared() {
         let folder = tempfile::tempdir().unwrap();
         let (path, host) = (|name: &str| folder.path().join(name), Host::this());
         let own = host.temporary_prefix() + "a1B2c3";
-        for name in [&own, ".hypercover-a1B2c3", ".hypercover-00.lock", ".hypercover-my-notes"] {
+        for name in [&own, ".hypercover-00.lock", ".hypercover-my-notes"] {
             fs::write(path(name), "").unwrap();
         }
         make_stale(&path(".hypercover-00.lock"));
-        let _in_use = host.create_held(&path(".hypercover-inUse1")).unwrap();
+        let in_use = host.temporary_prefix() + "inUse1";
+        let _held = host.create_held(&path(&in_use)).unwrap();
         let lock = Lock::take(&path("state")).unwrap();
-        host.clear_litter_beside(&path("state"));
+        host.clear_stale_beside(&path("state"));
         let refusal = Lock::take(&path("./state")).unwrap_err().to_string();
         assert!(refusal.contains(&format!("process {}", std::process::id())), "{refusal}");
         drop((lock, Lock::take(&path("other")).unwrap()));
-        assert_eq!(files(folder.path()), [".hypercover-inUse1", ".hypercover-my-notes"].map(path));
+        assert_eq!(files(folder.path()), [&in_use, ".hypercover-my-notes"].map(path));
     }
 
     #[test]
@@ -194,16 +195,14 @@ mod tests {
             let (folder, there) = (tempfile::tempdir().unwrap(), host("there", UNSEEN));
             let (state, here) = (folder.path().join("state"), host("here", flock));
             let theirs = Lock::take_on(&there, &state, NEVER).unwrap();
-            for prefix in [&there.temporary_prefix(), PREFIX] {
-                fs::write(folder.path().join(format!("{prefix}a1B2c3")), "").unwrap();
-            }
-            here.clear_litter_beside(&state);
+            fs::write(folder.path().join(there.temporary_prefix() + "a1B2c3"), "").unwrap();
+            here.clear_stale_beside(&state);
             let refusal = Lock::take_on(&here, &state, NEVER).unwrap_err().to_string();
             assert!(refusal.contains(" on there") && refusal.contains("delete"), "{refusal}");
-            assert_eq!(files(folder.path()).len(), 3);
+            assert_eq!(files(folder.path()).len(), 2);
 
             files(folder.path()).iter().for_each(|file| make_stale(file));
-            here.clear_litter_beside(&state);
+            here.clear_stale_beside(&state);
             let ours = Lock::take_on(&here, &state, NEVER).unwrap();
             drop(theirs);
             assert_eq!(files(folder.path()), std::slice::from_ref(&ours.path));
@@ -218,7 +217,7 @@ mod tests {
             let state = folder.path().join("state");
             assert!(!here.can_lock_beside(&state) && Host::this().can_lock_beside(&state));
             let first = Lock::take_on(&here, &state, NEVER).unwrap();
-            here.clear_litter_beside(&state);
+            here.clear_stale_beside(&state);
             assert!(Lock::take_on(&here, &state, NEVER).is_err());
             fs::write(&first.path, format!("process {} on here, since now", u32::MAX)).unwrap();
             assert!(Lock::take_on(&here, &state, NEVER).is_ok());

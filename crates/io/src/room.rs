@@ -63,7 +63,7 @@ pub fn ensure_room(size: u64, more: u64) -> io::Result<()> {
         Err("the content is over the limit of 256 GiB".into())
     } else {
         // Parsing needs about as much again.
-        limits::ensure_memory(size + more, "reading the content")
+        hypercover_memory::ensure_memory(size + more, "reading the content")
     };
     verdict.map_err(|cause| io::Error::new(io::ErrorKind::OutOfMemory, cause))
 }

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
-use hypercover_auto::Input;
-use hypercover_graph::{Adjacency, BitMatrix, BitSet, Graph, Hypergraph, Vertex, Weights, price};
+use hypercover_graph::{
+    Adjacency, BitMatrix, BitSet, Effort, Graph, Hypergraph, Vertex, Weight, Weights, price,
+};
+use hypercover_portfolio::Input;
 
 /// From this density of conflicts on, and up to this size in any case, one tree of branch and bound
 /// beats reductions on many subgraphs.
@@ -12,6 +14,9 @@ const MOST_SMALL: usize = 128;
 /// The cliques of a sparser graph are listed one neighbourhood at a time.
 const LEAST_COMPLEMENTED_DENSITY: f64 = 0.1;
 const ABSENT: Vertex = Vertex::MAX;
+
+/// Hears of a set and its weight, and gives the least weight that is of interest from then on.
+pub(crate) type Visitor<'v> = dyn FnMut(&[Vertex], Weight, &mut Effort) -> Weight + 'v;
 
 /// The graph whose independent sets are the solutions. Its weights may be zero.
 pub enum Conflicts<'a> {

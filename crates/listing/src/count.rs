@@ -7,9 +7,9 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use hypercover_auto::Input;
 use hypercover_exact::{BranchAndBound, Enumeration};
 use hypercover_graph::{BitSet, Effort, Vertex, Weight, price};
+use hypercover_portfolio::Input;
 use num_bigint::BigUint;
 
 use crate::conflicts::is_dense;

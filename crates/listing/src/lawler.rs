@@ -8,7 +8,7 @@
 use hypercover_graph::{BitSet, Effort, Vertex, Weight, Work, price};
 use rand::seq::SliceRandom;
 
-use crate::lister::Visitor;
+use crate::conflicts::Visitor;
 use crate::oracle::{Answer, Oracle};
 
 pub(crate) struct Lawler<'o, 'a> {

@@ -1,19 +1,17 @@
 //! What all kinds of listing start from, and the choice of the way through the sets.
 
-use hypercover_auto::Input;
 use hypercover_exact::Enumeration;
 use hypercover_graph::{Effort, Rng, Vertex, Weight, Work};
+use hypercover_portfolio::Input;
 use rand::SeedableRng;
 
+use crate::conflicts::Visitor;
 use crate::lawler::Lawler;
-use crate::oracle::Oracle;
-use crate::{Conflicts, Islands, neighbourhoods};
+use crate::oracle::{Islands, Oracle};
+use crate::{Conflicts, neighbourhoods};
 
 /// Without a proof, no subgraph gets more than one of so many parts of the effort.
 const LEAST_QUESTIONS: Work = 8;
-
-/// Hears of a set and its weight, and gives the least weight that is of interest from then on.
-pub(crate) type Visitor<'v> = dyn FnMut(&[Vertex], Weight, &mut Effort) -> Weight + 'v;
 
 /// Which sets are good enough.
 #[derive(Clone, Copy, Debug)]
@@ -50,7 +48,7 @@ impl<'a> Lister<'a> {
     pub fn new(
         conflicts: &'a Conflicts<'a>,
         mut best: Vec<Vertex>,
-        islands: Option<Islands<'a>>,
+        islands: Option<Islands>,
         budget: Work,
         seed: u64,
     ) -> Self {
@@ -62,7 +60,6 @@ impl<'a> Lister<'a> {
             rng: Rng::seed_from_u64(seed),
             workspace: Default::default(),
             places: Vec::new(),
-            failure: None,
         };
         Self { oracle, best, is_proven: false, budget }
     }
@@ -80,11 +77,6 @@ impl<'a> Lister<'a> {
     /// Tells it that the best set is optimal.
     pub fn declare_proven(&mut self) {
         self.is_proven = true;
-    }
-
-    /// Why the islands have failed, if they have.
-    pub fn failure(&self) -> Option<&str> {
-        self.oracle.failure.as_deref()
     }
 
     pub(crate) fn best_weight(&self) -> Weight {

@@ -1,13 +1,13 @@
 //! Goes through the cliques of a sparse graph. Each lies among the later neighbours of its first
 //! vertex in the order of degeneracy, and those are few (Eppstein, Löffler and Strash).
 
-use hypercover_auto::Input;
 use hypercover_exact::{BranchAndBound, Enumeration, Workspace};
 use hypercover_graph::order::Degeneracy;
 use hypercover_graph::{Adjacency, Effort, Graph, Vertex, Weight, price};
+use hypercover_portfolio::Input;
 
 use crate::Conflicts;
-use crate::lister::Visitor;
+use crate::conflicts::Visitor;
 
 /// Calls `visit` once with each clique from `floor` on, and tells whether the effort has lasted.
 pub(crate) fn enumerate(

@@ -1,13 +1,17 @@
 //! Finds the heaviest independent set of a subgraph, by whatever means suit its size.
 
+use std::cell::OnceCell;
 use std::ops::RangeInclusive;
 
-use hypercover_auto::Input;
+use hypercover_engine::island::Individual;
+use hypercover_engine::run::{Cores, thread_pool};
 use hypercover_exact::{BranchAndBound, Workspace};
-use hypercover_graph::{Adjacency, Cost, Effort, Rng, Vertex, Weight, Work};
-use rand::Rng as _;
+use hypercover_graph::{Adjacency, Cost, Cover, Effort, Rng, Vertex, Weight, Work};
+use hypercover_memory::Budget;
+use hypercover_portfolio::{Aim, Caller, Input, Options, Subsolve};
+use rayon::ThreadPool;
 
-use crate::{Conflicts, Islands};
+use crate::Conflicts;
 
 /// Branch and bound gets a try of about what it takes to start islands, on up to so many vertices.
 const MOST_TRIED: usize = 512;
@@ -22,15 +26,32 @@ pub(crate) enum Answer {
     Unknown,
 }
 
+/// The islands that solve what is too much for branch and bound.
+pub struct Islands {
+    count: usize,
+    threads: usize,
+    /// It starts when it is needed.
+    pool: OnceCell<Option<ThreadPool>>,
+}
+
+impl Islands {
+    /// So many islands on so many `threads`.
+    pub fn new(count: usize, threads: usize) -> Self {
+        Self { count, threads, pool: OnceCell::new() }
+    }
+
+    fn pool(&self) -> Option<&ThreadPool> {
+        self.pool.get_or_init(|| thread_pool(self.threads, &Cores::default()).ok()).as_ref()
+    }
+}
+
 pub(crate) struct Oracle<'a> {
     pub conflicts: &'a Conflicts<'a>,
     /// Without them, the first question that needs them takes all the effort.
-    pub islands: Option<Islands<'a>>,
+    pub islands: Option<Islands>,
     pub rng: Rng,
     pub workspace: Workspace,
     pub places: Vec<Vertex>,
-    /// Why the islands could not answer.
-    pub failure: Option<String>,
 }
 
 impl Oracle<'_> {
@@ -76,14 +97,15 @@ impl Oracle<'_> {
         }
     }
 
-    /// The same by a run of the default algorithm, with a seed of its own.
+    /// The same by the whole solver.
     pub fn ask_islands(
         &mut self,
         members: &[Vertex],
         wanted: RangeInclusive<Weight>,
         effort: &mut Effort,
     ) -> Answer {
-        let Some(islands) = self.islands.as_ref().filter(|_| !effort.is_spent()) else {
+        let islands = self.islands.as_ref().filter(|_| !effort.is_spent());
+        let Some((count, pool)) = islands.and_then(|it| Some((it.count, it.pool()?))) else {
             effort.spend(effort.left() as usize);
             return Answer::Unknown;
         };
@@ -93,19 +115,21 @@ impl Oracle<'_> {
         let (weights, total) = (all_weights.among(&heavy), all_weights.sum(&heavy));
         let target = Cost::weighing(total) - Cost::weighing(*wanted.end());
         let cutoff = Cost::weighing(total + 1) - Cost::weighing(*wanted.start());
-        let seed = self.rng.next_u64();
-        let run = |input: Input| islands.run((input, &weights), [target, cutoff], seed, effort);
-        let ending = match self.conflicts.among(&heavy, run) {
-            Ok(ending) => ending,
-            Err(cause) => {
-                (self.failure, self.islands) = (Some(cause), None);
-                return Answer::Unknown;
-            }
-        };
-        if ending.bound >= cutoff {
+        let horizon = Some(effort.left()).filter(|&left| left < Work::MAX / 2);
+        let aim = Aim { goal: target, cutoff, horizon };
+        let mut search = Subsolve::new(Individual::of(Cover::full(heavy.len()), &weights), count);
+        self.conflicts.among(&heavy, |input: Input| {
+            let (options, memory) = (Options::default(), &Budget::spare(input.presolve_bytes(), 1));
+            let caller = &mut Caller { options, memory, rng: &mut self.rng, effort };
+            pool.install(|| {
+                search.presolve(input, caller);
+                search.step(aim, caller);
+            });
+        });
+        if search.bound() >= cutoff {
             Answer::Refuted
-        } else if weights.cost(&ending.cover) <= target.max(ending.bound) {
-            let set = ending.cover.complement().iter().map(|v| heavy[v as usize]).collect();
+        } else if search.best().cost <= target.max(search.bound()) {
+            let set = search.best().cover.complement().iter().map(|v| heavy[v as usize]).collect();
             self.filled(set, members)
         } else {
             Answer::Unknown

@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use hypercover_graph::{Effort, Vertex, price};
 
 use crate::Conflicts;
-use crate::lister::Visitor;
+use crate::conflicts::Visitor;
 
 /// Shows `visit` up to `most` maximal sets around the ascending `set`, those first whose swap loses least. They
 /// may repeat, and may have any weight.

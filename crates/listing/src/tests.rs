@@ -1,12 +1,8 @@
 //! Holds each way through the sets to brute force, whichever a run would choose.
 
-use std::sync::atomic::AtomicBool;
-use std::time::Instant;
-
-use hypercover_auto::Input;
-use hypercover_engine::run::Limits;
 use hypercover_graph::oracle::{random_graph, small_graphs_of_both_kinds, small_hypergraphs};
-use hypercover_graph::{BitMatrix, BitSet, Cost, Effort, Graph, Rng, Vertex, Weight, Work};
+use hypercover_graph::{BitMatrix, BitSet, Effort, Graph, Rng, Vertex, Weight, Work};
+use hypercover_portfolio::Input;
 use num_bigint::BigUint;
 use rand::{RngExt, SeedableRng};
 
@@ -14,21 +10,10 @@ use crate::oracle::Answer;
 use crate::{Conflicts, Islands, Listed, Lister, Quality};
 
 type Set = (Weight, Vec<Vertex>);
-static NEVER: AtomicBool = AtomicBool::new(false);
 const BUDGET: Work = 100_000_000;
 
-fn islands() -> Option<Islands<'static>> {
-    let limits = Limits {
-        started: Instant::now(),
-        deadline: None,
-        epochs: Some(1),
-        target: None,
-        cutoff: Cost::MAX,
-        is_within_gap: &|_, _| false,
-        stall: None,
-        cancel: &NEVER,
-    };
-    Some(Islands::new(2, 1, limits))
+fn islands() -> Option<Islands> {
+    Some(Islands::new(2, 1))
 }
 
 /// All independent sets, or the maximal ones, the heaviest last.

@@ -5,14 +5,15 @@
 //! cover and are encoded again. That part is ours, not the paper's.
 
 use hypercover_decoder::Scratch;
+use hypercover_engine::State;
 use hypercover_engine::island::{Individual, Status, Step, Turn};
-use hypercover_engine::{Champion, State};
 use hypercover_graph::{Effort, Rng, Work};
 use hypercover_search::Swaps;
 use hypercover_search::weighted::WeightedIls;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
+use crate::champion::Champion;
 use crate::context::Context;
 
 /// The effort of the exchanges on one child.
@@ -40,7 +41,7 @@ impl Climber {
     }
 
     fn flip_bits(&mut self, context: &Context) {
-        let mut genes = self.present.chromosome.clone();
+        let mut genes = self.present.genotype.clone();
         for _ in 0..self.rng.random_range(1..=context.settings.climb.flips).min(genes.len()) {
             // Early decisions shape the cover most, so positions are drawn towards the front.
             let draw = self.rng.random::<f64>();

@@ -1,12 +1,13 @@
 //! An island that builds covers from nothing: once, or again and again.
 
 use hypercover_decoder::{classical, hopfield, local_ratio, obig};
+use hypercover_engine::State;
 use hypercover_engine::island::{Activity, Individual, Status, Step, Turn};
-use hypercover_engine::{Champion, State};
 use hypercover_graph::{Effort, Graph, Rng, Work};
 use hypercover_search::Swaps;
 use serde::{Deserialize, Serialize};
 
+use crate::champion::Champion;
 use crate::context::Context;
 use crate::method::Heuristic;
 

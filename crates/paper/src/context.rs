@@ -49,6 +49,6 @@ impl Context {
     /// The individual of the last decode.
     pub fn decoded(&self, scratch: &Scratch) -> Individual {
         let individual = Individual::of(scratch.cover().clone(), self.graph.weights());
-        Individual { chromosome: scratch.chromosome().clone(), ..individual }
+        Individual { genotype: scratch.chromosome().clone(), ..individual }
     }
 }

@@ -92,7 +92,7 @@ impl Encoding {
         rng: &mut Rng,
     ) -> Member {
         let graph = context.graph();
-        let inherit = |rng: &mut Rng| &parents[usize::from(rng.random::<bool>())].chromosome;
+        let inherit = |rng: &mut Rng| &parents[usize::from(rng.random::<bool>())].genotype;
         if self == Self::BddIg {
             return context
                 .decode(scratch, |bit| inherit(rng).contains(bit) != rng.random_bool(mutation))
@@ -102,9 +102,7 @@ impl Encoding {
             Self::Optimised => {
                 Some(melt(graph, &parents[0].cover, &parents[1].cover, &mut Effort::new(Work::MAX)))
             }
-            Self::Density => {
-                Some(gmca::cross(graph, parents.map(|parent| &parent.chromosome), rng))
-            }
+            Self::Density => Some(gmca::cross(graph, parents.map(|parent| &parent.genotype), rng)),
             _ => None,
         };
         let (mut genes, width) = (Chromosome::default(), self.gene_bits());
@@ -130,7 +128,7 @@ impl Encoding {
             gmca::repair(graph, &mut genes, rng);
             let (fitness, cover) = (gmca::fitness(graph, &genes), gmca::cover(graph, &genes));
             let individual =
-                Individual { chromosome: genes, ..Individual::of(cover, graph.weights()) };
+                Individual { genotype: genes, ..Individual::of(cover, graph.weights()) };
             return Member { fitness, individual };
         }
         let mut order = shuffled(graph, rng);
@@ -154,7 +152,7 @@ impl Encoding {
         let cost = graph.cost(&cover);
         Member {
             fitness: penalised.unwrap_or(cost.weight()),
-            individual: Individual { chromosome, ..Individual::costing(cost, cover) },
+            individual: Individual { genotype: chromosome, ..Individual::costing(cost, cover) },
         }
     }
 }

@@ -1,13 +1,14 @@
 //! An island that runs a genetic algorithm.
 
 use hypercover_decoder::Scratch;
+use hypercover_engine::State;
 use hypercover_engine::descent::SEEDING;
-use hypercover_engine::island::{Activity, Individual, Route, Status, Step, Turn};
-use hypercover_engine::{Champion, State};
+use hypercover_engine::island::{Activity, Individual, Milestone, Route, Status, Step, Turn};
 use hypercover_graph::Rng;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
+use crate::champion::Champion;
 use crate::context::Context;
 use crate::encoding::Member;
 use crate::method::Method;
@@ -102,8 +103,11 @@ impl Ga {
             let champion = std::mem::take(&mut self.population)
                 .fittest()
                 .map(|member| member.individual.clone());
-            step.converged = champion.as_ref().map(|champion| champion.cost);
-            step.emigrants.extend(champion.map(|champion| (Route::Up, champion)));
+            if let Some(champion) = champion {
+                let milestones = [Milestone::Convergence, Milestone::Restart];
+                step.milestones.extend(milestones.map(|milestone| (milestone, champion.cost)));
+                step.emigrants.push((Route::Up, champion));
+            }
             // New islands are the only source of diversity, so they differ in how greedy they
             // start.
             let (fewest, draw) = (1.0 - settings.ga.initial_zero, self.rng.random::<f64>());

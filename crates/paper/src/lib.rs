@@ -1,5 +1,6 @@
 //! The paper's algorithms and those it compares itself with, on the graph as given.
 
+mod champion;
 mod climber;
 mod construction;
 mod context;

@@ -2,19 +2,20 @@
 //!
 //! Each island is a worker that covers its own subset of the graph, and sends the result up as a
 //! *bid*. The pots settle bids as they arrive: of two neighbours that are both left out, the
-//! earlier stays out. A bid's chromosome holds the vertices that it speaks for.
+//! earlier stays out. A bid's genotype holds the vertices that it speaks for.
 
 use std::ops::Range;
 
 use hypercover_decoder::classical::{first_fit, shuffled};
 use hypercover_decoder::obig;
+use hypercover_engine::State;
 use hypercover_engine::island::{Activity, Individual, Route, Status, Step, Turn};
-use hypercover_engine::{Champion, State};
 use hypercover_graph::order::for_each_component;
 use hypercover_graph::{BitSet, Cover, Graph, Rng, Vertex};
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
+use crate::champion::Champion;
 use crate::construction::building_work;
 use crate::context::Context;
 
@@ -57,7 +58,7 @@ impl State<Context> for Worker {
             let v = in_view[local as usize];
             cover.set(v, !own.contains(v));
         }
-        let bid = Individual { chromosome: own, ..Individual::of(cover, graph.weights()) };
+        let bid = Individual { genotype: own, ..Individual::of(cover, graph.weights()) };
         let mut step = Step { work: building_work(&view), evaluations: 1, ..Step::default() };
         self.champion.challenge(&bid, BIDDING, &mut step);
         step.emigrants.push((Route::Up, bid));
@@ -89,7 +90,7 @@ impl Round {
 
     /// Whether `bid` has come in time to settle anything.
     fn settle(&mut self, graph: &Graph, bid: &Individual) -> bool {
-        let open = bid.chromosome.combine(&self.settled, |asked, settled| asked & !settled);
+        let open = bid.genotype.combine(&self.settled, |asked, settled| asked & !settled);
         for v in open.iter() {
             let is_beaten = graph.neighbours(v).iter().any(|&u| !self.cover.contains(u));
             self.cover.set(v, bid.cover.contains(v) || is_beaten);
@@ -149,7 +150,7 @@ impl State<Context> for Market {
         }
         if !self.is_top && !bids.is_empty() {
             let Round { cover, settled } = self.take_round(graph);
-            let bid = Individual { chromosome: settled, ..Individual::of(cover, graph.weights()) };
+            let bid = Individual { genotype: settled, ..Individual::of(cover, graph.weights()) };
             step.emigrants.push((Route::Up, bid));
         }
         step.bill(SETTLING);
@@ -175,7 +176,7 @@ mod tests {
         let bid_for = |v| {
             let chromosome = BitSet::with_members(2, [v]);
             Individual {
-                chromosome: chromosome.clone(),
+                genotype: chromosome.clone(),
                 ..Individual::of(chromosome.complement(), edge.weights())
             }
         };

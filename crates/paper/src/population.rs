@@ -1,9 +1,11 @@
 //! A generational, elitist population that breeds one child at a time, so it can pause anywhere.
 
 use hypercover_decoder::Scratch;
+use hypercover_engine::island::Individual;
 use hypercover_engine::island::Status;
 use hypercover_engine::migration::tournament;
 use hypercover_graph::Rng;
+use hypercover_search::MELTING;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
@@ -51,7 +53,9 @@ impl Population {
             variation.encoding.breed(context, [first, second], variation.mutation, scratch, rng);
         let operator = if is_crossed { crossing } else { "mutation" };
         let better = if second.cost < first.cost { second } else { first };
-        child.individual = child.individual.child_of(better, operator);
+        let descend =
+            if operator == MELTING { Individual::hybrid_of } else { Individual::child_of };
+        child.individual = descend(child.individual, better, operator);
         (self.children.push_mut(child), operator)
     }
 
@@ -75,7 +79,7 @@ impl Population {
             || self
                 .members
                 .windows(2)
-                .all(|pair| pair[0].individual.chromosome == pair[1].individual.chromosome)
+                .all(|pair| pair[0].individual.genotype == pair[1].individual.genotype)
     }
 
     pub fn status(&self, task: &'static str) -> Status {

@@ -2,12 +2,13 @@
 //! own.
 
 use hypercover_decoder::Scratch;
-use hypercover_engine::descent::MELTING;
-use hypercover_engine::island::{Activity, Individual, Route, Status, Step, Turn};
-use hypercover_engine::{Champion, State};
+use hypercover_engine::State;
+use hypercover_engine::island::{Activity, Individual, Milestone, Route, Status, Step, Turn};
 use hypercover_graph::Rng;
+use hypercover_search::MELTING;
 use serde::{Deserialize, Serialize};
 
+use crate::champion::Champion;
 use crate::context::Context;
 use crate::method::{Encoding, Method};
 use crate::population::{Population, Variation};
@@ -55,7 +56,8 @@ impl Pot {
         else {
             return;
         };
-        step.converged = Some(champion.cost);
+        let milestones = [Milestone::Convergence, Milestone::Promotion];
+        step.milestones.extend(milestones.map(|milestone| (milestone, champion.cost)));
         if !self.is_top {
             step.emigrants.push((Route::Up, champion));
             return;

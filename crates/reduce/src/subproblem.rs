@@ -60,9 +60,20 @@ impl Subproblem {
     /// The cover of the `parent` that follows `own` on the subproblem, and elsewhere `cover` as far
     /// as it can. It can do so wholly if the subproblem was taken [around](Self::around) `cover`.
     pub fn lift(&self, parent: &impl Adjacency, own: &Cover, cover: &Cover) -> Cover {
+        Self::lift_from(&self.members, parent, own, cover)
+    }
+
+    /// The same for the subproblem on these `members`.
+    pub fn lift_from(
+        members: &[Vertex],
+        parent: &impl Adjacency,
+        own: &Cover,
+        cover: &Cover,
+    ) -> Cover {
         let mut lifted = cover.clone();
-        own.iter().for_each(|v| lifted.insert(self.member(v)));
-        for v in own.complement().iter().map(|v| self.member(v)).filter(|&v| cover.contains(v)) {
+        own.iter().for_each(|v| lifted.insert(members[v as usize]));
+        for v in own.complement().iter().map(|v| members[v as usize]).filter(|&v| cover.contains(v))
+        {
             lifted.remove(v);
             parent.for_each_neighbour(v, |u| lifted.insert(u));
         }

@@ -24,14 +24,19 @@ fn recovered_groups_are_maximal_cliques_that_hold_every_edge_wherever_recovery_p
     for (graph, mut rng) in small_graphs_of_both_kinds(300, 40) {
         let (mut cover, mut groups) = (EdgeCover::default(), Sets::default());
         while !cover.advance(&graph, &mut groups, &mut Effort::new(rng.random_range(0..3000))) {}
-        let mut edges = BTreeSet::new();
-        for group in groups.iter() {
-            assert!(!graph.vertices().any(|v| group.iter().all(|&u| graph.has_edge(u, v))));
-            for &u in group {
-                edges.extend(group.iter().filter(|&&v| u < v).map(|&v| (u, v)));
+        let (mut cover, mut shared) = (EdgeCover::default(), Sets::default());
+        let threads = rng.random_range(2..6);
+        while !cover.advance_in_parallel(&graph, &mut shared, threads, &mut Effort::new(0)) {}
+        for groups in [&groups, &shared] {
+            let mut edges = BTreeSet::new();
+            for group in groups.iter() {
+                assert!(!graph.vertices().any(|v| group.iter().all(|&u| graph.has_edge(u, v))));
+                for &u in group {
+                    edges.extend(group.iter().filter(|&&v| u < v).map(|&v| (u, v)));
+                }
             }
+            assert_eq!(edges, graph.edges().map(|(u, v)| (u.min(v), u.max(v))).collect());
         }
-        assert_eq!(edges, graph.edges().map(|(u, v)| (u.min(v), u.max(v))).collect());
         assert_eq!(&groups, EdgeCover::groups_of(&graph).members());
     }
 }

@@ -19,8 +19,8 @@ pub mod weighted;
 
 pub use chains::EjectionChains;
 pub use expansion::expand;
-pub use melt::melt;
+pub use melt::{MELTING, melt};
 pub use multispin::MultiSpin;
 pub use plateau::Plateau;
-pub use solution::{first_fit, greedy_cover, greedy_packing};
+pub use solution::{first_fit, greedy_cover, greedy_packing, packing_order};
 pub use swaps::Swaps;

@@ -3,6 +3,8 @@
 use hypercover_graph::{Adjacency, Cover, Effort, Price, price};
 use hypercover_reduce::{EdgeLp, Subproblem};
 
+/// What logs call it.
+pub const MELTING: &str = "melting";
 /// The work of a vertex in which the parents differ, by its neighbours.
 const DISPUTED: Price = Price(20, 2);
 

@@ -15,7 +15,12 @@ pub fn greedy_cover(graph: &impl Adjacency) -> Cover {
 
 /// The same for groups, whose sizes stand in for the degrees.
 pub fn greedy_packing(groups: &Hypergraph) -> Cover {
-    groups.first_fit(by_worth(groups, |v| groups.scan_work(v)))
+    groups.first_fit(packing_order(groups))
+}
+
+/// The order in which [`greedy_packing`] goes through the vertices.
+pub fn packing_order(groups: &Hypergraph) -> impl Iterator<Item = Vertex> {
+    by_worth(groups, |v| groups.scan_work(v))
 }
 
 fn by_worth(

@@ -5,7 +5,7 @@ use std::fmt;
 
 use hypercover::Algorithm;
 
-use crate::events::{Entry, Event, Finish, Link, Operator, Part, Start, Stay};
+use crate::events::{Ancestor, Entry, Event, Finish, Link, Operator, Part, Start};
 
 /// An island or a pot, each counted from 0. A log's own numbers depend on the count of islands.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,6 +28,9 @@ pub struct Sample {
     pub seconds: f64,
     pub size: f64,
     pub diversity: f64,
+    pub members: u64,
+    /// Those of an island, or the promotions of a pot, since its process began.
+    pub restarts: u64,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -63,7 +66,7 @@ pub struct History {
     /// By sender and receiver, since the islands were last laid out differently.
     pub links: BTreeMap<(Node, Node), Flow>,
     /// The latest line of descent of a solution that was the best.
-    pub descent: Vec<(Node, Stay)>,
+    pub descent: Vec<(Node, Ancestor)>,
     pub operators: Vec<Operator>,
     /// When the last process started, and the totals of each link in it.
     offset: f64,
@@ -111,14 +114,23 @@ impl History {
             Event::Bound { bound } => self.bounds.push((seconds, bound)),
             Event::Migration(link) => self.count(&link, 1),
             Event::Link(link) => self.count(&link, 0),
-            Event::Convergence { island, size, diversity, converged: false } => {
-                let sample = Sample { seconds, size, diversity };
+            Event::Convergence {
+                island,
+                size,
+                diversity,
+                converged: false,
+                members,
+                restarts,
+                promotions,
+            } => {
+                let restarts = restarts.saturating_add(promotions);
+                let sample = Sample { seconds, size, diversity, members, restarts };
                 self.nodes.entry(self.node(island)).or_default().push(sample);
             }
-            Event::Descent(stay) if !self.is_retold => {
-                self.descent.truncate(stay.step);
-                let until = self.offset + stay.until;
-                self.descent.push((self.node(stay.island), Stay { until, ..stay }));
+            Event::Descent(ancestor) if !self.is_retold => {
+                self.descent.truncate(ancestor.step);
+                let until = self.offset + ancestor.until;
+                self.descent.push((self.node(ancestor.island), Ancestor { until, ..ancestor }));
             }
             Event::Operator(operator) => self.add_operator(operator),
             Event::Finish(finish) => {
@@ -166,7 +178,7 @@ impl History {
     /// A link's totals count the events that were left out too. Unless they have grown by `news`,
     /// they have started anew, as they did for the hill climb in release 0.1.
     fn count(&mut self, link: &Link, news: u64) {
-        let now = Flow { arrived: link.link_sent, kept: link.link_kept };
+        let now = Flow { arrived: link.link_arrived, kept: link.link_kept };
         let before = self.link_totals.insert((link.from, link.to), now);
         let before = before
             .filter(|before| before.arrived.saturating_add(news) <= now.arrived)

@@ -9,7 +9,7 @@ use super::chart::{Chart, Point, Series, Style};
 use super::history::{History, Node, Sample, Totals};
 use super::network;
 use super::page::{Figure, Page};
-use crate::events::{self, Operator, Part, Stay};
+use crate::events::{self, Ancestor, Operator, Part};
 use crate::figures::{gap, moment, short};
 use crate::status::{Standing, State};
 
@@ -31,7 +31,9 @@ pub fn page(path: &Path) -> Result<Page> {
     if let Some(reduction) = &history.reduction {
         page.element("p", &format!("After reductions, {reduction}."));
     }
-    if let Some(subgroup) = history.descent.first().and_then(|(_, stay)| stay.subgroup.as_ref()) {
+    if let Some(subgroup) =
+        history.descent.first().and_then(|(_, ancestor)| ancestor.subgroup.as_ref())
+    {
         page.element("p", &format!("The best solution comes from {subgroup}."));
     }
     if let Some(remark) = missing_totals(&history) {
@@ -58,6 +60,8 @@ pub fn page(path: &Path) -> Result<Page> {
             ("share of vertices that differ", Scale::FromZero),
             |sample| sample.diversity,
         )),
+        restarts(&history),
+        pots(&history),
         operators(&history),
         busiest_links(&history),
         parts(&history),
@@ -176,6 +180,22 @@ fn each_node(
     Chart::new(title, TIME, y, series).into()
 }
 
+fn restarts(history: &History) -> Option<Figure> {
+    let (title, y) = ("Restarts of islands and promotions of pots", ("so far", Scale::FromZero));
+    let has_any = history.nodes.values().flatten().any(|sample| sample.restarts > 0);
+    has_any.then(|| each_node(history, title, y, |sample| sample.restarts as f64))
+}
+
+fn pots(history: &History) -> Option<Figure> {
+    let mut series = Vec::new();
+    for (pot, samples) in history.nodes.range(Node::Pot(0)..).take(MOST_LINES) {
+        let points = samples.iter().map(|sample| (sample.seconds, sample.members as f64));
+        series.push(Series::new(pot, Style::Steps, points));
+    }
+    let y = ("champions", Scale::FromZero);
+    (!series.is_empty()).then(|| Chart::new("How full each pot is", TIME, y, series).into())
+}
+
 /// The median and the range of the latest sample of each node, at times spread evenly in logarithm.
 fn band(nodes: &[&[Sample]], value: fn(&Sample) -> f64) -> Vec<Point> {
     let times = || nodes.iter().copied().flatten().map(|sample| sample.seconds.max(f64::EPSILON));
@@ -208,16 +228,21 @@ fn table(
 }
 
 fn descent(history: &History) -> Option<Figure> {
-    let rows = |(node, stay): &(Node, Stay)| {
-        let gap = (stay.forgotten > 0).then(|| vec![format!("… {} more", stay.forgotten)]);
-        let work = match (stay.operator.as_deref(), stay.meltings) {
+    let rows = |(node, ancestor): &(Node, Ancestor)| {
+        let gap = (ancestor.forgotten > 0).then(|| vec![format!("… {} more", ancestor.forgotten)]);
+        let work = match (ancestor.operator.as_deref(), ancestor.meltings) {
             (None, _) => "passed on".into(),
             (Some(operator), 0) | (Some(operator @ "melting"), 1) => operator.into(),
             (Some("melting"), meltings) => format!("melting ×{meltings}"),
             (Some(operator), meltings) => format!("melting ×{meltings}, {operator}"),
         };
-        let place = if stay.step == 0 { node.to_string() } else { format!("→ {node}") };
-        gap.into_iter().chain([vec![place, work, stay.size.to_string(), moment(stay.until)]])
+        let place = if ancestor.step == 0 { node.to_string() } else { format!("→ {node}") };
+        gap.into_iter().chain([vec![
+            place,
+            work,
+            ancestor.size.to_string(),
+            moment(ancestor.until),
+        ]])
     };
     table(
         "Line of descent of the best solution",

@@ -11,7 +11,7 @@ use super::page::Figure;
 use crate::sweep::curve::{self, Step};
 use crate::sweep::effects::Effect;
 use crate::sweep::measure::Measure;
-use crate::sweep::plan::Plan;
+use crate::sweep::plan::Design;
 use crate::sweep::ranking::{Entry, Ranking};
 use crate::sweep::runs::Run;
 use crate::sweep::statistics::{Estimate, quantile};
@@ -43,7 +43,7 @@ fn by_level(
     Chart { names: levels.into_iter().map(|(name, _)| name).collect(), ..chart }.into()
 }
 
-pub fn effect(plan: &Plan, effect: &Effect) -> Option<Figure> {
+pub fn effect(plan: &Design, effect: &Effect) -> Option<Figure> {
     let factor = effect.factor.as_deref()?;
     let mut levels =
         Vec::from_iter(effect.levels.iter().map(|level| (level.name.clone(), level.score)));
@@ -54,7 +54,12 @@ pub fn effect(plan: &Plan, effect: &Effect) -> Option<Figure> {
 
 /// For each factor: the result, the course of the runs and their arrivals at the goal. The other factors
 /// are as in the best setting, so that a band shows the seeds alone.
-pub fn figures(folder: &Path, plan: &Plan, runs: &[Run], ranking: &Ranking) -> Result<Vec<Figure>> {
+pub fn figures(
+    folder: &Path,
+    plan: &Design,
+    runs: &[Run],
+    ranking: &Ranking,
+) -> Result<Vec<Figure>> {
     let (mut figures, factors) = (Vec::new(), plan.factors());
     let runs = Vec::from_iter(runs.iter().filter(|run| run.graph == ranking.graph));
     let most = runs.iter().map(|run| run.scale(plan)).max();
@@ -90,7 +95,7 @@ pub fn figures(folder: &Path, plan: &Plan, runs: &[Run], ranking: &Ranking) -> R
 }
 
 /// The best setting in which `factor` makes any difference, or else the best.
-fn best_with_effect<'a>(plan: &'a Plan, ranking: &Ranking, factor: &str) -> Option<&'a Variant> {
+fn best_with_effect<'a>(plan: &'a Design, ranking: &Ranking, factor: &str) -> Option<&'a Variant> {
     let variant = |entry: &Entry| plan.variants.iter().find(|it| it.name() == entry.variant);
     let all = Vec::from_iter(ranking.entries.iter().filter_map(|it| Some((variant(it)?, it))));
     let differs = |&&(own, entry): &&(&Variant, &Entry)| {
@@ -109,7 +114,7 @@ fn quality_axis(run: &Run) -> (&'static str, Scale) {
 /// The median of the best so far, in a band from the lower to the upper quartile of the seeds.
 pub fn quality(
     folder: &Path,
-    plan: &Plan,
+    plan: &Design,
     subject: &str,
     cells: &[Cell],
 ) -> Result<Option<Figure>> {

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::{RecvTimeoutError, bounded};
 use hypercover::Progress;
 use hypercover::internal::{RunSettings, event};
-use hypercover_io::litter::Host;
+use hypercover_io::stale::Host;
 use parking_lot::Mutex;
 
 use crate::figures::{duration, short};

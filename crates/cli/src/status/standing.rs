@@ -8,8 +8,8 @@ use std::time::SystemTime;
 use anyhow::{Context, Result, ensure};
 use hypercover::Algorithm;
 use hypercover_graph::Shown;
-use hypercover_io::litter::Host;
 use hypercover_io::lock::Lock;
+use hypercover_io::stale::Host;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 

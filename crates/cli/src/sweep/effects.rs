@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, HashMap};
 use serde_json::{Value, json};
 use statrs::statistics::Statistics;
 
-use super::plan::Plan;
+use super::plan::Design;
 use super::ranking::Ranking;
 use super::statistics::Estimate;
 use super::variant::Variant;
@@ -36,7 +36,7 @@ struct Scores<'a> {
 }
 
 /// Those that say more than the ranking on one graph does.
-pub fn of(plan: &Plan, rankings: &[Ranking]) -> Vec<Effect> {
+pub fn of(plan: &Design, rankings: &[Ranking]) -> Vec<Effect> {
     let (scores, factors) = (Scores::new(rankings), plan.factors());
     let across_graphs = (rankings.len() > 1).then_some(None);
     let factors = factors.iter().filter(|_| factors.len() > 1).map(|&factor| Some(factor));
@@ -68,7 +68,7 @@ impl<'a> Scores<'a> {
 }
 
 impl Effect {
-    fn new(plan: &Plan, scores: &Scores, factor: Option<&str>) -> Option<Self> {
+    fn new(plan: &Design, scores: &Scores, factor: Option<&str>) -> Option<Self> {
         // Runs compare if they differ in nothing but the level. Those count that every level has.
         let mut blocks = BTreeMap::<_, BTreeMap<String, f64>>::new();
         for variant in &plan.variants {

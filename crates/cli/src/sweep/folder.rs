@@ -7,7 +7,7 @@ use hypercover_graph::Shown;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::plan::Plan;
+use super::plan::Design;
 use crate::streams;
 
 /// The version of the folder's layout. A reader refuses higher ones.
@@ -23,7 +23,7 @@ pub struct Stored {
     format: u32,
     pub version: String,
     pub machine: Machine,
-    pub plan: Plan,
+    pub plan: Design,
     /// Which factors have no effect on which runs.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub remarks: Vec<String>,
@@ -74,7 +74,12 @@ impl Stored {
 }
 
 /// Stores `plan` in `folder`, or adds it to the one there. Gives all that the folder now plans.
-pub fn claim(folder: &Path, plan: &Plan, machine: Machine, remarks: Vec<String>) -> Result<Plan> {
+pub fn claim(
+    folder: &Path,
+    plan: &Design,
+    machine: Machine,
+    remarks: Vec<String>,
+) -> Result<Design> {
     if !folder.join(PLAN_FILE).exists() {
         ensure!(
             !folder.join(RUNS_FILE).exists(),

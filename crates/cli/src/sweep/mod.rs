@@ -25,7 +25,7 @@ pub use self::arguments::Arguments;
 use self::arguments::Study;
 use self::effects::Effect;
 use self::folder::{Machine, RUNS_FOLDER, Stored};
-use self::plan::{Plan, Trial};
+use self::plan::{Design, Trial};
 use self::ranking::Ranking;
 use self::runs::{Run, Runs};
 use crate::flags::Usage;
@@ -40,7 +40,7 @@ impl Arguments {
         let (mut study, machine) = (self.study()?, Machine::this());
         let (earlier, cores) = (Stored::read(&study.out).ok().map(|it| it.plan), machine.cores);
         study.config = earlier.iter().fold(study.config, |config, plan| plan.fill_in(config));
-        let mut plan = Plan::new(&study, cores, earlier.as_ref())?;
+        let mut plan = Design::new(&study, cores, earlier.as_ref())?;
         let mut remarks = Vec::new();
         for (remark, is_pointless) in plan.idle_factors(&study.config)? {
             if is_pointless && earlier.is_none() {
@@ -76,7 +76,7 @@ impl Arguments {
     }
 
     /// Says what would make the study mislead.
-    fn advise(&self, plan: &Plan, config: &Config, cores: usize) -> Result<()> {
+    fn advise(&self, plan: &Design, config: &Config, cores: usize) -> Result<()> {
         let most = plan.most_threads();
         if !plan.simulated.is_empty() {
             return Ok(());
@@ -108,7 +108,13 @@ impl Arguments {
     }
 
     /// Does the runs of `plan` that the folder lacks.
-    fn complete(&self, runner: &Runner, study: &Study, plan: &Plan, runs: &mut Runs) -> Result<()> {
+    fn complete(
+        &self,
+        runner: &Runner,
+        study: &Study,
+        plan: &Design,
+        runs: &mut Runs,
+    ) -> Result<()> {
         std::fs::create_dir_all(study.out.join(RUNS_FOLDER))?;
         let mut trials = plan.trials();
         let bar =
@@ -139,7 +145,7 @@ impl Arguments {
 }
 
 /// Does one run, and keeps its solution and its curve.
-fn measure(runner: &Runner, study: &Study, plan: &Plan, trial: &Trial) -> Result<Run> {
+fn measure(runner: &Runner, study: &Study, plan: &Design, trial: &Trial) -> Result<Run> {
     let (graph, variant) = (&plan.graphs[trial.graph].name, plan.variants[trial.variant].name());
     let [solution, curve] =
         runs::files(graph, &variant, trial.simulated.unwrap_or(trial.threads), trial.seed);

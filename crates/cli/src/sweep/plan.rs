@@ -18,7 +18,7 @@ use crate::flags::Usage;
 use crate::graphs::with_notes_told;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Plan {
+pub struct Design {
     pub graphs: Vec<PlannedGraph>,
     pub threads: Vec<usize>,
     pub seeds: Vec<u64>,
@@ -55,7 +55,7 @@ pub struct Trial {
     pub seed: u64,
 }
 
-impl Plan {
+impl Design {
     /// Reads every graph and tries every variant first, so that no sweep fails halfway on a typo.
     pub fn new(study: &Study, cores: usize, earlier: Option<&Self>) -> Result<Self> {
         let (config, mut threads) = (&study.config, study.threads.clone());

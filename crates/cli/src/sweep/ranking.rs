@@ -4,7 +4,7 @@ use hypercover_graph::printable;
 use serde_json::{Value, json};
 
 use super::measure::Measure;
-use super::plan::Plan;
+use super::plan::Design;
 use super::runs::Run;
 use super::statistics::{Estimate, estimate, median};
 use super::verdict::{self, Standing};
@@ -46,7 +46,7 @@ pub struct Entry {
 }
 
 /// One for each graph on which several settings have run. Different problems do not compare.
-pub fn rank(plan: &Plan, runs: &[Run]) -> Vec<Ranking> {
+pub fn rank(plan: &Design, runs: &[Run]) -> Vec<Ranking> {
     if plan.variants.iter().any(|variant| variant.sets("problem")) {
         return Vec::new();
     }
@@ -55,7 +55,7 @@ pub fn rank(plan: &Plan, runs: &[Run]) -> Vec<Ranking> {
 }
 
 impl Ranking {
-    fn new(plan: &Plan, graph: &str, runs: &[Run]) -> Option<Self> {
+    fn new(plan: &Design, graph: &str, runs: &[Run]) -> Option<Self> {
         let is_simulated = !plan.simulated.is_empty();
         let mut runs = Vec::from_iter(runs.iter().filter(|run| run.graph == graph));
         let most = runs.iter().map(|run| run.scale(plan)).max()?;

@@ -10,7 +10,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 
 use super::folder::{RUNS_FILE, RUNS_FOLDER};
-use super::plan::{Plan, Trial};
+use super::plan::{Design, Trial};
 use crate::{streams, tables};
 
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -47,7 +47,7 @@ pub struct Run {
 
 impl Run {
     /// The row for the summary that `solve --json` printed.
-    pub fn new(plan: &Plan, trial: &Trial, summary: &Value) -> Result<Self> {
+    pub fn new(plan: &Design, trial: &Trial, summary: &Value) -> Result<Self> {
         let mut row = summary.clone();
         (row["graph"], row["variant"]) = ("".into(), "".into());
         let run: Self = serde_json::from_value(row)?;
@@ -76,16 +76,16 @@ impl Run {
     }
 
     /// Its threads, or in a simulated study its islands.
-    pub fn scale(&self, plan: &Plan) -> usize {
+    pub fn scale(&self, plan: &Design) -> usize {
         if plan.simulated.is_empty() { self.threads } else { self.islands }
     }
 
     /// The paths of its solution and its curve within the folder.
-    pub fn files(&self, plan: &Plan) -> [String; 2] {
+    pub fn files(&self, plan: &Design) -> [String; 2] {
         files(&self.graph, &self.variant, self.scale(plan), self.seed)
     }
 
-    pub fn is_of(&self, trial: &Trial, plan: &Plan) -> bool {
+    pub fn is_of(&self, trial: &Trial, plan: &Design) -> bool {
         trial.simulated.map_or(self.threads == trial.threads, |islands| self.islands == islands)
             && self.seed == trial.seed
             && self.graph == plan.graphs[trial.graph].name
@@ -119,7 +119,7 @@ pub fn read(folder: &Path) -> Result<Vec<Run>> {
 /// The rows of a folder whose sweep is running.
 pub struct Runs<'a> {
     folder: &'a Path,
-    plan: &'a Plan,
+    plan: &'a Design,
     pub all: Vec<Run>,
     /// Whether the file is known to hold just these, in the present columns.
     is_current: bool,
@@ -128,7 +128,7 @@ pub struct Runs<'a> {
 }
 
 impl<'a> Runs<'a> {
-    pub fn open(folder: &'a Path, plan: &'a Plan) -> Result<Self> {
+    pub fn open(folder: &'a Path, plan: &'a Design) -> Result<Self> {
         let (all, file) = (read(folder)?, csv::Reader::from_path(folder.join(RUNS_FILE)));
         let is_narrow = !all.is_empty() && !file?.headers()?.iter().any(|it| it == "solution");
         Ok(Self { folder, plan, all, is_current: false, is_narrow })

@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::measure::Measure;
-use super::plan::{Plan, group_name};
+use super::plan::{Design, group_name};
 use super::runs::Run;
 use super::statistics::{Estimate, estimate, estimate_ratio, median, serial_fraction};
 
@@ -34,7 +34,7 @@ pub struct Row {
 }
 
 /// Speed-up is against the fewest threads or islands in the group.
-pub fn summarise(plan: &Plan, runs: &[Run]) -> Vec<Row> {
+pub fn summarise(plan: &Design, runs: &[Run]) -> Vec<Row> {
     let (is_simulated, mut rows) = (!plan.simulated.is_empty(), Vec::new());
     let scale = |run: &Run| run.scale(plan);
     for graph in &plan.graphs {

@@ -1,7 +1,7 @@
 //! Lays a sweep's rows out as tables.
 
 use super::effects::{Effect, Level};
-use super::plan::Plan;
+use super::plan::Design;
 use super::ranking::{Entry, Ranking};
 use super::statistics::Estimate;
 use super::summary::{Row, groups};
@@ -135,7 +135,7 @@ pub fn ranking_cells(ranking: &Ranking) -> Vec<Vec<String>> {
 }
 
 /// All tables as text. It fits a terminal, but for long names.
-pub fn text(plan: &Plan, rows: &[Row], rankings: &[Ranking], effects: &[Effect]) -> String {
+pub fn text(plan: &Design, rows: &[Row], rankings: &[Ranking], effects: &[Effect]) -> String {
     let mut parts = Vec::new();
     if plan.has_scales() {
         parts.extend(groups(rows).map(|group| {

@@ -48,7 +48,7 @@ fn every_event_can_be_logged_and_the_counts_add_up() {
         let finish = desk.events("log", "finish");
         let count = |field| total(&finish, field);
         assert_eq!(count("sent"), count("accepted") + count("rejected") + count("dropped"));
-        assert_eq!(count("migrations"), total(&desk.events("log", "link"), "link_sent"));
+        assert_eq!(count("migrations"), total(&desk.events("log", "link"), "link_arrived"));
         let logged = desk.events("log", "migration").len() as u64;
         assert_eq!(count("migrations"), logged + count("omitted_migrations"));
         assert_eq!(count("omitted") == 0, cap == "--log-all");

@@ -51,7 +51,7 @@ fn events_carry_the_time_the_epoch_and_the_changed_settings() {
         "graph": "hard.clq", "epochs": 6, "islands": 2, "log_file": "run.json", "topology": {"shape": "star"}
     });
     assert_eq!(desk.events("run.json", "start")[0]["config"], expected);
-    for name in ["improvement", "migration", "convergence"] {
+    for name in ["improvement", "migration", "restart", "filling"] {
         let events = desk.events("run.json", name);
         assert!(
             events.iter().all(|it| humantime::parse_rfc3339(it["time"].as_str().unwrap()).is_ok())

@@ -1,6 +1,6 @@
 //! The stored state of a run. `docs/checkpoints.md` specifies the bytes.
 //!
-//! Counters, solutions and chromosomes have a layout that every later release reads. The islands'
+//! Counters and solutions have a layout that every later release reads. The islands'
 //! internals come with a key, and a release or a configuration with another key leaves them aside.
 
 mod attachment;
@@ -27,7 +27,7 @@ const VERSION_WITH_TERMS: u32 = 2;
 const VERSION_WITH_DIGESTS: u32 = 3;
 
 /// Raise this when the state of any island changes in layout or meaning.
-pub const STATE_VERSION: u32 = 13;
+pub const STATE_VERSION: u32 = 14;
 /// Raise this when a hint or the scope of a lemma does. A scope is a path in a search tree, so any
 /// change to the shape of a tree counts.
 pub const FACT_VERSION: u32 = 12;
@@ -87,7 +87,7 @@ pub struct Identity {
 pub struct Counters {
     /// Finished epochs.
     pub epochs: u64,
-    /// Decodes and local-search moves.
+    /// Evaluations and moves.
     pub evaluations: u64,
     /// Time spent.
     pub milliseconds: u64,
@@ -106,8 +106,8 @@ pub struct Checkpoint {
     pub bound: Cost,
     /// The best cover.
     pub best: Cover,
-    /// Good covers, each with its chromosome or an empty one.
-    pub elites: Vec<(Cover, BitSet)>,
+    /// Good covers.
+    pub elites: Vec<Cover>,
     /// What `state` depends on, hashed.
     pub state_key: Digest,
     /// Where in the file the islands and pots are; empty if none had started.
@@ -154,9 +154,9 @@ impl Checkpoint {
         out.number(self.bound.weight());
         out.bits(&self.best);
         out.number(self.elites.len() as u64);
-        for (cover, chromosome) in &self.elites {
+        for cover in &self.elites {
             out.bits(cover);
-            out.bits(chromosome);
+            out.bits(&BitSet::default());
         }
         out.digest(self.state_key);
         out.number(state_bytes);
@@ -205,7 +205,8 @@ impl Checkpoint {
             bound: Cost::weighing(input.number()?),
             best: input.bits()?,
             elites: (0..input.number()?)
-                .map(|_| Ok((input.bits()?, input.bits()?)))
+                .map(|_| Ok([input.bits()?, input.bits()?]))
+                .map(|pair| pair.map(|[cover, _genotype]| cover))
                 .collect::<Result<_, CheckpointError>>()?,
             state_key: if has_digests {
                 input.digest()?

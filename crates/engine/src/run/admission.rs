@@ -1,12 +1,11 @@
 //! The last checks before the islands start, which all ranks pass or fail together.
 
-use hypercover_graph::limits;
-use hypercover_graph::memory::Budget;
-use hypercover_io::litter::Host;
+use hypercover_io::stale::Host;
+use hypercover_memory::Budget;
 
 use super::ending::Refusal;
+use super::exchange::share;
 use super::network::Network;
-use super::parcel::share;
 use super::plan::Plan;
 use crate::island::Algorithm;
 
@@ -22,7 +21,7 @@ pub struct Admission {
 pub fn admit(algorithm: &dyn Algorithm, plan: &Plan) -> Result<Admission, Refusal> {
     let (nodes, ranks) = on_this_host(algorithm, plan);
     let bytes = (nodes as u64).saturating_mul(algorithm.island_bytes() as u64);
-    let fits = limits::ensure_memory(bytes, &format!("{nodes} islands and pots"));
+    let fits = hypercover_memory::ensure_memory(bytes, &format!("{nodes} islands and pots"));
     let fits = share(plan.transport, fits);
     let fits = fits.into_iter().collect::<Result<(), _>>();
     fits.map_err(|cause| Refusal(format!("{cause}; use fewer --islands")))?;

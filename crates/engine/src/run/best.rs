@@ -19,7 +19,7 @@ pub(super) enum Precedence {
     Island(u64, usize),
     Climber(u64, usize),
     /// From a quick heuristic or an earlier process's climb, which a run without a break lacks.
-    Stopgap,
+    Outside,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -5,16 +5,16 @@ use std::time::{Duration, Instant};
 
 use hypercover_graph::Cost;
 
+use super::archipelago::{Archipelago, Notice};
 use super::best::{Best, Precedence};
-use super::crew::{Crew, Notice};
+use super::delta::BaseCache;
 use super::ending::{Halt, StopReason};
-use super::freight::Customs;
+use super::exchange::{Packet, Vote, share, trade};
 use super::network::Migrant;
 use super::node::REPORT_EVERY;
-use super::parcel::{Parcel, Vote, share, trade};
 use super::plan::{Limits, Plan};
 use super::saving::Saver;
-use super::watch::{Event, NodeReport, Progress, Tally, Watcher};
+use super::watch::{Event, NodeReport, Snapshot, Tally, Watcher};
 use crate::checkpoint::Counters;
 use crate::island::{Algorithm, Individual, Route};
 use crate::ledger::Ledger;
@@ -37,7 +37,7 @@ pub(super) struct Coordinator<'a> {
     reports: Vec<NodeReport>,
     /// The best record that rank 0 has had from this rank.
     sent: (Cost, Precedence),
-    customs: Customs<(usize, Route)>,
+    bases: BaseCache<(usize, Route)>,
     told: Told,
 }
 
@@ -71,102 +71,110 @@ impl<'a> Coordinator<'a> {
             started_at: plan.limits.seconds(),
             saver: Saver::new(algorithm, plan),
             reports: Vec::new(),
-            sent: (Cost::MAX, Precedence::Stopgap),
-            customs: Customs::new(),
+            sent: (Cost::MAX, Precedence::Outside),
+            bases: BaseCache::new(),
             told: Told { at: now, cost: Cost::MAX, bound: Cost::ZERO },
         }
     }
 
     /// Runs one phase to its end.
-    pub fn drive(&mut self, crew: &Crew) -> Halt {
-        self.reports = crew
+    pub fn drive(&mut self, archipelago: &Archipelago) -> Halt {
+        self.reports = archipelago
             .network
             .tree
             .nodes()
             .map(|node| NodeReport { node, ..NodeReport::default() })
             .collect();
-        match crew.phase.limits.epochs {
-            Some(epochs) => self.drive_in_lockstep(crew, epochs),
-            None => self.drive_freely(crew),
+        match archipelago.phase.limits.epochs {
+            Some(epochs) => self.drive_in_lockstep(archipelago, epochs),
+            None => self.drive_freely(archipelago),
         }
     }
 
-    fn drive_freely(&mut self, crew: &Crew) -> Halt {
+    fn drive_freely(&mut self, archipelago: &Archipelago) -> Halt {
         let halt = loop {
-            if let Some(halt) = self.drive_stretch(crew) {
+            if let Some(halt) = self.drive_stretch(archipelago) {
                 break halt;
             }
         };
         // The workers' last steps are still to be collected.
-        self.round(crew, None).filter(|last| matches!(last, Halt::Panic(_))).unwrap_or(halt)
+        self.round(archipelago, None).filter(|last| matches!(last, Halt::Panic(_))).unwrap_or(halt)
     }
 
     /// Holds rounds until the run halts, or a parallel step begins or ends.
-    fn drive_stretch(&mut self, crew: &Crew) -> Option<Halt> {
-        let is_in_parallel_step = || crew.is_in_parallel_step.load(Ordering::Relaxed);
+    fn drive_stretch(&mut self, archipelago: &Archipelago) -> Option<Halt> {
+        let is_in_parallel_step = || archipelago.is_in_parallel_step.load(Ordering::Relaxed);
         let was_parallel = is_in_parallel_step();
         self.plan.pool.in_place_scope(|scope| {
             // Also if the watcher panics, or the scope would wait for the workers for ever.
-            let dismiss = Dismiss(crew);
+            let dismiss = Dismiss(archipelago);
             if was_parallel {
-                scope.spawn(|_| crew.parallel_step_freely());
+                scope.spawn(|_| archipelago.parallel_step_freely());
             } else {
                 scope.spawn_broadcast(|_, worker| {
-                    crew.work_freely(worker.index(), worker.num_threads())
+                    archipelago.work_freely(worker.index(), worker.num_threads())
                 });
             }
             while is_in_parallel_step() == was_parallel {
-                if let Some(halt) = self.round(crew, None) {
+                if let Some(halt) = self.round(archipelago, None) {
                     return Some(halt);
                 }
-                let _ = crew.bell.recv_timeout(ROUND);
+                let _ = archipelago.bell.recv_timeout(ROUND);
             }
             std::mem::forget(dismiss);
             None
         })
     }
 
-    fn drive_in_lockstep(&mut self, crew: &Crew, epochs: u64) -> Halt {
-        let mut done = if crew.phase.is_climb { 0 } else { self.epochs };
-        let mut halt = self.round(crew, None);
+    fn drive_in_lockstep(&mut self, archipelago: &Archipelago, epochs: u64) -> Halt {
+        let mut done = if archipelago.phase.is_climb { 0 } else { self.epochs };
+        let mut halt = self.round(archipelago, None);
         while halt.is_none() && done < epochs {
             done += 1;
             let (next, islands) = (AtomicUsize::new(0), self.plan.islands);
             if self.is_parallel_step_called {
-                self.plan.pool.install(|| crew.parallel_step_in_lockstep(done, islands));
+                self.plan.pool.install(|| archipelago.parallel_step_in_lockstep(done, islands));
             } else {
-                self.plan.pool.broadcast(|_| crew.work_in_lockstep(done, &next));
+                self.plan.pool.broadcast(|_| archipelago.work_in_lockstep(done, &next));
             }
-            halt = self.round(crew, Some(done));
+            halt = self.round(archipelago, Some(done));
         }
         halt.unwrap_or(Halt::Stop(StopReason::Epochs))
     }
 
     /// One exchange between all ranks, in lockstep after `epoch`.
-    fn round(&mut self, crew: &Crew, epoch: Option<u64>) -> Option<Halt> {
-        let parcels = self.pack(crew, epoch);
-        let votes: Vec<_> = trade(self.plan.transport, parcels)
+    fn round(&mut self, archipelago: &Archipelago, epoch: Option<u64>) -> Option<Halt> {
+        let packets = self.pack(archipelago, epoch);
+        let votes: Vec<_> = trade(self.plan.transport, packets)
             .into_iter()
-            .map(|parcel| self.unpack(crew, parcel))
+            .map(|packet| self.unpack(archipelago, packet))
             .collect();
         if let Some(epoch) = epoch.filter(|_| !votes.iter().any(|vote| vote.is_behind)) {
-            self.deliver_outboxes(crew);
-            self.epochs = if crew.phase.is_climb { self.epochs } else { epoch };
+            self.deliver_outboxes(archipelago);
+            self.epochs = if archipelago.phase.is_climb { self.epochs } else { epoch };
         }
         self.is_parallel_step_called = votes.iter().any(|vote| vote.calls_parallel_step);
         self.tell_progress();
         let halt = conclude(&votes, &self.plan.limits);
         if halt.is_none() && votes.iter().any(|vote| vote.wants_checkpoint) {
             // The hill climb leaves the islands as they were before it.
-            self.save(crew, &if crew.phase.is_climb { Vec::new() } else { crew.elites(self.plan) });
+            self.save(
+                archipelago,
+                &if archipelago.phase.is_climb {
+                    Vec::new()
+                } else {
+                    archipelago.elites(self.plan)
+                },
+            );
         }
         halt
     }
 
     /// Writes a checkpoint, if the run has one. Without `elites` the islands in it stay.
-    pub fn save(&mut self, crew: &Crew, elites: &[Individual]) {
+    pub fn save(&mut self, archipelago: &Archipelago, elites: &[Individual]) {
         let counters = self.counters();
-        let written = self.saver.as_mut().and_then(|it| it.save(crew, elites, self.best, counters));
+        let written =
+            self.saver.as_mut().and_then(|it| it.save(archipelago, elites, self.best, counters));
         if let Some(written) = written {
             self.watcher.event(Event::Checkpoint(written), self.algorithm);
         }
@@ -202,35 +210,37 @@ impl<'a> Coordinator<'a> {
         }
     }
 
-    fn pack(&mut self, crew: &Crew, epoch: Option<u64>) -> Vec<Parcel> {
+    fn pack(&mut self, archipelago: &Archipelago, epoch: Option<u64>) -> Vec<Packet> {
         // Read first: an island's last cover is on record before it counts as finished.
-        let has_finished = crew.unfinished_islands.load(Ordering::Acquire) == 0;
+        let has_finished = archipelago.unfinished_islands.load(Ordering::Acquire) == 0;
         let record = self.best.record();
-        let limits = &crew.phase.limits;
+        let limits = &archipelago.phase.limits;
         let stop = self.expired(limits).or_else(|| self.stall(record.as_ref()?.seconds));
         let vote = Vote {
             cost: record.as_ref().map(|record| record.cost),
             bound: self.best.bound(),
-            halt: crew.panic.lock().clone().map(Halt::Panic).or(stop.map(Halt::Stop)),
+            halt: archipelago.panic.lock().clone().map(Halt::Panic).or(stop.map(Halt::Stop)),
             has_finished,
-            is_behind: epoch
-                .is_some_and(|epoch| crew.nodes.iter().any(|node| node.lock().steps < epoch)),
-            calls_parallel_step: crew.phase.limits.epochs.is_some()
-                && crew.calls_parallel_step(epoch.unwrap_or(self.epochs)),
+            is_behind: epoch.is_some_and(|epoch| {
+                archipelago.nodes.iter().any(|node| node.lock().steps < epoch)
+            }),
+            calls_parallel_step: archipelago.phase.limits.epochs.is_some()
+                && archipelago.calls_parallel_step(epoch.unwrap_or(self.epochs)),
             wants_checkpoint: record.is_some()
                 && self.saver.as_ref().is_some_and(|it| it.is_due(limits.deadline)),
         };
-        let facts = std::mem::take(&mut *crew.unsent.lock());
-        let mut parcels: Vec<_> = (0..self.plan.transport.ranks())
-            .map(|_| Parcel { vote: vote.clone(), facts: facts.clone(), ..Parcel::default() })
+        let facts =
+            archipelago.unsent.as_ref().map_or(Vec::new(), |it| std::mem::take(&mut it.lock()));
+        let mut packets: Vec<_> = (0..self.plan.transport.ranks())
+            .map(|_| Packet { vote: vote.clone(), facts: facts.clone(), ..Packet::default() })
             .collect();
-        for notice in crew.notices.try_iter().take(crew.notices.len()) {
+        for notice in archipelago.notices.try_iter().take(archipelago.notices.len()) {
             match notice {
-                Notice::Event(event) => parcels[0].events.push(event),
-                Notice::Report(report) => parcels[0].reports.push(report),
+                Notice::Event(event) => packets[0].events.push(event),
+                Notice::Report(report) => packets[0].reports.push(report),
                 Notice::Abroad(migrant) => {
-                    let rank = crew.network.rank_of(migrant.to);
-                    parcels[rank].migrants.push(self.export(rank, migrant));
+                    let rank = archipelago.network.rank_of(migrant.to);
+                    packets[rank].migrants.push(self.export(rank, migrant));
                 }
             }
         }
@@ -238,54 +248,57 @@ impl<'a> Coordinator<'a> {
             self.plan.transport.rank() > 0 && (record.cost, record.precedence) < self.sent
         }) {
             self.sent = (record.cost, record.precedence);
-            parcels[0].record = Some((*record).clone());
+            packets[0].record = Some((*record).clone());
         }
-        parcels[0].tally = std::mem::take(&mut crew.tally.lock());
-        parcels[0].ledger = std::mem::take(&mut crew.ledger.lock());
-        parcels
+        packets[0].tally = std::mem::take(&mut archipelago.tally.lock());
+        packets[0].ledger = std::mem::take(&mut archipelago.ledger.lock());
+        packets
     }
 
-    fn unpack(&mut self, crew: &Crew, parcel: Parcel) -> Vote {
-        parcel.migrants.into_iter().for_each(|migrant| self.import(crew, migrant));
-        crew.knowledge.lock().extend(parcel.facts);
-        parcel.events.into_iter().for_each(|event| self.watcher.event(event, self.algorithm));
-        for report in parcel.reports {
+    fn unpack(&mut self, archipelago: &Archipelago, packet: Packet) -> Vote {
+        packet.migrants.into_iter().for_each(|migrant| self.import(archipelago, migrant));
+        archipelago.knowledge.merge(packet.facts);
+        packet.events.into_iter().for_each(|event| self.watcher.event(event, self.algorithm));
+        for report in packet.reports {
             let node = report.node;
             self.reports[node] = report;
         }
-        if let Some(record) = parcel.record {
+        if let Some(record) = packet.record {
             self.best.offer(record);
         }
-        self.best.raise_bound(parcel.vote.bound);
-        self.tally += parcel.tally;
-        self.ledger.merge(&parcel.ledger);
-        parcel.vote
+        self.best.raise_bound(packet.vote.bound);
+        self.tally += packet.tally;
+        self.ledger.merge(&packet.ledger);
+        packet.vote
     }
 
     /// Posts an epoch's facts, and its emigrants in the order of their senders, however ranks
     /// share the nodes.
-    fn deliver_outboxes(&mut self, crew: &Crew) {
-        let facts = crew.nodes.iter().flat_map(|node| std::mem::take(&mut node.lock().facts));
+    fn deliver_outboxes(&mut self, archipelago: &Archipelago) {
+        let facts =
+            archipelago.nodes.iter().flat_map(|node| std::mem::take(&mut node.lock().facts));
         let facts = share(self.plan.transport, facts.collect::<Vec<_>>());
-        crew.knowledge.lock().extend(facts.into_iter().flatten());
+        archipelago.knowledge.merge(facts.concat());
         let mut by_rank = vec![Vec::new(); self.plan.transport.ranks()];
-        for migrant in crew.nodes.iter().flat_map(|node| std::mem::take(&mut node.lock().outbox)) {
-            let rank = crew.network.rank_of(migrant.to);
+        for migrant in
+            archipelago.nodes.iter().flat_map(|node| std::mem::take(&mut node.lock().outbox))
+        {
+            let rank = archipelago.network.rank_of(migrant.to);
             by_rank[rank].push(self.export(rank, migrant));
         }
         let mut migrants = trade(self.plan.transport, by_rank).concat();
         migrants.sort_by_key(|migrant| migrant.from);
-        migrants.into_iter().for_each(|migrant| self.import(crew, migrant));
+        migrants.into_iter().for_each(|migrant| self.import(archipelago, migrant));
     }
 
     fn export(&mut self, rank: usize, mut migrant: Migrant) -> Migrant {
-        self.customs.export(rank, (migrant.from, migrant.route), &mut migrant.freight);
+        self.bases.export(rank, (migrant.from, migrant.route), &mut migrant.delta);
         migrant
     }
 
-    fn import(&mut self, crew: &Crew, mut migrant: Migrant) {
-        self.customs.import((migrant.from, migrant.route), &mut migrant.freight);
-        crew.send(migrant);
+    fn import(&mut self, archipelago: &Archipelago, mut migrant: Migrant) {
+        self.bases.import((migrant.from, migrant.route), &mut migrant.delta);
+        archipelago.send(migrant);
     }
 
     fn tell_progress(&mut self) {
@@ -299,7 +312,7 @@ impl<'a> Coordinator<'a> {
                 continue;
             }
             self.told = Told { at: Instant::now(), cost: record.cost, bound };
-            self.watcher.progress(&Progress {
+            self.watcher.progress(&Snapshot {
                 cost: record.cost,
                 cover: &|| record.input_cover(self.algorithm),
                 found_at: record.seconds,
@@ -335,7 +348,7 @@ fn conclude(votes: &[Vote], limits: &Limits) -> Option<Halt> {
     if matches!(called, Some(Halt::Panic(_))) { called } else { reached.or(called) }
 }
 
-struct Dismiss<'a, 'b>(&'a Crew<'b>);
+struct Dismiss<'a, 'b>(&'a Archipelago<'b>);
 
 impl Drop for Dismiss<'_, '_> {
     fn drop(&mut self) {

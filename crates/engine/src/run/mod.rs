@@ -4,16 +4,17 @@
 //! verdicts with other ranks, tells the [`Watcher`] what happened, and writes checkpoints.
 
 mod admission;
+mod archipelago;
 mod best;
+mod blackboard;
 mod coordinator;
 mod cores;
-mod crew;
+mod delta;
 mod ending;
-mod freight;
+mod exchange;
 mod limiter;
 mod network;
 mod node;
-mod parcel;
 mod phase;
 mod plan;
 mod resuming;
@@ -26,15 +27,15 @@ mod working;
 pub use admission::{Admission, admit};
 pub use cores::{Cores, thread_pool};
 pub use ending::{Ending, Refusal, StopReason};
+pub use exchange::share;
 pub use limiter::Limiter;
-pub use parcel::share;
-pub use plan::{Limits, Plan, Saving, Stopgap};
-pub use watch::{Event, Link, NodeReport, Progress, Tally, Watcher};
-pub use working::EPOCH;
+pub use phase::EPOCH;
+pub use plan::{KnownCover, Limits, Plan, Saving};
+pub use watch::{Event, Link, NodeReport, Snapshot, Tally, Watcher};
 
+use self::archipelago::Archipelago;
 use self::best::{Best, Precedence, Record};
 use self::coordinator::Coordinator;
-use self::crew::Crew;
 use self::ending::Halt;
 use self::phase::Phase;
 use self::resuming::Resumed;
@@ -51,30 +52,32 @@ pub fn run(
         Best::new(algorithm.bound().max(plan.bound), plan.tells_all && plan.transport.rank() == 0);
     let resumed = Resumed::read(algorithm, plan);
     let seeds = resumed.begin(algorithm, plan, &best, watcher);
-    let crew =
-        Crew::new(algorithm, plan, Phase::main(algorithm, plan), &best, &seeds, &admission.memory);
+    let archipelago = Archipelago::new(
+        algorithm,
+        plan,
+        Phase::main(algorithm, plan),
+        &best,
+        &seeds,
+        &admission.memory,
+    );
     let mut coordinator = Coordinator::new(algorithm, plan, &best, watcher);
     if admission.is_too_late {
-        crew.dismiss();
+        archipelago.dismiss();
     } else {
-        resumed.restore(&crew, plan);
+        resumed.restore(&archipelago, plan);
     }
-    let mut halt = coordinator.drive(&crew);
+    let mut halt = coordinator.drive(&archipelago);
     if best.record().is_none() {
-        best.offer(Record::given(
-            &(plan.fallback)(),
-            plan.weights,
-            "greedy",
-            Precedence::Stopgap,
-            plan.limits.seconds(),
-        ));
+        let KnownCover { cover, operator, seconds } = (plan.fallback)();
+        best.offer(Record::given(&cover, plan.weights, operator, Precedence::Outside, seconds));
     }
-    let elites = crew.elites(plan);
-    coordinator.save(&crew, &elites);
-    let mut links = crew.links();
-    let epoch =
-        crew.phase.epoch(crew.nodes.iter().map(|node| node.lock().steps).max().unwrap_or(0));
-    drop(crew);
+    let elites = archipelago.elites(plan);
+    coordinator.save(&archipelago, &elites);
+    let mut links = archipelago.links();
+    let epoch = archipelago
+        .phase
+        .epoch(archipelago.nodes.iter().map(|node| node.lock().steps).max().unwrap_or(0));
+    drop(archipelago);
 
     if let Some(climb) = algorithm.climb()
         && let Halt::Stop(StopReason::TimeLimit | StopReason::Epochs) = halt
@@ -83,7 +86,8 @@ pub fn run(
             .contains(&Some(StopReason::TimeLimit))
     {
         let phase = Phase::climb(climb.share, plan, epoch);
-        let climbers = Crew::new(climb.algorithm, plan, phase, &best, &elites, &admission.memory);
+        let climbers =
+            Archipelago::new(climb.algorithm, plan, phase, &best, &elites, &admission.memory);
         climbers.count_on_from(&links);
         halt = coordinator.drive(&climbers);
         coordinator.save(&climbers, &[]);
@@ -105,7 +109,7 @@ pub fn run(
         epochs,
         tally,
         ledger,
-        links: parcel::collect(plan.transport, links),
+        links: exchange::collect(plan.transport, links),
         line: record.line.clone(),
         panic,
         checkpoint_failure,

@@ -4,7 +4,7 @@ use hypercover_graph::{BitSet, Cost};
 use hypercover_topology::{Links, Shape, Tree};
 use serde::{Deserialize, Serialize};
 
-use super::freight::Freight;
+use super::delta::Delta;
 use super::plan::Plan;
 use crate::descent::Line;
 use crate::island::{Individual, Layout, Route, Seat};
@@ -16,29 +16,22 @@ pub(super) struct Migrant {
     pub to: usize,
     pub route: Route,
     pub cost: Cost,
-    pub freight: Freight,
-    pub chromosome: BitSet,
+    pub delta: Delta,
+    pub genotype: BitSet,
     pub message: Vec<u8>,
     pub line: Line,
 }
 
 impl Migrant {
     pub fn unpack(self) -> (Route, Individual) {
-        let Self { route, cost, freight, chromosome, message, line, .. } = self;
-        (
-            route,
-            Individual { cost, cover: freight.cover(), chromosome, message, descent: line.into() },
-        )
+        let Self { route, cost, delta, genotype, message, line, .. } = self;
+        (route, Individual { cost, cover: delta.cover(), genotype, message, descent: line.into() })
     }
 
     /// The same without what depends on the clock or on earlier migrants, so that equal states save
     /// alike.
     pub fn timeless(&self) -> Self {
-        Self {
-            freight: Freight::whole(self.freight.cover()),
-            line: Line::default(),
-            ..self.clone()
-        }
+        Self { delta: Delta::whole(self.delta.cover()), line: Line::default(), ..self.clone() }
     }
 }
 

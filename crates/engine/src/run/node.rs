@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use hypercover_graph::{Rng, Work};
 
-use super::freight::Packer;
+use super::delta::DeltaEncoder;
 use super::network::Migrant;
 use super::watch::{Link, NodeReport};
 use crate::island::{Activity, Island, Route};
@@ -24,11 +24,13 @@ pub(super) struct Node<'a> {
     pub activity: Activity,
     /// In lockstep, the emigrants that wait for the end of the epoch.
     pub outbox: Vec<Migrant>,
-    /// Likewise its facts.
+    /// The facts of its latest step, which the others may not have yet.
     pub facts: Vec<Fact>,
-    pub packers: HashMap<Route, Packer>,
+    pub encoders: HashMap<Route, DeltaEncoder>,
     /// By sender.
     pub links: BTreeMap<usize, Link>,
+    pub restarts: u64,
+    pub promotions: u64,
     pub reported: Option<Instant>,
 }
 
@@ -43,8 +45,10 @@ impl Node<'_> {
             activity,
             outbox: Vec::new(),
             facts: Vec::new(),
-            packers: HashMap::new(),
+            encoders: HashMap::new(),
             links: BTreeMap::new(),
+            restarts: 0,
+            promotions: 0,
             reported: None,
         }
     }
@@ -60,6 +64,8 @@ impl Node<'_> {
             task: status.task.into(),
             arrived: self.links.values().map(|link| link.arrived).sum(),
             kept: self.links.values().map(|link| link.kept).sum(),
+            restarts: self.restarts,
+            promotions: self.promotions,
             proof: status.proof,
         }
     }

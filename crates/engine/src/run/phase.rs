@@ -2,9 +2,15 @@
 
 use std::time::Instant;
 
+use hypercover_graph::Work;
+
 use super::plan::{Limits, Plan};
-use super::working::{EPOCH, FREE_STEP};
 use crate::island::Algorithm;
+
+/// Short, so that a timed run stops promptly and migrants are fresh.
+pub(super) const FREE_STEP: Work = 4_000_000;
+/// Longer, so that the barrier costs little.
+pub const EPOCH: Work = 10_000_000;
 
 /// The main search or the hill climb.
 #[derive(Clone, Copy)]

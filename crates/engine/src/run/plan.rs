@@ -31,11 +31,11 @@ pub struct Plan<'a> {
     /// The user's cover, from which islands start.
     pub initial: Option<&'a Cover>,
     /// Covers that stand until an island does as well.
-    pub stopgaps: &'a [Stopgap],
+    pub known_covers: &'a [KnownCover],
     /// A bound that stands until the algorithm has a better one.
     pub bound: Cost,
     /// Makes a cover for a run that ends before it has any.
-    pub fallback: &'a dyn Fn() -> Cover,
+    pub fallback: &'a dyn Fn() -> KnownCover,
     /// The checkpoint to go on from.
     pub resumed: Option<&'a Checkpoint>,
     /// Where checkpoints go.
@@ -47,7 +47,7 @@ pub struct Plan<'a> {
 }
 
 /// A cover of the input from outside the islands, which they do not start from.
-pub struct Stopgap {
+pub struct KnownCover {
     /// The cover.
     pub cover: Cover,
     /// What made it.

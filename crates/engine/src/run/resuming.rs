@@ -6,11 +6,11 @@ use std::sync::atomic::Ordering;
 
 use hypercover_graph::Cover;
 
+use super::archipelago::Archipelago;
 use super::best::{Best, Precedence, Record};
-use super::crew::Crew;
+use super::exchange::{deal, share};
 use super::node::Node;
-use super::parcel::{deal, share};
-use super::plan::{Plan, Stopgap};
+use super::plan::{KnownCover, Plan};
 use super::state::{self, Reader, SavedNode, SavedRun, proof_key, state_key};
 use super::watch::{Event, Watcher};
 use crate::checkpoint::Attachment;
@@ -58,7 +58,7 @@ impl Resumed {
         // The cheapest goes first, so that all count as one improvement.
         let mut given = self.given_records(plan);
         given.sort_by_key(|record| record.cost);
-        let found = |found| Record::found(found, Precedence::Stopgap, None, plan.limits.seconds());
+        let found = |found| Record::found(found, Precedence::Outside, None, plan.limits.seconds());
         for record in given.into_iter().chain(algorithm.first().map(found)) {
             best.offer(record);
         }
@@ -72,8 +72,7 @@ impl Resumed {
         best.raise_bound(checkpoint.bound);
         let exactly = checkpoint.elites.is_empty() || self.has_islands_for(plan);
         if !exactly {
-            let elites = checkpoint.elites.iter().map(|(cover, _)| cover);
-            let covers = [&checkpoint.best].into_iter().chain(elites);
+            let covers = [&checkpoint.best].into_iter().chain(&checkpoint.elites);
             seeds.extend(covers.map(|cover| seed(cover, "checkpoint")));
             seeds.sort_by_key(|seed| seed.cost);
         }
@@ -92,40 +91,40 @@ impl Resumed {
         if let Some(checkpoint) = plan.resumed {
             // A cheaper one is from the hill climb, which came after the islands were saved.
             let run = self.run.filter(|run| run.cost <= weights.cost(&checkpoint.best));
-            let precedence = run.map_or(Precedence::Stopgap, |run| run.precedence);
+            let precedence = run.map_or(Precedence::Outside, |run| run.precedence);
             records.push(Record::given(&checkpoint.best, weights, "checkpoint", precedence, now));
             // With rounded weights the best need not be the cheapest, which islands do not report again.
-            if let Some((elite, _)) = checkpoint.elites.first() {
-                records.push(Record::given(elite, weights, "checkpoint", Precedence::Stopgap, now));
+            if let Some(elite) = checkpoint.elites.first() {
+                records.push(Record::given(elite, weights, "checkpoint", Precedence::Outside, now));
             }
         }
-        for Stopgap { cover, operator, seconds } in plan.stopgaps {
-            records.push(Record::given(cover, weights, operator, Precedence::Stopgap, *seconds));
+        for KnownCover { cover, operator, seconds } in plan.known_covers {
+            records.push(Record::given(cover, weights, operator, Precedence::Outside, *seconds));
         }
         records
     }
 
     /// Puts this rank's nodes and the facts where the checkpoint has them.
-    pub fn restore(mut self, crew: &Crew, plan: &Plan) {
+    pub fn restore(mut self, archipelago: &Archipelago, plan: &Plan) {
         let epochs = plan.resumed.map_or(0, |checkpoint| checkpoint.counters.epochs);
-        crew.nodes.iter().for_each(|node| node.lock().steps = epochs);
-        let mut nodes = crew.nodes.iter();
+        archipelago.nodes.iter().for_each(|node| node.lock().steps = epochs);
+        let mut nodes = archipelago.nodes.iter();
         let has_islands = self.has_islands_for(plan);
-        for id in crew.network.tree.nodes().filter(|_| has_islands) {
+        for id in archipelago.network.tree.nodes().filter(|_| has_islands) {
             let (saved, rank) =
-                (self.reader.as_mut().and_then(Reader::node), crew.network.rank_of(id));
+                (self.reader.as_mut().and_then(Reader::node), archipelago.network.rank_of(id));
             let saved = deal(plan.transport, saved, rank);
             let node = (rank == plan.transport.rank()).then(|| nodes.next()).flatten();
             if let Some((node, saved)) = node.zip(saved) {
                 // The allocator keeps what a thread frees for that thread, so a worker allocates it.
-                plan.pool.install(|| crew.restore(&mut node.lock(), saved));
+                plan.pool.install(|| archipelago.restore(&mut node.lock(), saved));
             }
         }
-        crew.knowledge.lock().extend(self.facts);
+        archipelago.knowledge.merge(self.facts);
     }
 }
 
-impl<'a> Crew<'a> {
+impl<'a> Archipelago<'a> {
     fn restore(&self, node: &mut Node<'a>, saved: SavedNode) {
         let restore = || self.algorithm.restore(self.network.seat(node.id), &saved.island);
         if !saved.island.is_empty() {

@@ -7,11 +7,11 @@ use std::time::{Duration, Instant};
 use hypercover_graph::Shown;
 use hypercover_io::atomic::Replacement;
 
+use super::archipelago::Archipelago;
 use super::best::Best;
-use super::crew::Crew;
+use super::exchange::{collect, share};
 use super::network::Migrant;
 use super::node::Node;
-use super::parcel::{collect, share};
 use super::plan::{Plan, Saving};
 use super::state::{self, SavedNode, SavedRun, proof_key, state_key};
 use crate::checkpoint::{Attachment, Checkpoint, Counters, PROOF_VERSION};
@@ -69,17 +69,18 @@ impl<'a> Saver<'a> {
     /// run, the islands in the file are still the latest, and stay.
     pub fn save(
         &mut self,
-        crew: &Crew,
+        archipelago: &Archipelago,
         elites: &[Individual],
         best: &Best,
         counters: Counters,
     ) -> Option<Result<usize, String>> {
         let (began, transport) = (Instant::now(), self.plan.transport);
-        let mut knowledge = crew.knowledge.lock().clone();
+        let mut knowledge = archipelago.knowledge.read();
         if transport.ranks() > 1 {
             knowledge.extend(collect(transport, knowledge.facts()));
         }
-        let mut nodes = crew.saved_nodes(self.plan).take(if elites.is_empty() { 0 } else { !0 });
+        let mut nodes =
+            archipelago.saved_nodes(self.plan).take(if elites.is_empty() { 0 } else { !0 });
         let written = best.record().filter(|_| transport.rank() == 0).map(|record| {
             let mut checkpoint = Checkpoint {
                 identity: self.saving.identity.clone(),
@@ -92,8 +93,7 @@ impl<'a> Saver<'a> {
             if elites.is_empty() {
                 return self.write_with_stored_state(checkpoint);
             }
-            let stored = |elite: &Individual| (elite.cover.clone(), elite.chromosome.clone());
-            checkpoint.elites = elites.iter().map(stored).collect();
+            checkpoint.elites = elites.iter().map(|elite| elite.cover.clone()).collect();
             checkpoint.state_key = state_key(self.algorithm, self.plan);
             let (islands, cost, precedence) = (self.plan.islands, record.cost, record.precedence);
             let proof = (proof_key(self.algorithm), &knowledge.facts()[..]);
@@ -134,7 +134,7 @@ impl<'a> Saver<'a> {
     }
 }
 
-impl Crew<'_> {
+impl Archipelago<'_> {
     /// The nodes of all ranks, on rank 0. Each is saved only once it is asked for.
     fn saved_nodes(&self, plan: &Plan) -> impl Iterator<Item = SavedNode> {
         let mut own = self.nodes.iter();
@@ -187,13 +187,7 @@ impl Crew<'_> {
 
 /// Keeps the best few, in an order that does not depend on where they came from.
 fn keep_best(elites: &mut Vec<(Individual, Line)>) {
-    elites.sort_by(|(a, _), (b, _)| {
-        (a.cost, a.cover.words(), a.chromosome.words()).cmp(&(
-            b.cost,
-            b.cover.words(),
-            b.chromosome.words(),
-        ))
-    });
+    elites.sort_by(|(a, _), (b, _)| (a.cost, a.cover.words()).cmp(&(b.cost, b.cover.words())));
     elites.dedup_by(|(a, _), (b, _)| a.cover == b.cover);
     elites.truncate(ELITES);
 }

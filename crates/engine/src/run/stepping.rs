@@ -8,13 +8,13 @@ use std::time::Instant;
 use hypercover_graph::{Cost, Cover, Work};
 use hypercover_topology::Mailbox;
 
+use super::archipelago::{Archipelago, Notice};
 use super::best::{Precedence, Record};
-use super::crew::{Crew, Notice};
 use super::network::Migrant;
 use super::node::{Node, REPORT_EVERY};
 use super::watch::{Event, Link, NodeReport, Tally};
 use crate::descent::SEEDING;
-use crate::island::{Activity, Found, Individual, Route, Step, Turn};
+use crate::island::{Activity, Found, Individual, Milestone, Route, Step, Turn};
 
 /// What has taken effort, if the island does not say.
 const UNNAMED_EFFORT: &str = "other";
@@ -29,13 +29,13 @@ struct Arrival {
 
 impl Arrival {
     fn of(migrant: &Migrant, is_weighted: bool) -> Self {
-        let Migrant { from, cost, freight, chromosome, message, .. } = migrant;
-        let bytes = (freight.bytes() + chromosome.len() / 8 + message.len()) as u64;
-        Self { from: *from, cost: *cost, cover: is_weighted.then(|| freight.cover()), bytes }
+        let Migrant { from, cost, delta, genotype, message, .. } = migrant;
+        let bytes = (delta.bytes() + genotype.len() / 8 + message.len()) as u64;
+        Self { from: *from, cost: *cost, cover: is_weighted.then(|| delta.cover()), bytes }
     }
 }
 
-impl<'a> Crew<'a> {
+impl<'a> Archipelago<'a> {
     /// Steps `node` and gives the work of that, unless it has nothing to do.
     pub(super) fn advance(
         &self,
@@ -51,7 +51,8 @@ impl<'a> Crew<'a> {
         }
         let arrivals: Vec<_> =
             migrants.iter().map(|migrant| Arrival::of(migrant, self.is_weighted)).collect();
-        let knowledge = self.knowledge.lock().clone();
+        let mut knowledge = self.knowledge.read();
+        knowledge.extend(node.facts.drain(..));
         let turn = Turn {
             budget,
             helpers,
@@ -109,10 +110,8 @@ impl<'a> Crew<'a> {
             tally.accepted += u64::from(accepted);
             tally.migrant_bytes += bytes;
             let epoch = self.phase.epoch(node.steps + 1);
-            self.announce(
-                Event::Migration { link: *link, cost, cover, accepted, epoch },
-                &mut tally,
-            );
+            let event = || Event::Migration { link: *link, cost, cover, accepted, epoch };
+            self.announce(0, event, &mut tally);
         }
         tally
     }
@@ -125,7 +124,7 @@ impl<'a> Crew<'a> {
         for (route, individual) in &step.emigrants {
             self.see_off(node, *route, individual);
         }
-        node.facts.extend(step.facts);
+        node.facts = step.facts;
         if let Some(bound) = step.bound {
             self.best.raise_bound(bound);
         }
@@ -137,9 +136,15 @@ impl<'a> Crew<'a> {
             entry.records += u64::from(is_news);
         }
         self.ledger.lock().merge(&step.ledger);
-        if step.converged.is_some() {
-            let report = NodeReport { best: step.converged, ..node.report(epoch) };
-            self.announce(Event::Convergence(report), &mut tally);
+        for (milestone, cost) in step.milestones {
+            node.restarts += u64::from(milestone == Milestone::Restart);
+            node.promotions += u64::from(milestone == Milestone::Promotion);
+            let report = || NodeReport { best: Some(cost), ..node.report(epoch) };
+            self.announce(
+                1 + milestone as usize,
+                || Event::Milestone(milestone, report()),
+                &mut tally,
+            );
         }
         if node.reported.is_none_or(|last| last.elapsed() >= REPORT_EVERY) {
             node.reported = Some(Instant::now());
@@ -158,11 +163,11 @@ impl<'a> Crew<'a> {
     fn see_off(&self, node: &mut Node, route: Route, individual: &Individual) {
         let (from, seconds) = (node.id, self.phase.limits.seconds());
         let line = individual.descent.ending(from, seconds, individual.cost, SEEDING);
-        let freight = node.packers.entry(route).or_default().pack(&individual.cover);
+        let delta = node.encoders.entry(route).or_default().pack(&individual.cover);
         for to in self.network.receivers(from, route) {
-            let (freight, chromosome) = (freight.clone(), individual.chromosome.clone());
+            let (delta, genotype) = (delta.clone(), individual.genotype.clone());
             let (cost, message, line) = (individual.cost, individual.message.clone(), line.clone());
-            node.outbox.push(Migrant { from, to, route, cost, freight, chromosome, message, line });
+            node.outbox.push(Migrant { from, to, route, cost, delta, genotype, message, line });
         }
     }
 
@@ -174,9 +179,9 @@ impl<'a> Crew<'a> {
         self.best.offer(Record { epoch: self.phase.epoch(node.steps), ..record })
     }
 
-    fn announce(&self, event: Event, tally: &mut Tally) {
-        let limiter = &self.limiters[usize::from(matches!(event, Event::Convergence(_)))];
-        let is_sent = limiter.lock().admits() && self.notify.try_send(Notice::Event(event)).is_ok();
+    fn announce(&self, limiter: usize, event: impl FnOnce() -> Event, tally: &mut Tally) {
+        let is_admitted = self.limiters[limiter].lock().admits();
+        let is_sent = is_admitted && self.notify.try_send(Notice::Event(event())).is_ok();
         tally.omitted += u64::from(!is_sent);
     }
 

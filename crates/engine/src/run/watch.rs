@@ -3,8 +3,8 @@
 use hypercover_graph::{Cost, Cover};
 use serde::{Deserialize, Serialize};
 
-use crate::descent::Stay;
-use crate::island::{Algorithm, ProofStatus};
+use crate::descent::Ancestor;
+use crate::island::{Algorithm, Milestone, ProofStatus};
 
 /// Hears of a run on the thread that started it, on rank 0 only. Taking long holds up lockstep
 /// epochs and the exchange between ranks, but no island of a timed run.
@@ -13,7 +13,7 @@ pub trait Watcher {
     fn event(&mut self, event: Event, algorithm: &dyn Algorithm);
 
     /// Called when the best cover or the bound has improved, and a few times a second otherwise.
-    fn progress(&mut self, progress: &Progress);
+    fn progress(&mut self, progress: &Snapshot);
 }
 
 /// Something that happened. Islands are numbered from 0, and pots after them.
@@ -32,8 +32,8 @@ pub enum Event {
         /// That of the receiver.
         epoch: u64,
     },
-    /// A population converged.
-    Convergence(NodeReport),
+    /// The report's `best` is the cost of the individual concerned.
+    Milestone(Milestone, NodeReport),
     /// A checkpoint of this many bytes was written, or not.
     Checkpoint(Result<usize, String>),
     /// A checkpoint was taken up, with its islands or only with its solutions.
@@ -75,6 +75,10 @@ pub struct NodeReport {
     pub arrived: u64,
     /// Those that it kept.
     pub kept: u64,
+    /// How often it has restarted.
+    pub restarts: u64,
+    /// How many children it has promoted.
+    pub promotions: u64,
     /// How far it knows the proof to be.
     pub proof: Option<ProofStatus>,
 }
@@ -82,7 +86,7 @@ pub struct NodeReport {
 /// What has been counted in this process and its fellow ranks.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct Tally {
-    /// Decodes and local-search moves.
+    /// Evaluations and moves.
     pub evaluations: u64,
     /// Migrants that arrived.
     pub migrations: u64,
@@ -114,7 +118,7 @@ impl std::ops::AddAssign for Tally {
 }
 
 /// A run at one moment.
-pub struct Progress<'a> {
+pub struct Snapshot<'a> {
     /// The cost of the best cover.
     pub cost: Cost,
     /// Makes the best cover of the input, which takes a moment on a large graph.
@@ -128,7 +132,7 @@ pub struct Progress<'a> {
     /// The operator that found it.
     pub operator: &'a str,
     /// Its line of descent.
-    pub line: &'a [Stay],
+    pub line: &'a [Ancestor],
     /// How often the best cover has improved.
     pub improvements: u64,
     /// The proven lower bound.
@@ -141,7 +145,7 @@ pub struct Progress<'a> {
     pub nodes: &'a [NodeReport],
 }
 
-impl Progress<'_> {
+impl Snapshot<'_> {
     /// How far the proof is, by the island that knows most.
     pub fn proof(&self) -> Option<ProofStatus> {
         let rank = |proof: &ProofStatus| (proof.solved, proof.share.map(f64::to_bits));

@@ -6,16 +6,12 @@ use std::time::Duration;
 use hypercover_graph::Work;
 use parking_lot::Mutex;
 
-use super::crew::Crew;
+use super::archipelago::Archipelago;
 use super::node::Node;
+use super::phase::{EPOCH, FREE_STEP};
 use crate::island::Activity;
 
-/// Short, so that a timed run stops promptly and migrants are fresh.
-pub(super) const FREE_STEP: Work = 4_000_000;
-/// Longer, so that the barrier costs little.
-pub const EPOCH: Work = 10_000_000;
-
-impl<'a> Crew<'a> {
+impl<'a> Archipelago<'a> {
     /// The loop of one worker in a timed run. It serves its own nodes in turn and waits for none,
     /// until the run ends or a parallel step is called.
     pub fn work_freely(&self, worker: usize, workers: usize) {
@@ -55,8 +51,12 @@ impl<'a> Crew<'a> {
         let mut node = node.lock();
         let has_worked = self.advance(&mut node, FREE_STEP, helpers).is_some();
         node.outbox.drain(..).for_each(|migrant| self.send(migrant));
-        self.knowledge.lock().extend(node.facts.iter().cloned());
-        self.unsent.lock().append(&mut node.facts);
+        if has_worked && !node.facts.is_empty() {
+            self.knowledge.post(node.facts.clone());
+            if let Some(unsent) = &self.unsent {
+                unsent.lock().extend_from_slice(&node.facts);
+            }
+        }
         if node.id == 0 {
             self.is_in_parallel_step.store(node.activity == Activity::Parallel, Ordering::Relaxed);
         }

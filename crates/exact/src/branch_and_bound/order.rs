@@ -32,10 +32,10 @@ pub(super) fn undominated(matrix: &BitMatrix) -> BitSet {
     let (weights, mut kept) = (matrix.weights(), BitSet::full(matrix.vertex_count()));
     for v in matrix.vertices().filter(|_| !weights.is_unit()) {
         kept.remove(v);
-        let mut strangers = kept.clone();
-        strangers.subtract(matrix.words(v));
+        let mut outsiders = kept.clone();
+        outsiders.subtract(matrix.words(v));
         let dominates = |u| {
-            kept.contains(u) && weights.of(u) >= weights.of(v) && !matrix.touches(u, &strangers)
+            kept.contains(u) && weights.of(u) >= weights.of(v) && !matrix.touches(u, &outsiders)
         };
         let is_dominated = ones(matrix.words(v)).any(dominates);
         kept.set(v, !is_dominated);

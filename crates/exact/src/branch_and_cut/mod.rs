@@ -58,7 +58,7 @@ struct Branch {
 
 /// How a search stands when it returns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Progress {
+pub enum Termination {
     /// The effort is spent.
     Paused,
     /// No set of the wanted weight is heavier than the best one.
@@ -99,18 +99,18 @@ impl BranchAndCut {
     }
 
     /// Searches while the effort lasts.
-    pub fn advance(&mut self, effort: &mut Effort) -> Progress {
+    pub fn advance(&mut self, effort: &mut Effort) -> Termination {
         while !effort.is_spent() {
             match self.simplex.solve(&self.programme, self.cutoff(), effort) {
                 Status::Paused => break,
-                Status::TooLarge => return Progress::TooLarge,
+                Status::TooLarge => return Termination::TooLarge,
                 Status::Done => effort.count_moves(1),
             }
             if !self.examine(effort) && !self.backtrack() {
-                return Progress::Complete;
+                return Termination::Complete;
             }
         }
-        Progress::Paused
+        Termination::Paused
     }
 
     fn cutoff(&self) -> f64 {

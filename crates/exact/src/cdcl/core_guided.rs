@@ -11,7 +11,8 @@ use serde::{Deserialize, Serialize};
 
 use super::exchange::Exchange;
 use super::modes::Mode;
-use super::solver::{Answer, Solver};
+use super::search::Answer;
+use super::solver::Solver;
 use super::totaliser::Totaliser;
 
 /// The work of a totaliser for each literal that it counts.

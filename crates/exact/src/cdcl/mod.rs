@@ -9,10 +9,11 @@ mod modes;
 mod order;
 mod packing;
 mod propagation;
+mod search;
 mod solver;
 mod totaliser;
 
-use hypercover_graph::{Cover, Effort, Rng};
+use hypercover_graph::{Effort, Rng};
 use hypercover_search::transversal::Formula;
 use serde::{Deserialize, Serialize};
 
@@ -20,16 +21,9 @@ pub use self::core_guided::CoreGuided;
 pub use self::exchange::{Batch, Exchange};
 use self::modes::Mode;
 pub use self::packing::{PackingSearch, Slack};
-use self::solver::{Answer, Solver};
-
-/// How a search for a cover of some cost ended.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Verdict {
-    /// This cover has it.
-    Found(Cover),
-    /// No cover has.
-    Refuted,
-}
+use self::search::Answer;
+pub use self::search::Verdict;
+use self::solver::Solver;
 
 /// The search for a transversal.
 #[derive(Serialize, Deserialize)]

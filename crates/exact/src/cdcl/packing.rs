@@ -10,10 +10,10 @@ use hypercover_reduce::{Dual, Partition};
 use hypercover_search::transversal::Literal;
 use serde::{Deserialize, Serialize};
 
-use super::Verdict;
 use super::exchange::Exchange;
 use super::modes::Mode;
-use super::solver::{Answer, Solver};
+use super::search::{Answer, Verdict};
+use super::solver::Solver;
 
 /// What costs less than one part in so many of the slack is let off.
 const NEGLIGIBLE: u64 = 16;

@@ -1,6 +1,6 @@
-//! Conflict-driven clause learning, with assumptions and linear constraints.
+//! The constraints of a solver, and its assignment.
 
-use hypercover_graph::{Effort, Rng, mix, price};
+use hypercover_graph::{Rng, mix};
 use hypercover_search::transversal::Literal;
 use rand::RngExt;
 use rand::seq::SliceRandom;
@@ -11,18 +11,6 @@ use super::exchange::Exchange;
 use super::knapsack::{Knapsack, Term};
 use super::modes::{Mode, Modes};
 use super::order::Order;
-use super::propagation::OnConflict;
-
-/// Implications are cleared of fixed literals whenever those have grown by one in so many.
-const SIMPLIFYING_GROWTH: usize = 10;
-
-/// How a search ended.
-pub(super) enum Answer {
-    /// [`Solver::model`] satisfies the constraints and the assumptions.
-    Model,
-    /// No model satisfies these of the assumptions.
-    Core(Vec<Literal>),
-}
 
 /// What has made a literal true.
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -40,7 +28,7 @@ pub(super) struct Variable {
     pub level: u32,
     pub reason: Reason,
     /// The literal that was last true.
-    phase: Literal,
+    pub phase: Literal,
     pub is_seen: bool,
 }
 
@@ -59,14 +47,14 @@ pub(super) struct Solver {
     /// Where each level begins on the trail.
     pub decisions: Vec<usize>,
     pub propagated: usize,
-    assumptions: Vec<Literal>,
-    assumed: usize,
+    pub assumptions: Vec<Literal>,
+    pub assumed: usize,
     pub order: Order,
     pub modes: Modes,
     /// How many literals held for good when the implications were last cleared of them.
-    simplified: usize,
+    pub simplified: usize,
     pub exchange: Exchange,
-    is_refuted: bool,
+    pub is_refuted: bool,
 }
 
 impl Solver {
@@ -170,7 +158,7 @@ impl Solver {
         self.knapsacks.push(Knapsack::new(terms, limit));
     }
 
-    fn attach_at_root(&mut self, clause: &[Literal], glue: u32) {
+    pub fn attach_at_root(&mut self, clause: &[Literal], glue: u32) {
         let open = Vec::from_iter(clause.iter().copied().filter(|&it| !self.is_false(it)));
         match open[..] {
             _ if open.iter().any(|&literal| self.is_true[literal as usize]) => {}
@@ -186,54 +174,9 @@ impl Solver {
         self.assumptions = assumptions;
     }
 
-    /// Searches until the effort is spent or there is an answer.
-    pub fn run(&mut self, effort: &mut Effort) -> Option<Answer> {
-        while !effort.is_spent() && !self.is_refuted {
-            effort.count_moves(1);
-            if let Some(conflict) = self.propagate(OnConflict::Strict, effort) {
-                match self.decisions.len() {
-                    0 => self.is_refuted = true,
-                    1 => return Some(Answer::Core(self.assumptions_behind(&conflict, effort))),
-                    _ => self.learn(conflict, effort),
-                }
-            } else if self.decisions.is_empty() {
-                self.leave_root(effort);
-            } else if let Some(&assumption) = self.assumptions.get(self.assumed) {
-                self.assumed += 1;
-                if self.is_false(assumption) {
-                    let mut core = self.assumptions_behind(&[assumption], effort);
-                    core.push(assumption);
-                    return Some(Answer::Core(core));
-                } else if !self.is_true[assumption as usize] {
-                    self.assign(assumption, Reason::Decision);
-                }
-            } else if self.modes.is_restart_due() {
-                self.restart();
-            } else if !self.decide() {
-                return Some(Answer::Model);
-            }
-        }
-        self.is_refuted.then_some(Answer::Core(Vec::new()))
-    }
-
     /// Whether each literal is true.
     pub fn model(&self) -> &[bool] {
         &self.is_true
-    }
-
-    /// The present assignment, carried on through any conflicts to the end (after Cai and Zhang).
-    /// The search loses its latest decision.
-    pub fn completion(&mut self, effort: &mut Effort) -> Option<Vec<bool>> {
-        let level = self.decisions.len().checked_sub(1).filter(|&level| level > 0)?;
-        self.backtrack(level);
-        let variables = self.variables.clone();
-        while self.decide() {
-            self.propagate(OnConflict::Lenient, effort);
-        }
-        let completion = self.is_true.clone();
-        self.backtrack(level);
-        self.variables = variables;
-        Some(completion)
     }
 
     #[inline]
@@ -260,17 +203,6 @@ impl Solver {
         self.trail.push(literal);
     }
 
-    fn decide(&mut self) -> bool {
-        while let Some(index) = self.order.pop() {
-            if self.is_open(2 * index) {
-                self.decisions.push(self.trail.len());
-                self.assign(self.variables[index as usize].phase, Reason::Decision);
-                return true;
-            }
-        }
-        false
-    }
-
     pub fn backtrack(&mut self, level: usize) {
         let Some(&kept) = self.decisions.get(level) else { return };
         for literal in self.trail.drain(kept..) {
@@ -280,32 +212,5 @@ impl Solver {
         self.knapsacks.iter_mut().for_each(|knapsack| knapsack.backtrack(&self.is_true));
         self.decisions.truncate(level);
         self.propagated = kept;
-    }
-
-    fn restart(&mut self) {
-        self.modes.restart();
-        let has_chores = self.clauses.is_full() || self.exchange.has_imports();
-        self.backtrack(if has_chores { 0 } else { 1 });
-    }
-
-    /// Does one of the chores that need level 0, or else begins level 1. Reasons of level 0 are
-    /// never read, so their clauses may go.
-    fn leave_root(&mut self, effort: &mut Effort) {
-        if let Some(clause) = self.exchange.next_import() {
-            effort.spend(price::ALLOCATION);
-            self.attach_at_root(&clause, clause.len() as u32);
-        } else if self.clauses.is_full() {
-            effort.spend(price::LOOKUP * self.clauses.size());
-            self.clauses.reduce(&self.is_true);
-        } else if self.trail.len() > self.simplified + self.simplified / SIMPLIFYING_GROWTH {
-            self.simplified = self.trail.len();
-            for implied in &mut self.implications {
-                effort.spend(price::LOOKUP + implied.len());
-                implied.retain(|&literal| !self.is_true[literal as usize]);
-            }
-        } else {
-            self.decisions.push(self.trail.len());
-            self.assumed = 0;
-        }
     }
 }

@@ -1,20 +1,17 @@
 //! A bound from clusters: no independent set is heavier than the sum of theirs.
 //!
-//! The clusters start small and are solved one by one. Then the smallest keeps merging with the one
+//! The clusters start small, and the caller solves them one by one. Then the smallest keeps merging with the one
 //! that it is linked to most densely, which never loosens the bound.
 
 mod labels;
-mod solver;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use hypercover_graph::{Adjacency, BitSet, Cost, Cover, Effort, Rng, Vertex, Weight, price};
-use hypercover_reduce::Subproblem;
+use hypercover_graph::{Adjacency, Cost, Cover, Effort, Rng, Vertex, Weight, price};
 use serde::{Deserialize, Serialize};
 
 use self::labels::LabelPropagation;
-use self::solver::Solver;
-use crate::branch_and_bound::{BranchAndBound, Workspace};
+use crate::branch_and_bound::BranchAndBound;
 
 /// The state of the bound.
 #[derive(Serialize, Deserialize)]
@@ -25,7 +22,6 @@ pub struct Clusters {
     unsolved: Vec<usize>,
     /// The solved clusters that may still merge, by their size.
     merging: BTreeSet<(usize, usize)>,
-    at_hand: Option<(usize, Solver)>,
     /// The sum of every cluster's `most`.
     most: Weight,
     total: Weight,
@@ -48,7 +44,6 @@ impl Clusters {
             cluster_of: vec![0; vertices],
             unsolved: Vec::new(),
             merging: BTreeSet::new(),
-            at_hand: None,
             most: total,
             total,
         }
@@ -59,39 +54,51 @@ impl Clusters {
         Cost::weighing(self.total - self.most)
     }
 
-    /// The memory of the tables for the cluster at hand.
-    pub fn table_bytes(&self) -> usize {
-        self.at_hand.as_ref().map_or(0, |(_, solver)| solver.table_bytes())
+    /// Whether nothing is left to solve or merge.
+    pub fn is_done(&self) -> bool {
+        self.labels.is_none() && self.unsolved.is_empty() && self.merging.is_empty()
     }
 
-    /// Goes on while the effort lasts, and tells whether nothing is left to merge. What `cover`
-    /// leaves out of a cluster is the set to beat there. Tables may take `most_bytes`.
-    pub fn advance(
+    /// Goes on to the next cluster that needs solving, unless the effort runs out first. One does not
+    /// if what `cover` leaves out of it meets its bound.
+    pub fn next(
         &mut self,
         graph: &impl Adjacency,
         cover: &Cover,
-        most_bytes: usize,
-        workspace: &mut Workspace,
         rng: &mut Rng,
         effort: &mut Effort,
-    ) -> bool {
-        let cost = graph.weights().cost(cover);
-        while !effort.is_spent() && self.bound() < cost {
+    ) -> Option<Vec<Vertex>> {
+        while !effort.is_spent() {
             if let Some(labels) = &mut self.labels {
                 let clusters = labels.advance(graph, rng, effort);
                 clusters.into_iter().for_each(|clusters| self.adopt(graph, clusters));
-            } else if let Some((index, solver)) = &mut self.at_hand {
-                let (index, most) = (*index, solver.advance(most_bytes, workspace, rng, effort));
-                most.into_iter().for_each(|most| self.conclude(index, most));
-            } else if let Some(index) = self.unsolved.pop() {
-                self.begin(graph, index, cover, effort);
-            } else if let Some((_, index)) = self.merging.pop_first() {
-                self.merge(graph, index, effort);
+            } else if let Some(&index) = self.unsolved.last() {
+                let Cluster { members, most } = &mut self.clusters[index];
+                let left_out = members.iter().filter(|&&v| !cover.contains(v));
+                let known = left_out.map(|&v| graph.weights().of(v)).sum();
+                if known < *most {
+                    members.sort_unstable();
+                    effort.spend(
+                        price::ALLOCATION * members.len() + cover.len() / price::BITS_PER_WORK,
+                    );
+                    return Some(members.clone());
+                }
+                self.conclude(known);
             } else {
-                return true;
+                let (_, index) = self.merging.pop_first()?;
+                self.merge(graph, index, effort);
             }
         }
-        false
+        None
+    }
+
+    /// Takes note that no independent set of the latest cluster weighs more than `most`.
+    pub fn conclude(&mut self, most: Weight) {
+        let Some(index) = self.unsolved.pop() else { return };
+        let cluster = &mut self.clusters[index];
+        self.most -= cluster.most.saturating_sub(most);
+        cluster.most = cluster.most.min(most);
+        self.merging.insert((cluster.members.len(), index));
     }
 
     fn adopt(&mut self, graph: &impl Adjacency, clusters: Vec<Vec<Vertex>>) {
@@ -101,28 +108,6 @@ impl Clusters {
             self.unsolved.push(index);
         }
         self.labels = None;
-    }
-
-    fn begin(&mut self, graph: &impl Adjacency, index: usize, cover: &Cover, effort: &mut Effort) {
-        let Cluster { members, most } = &self.clusters[index];
-        let known =
-            members.iter().filter(|&&v| !cover.contains(v)).map(|&v| graph.weights().of(v)).sum();
-        if known == *most {
-            return self.conclude(index, known);
-        }
-        let cluster =
-            Subproblem::new(graph, &BitSet::with_members(cover.len(), members.iter().copied()));
-        effort.spend(
-            price::VISIT * cluster.graph().edge_count() + cover.len() / price::BITS_PER_WORK,
-        );
-        self.at_hand = Some((index, Solver::new(cluster, known, effort)));
-    }
-
-    fn conclude(&mut self, index: usize, most: Weight) {
-        let cluster = &mut self.clusters[index];
-        self.most -= std::mem::replace(&mut cluster.most, most) - most;
-        self.merging.insert((cluster.members.len(), index));
-        self.at_hand = None;
     }
 
     fn merge(&mut self, graph: &impl Adjacency, index: usize, effort: &mut Effort) {

@@ -9,7 +9,7 @@ use hypercover_graph::{Effort, Graph, Rng, Vertex};
 use serde::{Deserialize, Serialize};
 
 use self::order::{MOST_BOUNDARY, Ordering, Verdict};
-use self::programme::{Programme, Progress};
+use self::programme::{Advance, Programme};
 
 /// A quick order counts the fill of boundaries up to this size, and guesses the others'.
 const MOST_COUNTED_IN_HASTE: usize = 12;
@@ -75,9 +75,9 @@ impl TreeDecomposition {
                 },
                 Phase::Solving(programme) => {
                     return match programme.advance(graph, most_bytes, effort) {
-                        Progress::Going => None,
-                        Progress::Solved(set) => Some(Outcome::Solved(set)),
-                        Progress::OutOfMemory => Some(Outcome::TooWide),
+                        Advance::Going => None,
+                        Advance::Solved(set) => Some(Outcome::Solved(set)),
+                        Advance::OutOfMemory => Some(Outcome::TooWide),
                     };
                 }
             }

@@ -25,7 +25,7 @@ struct Row {
 
 const NOTHING: Row = Row { blocked: 0, weight: 0, place: Trace::EMPTY };
 
-pub(super) enum Progress {
+pub(super) enum Advance {
     Going,
     Solved(Vec<Vertex>),
     OutOfMemory,
@@ -70,7 +70,7 @@ impl Programme {
     }
 
     /// Goes on while the effort lasts.
-    pub fn advance(&mut self, graph: &Graph, most_bytes: usize, effort: &mut Effort) -> Progress {
+    pub fn advance(&mut self, graph: &Graph, most_bytes: usize, effort: &mut Effort) -> Advance {
         while !effort.is_spent() {
             match self.filtering.take() {
                 Some((stage, mut dominance_filter)) => match dominance_filter.advance(effort) {
@@ -78,12 +78,12 @@ impl Programme {
                     false => self.filtering = Some((stage, dominance_filter)),
                 },
                 None => match self.begin_stage(graph, most_bytes, effort) {
-                    Progress::Going => {}
+                    Advance::Going => {}
                     end => return end,
                 },
             }
         }
-        Progress::Going
+        Advance::Going
     }
 
     /// The memory of the tables and the trace.
@@ -93,22 +93,22 @@ impl Programme {
         filtered + self.waiting_rows * size_of::<Row>() + self.trace.bytes()
     }
 
-    fn begin_stage(&mut self, graph: &Graph, most_bytes: usize, effort: &mut Effort) -> Progress {
+    fn begin_stage(&mut self, graph: &Graph, most_bytes: usize, effort: &mut Effort) -> Advance {
         effort.spend(STAGE_WORK);
         let (first, second) = (self.take_table().unwrap_or(vec![NOTHING]), self.take_table());
         let candidates = first.len() * second.as_ref().map_or(2, Vec::len);
         // Sorting takes as much again.
         if 2 * candidates * size_of::<State>() + self.bytes() > most_bytes {
-            return Progress::OutOfMemory;
+            return Advance::OutOfMemory;
         }
         let (stage, candidates) = match (second, self.order.get(self.turn)) {
             (Some(second), _) => (Stage::Joining, joined(&first, &second)),
             (None, Some(step)) => (Stage::Eliminating, eliminated(&first, step, graph)),
-            (None, None) => return Progress::Solved(self.trace.vertices(first[0].place)),
+            (None, None) => return Advance::Solved(self.trace.vertices(first[0].place)),
         };
         self.filtering =
             Some((stage, DominanceFilter::new(candidates, self.bit_weights(stage, graph), effort)));
-        Progress::Going
+        Advance::Going
     }
 
     /// The weights of the vertices that the bits of the stage's result stand for.

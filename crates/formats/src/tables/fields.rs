@@ -6,8 +6,6 @@
 
 use std::borrow::Cow;
 
-use hypercover_graph::limits;
-
 use crate::error::Fault;
 use crate::scan::has_data;
 
@@ -193,7 +191,7 @@ impl<'a> Rows<'a> {
         while !self.rest.is_empty() && !self.rest.starts_with('\n') {
             if row.fields.len() == row.fields.capacity() {
                 let bytes = FIELD_BYTES * row.fields.len() as u64;
-                limits::ensure_memory(bytes, "the fields of this row")
+                hypercover_memory::ensure_memory(bytes, "the fields of this row")
                     .map_err(|cause| Fault::at(row.place, cause))?;
             }
             row.fields.push(self.field(after_line)?);

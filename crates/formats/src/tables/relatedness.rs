@@ -155,8 +155,8 @@ pub(crate) fn add_samples(text: &str, pairs: &str, instance: Instance) -> Result
             return Err(Fault::at(row.place, format!("{} is listed twice", quoted(&name))));
         }
     }
-    if let Some(stranger) = is_listed.iter().position(|&is_listed| !is_listed) {
-        let name = quoted(names.text(stranger as u32));
+    if let Some(outsider) = is_listed.iter().position(|&is_listed| !is_listed) {
+        let name = quoted(names.text(outsider as u32));
         return Err(format!("{name} is in the table of pairs, but not here").into());
     }
     let edges = Vec::from_iter(instance.edges());

@@ -48,8 +48,8 @@ pub(crate) fn parse(
     ));
 
     let width = sheet.headings.len().max(sheet.top().fields.len()).max(2);
-    let (mut entries, mut strangers, mut last) = (Vec::new(), Register::default(), text);
-    let (count, mut first_stranger) = (instance.graph.vertex_count() as Vertex, None);
+    let (mut entries, mut unknown, mut last) = (Vec::new(), Register::default(), text);
+    let (count, mut first_unknown) = (instance.graph.vertex_count() as Vertex, None);
     for row in sheet.rows() {
         let row = row?;
         if row.cells().len() > width {
@@ -57,8 +57,8 @@ pub(crate) fn parse(
         }
         let (place, mut vertex) = (row.place, find(row.get(names)));
         if vertex.is_none() && !reader.dropped.contains(row.get(names)) {
-            first_stranger.get_or_insert(place);
-            vertex = Some(count + strangers.vertex(row.get(names))).filter(|_| adds_vertices);
+            first_unknown.get_or_insert(place);
+            vertex = Some(count + unknown.vertex(row.get(names))).filter(|_| adds_vertices);
             vertex.map(|_| ensure_name(place, row.get(names))).transpose()?;
         }
         let text = row.fields.get(weights).cloned();
@@ -66,13 +66,13 @@ pub(crate) fn parse(
         last = place;
     }
     drop(find);
-    if let Some(place) = first_stranger {
-        let (count, first) = (strangers.len(), quoted(strangers.text(0)));
+    if let Some(place) = first_unknown {
+        let (count, first) = (unknown.len(), quoted(unknown.text(0)));
         if let (Names::Texts(texts), true) = (&mut instance.names, adds_vertices) {
             reader.tell(format!(
                 "names that are in no group clash with nothing: {count}, the first {first}"
             ));
-            texts.extend(strangers.into_texts());
+            texts.extend(unknown.into_texts());
         } else if options.default_weight.is_some() || options.vertices.is_some() {
             reader.tell(format!(
                 "weights of names that are no vertices are skipped: {count}, the first {first}"

@@ -15,7 +15,7 @@ impl Listing {
         form: &CoverForm,
         effort: &mut Effort,
     ) -> bool {
-        let census = match form.gauge.rounding() {
+        let census = match form.valuation.rounding() {
             Some(_) => self.count_by_true_weight(lister, form, effort),
             None => lister.count(effort),
         };
@@ -46,7 +46,7 @@ impl Listing {
         let mut add = |set: &[Vertex]| {
             let chosen = form.chosen(&cover_of(form, set));
             let value = weigh(&chosen);
-            if form.gauge.lead(&value, &best).is_positive() {
+            if form.valuation.lead(&value, &best).is_positive() {
                 (best, self.best, census) =
                     (value.clone(), chosen, Census::of_none(form.vertex_count()));
             }

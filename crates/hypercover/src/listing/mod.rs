@@ -1,7 +1,7 @@
 //! Lists and counts solutions once the search has ended, in the terms of the problem.
 
 mod census;
-mod outlet;
+mod sink;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -9,7 +9,7 @@ use hypercover_engine::run::Ending;
 use hypercover_graph::{BitSet, Decimal, Effort, Vertex, Weight, Work};
 use hypercover_listing::{Conflicts, Islands, Listed, Lister, Quality};
 
-use self::outlet::Outlet;
+use self::sink::Sink;
 use crate::budget::Budget;
 use crate::config::RunSettings;
 use crate::form::CoverForm;
@@ -77,7 +77,7 @@ impl Listing {
             true => [BRIEF_WORK; 2],
             false => [searching.expected_work(), searching.most_work()],
         };
-        let islands = Islands::new(start.islands, start.own_threads, searching.limits);
+        let islands = Islands::new(start.islands, start.own_threads);
         let mut lister = Lister::new(
             &conflicts,
             form.cover(&searched).complement().iter().collect(),
@@ -97,15 +97,15 @@ impl Listing {
         let count = |effort: &mut Effort| self.count(&mut lister, &form, effort);
         let mut is_cut = settings.count && !effort.share(counting_work, count);
         if settings.lists() {
-            if form.gauge.rounding().is_some() && self.optimum_count.is_none() {
+            if form.valuation.rounding().is_some() && self.optimum_count.is_none() {
                 effort
                     .share(half, |effort| self.weigh_rivals(&mut lister, settings, &form, effort));
             }
-            let mut outlet = Outlet::new(&form, request, budget, &is_full, observer);
-            let list = |effort: &mut Effort| self.list(&mut lister, settings, &mut outlet, effort);
+            let mut sink = Sink::new(&form, request, budget, &is_full, observer);
+            let list = |effort: &mut Effort| self.list(&mut lister, settings, &mut sink, effort);
             let is_counted = settings.diverse.is_some() && settings.epochs.is_some();
             is_cut |= effort.share(if is_counted { work } else { Work::MAX }, list) == Listed::Cut;
-            is_cut |= outlet.close(self)?;
+            is_cut |= sink.close(self)?;
         }
         if request.is_brief && (is_cut || effort.spent() >= BRIEF_WORK) {
             return Ok(false);
@@ -116,7 +116,6 @@ impl Listing {
         }
 
         self.adopt(&mut lister, &form, ending)?;
-        ending.panic = lister.failure().map(str::to_owned);
         let ended =
             searching.expired().or((effort.spent() >= most_work).then_some(StopReason::Epochs));
         ending.reason = match ended.filter(|_| is_cut) {
@@ -168,26 +167,25 @@ impl Listing {
         &mut self,
         lister: &mut Lister,
         settings: &RunSettings,
-        outlet: &mut Outlet,
+        sink: &mut Sink,
         effort: &mut Effort,
     ) -> Listed {
-        let (form, target) = (outlet.form, settings.target.as_ref().map(|target| &target.0));
+        let (form, target) = (sink.form, settings.target.as_ref().map(|target| &target.0));
         let best = form.instance.value(&self.best);
-        if target.is_some_and(|target| form.gauge.lead(target, &best).is_positive()) {
+        if target.is_some_and(|target| form.valuation.lead(target, &best).is_positive()) {
             // The best solution is listed alone.
             return Listed::Enough;
         }
         let within = settings.within.as_ref().map(|within| &within.0);
         let (quality, worst) = quality(form, lister, &best, within, target);
-        if form.gauge.rounding().is_some() {
-            outlet.demand(best, worst);
+        if form.valuation.rounding().is_some() {
+            sink.demand(best, worst);
         }
         let listed = match (settings.solutions, settings.diverse) {
-            (Some(most), _) => lister.list(quality, most.0, effort, &mut |set| outlet.take(set)),
+            (Some(most), _) => lister.list(quality, most.0, effort, &mut |set| sink.take(set)),
             (None, count) => {
                 let (listed, least_distance) =
-                    lister
-                        .diverse(quality, count.unwrap_or(1), effort, &mut |set| outlet.take(set));
+                    lister.diverse(quality, count.unwrap_or(1), effort, &mut |set| sink.take(set));
                 self.least_distance = least_distance;
                 listed
             }
@@ -199,7 +197,7 @@ impl Listing {
     /// Takes `chosen` as the best solution if it is truly better.
     fn improve(&mut self, form: &CoverForm, chosen: BitSet) {
         let [new, old] = [&chosen, &self.best].map(|chosen| form.instance.value(chosen));
-        if form.gauge.lead(&new, &old).is_positive() {
+        if form.valuation.lead(&new, &old).is_positive() {
             self.best = chosen;
         }
     }
@@ -214,22 +212,24 @@ fn quality(
     within: Option<&Decimal>,
     target: Option<&Decimal>,
 ) -> (Quality, Decimal) {
-    let gauge = &form.gauge;
+    let valuation = &form.valuation;
     let near_best = match (within, target) {
         (None, Some(_)) => None,
-        _ => Some(gauge.worse_by(best, within.unwrap_or(&Decimal::default()))),
+        _ => Some(valuation.worse_by(best, within.unwrap_or(&Decimal::default()))),
     };
-    let slack = |worst| form.weights().sum(lister.best()).saturating_sub(gauge.needed_for(worst));
+    let slack =
+        |worst| form.weights().sum(lister.best()).saturating_sub(valuation.needed_for(worst));
     let quality = Quality {
         slack: match within {
             // The slack must hold for a better best too, so it is not cut off at the empty set.
-            Some(within) => gauge.whole(within).max(near_best.as_ref().map_or(0, slack)),
+            Some(within) => valuation.whole(within).max(near_best.as_ref().map_or(0, slack)),
             None => near_best.as_ref().map_or(Weight::MAX, slack),
         },
-        least: target.map_or(0, |target| gauge.needed_for(target)),
+        least: target.map_or(0, |target| valuation.needed_for(target)),
         is_maximal: within.is_some() || target.is_some(),
     };
-    let stricter = |a: Decimal, b: Decimal| if gauge.lead(&a, &b).is_positive() { a } else { b };
+    let stricter =
+        |a: Decimal, b: Decimal| if valuation.lead(&a, &b).is_positive() { a } else { b };
     (quality, near_best.into_iter().chain(target.cloned()).reduce(stricter).unwrap_or_default())
 }
 

@@ -1,55 +1,55 @@
 //! The events that sum a run up: its links, the descent of its best, its operators, its result.
 
-use hypercover_engine::descent::Stay;
+use hypercover_engine::descent::Ancestor;
 use hypercover_engine::ledger::{Entry, Ledger};
 use hypercover_engine::run::Link;
 use hypercover_graph::Decimal;
 
-use super::voice::Voice;
+use super::logger::Logger;
 use crate::internal::event;
 use crate::{Outcome, Traffic};
 
-pub(super) fn tell_links(voice: &Voice, links: &[Link], seconds: f64) {
+pub(super) fn tell_links(logger: &Logger, links: &[Link], seconds: f64) {
     for &Link { from, to, arrived, kept } in links {
         event!(
             DEBUG,
             "link",
             seconds,
             from,
-            from_kind = voice.kind(from),
+            from_kind = logger.kind(from),
             to,
-            to_kind = voice.kind(to),
-            link_sent = arrived,
+            to_kind = logger.kind(to),
+            link_arrived = arrived,
             link_kept = kept,
             "{arrived} from {} to {}, {kept} kept",
-            voice.name(from),
-            voice.name(to),
+            logger.name(from),
+            logger.name(to),
         );
     }
 }
 
-pub(super) fn tell_descent(voice: &Voice, line: &[Stay], seconds: f64) {
-    for (step, stay) in line.iter().enumerate() {
-        let Stay { node, cost, meltings, forgotten, .. } = *stay;
-        let operator = stay.operator.as_deref();
+pub(super) fn tell_descent(logger: &Logger, line: &[Ancestor], seconds: f64) {
+    for (step, ancestor) in line.iter().enumerate() {
+        let Ancestor { node, cost, crossings, forgotten, .. } = *ancestor;
+        let operator = ancestor.operator.as_deref();
         event!(
             DEBUG,
             "descent",
             seconds,
             step,
             island = node,
-            kind = voice.kind(node),
-            until = stay.seconds,
-            size = voice.form.gauge.size(cost),
-            weight = voice.weight(cost),
+            kind = logger.kind(node),
+            until = ancestor.seconds,
+            size = logger.form.valuation.size(cost),
+            weight = logger.weight(cost),
             operator,
-            subgroup = stay.subgroup.as_deref(),
-            meltings,
+            subgroup = ancestor.origin.as_deref(),
+            meltings = crossings,
             forgotten,
             "{} on {} at {:.3} s{}",
-            voice.words(cost),
-            voice.name(node),
-            stay.seconds,
+            logger.words(cost),
+            logger.name(node),
+            ancestor.seconds,
             operator.map_or(String::new(), |operator| format!(", by {operator}")),
         );
     }

@@ -5,20 +5,20 @@
 
 mod closing;
 mod events;
+mod logger;
+mod nodes;
 mod opening;
-mod voice;
 
 use std::sync::Arc;
 use std::time::Instant;
 
-use hypercover_engine::island::{Algorithm, ProofStatus, Remains};
-use hypercover_engine::run::{
-    self, Ending, Event, Limiter, Limits, Link, NodeReport, Stopgap, Watcher,
-};
+use hypercover_engine::island::{Algorithm, ProofStatus};
+use hypercover_engine::run::{self, Ending, Event, KnownCover, Limiter, Limits, Link, Watcher};
 use hypercover_graph::{Cost, Cover, Decimal};
+use hypercover_portfolio::Remains;
 
 pub use self::events::EVENTS;
-use self::voice::Voice;
+use self::logger::Logger;
 use crate::files::Files;
 use crate::forecast::Forecast;
 use crate::form::CoverForm;
@@ -38,6 +38,7 @@ const IMPROVEMENTS: Quota = (2000.0, 2.0);
 const BOUNDS: Quota = (500.0, 1.0);
 const PROMINENT_IMPROVEMENTS: Quota = (12.0, 0.5);
 const PROMINENT_MIGRATIONS: Quota = (4.0, 0.2);
+const PROMINENT_MILESTONES: Quota = (2.0, 0.05);
 const PROMINENT_BOUNDS: Quota = (6.0, 0.1);
 type Quota = (f64, f64);
 
@@ -51,7 +52,7 @@ const DESCENT_SHARE: f64 = 0.25;
 const DESCENT_SECONDS: f64 = 1.0;
 
 pub(crate) struct Log<'a> {
-    voice: Voice<'a>,
+    logger: Logger<'a>,
     files: &'a Files,
     is_silent: bool,
     logs_all: bool,
@@ -68,6 +69,7 @@ pub(crate) struct Log<'a> {
     any_improvement: Limiter,
     prominent_improvement: Limiter,
     prominent_migration: Limiter,
+    prominent_milestones: [Limiter; 4],
     /// The bound, and the parts and share of the proof, as last logged.
     bound: Cost,
     proof: ProofStatus,
@@ -102,17 +104,17 @@ impl<'a> Log<'a> {
         limits: Limits<'a>,
         observers: Observers<'a>,
     ) -> Self {
-        let (voice, is_silent) = (
-            Voice::new(form, limits, start.islands, request.warnings.clone()),
+        let (logger, is_silent) = (
+            Logger::new(form, limits, start.islands, request.warnings.clone()),
             request.transport.rank() > 0,
         );
         if !is_silent {
-            opening::announce(&voice, request, start);
+            opening::announce(&logger, request, start);
         }
         let logs_all = start.config.run.log_all;
         let limiter = |(burst, per_second): Quota| Limiter::new(burst, per_second);
         Self {
-            voice,
+            logger,
             files: &start.files,
             is_silent,
             logs_all,
@@ -126,6 +128,7 @@ impl<'a> Log<'a> {
             any_improvement: limiter(IMPROVEMENTS).unless(logs_all),
             prominent_improvement: limiter(PROMINENT_IMPROVEMENTS),
             prominent_migration: limiter(PROMINENT_MIGRATIONS),
+            prominent_milestones: [PROMINENT_MILESTONES; 4].map(limiter),
             bound: Cost::ZERO,
             proof: ProofStatus::default(),
             forecast: Forecast::default(),
@@ -142,12 +145,12 @@ impl<'a> Log<'a> {
     }
 
     /// Shows the best of the covers that the run starts with, before reductions take their time.
-    pub fn first_cover(&mut self, start: &Start, stopgaps: &[Stopgap]) {
+    pub fn first_cover(&mut self, start: &Start, known_covers: &[KnownCover]) {
         let initial = start.files.initial.iter().map(|cover| (cover, "initial"));
         let resumed = start.files.resumed.iter().map(|checkpoint| (&checkpoint.best, "checkpoint"));
-        let stopgaps = stopgaps.iter().map(|stopgap| (&stopgap.cover, stopgap.operator));
-        let covers = initial.chain(resumed).chain(stopgaps);
-        let best = covers.min_by_key(|(cover, _)| self.voice.form.cost(cover));
+        let known_covers = known_covers.iter().map(|known| (&known.cover, known.operator));
+        let covers = initial.chain(resumed).chain(known_covers);
+        let best = covers.min_by_key(|(cover, _)| self.logger.form.cost(cover));
         if let Some((cover, operator)) = best {
             self.show(cover, operator, Cost::ZERO);
         }
@@ -158,11 +161,11 @@ impl<'a> Log<'a> {
         if self.is_silent {
             return;
         }
-        let cost = self.voice.form.cost(cover);
-        self.progress(&run::Progress {
+        let cost = self.logger.form.cost(cover);
+        self.progress(&run::Snapshot {
             cost,
             cover: &|| cover.clone(),
-            found_at: self.voice.limits.seconds(),
+            found_at: self.logger.limits.seconds(),
             finder: None,
             epoch: self.epoch,
             operator,
@@ -177,7 +180,7 @@ impl<'a> Log<'a> {
 
     pub fn remains(&self, remains: Option<Remains>) {
         if let Some(remains) = remains.filter(|_| !self.is_silent) {
-            opening::tell_remains(&self.voice, &remains);
+            opening::tell_remains(&self.logger, &remains);
         }
     }
 
@@ -187,16 +190,16 @@ impl<'a> Log<'a> {
         }
         self.log_improvement(outcome.size, outcome.weight.as_ref());
         // Whether the rounding of floating-point weights matters shows only beside the result.
-        let gauge = &self.voice.form.gauge;
-        if let Some((unit, weight)) = gauge.rounding().zip(outcome.weight.as_ref())
-            && gauge.is_approximate()
-            && !gauge.is_precise_for(weight)
+        let valuation = &self.logger.form.valuation;
+        if let Some((unit, weight)) = valuation.rounding().zip(outcome.weight.as_ref())
+            && valuation.is_approximate()
+            && !valuation.is_precise_for(weight)
         {
-            self.voice.warn(opening::rounding_note(&unit));
+            self.logger.warn(opening::rounding_note(&unit));
         }
-        let seconds = self.voice.at(outcome.seconds);
-        closing::tell_links(&self.voice, &ending.links, seconds);
-        closing::tell_descent(&self.voice, &ending.line, seconds);
+        let seconds = self.logger.at(outcome.seconds);
+        closing::tell_links(&self.logger, &ending.links, seconds);
+        closing::tell_descent(&self.logger, &ending.line, seconds);
         closing::tell_operators(&ending.ledger, seconds);
         let omitted = ending.tally.omitted + self.improvements.saturating_sub(self.logged);
         closing::tell_finish(outcome, seconds, omitted, self.migrations);
@@ -205,11 +208,11 @@ impl<'a> Log<'a> {
     /// The size for `cost`. With weights it is what `count` gives, unless counting has had its
     /// share.
     fn size(&mut self, cost: Cost, count: impl FnOnce() -> Option<usize>) -> Option<usize> {
-        let allowed = COUNTING_SECONDS + COUNTING_SHARE * self.voice.limits.seconds();
-        if !self.voice.form.gauge.is_weighted()
+        let allowed = COUNTING_SECONDS + COUNTING_SHARE * self.logger.limits.seconds();
+        if !self.logger.form.valuation.is_weighted()
             || (self.counting_seconds > allowed && !self.logs_all)
         {
-            return self.voice.form.gauge.size(cost);
+            return self.logger.form.valuation.size(cost);
         }
         let started = Instant::now();
         let size = count();
@@ -224,19 +227,19 @@ impl<'a> Log<'a> {
             return;
         };
         self.logged += 1;
-        let place = finder.map_or(String::new(), |node| format!(" on {}", self.voice.name(node)));
+        let place = finder.map_or(String::new(), |node| format!(" on {}", self.logger.name(node)));
         let origin = subgroup.as_ref().map_or(String::new(), |words| format!(", from {words}"));
         event!(
             if self.prominent_improvement.admits(), "improvement",
-            seconds = self.voice.at(seconds),
+            seconds = self.logger.at(seconds),
             found_at = seconds,
             epoch = self.epoch,
             size,
-            bound = self.voice.form.gauge.size_bound(bound),
+            bound = self.logger.form.valuation.size_bound(bound),
             weight = weight.map(Decimal::to_f64),
-            weight_bound = self.voice.weight(bound),
+            weight_bound = self.logger.weight(bound),
             island = finder,
-            kind = finder.map(|node| self.voice.kind(node)),
+            kind = finder.map(|node| self.logger.kind(node)),
             operator,
             subgroup = subgroup.as_deref(),
             "{} by {operator}{place}{origin}",
@@ -245,7 +248,7 @@ impl<'a> Log<'a> {
     }
 
     /// Logs a better bound at once, and other progress of the proof with the surveys.
-    fn log_bound(&mut self, run: &run::Progress, seconds: f64, rest: Option<f64>) {
+    fn log_bound(&mut self, run: &run::Snapshot, seconds: f64, rest: Option<f64>) {
         let known = run.proof();
         let proof = known.unwrap_or_default();
         let is_news =
@@ -254,21 +257,21 @@ impl<'a> Log<'a> {
             return;
         }
         (self.bound, self.proof) = (run.bound, proof);
-        let gauge = &self.voice.form.gauge;
-        let bound = gauge.value(run.bound);
+        let valuation = &self.logger.form.valuation;
+        let bound = valuation.value(run.bound);
         event!(
             if self.prominent_bound.admits(), "bound",
-            seconds = self.voice.now(),
-            size = gauge.size(run.cost),
-            bound = gauge.size_bound(run.bound),
-            weight = self.voice.weight(run.cost),
-            weight_bound = self.voice.weight(run.bound),
+            seconds = self.logger.now(),
+            size = valuation.size(run.cost),
+            bound = valuation.size_bound(run.bound),
+            weight = self.logger.weight(run.cost),
+            weight_bound = self.logger.weight(run.bound),
             parts = known.map(|proof| proof.parts),
             parts_solved = known.map(|proof| proof.solved),
             proof_share = proof.share,
             proof_seconds_left = rest,
             "bound {bound}, gap {}{}",
-            gauge.lead(&bound, &gauge.value(run.cost)),
+            valuation.lead(&bound, &valuation.value(run.cost)),
             describe(known),
         );
     }
@@ -280,69 +283,47 @@ impl<'a> Log<'a> {
         accepted: bool,
         cover: impl FnOnce() -> Option<Cover>,
     ) {
-        let (form, Link { from, to, arrived, kept }) = (self.voice.form, link);
+        let (form, Link { from, to, arrived, kept }) = (self.logger.form, link);
         let size = self.size(cost, || Some(form.chosen(&cover()?).count()));
-        let (voice, fate) = (&self.voice, if accepted { "kept" } else { "not kept" });
+        let (logger, fate) = (&self.logger, if accepted { "kept" } else { "not kept" });
         let words = format!(
             "{} from {} to {}, {fate}",
-            voice.words(cost),
-            voice.name(from),
-            voice.name(to)
+            logger.words(cost),
+            logger.name(from),
+            logger.name(to)
         );
         event!(
             if self.prominent_migration.admits(), "migration",
-            seconds = voice.now(),
+            seconds = logger.now(),
             from,
-            from_kind = voice.kind(from),
+            from_kind = logger.kind(from),
             to,
-            to_kind = voice.kind(to),
+            to_kind = logger.kind(to),
             size,
-            weight = voice.weight(cost),
+            weight = logger.weight(cost),
             accepted,
             epoch,
-            link_sent = arrived,
+            link_arrived = arrived,
             link_kept = kept,
             "{words}",
         );
         self.migrations += 1;
         self.latest_migration = Some(words);
     }
-
-    fn log_node(&self, report: &NodeReport, converged: bool) {
-        let Some(cost) = report.best else { return };
-        let NodeReport { node, epoch, members, diversity, task, arrived, kept, .. } = report;
-        let state = if converged { "converged" } else { "is" };
-        event!(
-            DEBUG,
-            "convergence",
-            seconds = self.voice.now(),
-            island = node,
-            kind = self.voice.kind(*node),
-            size = self.voice.form.gauge.size(cost),
-            weight = self.voice.weight(cost),
-            diversity,
-            members,
-            task,
-            converged,
-            epoch,
-            arrived,
-            kept,
-            "{} {state} at {}, diversity {diversity:.3} ({task})",
-            self.voice.name(*node),
-            self.voice.words(cost),
-        );
-    }
 }
 
 impl Watcher for Log<'_> {
     fn event(&mut self, event: Event, algorithm: &dyn Algorithm) {
-        let seconds = self.voice.now();
+        let seconds = self.logger.now();
         match event {
             Event::Migration { link, cost, cover, accepted, epoch } => {
                 let lift = || cover.map(|cover| algorithm.lift(&cover));
                 self.log_migration((link, epoch), cost, accepted, lift);
             }
-            Event::Convergence(report) => self.log_node(&report, true),
+            Event::Milestone(milestone, report) => {
+                let prominent = &mut self.prominent_milestones[milestone as usize];
+                nodes::tell_milestone(&self.logger, milestone, &report, prominent.admits());
+            }
             Event::Checkpoint(Ok(bytes)) => event!(
                 INFO,
                 "checkpoint",
@@ -353,7 +334,7 @@ impl Watcher for Log<'_> {
             ),
             Event::Checkpoint(Err(cause)) => {
                 event!(WARN, "checkpoint", seconds, action = "failed", "{cause}");
-                self.voice.warnings.keep(cause.to_string());
+                self.logger.warnings.keep(cause.to_string());
             }
             Event::Resumed { exactly: true } => {
                 event!(INFO, "checkpoint", seconds, action = "resumed", "resumed")
@@ -370,12 +351,12 @@ impl Watcher for Log<'_> {
         }
     }
 
-    fn progress(&mut self, run: &run::Progress) {
-        let seconds = self.voice.limits.seconds();
-        let (form, islands) = (self.voice.form, self.voice.islands);
+    fn progress(&mut self, run: &run::Snapshot) {
+        let seconds = self.logger.limits.seconds();
+        let (form, islands) = (self.logger.form, self.logger.islands);
         let migration = self.latest_migration.clone();
         let files = self.files;
-        let run = &run::Progress { cover: &|| files.truly_best(form, (run.cover)()), ..*run };
+        let run = &run::Snapshot { cover: &|| files.truly_best(form, (run.cover)()), ..*run };
         let proof_rest = self.forecast.rest(seconds, run.proof().and_then(|proof| proof.share));
         let migration = migration.as_deref();
         let progress = Progress {
@@ -395,7 +376,7 @@ impl Watcher for Log<'_> {
                 seconds: run.found_at,
                 finder: run.finder,
                 operator: run.operator.into(),
-                subgroup: run.line.first().and_then(|stay| stay.subgroup.clone()),
+                subgroup: run.line.first().and_then(|ancestor| ancestor.origin.clone()),
             });
             self.observers.on_improvement.iter_mut().for_each(|observe| observe(&progress));
         }
@@ -412,12 +393,12 @@ impl Watcher for Log<'_> {
         }
         self.log_bound(run, seconds, proof_rest);
         if seconds >= self.next_survey {
-            run.nodes.iter().for_each(|report| self.log_node(report, false));
+            run.nodes.iter().for_each(|report| nodes::tell_state(&self.logger, report, false));
             let most = MOST_SURVEY_SECONDS.max(run.nodes.len() as f64);
             self.next_survey = seconds + (SURVEY_SHARE * seconds).clamp(SURVEY_SECONDS, most);
         }
         if seconds >= self.next_descent && run.cost < self.traced {
-            closing::tell_descent(&self.voice, run.line, self.voice.now());
+            closing::tell_descent(&self.logger, run.line, self.logger.now());
             self.next_descent = seconds + (DESCENT_SHARE * seconds).max(DESCENT_SECONDS);
             self.traced = run.cost;
         }

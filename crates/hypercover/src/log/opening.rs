@@ -1,12 +1,12 @@
 //! The events that open a log: what is run on what, the warnings, and what reductions left.
 
-use hypercover_engine::island::{Outline, Remains};
 use hypercover_formats::Format;
 use hypercover_graph::{Decimal, printable};
+use hypercover_portfolio::{Outline, Remains};
 
-use hypercover_io::litter::Host;
+use hypercover_io::stale::Host;
 
-use super::voice::Voice;
+use super::logger::Logger;
 use crate::config::ignored_settings;
 use crate::form::CoverForm;
 use crate::internal::event;
@@ -17,7 +17,7 @@ use crate::{Graph, Problem};
 /// How many of the largest parts get an event of their own.
 const MOST_PARTS: usize = 12;
 
-pub(super) fn announce(voice: &Voice, request: &Request, start: &Start) {
+pub(super) fn announce(logger: &Logger, request: &Request, start: &Start) {
     let (graph, config) = (request.graph, &start.config);
     let (problem, algorithm, seed) =
         (request.problem.word(), config.run.algorithm.word(), start.identity.seed);
@@ -32,7 +32,7 @@ pub(super) fn announce(voice: &Voice, request: &Request, start: &Start) {
         name if name == "-" => "standard input".into(),
         name => printable(&name).to_string(),
     });
-    let seconds = voice.now();
+    let seconds = logger.now();
     event!(
         INFO, "start",
         seconds,
@@ -43,7 +43,7 @@ pub(super) fn announce(voice: &Voice, request: &Request, start: &Start) {
         vertices,
         edges,
         groups,
-        weighted = voice.form.gauge.is_weighted().then_some(true),
+        weighted = logger.form.valuation.is_weighted().then_some(true),
         threads,
         islands,
         pots,
@@ -59,12 +59,12 @@ pub(super) fn announce(voice: &Voice, request: &Request, start: &Start) {
         name.as_ref().map_or(String::new(), |name| format!("{name}, ")),
         graph.reading().map_or(String::new(), |reading| format!(". {reading}")),
     );
-    let mut notes = input_notes(graph, voice.form, request.problem);
+    let mut notes = input_notes(graph, logger.form, request.problem);
     notes.extend(run_notes(request, start));
     notes.extend(ignored_settings(config).iter().map(|key| {
         format!("the setting `{key}` has no effect on {algorithm} with the topology {topology}")
     }));
-    notes.into_iter().for_each(|note| voice.warn(note));
+    notes.into_iter().for_each(|note| logger.warn(note));
 }
 
 fn input_notes(graph: &Graph, form: &CoverForm, problem: Problem) -> Vec<String> {
@@ -84,7 +84,7 @@ fn input_notes(graph: &Graph, form: &CoverForm, problem: Problem) -> Vec<String>
                 .into(),
         );
     }
-    let unit = form.gauge.rounding().filter(|_| !form.gauge.is_approximate());
+    let unit = form.valuation.rounding().filter(|_| !form.valuation.is_approximate());
     notes.extend(unit.as_ref().map(rounding_note));
     notes
 }
@@ -111,10 +111,10 @@ fn run_notes(request: &Request, start: &Start) -> Vec<String> {
     notes
 }
 
-pub(super) fn tell_remains(voice: &Voice, Remains { solved, open, untouched }: &Remains) {
+pub(super) fn tell_remains(logger: &Logger, Remains { solved, open, untouched }: &Remains) {
     let vertices = untouched + open.iter().map(|part| part.vertices).sum::<usize>();
     let edges: usize = open.iter().map(|part| part.edges).sum();
-    let (seconds, parts) = (voice.now(), solved + open.len());
+    let (seconds, parts) = (logger.now(), solved + open.len());
     // A part that is held as groups has none.
     let size = if edges > 0 {
         format!("{vertices} vertices and {edges} edges")

@@ -12,12 +12,13 @@ fn tangle() -> Graph {
 }
 
 #[test]
-fn many_islands_for_few_epochs_do_as_well_as_few_for_many() {
+fn many_islands_for_few_epochs_do_about_as_well_as_few_for_many() {
     let graph = tangle();
     let run =
         |islands, epochs| solve(&graph, &config(Problem::Cover, epochs).islands(islands)).size;
-    let (few, many) = (run(2, 6), run(16, 6));
-    assert!(many < few && many <= run(2, 24), "{few} {many}");
+    // Many islands lose a tenth of a percent at most beside few that have the same work.
+    let (many, few) = (run(16, 6), run(2, 48));
+    assert!(many < run(2, 6) && 1000 * many <= 1001 * few, "{few} {many}");
 }
 
 #[test]

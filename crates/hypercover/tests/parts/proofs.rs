@@ -1,10 +1,10 @@
 //! The methods of proof together, on the islands.
 
 use hypercover::{Config, Problem, StopReason};
-use hypercover_auto::{Family, SUBSOLVERS};
 use hypercover_engine::checkpoint::Checkpoint;
 use hypercover_graph::oracle::{optimum, random_graph};
 use hypercover_graph::{Graph, Rng, Vertex, generate};
+use hypercover_portfolio::{Family, SUBSOLVERS};
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
@@ -118,7 +118,11 @@ fn a_hopeless_proof_takes_little_from_local_search() {
     let (graph, config) = (random_graph(900, 0.1, &mut rng()), config(Problem::Cover, 60));
     // One local search alone, since the moves of two differ in cost and their shares vary.
     let config = config.set("auto.disable", r#"["penalties"]"#).unwrap();
-    let moves = |effort| solve(&graph, &with_proof(config.clone(), effort)).evaluations as f64;
+    // So do those of its presets, which several seeds even out.
+    let moves = |effort| {
+        let run = |seed| solve(&graph, &with_proof(config.clone().seed(seed), effort));
+        (1..=4).map(|seed| run(seed).evaluations).sum::<u64>() as f64
+    };
     let [never, balanced, always] = ["never", "balanced", "always"].map(moves);
     assert!(balanced > 0.93 * never && always < 0.2 * never, "{never}, {balanced}, {always}");
 }

@@ -1,6 +1,6 @@
 //! The sets that are furthest apart so far.
 
-use hypercover_graph::{BitSet, Effort, Rng, Weight, limits, price};
+use hypercover_graph::{BitSet, Effort, Rng, Weight, price};
 use rand::seq::IndexedRandom;
 
 use crate::best_first::Sink;
@@ -38,7 +38,7 @@ impl Pool {
         let bytes = |count: usize| {
             count.saturating_mul(count.saturating_mul(DISTANCE_BYTES).saturating_add(vertices / 4))
         };
-        while count > 1 && limits::ensure_memory(bytes(count) as u64, "").is_err() {
+        while count > 1 && hypercover_memory::ensure_memory(bytes(count) as u64, "").is_err() {
             count /= 2;
         }
         count

@@ -1,8 +1,9 @@
 //! Recovers groups from edges: grows a maximal clique from each edge that none holds yet.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use hypercover_graph::{Adjacency, BitSet, Effort, Hypergraph, Sets, Vertex, Work, price};
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::clique_around;
@@ -11,6 +12,10 @@ use super::clique_around;
 const SAMPLES: usize = 8;
 /// A hub would pay for all its neighbours again with each of its cliques.
 const MOST_COMPARED_DEGREE: usize = 5000;
+/// In a parallel round, the most vertices and work of a thread, and what waiting for the others costs.
+const VERTICES_PER_THREAD: usize = 8;
+const ROUND_WORK: Work = 2_000_000;
+const BARRIER_WORK: usize = 10_000;
 
 /// The state of a cover of all edges by maximal cliques.
 #[derive(Default, Serialize, Deserialize)]
@@ -43,43 +48,103 @@ impl EdgeCover {
         effort: &mut Effort,
     ) -> bool {
         let count = graph.vertex_count();
-        let (mut partners, mut marks) = (BitSet::new(count), BitSet::new(count));
+        let scratch = &mut [(); 2].map(|()| BitSet::new(count));
         effort.spend(count / price::BITS_PER_WORK);
         while (self.next as usize) < count {
-            let v = self.next;
-            for &clique in self.cliques_of.get(&v).into_iter().flatten() {
-                let later = &cliques[clique][cliques[clique].partition_point(|&u| u <= v)..];
-                later.iter().for_each(|&u| partners.insert(u));
-                effort.spend(price::MISS + price::SCAN * later.len());
-            }
-            let mut open = graph.neighbours_where(v, |u| u > v && !partners.contains(u));
-            while let Some(u) = loneliest_edge(graph, v, &open, &mut marks, effort) {
-                let clique = clique_around(graph, [v, u], &mut marks, effort);
-                for &member in clique.iter().filter(|&&member| member >= v) {
-                    partners.insert(member);
-                    self.cliques_of.entry(member).or_default().push(cliques.count() as u32);
-                }
-                effort.spend(price::ALLOCATION * clique.len());
-                cliques.push(clique);
-                open.retain(|&u| !partners.contains(u));
-                if effort.is_spent() {
-                    return false;
-                }
-            }
-            // Earlier vertices are never asked about again.
-            if graph.degree(v) > count / u64::BITS as usize {
-                partners.clear();
-            } else {
-                graph.for_each_neighbour(v, |u| partners.remove(u));
-            }
-            self.cliques_of.remove(&v);
-            self.next += 1;
-            effort.spend(price::ALLOCATION + price::SCAN * graph.degree(v));
+            let (grown, is_covered) = self.grow(graph, self.next, cliques, scratch, effort);
+            grown.into_iter().for_each(|clique| self.add(clique, cliques));
+            self.pass(is_covered.into());
             if effort.is_spent() {
                 break;
             }
         }
         self.next as usize == count
+    }
+
+    /// The same for a few vertices on each of so many `threads`, which may grow a clique twice. All
+    /// count as working for as long as the slowest does.
+    pub fn advance_in_parallel(
+        &mut self,
+        graph: &impl Adjacency,
+        cliques: &mut Sets,
+        threads: usize,
+        effort: &mut Effort,
+    ) -> bool {
+        let count = graph.vertex_count();
+        let end = count.min(self.next as usize + threads * VERTICES_PER_THREAD) as Vertex;
+        let grow_share = |thread: usize| {
+            let (scratch, mut effort) =
+                (&mut [(); 2].map(|()| BitSet::new(count)), Effort::new(ROUND_WORK));
+            let (mut grown, mut first_open) = (Vec::new(), end);
+            for v in (self.next + thread as Vertex..end).step_by(threads) {
+                let (own, is_covered) = self.grow(graph, v, cliques, scratch, &mut effort);
+                grown.extend(own);
+                if !is_covered {
+                    first_open = v;
+                    break;
+                }
+            }
+            (grown, first_open, effort.spent() as usize)
+        };
+        let shares: Vec<_> = (0..threads).into_par_iter().map(grow_share).collect();
+        let slowest = shares.iter().map(|share| share.2).max().unwrap_or(0);
+        let first_open = shares.iter().map(|share| share.1).min().unwrap_or(end);
+        let grown = BTreeSet::from_iter(shares.into_iter().flat_map(|share| share.0));
+        let serial = price::VISIT * grown.iter().map(Vec::len).sum::<usize>();
+        effort.spend(threads * (slowest + serial + BARRIER_WORK + count / price::BITS_PER_WORK));
+        grown.into_iter().for_each(|clique| self.add(clique, cliques));
+        self.pass(first_open - self.next);
+        self.next as usize == count
+    }
+
+    /// New cliques for the edges from `v` to later vertices, and whether the effort has lasted for all.
+    fn grow(
+        &self,
+        graph: &impl Adjacency,
+        v: Vertex,
+        cliques: &Sets,
+        [partners, marks]: &mut [BitSet; 2],
+        effort: &mut Effort,
+    ) -> (Vec<Vec<Vertex>>, bool) {
+        for &clique in self.cliques_of.get(&v).into_iter().flatten() {
+            let later = &cliques[clique][cliques[clique].partition_point(|&u| u <= v)..];
+            later.iter().for_each(|&u| partners.insert(u));
+            effort.spend(price::MISS + price::SCAN * later.len());
+        }
+        let mut open = graph.neighbours_where(v, |u| u > v && !partners.contains(u));
+        let mut grown = Vec::new();
+        while let Some(u) = loneliest_edge(graph, v, &open, marks, effort) {
+            let clique = clique_around(graph, [v, u], marks, effort);
+            clique.iter().filter(|&&member| member > v).for_each(|&member| partners.insert(member));
+            effort.spend(price::ALLOCATION * clique.len());
+            grown.push(clique);
+            open.retain(|&u| !partners.contains(u));
+            if effort.is_spent() {
+                break;
+            }
+        }
+        if graph.degree(v) > graph.vertex_count() / u64::BITS as usize {
+            partners.clear();
+        } else {
+            graph.for_each_neighbour(v, |u| partners.remove(u));
+        }
+        effort.spend(price::ALLOCATION + price::SCAN * graph.degree(v));
+        (grown, open.is_empty())
+    }
+
+    fn add(&mut self, clique: Vec<Vertex>, cliques: &mut Sets) {
+        for &member in clique.iter().filter(|&&member| member >= self.next) {
+            self.cliques_of.entry(member).or_default().push(cliques.count() as u32);
+        }
+        cliques.push(clique);
+    }
+
+    /// Goes on past so many `vertices`, which are never asked about again.
+    fn pass(&mut self, vertices: Vertex) {
+        for _ in 0..vertices {
+            self.cliques_of.remove(&self.next);
+            self.next += 1;
+        }
     }
 }
 

@@ -72,13 +72,13 @@ impl<G: Adjacency> PartialCol<'_, G> {
             let (v, barred) = unassigned.swap_remove(rng.random_range(0..unassigned.len()));
             effort.spend(MOVE.of(self.graph.degree(v)));
             let Some(home) = self.best_home(v, barred, rng) else { break };
-            let strangers: Vec<_> = self.cliques[home as usize]
+            let outsiders: Vec<_> = self.cliques[home as usize]
                 .iter()
                 .copied()
                 .filter(|&u| !self.graph.has_edge(v, u))
                 .collect();
-            strangers.iter().for_each(|&u| self.shift(u, NONE));
-            unassigned.extend(strangers.into_iter().map(|u| (u, home)));
+            outsiders.iter().for_each(|&u| self.shift(u, NONE));
+            unassigned.extend(outsiders.into_iter().map(|u| (u, home)));
             self.shift(v, home);
         }
         for (v, left) in std::mem::take(&mut self.trail).into_iter().rev() {

@@ -145,8 +145,8 @@ impl Reducer {
             }
         }
         for index in ones(&[singles]).map(|index| index as usize) {
-            let strangers = singles & !around.rows[index] & ((1 << index) - 1);
-            members(strangers, near).into_iter().for_each(|u| self.graph.add_edge(u, near[index]));
+            let outsiders = singles & !around.rows[index] & ((1 << index) - 1);
+            members(outsiders, near).into_iter().for_each(|u| self.graph.add_edge(u, near[index]));
         }
         members(singles, near)
     }
