@@ -128,3 +128,19 @@ fn json_in_a_file_leaves_room_for_text_on_standard_error() {
     assert!(!readable.contains('{') && readable.contains("effort"), "{readable}");
     assert_eq!(desk.events("log", "finish").len(), 1);
 }
+
+#[test]
+fn a_hopeless_proof_takes_little_from_local_search() {
+    let desk = Desk::new();
+    desk.succeeds("generate gnm 900 40000 --seed 1 -o dense.gr");
+    let share = |effort: &str| {
+        let log = format!("{effort}.json");
+        let flags = format!("--islands 2 --epochs 60 --seed 1 --set auto.proof={effort}");
+        desk.summary(&format!("dense.gr {flags} --log-file {log}"));
+        let mut operators = desk.events(&log, "operator");
+        operators.retain(|it| it["operator"] == "tabu" || it["operator"] == "penalties");
+        operators.iter().map(|it| it["share"].as_f64().unwrap()).sum::<f64>()
+    };
+    let [never, balanced, always] = ["never", "balanced", "always"].map(share);
+    assert!(balanced > 0.93 * never && always < 0.2 * never, "{never}, {balanced}, {always}");
+}

@@ -112,17 +112,3 @@ fn a_proof_survives_a_restart_even_on_other_islands() {
     let resumed = solve(&graph, &config("broken").seed(2));
     assert!(resumed.optimal && resumed.epochs - most < whole / 2, "{} and {whole}", resumed.epochs);
 }
-
-#[test]
-fn a_hopeless_proof_takes_little_from_local_search() {
-    let (graph, config) = (random_graph(900, 0.1, &mut rng()), config(Problem::Cover, 60));
-    // One local search alone, since the moves of two differ in cost and their shares vary.
-    let config = config.set("auto.disable", r#"["penalties"]"#).unwrap();
-    // So do those of its presets, which several seeds even out.
-    let moves = |effort| {
-        let run = |seed| solve(&graph, &with_proof(config.clone().seed(seed), effort));
-        (1..=4).map(|seed| run(seed).evaluations).sum::<u64>() as f64
-    };
-    let [never, balanced, always] = ["never", "balanced", "always"].map(moves);
-    assert!(balanced > 0.93 * never && always < 0.2 * never, "{never}, {balanced}, {always}");
-}

@@ -79,7 +79,7 @@ impl<R: Registry> Regions<R> {
     fn begin(&self, slice: &mut Slice) -> (Restricted<R>, Work) {
         let (part, graph) = (slice.part, slice.part.graph());
         let centre = slice.rng.random_range(graph.vertices());
-        let region = ball(graph, [centre].into_iter(), self.size as usize);
+        let region = ball(graph, [centre], self.size as usize);
         let arcs: usize = region.iter().map(|v| graph.degree(v)).sum();
         slice.effort.spend(price::VISIT * arcs + graph.vertex_count() / price::BITS_PER_WORK);
         let cover = &slice.record().cover;
