@@ -4,13 +4,14 @@ use std::time::{Duration, Instant};
 
 use hypercover_engine::ledger::Ledger;
 use hypercover_engine::run::Limits;
-use hypercover_exact::{BranchAndBound, Workspace};
 use hypercover_graph::{
     Adjacency, BitMatrix, BitSet, Cost, Cover, Effort, Rng, Vertex, Weight, Work,
 };
 use hypercover_search::greedy_cover;
 use hypercover_search::weighted::{Parameters, WeightedTabu};
 use rand::SeedableRng;
+
+use crate::model::try_to_beat;
 
 /// Branch and bound gets this much, on up to so many vertices. On very few it needs no help.
 const TREE_WORK: Work = 700_000;
@@ -91,15 +92,11 @@ impl FirstTry {
     }
 
     fn prove(&mut self, matrix: BitMatrix) {
-        let (count, weights) = (matrix.vertex_count(), matrix.weights().clone());
-        let (total, effort) = (weights.total(count), &mut Effort::new(TREE_WORK));
-        let to_beat = total - weights.cost(&self.cover).weight();
-        let searched =
-            BranchAndBound::by_degree(matrix).search(to_beat, &mut Workspace::default(), effort);
-        let cover = searched.best.map(|set| BitSet::with_members(count, set).complement());
-        self.record("branch-and-bound", cover, effort);
-        if searched.is_complete {
-            self.bound = Cost::weighing(total - searched.weight);
+        let (weights, effort) = (matrix.weights().clone(), &mut Effort::new(TREE_WORK));
+        let (better, is_proven) = try_to_beat(matrix.into(), weights.cost(&self.cover), effort);
+        self.record("branch-and-bound", better, effort);
+        if is_proven {
+            self.bound = weights.cost(&self.cover);
             self.ledger.entry("branch-and-bound").bounds += 1;
         }
     }

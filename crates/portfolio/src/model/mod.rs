@@ -5,6 +5,7 @@ mod form;
 mod part;
 mod periphery;
 mod presolved;
+mod tiny;
 mod totals;
 
 pub(crate) use cache::Hold;
@@ -17,5 +18,6 @@ pub(crate) use part::{Role, may_have_transversal};
 pub(crate) use periphery::{Marks, Periphery, least_depth};
 pub(crate) use presolved::{Block, Piece};
 pub use presolved::{Outline, Presolved, Remains};
+pub(crate) use tiny::try_to_beat;
 pub use totals::PartId;
 pub(crate) use totals::Totals;

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use hypercover_engine::island::Individual;
-use hypercover_exact::{BranchAndBound, TreeDecomposition, Workspace};
+use hypercover_exact::TreeDecomposition;
 use hypercover_graph::{
     Adjacency, BitMatrix, BitSet, Cost, Cover, Effort, Graph, Hasher, Vertex, Weight, Weights,
     Work, price,
@@ -14,6 +14,7 @@ use hypercover_search::{greedy_cover, melt};
 
 use super::cache::Cache;
 use super::form::{Form, Sparse, with_adjacency};
+use super::tiny::try_to_beat;
 
 /// Keeps the melting of two unrelated covers of a huge graph from holding up the end of a run.
 const MELT_WORK: Work = 80_000_000;
@@ -112,14 +113,12 @@ impl Part {
 
     /// Gives branch and bound a try at the whole part.
     pub(crate) fn try_to_solve(&mut self, effort: &mut Effort) {
-        let (tree, to_beat) =
-            (BranchAndBound::by_degree(self.matrix()), self.left_out(self.start_cost));
-        let searched = tree.search(to_beat, &mut Workspace::default(), effort);
-        if let Some(best) = searched.best {
-            self.start = Cover::with_members(self.start.len(), best).complement();
+        let (better, is_proven) = try_to_beat(self.matrix(), self.start_cost, effort);
+        if let Some(cover) = better {
+            self.start = cover;
             self.start_cost = self.weights.cost(&self.start);
         }
-        if searched.is_complete {
+        if is_proven {
             self.bound = self.start_cost;
         }
     }

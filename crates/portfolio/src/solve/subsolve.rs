@@ -4,8 +4,8 @@
 
 use hypercover_engine::island::{Activity, Individual, Step, Turn};
 use hypercover_engine::knowledge::Knowledge;
-use hypercover_exact::{BranchAndBound, Workspace};
-use hypercover_graph::{BitMatrix, Cost, Cover, Digest, Effort, Graph, Rng, Work};
+use hypercover_exact::BranchAndBound;
+use hypercover_graph::{BitMatrix, Cost, Digest, Effort, Graph, Rng, Work};
 use rand::SeedableRng;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -13,17 +13,16 @@ use serde::{Deserialize, Serialize};
 use super::context::{Caller, Context, IslandId};
 use super::island::Solve;
 use super::subsolver::Registry;
+use crate::model::try_to_beat;
 use crate::presolve::{Input, PresolveLimits};
 
 /// Branch and bound has a try at up to so many vertices, before any presolve.
 const MOST_TINY_VERTICES: usize = 100;
 const TINY_WORK: Work = 300_000;
-/// What each stage of the presolve may take for each vertex, and for each edge or membership.
+/// What the presolve is taken to cost for each vertex, for each edge or membership, and besides. No
+/// stage of it may take more than the first two come to.
 const VERTEX_WORK: usize = 2000;
 const EDGE_WORK: usize = 100;
-/// What it is taken to cost for each of those, and at least.
-const USUAL_VERTEX_WORK: usize = 2000;
-const USUAL_EDGE_WORK: usize = 100;
 const LEAST_WORK: usize = 30_000;
 /// The islands trade covers and facts after this much work.
 const ROUND_WORK: Work = 4_000_000;
@@ -104,17 +103,16 @@ impl<R: Registry> Subsolve<R> {
         {
             return;
         }
-        let (vertices, size) = (self.best.cover.len(), input.size());
+        let usual = VERTEX_WORK * self.best.cover.len() + EDGE_WORK * input.size();
         let is_over = &|| caller.effort.is_called_off();
-        let work =
-            input.most_reduction_work().min((VERTEX_WORK * vertices + EDGE_WORK * size) as Work);
+        let work = input.most_reduction_work().min(usual as Work);
         let limits =
             PresolveLimits { work, is_called_off: is_over, is_over, memory: caller.memory };
         let context = Context::new(input, caller.options.clone(), limits);
         // A want of memory can lead the presolve to other parts than before.
         let fingerprint = Some(context.presolved.fingerprint());
         if std::mem::replace(&mut self.fingerprint, fingerprint) != fingerprint {
-            caller.effort.spend(LEAST_WORK + USUAL_VERTEX_WORK * vertices + USUAL_EDGE_WORK * size);
+            caller.effort.spend(LEAST_WORK + usual);
             let (count, start) = (self.island_count, std::slice::from_ref(&self.best));
             let island = |index| {
                 Solve::new(&context, IslandId { index, count }, Rng::from_rng(caller.rng), start)
@@ -129,20 +127,15 @@ impl<R: Registry> Subsolve<R> {
     fn solve_on_the_spot(&mut self, graph: &Graph, effort: &mut Effort) -> bool {
         let (count, own) = (graph.vertex_count(), &mut Effort::new(TINY_WORK));
         own.spend(BranchAndBound::setup_work(count, graph.edge_count()));
-        let (tree, to_beat) = (
-            BranchAndBound::by_degree(BitMatrix::new(graph)),
-            graph.total_weight() - self.best.cost.weight(),
-        );
-        let searched = tree.search(to_beat, &mut Workspace::default(), own);
+        let (better, is_proven) = try_to_beat(BitMatrix::new(graph).into(), self.best.cost, own);
         effort.add(own);
-        if let Some(set) = searched.best {
-            self.best =
-                Individual::of(Cover::with_members(count, set).complement(), graph.weights());
+        if let Some(cover) = better {
+            self.best = Individual::of(cover, graph.weights());
         }
-        if searched.is_complete {
+        if is_proven {
             self.bound = self.best.cost;
         }
-        searched.is_complete
+        is_proven
     }
 
     /// Works until the caller's effort is spent or it is over. The effort is that of one island.

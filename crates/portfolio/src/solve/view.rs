@@ -208,9 +208,15 @@ impl<'a> View<'a> {
         } else {
             PATIENCE
         };
-        let hope = (patience + gained_at) as f64 / (patience + self.own_work) as f64;
+        let hope = self.recency(gained_at, patience);
         let most = if self.part.is_sparse_model() { SPARSE_MODEL_HOPE } else { 1.0 };
         LOW_PRIORITY.max(most * hope * hope)
+    }
+
+    /// A factor that falls from 1 after a gain, which came when the subsolver had had `gained_at`. It is
+    /// a half after as much work again, and `patience` more.
+    pub fn recency(&self, gained_at: Work, patience: Work) -> f64 {
+        (patience + gained_at) as f64 / (patience + self.own_work) as f64
     }
 
     /// A factor that falls from 1, and is a half once the subsolver has had this much `work`.

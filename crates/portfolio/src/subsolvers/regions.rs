@@ -46,7 +46,7 @@ impl<R: Registry> Subsolver for Regions<R> {
     }
 
     fn bid(&self, view: &View) -> Option<Bid> {
-        let hope = (PATIENCE + self.gained_at) as f64 / (PATIENCE + view.own_work) as f64;
+        let hope = view.recency(self.gained_at, PATIENCE);
         let [most, least] = PRIORITIES;
         Some(Bid::at(least.max(most * hope * hope)).after(if view.own_work == 0 {
             WAIT
