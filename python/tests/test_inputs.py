@@ -147,6 +147,29 @@ def test_wrong_types_are_refused(graph, options, words):
         minimum_vertex_cover(graph, **options)
 
 
+@pytest.mark.parametrize("count", [9, 64, 203])
+def test_a_dense_matrix_means_the_same_in_any_type_order_and_triangle(count):
+    upper = np.triu(np.random.default_rng(count).random((count, count)) < 0.3, 1)
+    whole = upper | upper.T
+    padded = np.repeat(whole, 2, axis=1)[:, ::2]
+    likenesses = whole * np.linspace(1, 2, count) + np.eye(count)
+    expected = maximum_clique(sparse.csr_array(whole), solutions="all")
+    for matrix in (whole, upper, upper.T, padded, whole.astype("int8"), np.asfortranarray(upper * 1.0), likenesses):
+        result = maximum_clique(matrix, solutions="all")
+        assert (result.edges, sorted(map(sorted, result.solutions))) == (
+            upper.sum(),
+            sorted(map(sorted, expected.solutions)),
+        )
+
+
+def test_a_large_dense_matrix_gives_its_planted_clique_under_a_short_limit_or_none():
+    upper = np.triu(np.random.default_rng(1).random((2500, 2500)) < 0.4, 1)
+    upper[:900, :900] = True
+    np.fill_diagonal(upper, False)
+    assert maximum_clique(upper, time_limit=0.001).vertices == set(range(900))
+    assert maximum_clique(upper, exclude=[0], weight=[2] * 2500).vertices == set(range(1, 900))
+
+
 def test_identical_points_clash():
     points = np.array([[0, 0], [0, 0], [0.5, 0], [9, 9]])
     tree = spatial.KDTree(points)

@@ -63,7 +63,7 @@ fn best(steps: &[Step]) -> Cost {
 #[test]
 fn islands_that_share_a_record_send_up_champions_of_their_own() {
     let graph = generate::gnm(400, 1600, &mut rng(1)).unwrap();
-    let auto = auto(Input::Graph(&graph), &["breeding", "swaps"]);
+    let auto = auto(Input::Graph(&graph.clone().into()), &["breeding", "swaps"]);
     let found = steps(&auto, 1, &[], 10).into_iter().filter_map(|step| step.found).next_back();
     let record = Individual::of(auto.lift(&found.unwrap().cover), graph.weights());
     let champions = |seed| {
@@ -97,7 +97,7 @@ fn trap() -> (Graph, Cost) {
 #[test]
 fn an_island_that_has_stalled_escapes_by_a_restart() {
     let (graph, trapped) = trap();
-    let run = |only| steps(&auto(Input::Graph(&graph), only), 1, &[], 6);
+    let run = |only| steps(&auto(Input::Graph(&graph.clone().into()), only), 1, &[], 6);
     assert_eq!(best(&run(&["weighted-ils"])), trapped);
     let steps = run(&["weighted-ils", "breeding"]);
     let has_escaped = |step: &Step| step.found.as_ref().is_some_and(|found| found.cost < trapped);
@@ -127,7 +127,7 @@ fn a_full_pot_promotes_the_best_child_of_all_its_champions_which_no_pair_need_gi
     for seed in 0..40 {
         let rng = &mut rng(seed);
         let graph = random_graph(26, 0.3, rng).weighted(random_weights(26, rng));
-        let auto = auto(Input::Graph(&graph), &[]);
+        let auto = auto(Input::Graph(&graph.clone().into()), &[]);
         let presolved = &auto.context.presolved;
         let covers = [(); 4].map(|()| random_cover(&graph, rng));
         let is_repeated = |at: usize| covers[..at].contains(&covers[at]);

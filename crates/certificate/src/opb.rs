@@ -2,10 +2,9 @@
 //!
 //! Variable `i` is 1 if the `i`-th vertex of the input is in the solution.
 
-use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
 
-use hypercover_graph::{Constraints, Decimal, Graph, Instance, Problem, Vertex, Work, printable};
+use hypercover_graph::{Constraints, Decimal, Edges, Instance, Problem, Vertex, Work, printable};
 
 use crate::inequality::{Id, Variable};
 
@@ -21,7 +20,7 @@ pub struct Model<'a> {
     pub(crate) problem: Problem,
     pub(crate) constraints: &'a Constraints,
     /// Its edges are the pairs that clash beside any groups, or for cliques the pairs that do not.
-    graph: Cow<'a, Graph>,
+    graph: Edges,
     /// Weights are multiplied by ten to this power, which makes them whole.
     places: i64,
 }
@@ -34,7 +33,7 @@ impl<'a> Model<'a> {
         constraints: &'a Constraints,
     ) -> Result<Self, String> {
         let is_clique = problem == Problem::Clique;
-        let graph = if is_clique { instance.expanded()? } else { Cow::Borrowed(&instance.graph) };
+        let graph = if is_clique { instance.expanded()? } else { instance.graph.clone() };
         let places = instance.weights.iter().flatten().map(Decimal::places).fold(0, i64::max);
         let model = Self { instance, problem, constraints, graph, places };
         match model.pair_count() {

@@ -98,7 +98,9 @@ impl Decoder {
             Path::Matrix(isa) => {
                 Tables::Matrix(planes::Tables::new(BitMatrix::new(&graph).into()), isa)
             }
-            Path::Buckets => Tables::Buckets { degeneracy: Degeneracy::of(&graph).number(), graph },
+            Path::Buckets => {
+                Tables::Buckets { degeneracy: Degeneracy::of(&*graph).number(), graph }
+            }
         };
         Self { vertices, edges, tables }
     }

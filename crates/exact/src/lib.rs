@@ -6,7 +6,8 @@
 //! graphs of small width, and [`Clusters`] bounds a graph by its pieces. [`Cdcl`] refutes
 //! transversals, [`CoreGuided`] goes on from there, and [`PackingSearch`] learns clauses over groups.
 //! [`BranchAndCut`] solves small graphs with groups, and [`Matching`] line graphs. All count their
-//! effort, pause and serialise. [`Enumeration`] goes through all heavy sets of a matrix.
+//! effort, pause and serialise. [`Enumeration`] goes through all heavy sets of a matrix, and a
+//! [`Ranking`] splits a search for cliques into neighbourhoods.
 
 mod branch_and_bound;
 mod branch_and_cut;
@@ -19,10 +20,11 @@ mod decomposition;
 mod estimate;
 mod matching;
 mod orbital;
+mod ranking;
 mod traversal;
 mod tree;
 
-pub use branch_and_bound::{BranchAndBound, Enumeration, Searched, Workspace, uncovered};
+pub use branch_and_bound::{BranchAndBound, Enumeration, Searched, Workspace};
 pub use branch_and_cut::{BranchAndCut, Termination};
 pub use branch_and_reduce::BranchAndReduce;
 pub use cdcl::{Batch, Cdcl, CoreGuided, Exchange, PackingSearch, Slack, Verdict};
@@ -33,5 +35,6 @@ pub use decomposition::{Outcome, Sweep, TreeDecomposition};
 pub use estimate::{Probe, estimate};
 pub use matching::Matching;
 pub use orbital::OrbitalBranching;
+pub use ranking::{Marks, Ranking};
 pub use traversal::{Conclusion, Traversal};
 pub use tree::{Alone, Dive, Refutations, Tree};

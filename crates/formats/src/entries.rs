@@ -1,6 +1,6 @@
 //! What the entries of a matrix mean where no condition says which are edges.
 
-use hypercover_graph::{Graph, Vertex, limits};
+use hypercover_graph::{Adjacency, Graph, Vertex, limits};
 
 use crate::error::Fault;
 use crate::reader::{Extras, Reader};
@@ -25,7 +25,7 @@ pub enum UnclearMatrix {
 /// Whether the `zeros` that a matrix spells out, though it leaves other pairs out, are edges too.
 /// `graph` has its other entries, which lie between the `least` and the `most`.
 pub fn are_zeros_edges(
-    graph: &Graph,
+    graph: &impl Adjacency,
     zeros: &[(Vertex, Vertex)],
     (least, most): (f64, f64),
 ) -> Result<bool, UnclearMatrix> {
@@ -37,7 +37,8 @@ pub fn are_zeros_edges(
         return Ok(false);
     }
     // Points without a distance between them have the same neighbours.
-    let are_twins = zeros.iter().all(|&(u, v)| graph.neighbours(u) == graph.neighbours(v));
+    let neighbours = |v| graph.neighbours_where(v, |_| true);
+    let are_twins = zeros.iter().all(|&(u, v)| neighbours(u) == neighbours(v));
     match (are_twins, (least, most) != (1.0, 1.0) || graph.edge_count() == 0) {
         (true, true) => Ok(true),
         (false, false) => Ok(false),

@@ -40,6 +40,23 @@ pub trait Adjacency: Sync {
         self.for_each_neighbour(v, visit);
     }
 
+    /// Adds the neighbours of `v` to `marks`.
+    #[inline]
+    fn mark_neighbours(&self, v: Vertex, marks: &mut BitSet) {
+        self.for_each_neighbour(v, |u| marks.insert(u));
+    }
+
+    /// Adds each of `vertices` that keeps `clique` one.
+    fn grow_clique(&self, clique: &mut BitSet, vertices: impl IntoIterator<Item = Vertex>) {
+        let mut count = clique.count();
+        for v in vertices {
+            if self.links(v, clique) == count {
+                clique.insert(v);
+                count += 1;
+            }
+        }
+    }
+
     /// The ascending neighbours of `v` that pass `test`.
     fn neighbours_where(&self, v: Vertex, test: impl Fn(Vertex) -> bool) -> Vec<Vertex> {
         let mut neighbours = Vec::new();

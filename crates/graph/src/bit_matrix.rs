@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use crate::adjacency::Adjacency;
 use crate::bit_set::{BitSet, ones};
+use crate::build::{ABSENT, positions};
 use crate::csr::{Graph, Vertex};
 use crate::digest::Hasher;
 use crate::sets::Sets;
@@ -13,7 +14,6 @@ use crate::with_simd;
 
 /// Rows are filled in batches of this many. A single batch stays on the calling thread.
 const BATCH_ROWS: usize = 1024;
-const ABSENT: Vertex = Vertex::MAX;
 
 /// An adjacency matrix. Rows are padded with zeros to whole blocks.
 #[derive(Clone, Debug)]
@@ -52,13 +52,13 @@ impl BitMatrix {
     }
 
     /// The matrix with these edges, of which none is repeated.
-    pub fn from_edges(vertices: usize, edges: &[(Vertex, Vertex)]) -> Self {
+    pub fn from_edges(vertices: usize, edges: impl IntoIterator<Item = (Vertex, Vertex)>) -> Self {
         let row_blocks = vertices.div_ceil(Block::BITS);
         let mut blocks = vec![Block::default(); row_blocks * (vertices + 1)];
-        for &(u, v) in edges {
+        edges.into_iter().for_each(|(u, v)| {
             Block::flip(&mut blocks[u as usize * row_blocks..], v);
             Block::flip(&mut blocks[v as usize * row_blocks..], u);
-        }
+        });
         Self::counted(vertices, blocks)
     }
 
@@ -85,7 +85,7 @@ impl BitMatrix {
     /// The subgraph on `members`, in which vertex `i` stands for `members[i]`. Large ones are built
     /// on all threads of the pool.
     pub fn among(graph: &Graph, members: &[Vertex]) -> Self {
-        let position = positions(graph.vertex_count(), members);
+        let position = positions(graph.vertex_count(), [members]);
         let row_blocks = members.len().div_ceil(Block::BITS);
         let mut blocks = vec![Block::default(); row_blocks * (members.len() + 1)];
         let fill = |(rows, batch): (&mut [Block], &[Vertex])| {
@@ -102,7 +102,7 @@ impl BitMatrix {
     /// The subgraph on `members`, in which vertex `i` stands for `members[i]`.
     #[must_use]
     pub fn induced(&self, members: &[Vertex]) -> Self {
-        let position = positions(self.vertex_count(), members);
+        let position = positions(self.vertex_count(), [members]);
         let kept = BitSet::with_members(self.vertex_count(), members.iter().copied());
         Self::from_rows(members.len(), |v, row| {
             self.for_each_neighbour_in(members[v as usize], &kept, |u| {
@@ -116,6 +116,9 @@ impl BitMatrix {
     #[must_use]
     pub fn restricted(&self, kept: &BitSet) -> Self {
         let members = Vec::from_iter(kept.iter());
+        if members.len() == self.vertex_count() {
+            return self.clone();
+        }
         let row_blocks = members.len().div_ceil(Block::BITS);
         let mut blocks = vec![Block::default(); row_blocks * (members.len() + 1)];
         let words: &mut [u64] = bytemuck::cast_slice_mut(&mut blocks);
@@ -150,9 +153,9 @@ impl BitMatrix {
         Self { edges: count * count.saturating_sub(1) / 2 - self.edges, ..self }
     }
 
-    /// The complement, as lists.
-    pub fn complement_lists(&self) -> Graph {
-        self.clone().into_complement().induced_by(&BitSet::full(self.vertex_count()))
+    /// The same graph as lists.
+    pub fn lists(&self) -> Graph {
+        self.induced_by(&BitSet::full(self.vertex_count()))
     }
 
     fn counted(vertices: usize, blocks: Vec<Block>) -> Self {
@@ -235,13 +238,6 @@ impl BitMatrix {
     }
 }
 
-/// Where each of `count` vertices stands among `members`.
-fn positions(count: usize, members: &[Vertex]) -> Vec<Vertex> {
-    let mut position = vec![ABSENT; count];
-    members.iter().zip(0..).for_each(|(&v, index)| position[v as usize] = index);
-    position
-}
-
 impl Adjacency for BitMatrix {
     #[inline]
     fn vertex_count(&self) -> usize {
@@ -288,9 +284,14 @@ impl Adjacency for BitMatrix {
         }
     }
 
+    #[inline]
+    fn mark_neighbours(&self, v: Vertex, marks: &mut BitSet) {
+        marks.unite(self.words(v));
+    }
+
     fn induced_by(&self, kept: &BitSet) -> Graph {
         let members: Vec<_> = kept.iter().collect();
-        let position = positions(self.vertex_count(), &members);
+        let position = positions(self.vertex_count(), [&members[..]]);
         let (mut starts, mut neighbours) = (vec![0], Vec::new());
         for &v in &members {
             self.for_each_neighbour_in(v, kept, |u| neighbours.push(position[u as usize]));
@@ -316,7 +317,6 @@ mod tests {
     #[test]
     fn a_matrix_answers_as_its_lists_do() {
         for (graph, mut rng) in small_graphs(60, 150) {
-            let everyone = BitSet::full(graph.vertex_count());
             let kept: BitSet = graph.vertices().map(|_| rng.random()).collect();
             let (matrix, members) = (BitMatrix::new(&graph), Vec::from_iter(kept.iter()));
             let part = graph.induced_by(&kept);
@@ -327,7 +327,7 @@ mod tests {
                 assert_eq!(built.all_words(), BitMatrix::new(&part).all_words());
             }
             let (complement, lists) = (matrix.into_complement(), graph.complement());
-            assert_eq!(complement.induced_by(&everyone), lists);
+            assert_eq!(complement.lists(), lists);
             assert_eq!(complement.edge_count(), lists.edge_count());
             assert!(lists.vertices().all(|v| complement.degree(v) == lists.degree(v)));
         }

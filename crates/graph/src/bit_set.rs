@@ -171,6 +171,12 @@ impl BitSet {
         self.words.iter_mut().zip(words).for_each(|(own, other)| *own &= !other);
     }
 
+    /// Adds the members of `words`, which has none beyond its length.
+    #[inline]
+    pub fn unite(&mut self, words: &[u64]) {
+        self.words.iter_mut().zip(words).for_each(|(own, other)| *own |= other);
+    }
+
     /// The number of members that `words` has too.
     #[inline]
     pub fn count_common(&self, words: &[u64]) -> usize {

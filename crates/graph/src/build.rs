@@ -4,14 +4,18 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::simd::Isa;
-use crate::{BitSet, Graph, Vertex, ones, with_simd};
+use crate::simd::{Isa, prefetch};
+use crate::{Adjacency, BitSet, Graph, Vertex, ones, with_simd};
 
-/// Threads pay from so many edges, and so many vertices that are kept.
+/// Threads pay from so many edges.
 const LEAST_PARALLEL_EDGES: usize = 100_000;
-const LEAST_PARALLEL_VERTICES: usize = 1000;
+/// Edges are sorted into lists so many at a time.
+const BATCH: usize = 256;
 /// Every share scans all edges, so more than a few would cost more than they save.
 const MOST_SHARES: usize = 8;
+
+/// The position of a vertex that has none.
+pub(crate) const ABSENT: Vertex = Vertex::MAX;
 
 /// The finished neighbour lists of consecutive vertices.
 #[derive(Default)]
@@ -39,44 +43,58 @@ impl Graph {
         Self::join((0..shares).into_par_iter().map(share_rows).collect())
     }
 
+    /// The graph whose vertices have these `degrees`, and whose ascending lists `fill` writes. Large
+    /// ones are filled on all threads of the pool.
+    pub fn from_degrees(degrees: &[u32], fill: impl Fn(Vertex, &mut [Vertex]) + Sync) -> Self {
+        let starts = starts_of(degrees.len(), degrees);
+        let mut neighbours = vec![0; starts[degrees.len()] as usize];
+        let tasks = (neighbours.len() / (2 * LEAST_PARALLEL_EDGES)).max(1);
+        let (mut rest, task_size) = (&mut neighbours[..], degrees.len().div_ceil(tasks).max(1));
+        let ranges = (0..degrees.len()).step_by(task_size).flat_map(|first| {
+            let end = degrees.len().min(first + task_size);
+            Some((first..end, rest.split_off_mut(..(starts[end] - starts[first]) as usize)?))
+        });
+        let fill_range = |(range, mut lists): (Range<usize>, &mut [Vertex])| {
+            for v in range {
+                let list;
+                (list, lists) = lists.split_at_mut(degrees[v] as usize);
+                fill(v as Vertex, list);
+            }
+        };
+        match tasks {
+            1 => ranges.for_each(fill_range),
+            _ => Vec::from_iter(ranges).into_par_iter().for_each(fill_range),
+        }
+        Self::from_rows(starts, neighbours)
+    }
+
     /// The subgraph on `kept`, in which vertex `i` stands for `kept[i]`.
     #[must_use]
     pub fn induced(&self, kept: &[Vertex]) -> Self {
-        let mut position = vec![Vertex::MAX; self.vertex_count()];
-        kept.iter().zip(0..).for_each(|(&v, index)| position[v as usize] = index);
-        self.renamed(kept, &position)
+        let is_kept = BitSet::with_members(self.vertex_count(), kept.iter().copied());
+        self.renamed(kept, &positions(self.vertex_count(), [kept]), |v| self.links(v, &is_kept))
     }
 
     /// Gives what makes the subgraph on any one of `groups`, which are disjoint and have no edges
     /// between them.
     pub fn splitter<'a>(&'a self, groups: &[Vec<Vertex>]) -> impl Fn(&[Vertex]) -> Self + use<'a> {
-        let mut position = vec![Vertex::MAX; self.vertex_count()];
-        for group in groups {
-            group.iter().zip(0..).for_each(|(&v, index)| position[v as usize] = index);
-        }
-        move |group| self.renamed(group, &position)
+        let position = positions(self.vertex_count(), groups.iter().map(Vec::as_slice));
+        move |group| self.renamed(group, &position, |v| self.degree(v))
     }
 
-    /// The lists of `kept` with each neighbour at its `position`, unless that is `Vertex::MAX`.
-    fn renamed(&self, kept: &[Vertex], position: &[Vertex]) -> Self {
-        let rows_for = |part: &[Vertex]| {
-            let mut rows = Rows::default();
-            for (index, &v) in part.iter().enumerate() {
-                self.prefetch_queued(&part[index..]);
-                let renamed = self.neighbours(v).iter().map(|&u| position[u as usize]);
-                let start = rows.neighbours.len();
-                rows.neighbours.extend(renamed.filter(|&u| u != Vertex::MAX));
-                rows.neighbours[start..].sort_unstable();
-                rows.degrees.push((rows.neighbours.len() - start) as u32);
-            }
-            rows
+    /// The lists of `kept` with each neighbour that has a `position`, of which there are `degree`.
+    fn renamed(
+        &self,
+        kept: &[Vertex],
+        position: &[Vertex],
+        degree: impl Fn(Vertex) -> usize,
+    ) -> Self {
+        let degrees = Vec::from_iter(kept.iter().map(|&v| degree(v) as u32));
+        let fill = |index: Vertex, list: &mut [Vertex]| {
+            self.prefetch_queued(&kept[index as usize..]);
+            rename(self.neighbours(kept[index as usize]), position, list);
         };
-        let weights = self.weights().among(kept);
-        if self.edge_count() < LEAST_PARALLEL_EDGES || kept.len() < LEAST_PARALLEL_VERTICES {
-            return Self::join(vec![rows_for(kept)]).weighted(weights);
-        }
-        Self::join(kept.par_chunks(kept.len().div_ceil(64)).map(rows_for).collect())
-            .weighted(weights)
+        Self::from_degrees(&degrees, fill).weighted(self.weights().among(kept))
     }
 
     /// The subgraph on `kept`, numbered in ascending order. Quick also for few among many.
@@ -124,19 +142,13 @@ impl Graph {
 
     /// The graph whose lists are those of `pieces`, in turn.
     pub fn join(mut pieces: Vec<Rows>) -> Self {
-        let mut starts =
-            Vec::with_capacity(1 + pieces.iter().map(|p| p.degrees.len()).sum::<usize>());
-        let mut end = 0;
-        starts.push(end);
-        for degree in pieces.iter().flat_map(|piece| &piece.degrees) {
-            end += degree;
-            starts.push(end);
-        }
+        let count = pieces.iter().map(|piece| piece.degrees.len()).sum();
+        let starts = starts_of(count, pieces.iter().flat_map(|piece| &piece.degrees));
         if let [only] = &mut pieces[..] {
             only.neighbours.shrink_to_fit();
             return Self::from_rows(starts, std::mem::take(&mut only.neighbours));
         }
-        let mut neighbours = vec![0; end as usize];
+        let mut neighbours = vec![0; starts[count] as usize];
         let mut rest = &mut neighbours[..];
         let places = pieces.iter().flat_map(|piece| rest.split_off_mut(..piece.neighbours.len()));
         let places: Vec<_> = places.collect();
@@ -148,21 +160,70 @@ impl Graph {
     }
 }
 
+/// Where each of `count` vertices stands in the one of `lists` that holds it, if any does.
+pub fn positions<'a>(count: usize, lists: impl IntoIterator<Item = &'a [Vertex]>) -> Vec<Vertex> {
+    let mut position = vec![ABSENT; count];
+    for list in lists {
+        list.iter().zip(0..).for_each(|(&v, index)| position[v as usize] = index);
+    }
+    position
+}
+
+/// Fills `list` with the ascending positions of those of `vertices` that have one.
+#[inline]
+pub fn rename(vertices: &[Vertex], position: &[Vertex], list: &mut [Vertex]) {
+    let renamed = vertices.iter().map(|&u| position[u as usize]).filter(|&u| u != ABSENT);
+    list.iter_mut().zip(renamed).for_each(|(entry, u)| *entry = u);
+    list.sort_unstable();
+}
+
+/// Where each of `count` lists with these `degrees` starts, and where the last ends.
+fn starts_of<'a>(count: usize, degrees: impl IntoIterator<Item = &'a u32>) -> Vec<u32> {
+    let (mut starts, mut end) = (Vec::with_capacity(count + 1), 0);
+    starts.push(end);
+    for degree in degrees {
+        end += degree;
+        starts.push(end);
+    }
+    starts
+}
+
+/// Calls `visit` with batches of the arcs from `owned` vertices, which are numbered from the first
+/// of those. Picking them takes no branch, so many misses of the cache overlap.
+fn for_each_batch(
+    owned: &Range<Vertex>,
+    edges: &[(Vertex, Vertex)],
+    mut visit: impl FnMut(&mut [(Vertex, Vertex)]),
+) {
+    let mut arcs = [(0, 0); 2 * BATCH];
+    for batch in edges.chunks(BATCH) {
+        let mut count = 0;
+        for &(u, v) in batch {
+            for (from, to) in [(u, v), (v, u)] {
+                let row = from.wrapping_sub(owned.start);
+                arcs[count] = (row, to);
+                count += usize::from((row < owned.end - owned.start) & (from != to));
+            }
+        }
+        visit(&mut arcs[..count]);
+    }
+}
+
 fn rows_of(owned: Range<Vertex>, edges: &[(Vertex, Vertex)]) -> Rows {
-    let arcs = || {
-        let both_ways = edges.iter().filter(|(u, v)| u != v).flat_map(|&(u, v)| [(u, v), (v, u)]);
-        both_ways.filter(|(u, _)| owned.contains(u)).map(|(u, v)| ((u - owned.start) as usize, v))
-    };
     let mut cursors = vec![0u32; owned.len()];
-    arcs().for_each(|(row, _)| cursors[row] += 1);
+    for_each_batch(&owned, edges, |arcs| arcs.iter().for_each(|arc| cursors[arc.0 as usize] += 1));
     let mut total = 0;
     for cursor in &mut cursors {
         total += std::mem::replace(cursor, total);
     }
     let mut neighbours = vec![0; total as usize];
-    arcs().for_each(|(row, v)| {
-        neighbours[cursors[row] as usize] = v;
-        cursors[row] += 1;
+    for_each_batch(&owned, edges, |arcs| {
+        for (row, _) in &mut *arcs {
+            let cursor = &mut cursors[*row as usize];
+            *row = std::mem::replace(cursor, *cursor + 1);
+            prefetch(&neighbours, *row as usize);
+        }
+        arcs.iter().for_each(|&(place, v)| neighbours[place as usize] = v);
     });
 
     // Each cursor now marks its row's end, and becomes the degree once repeats are gone.

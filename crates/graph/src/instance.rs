@@ -1,8 +1,8 @@
 //! A graph as the user gave it, and the check of a solution against it.
 
-use std::borrow::Cow;
-
-use crate::{Adjacency, BitSet, Decimal, Graph, Hypergraph, Names, Vertex, keywords, limits};
+use crate::{
+    Adjacency, BitSet, Decimal, Edges, Graph, Hypergraph, Names, Vertex, keywords, limits,
+};
 
 /// Counting the edges of groups with more pairs would hold up a run.
 const MOST_COUNTED_PAIRS: usize = 10_000_000;
@@ -26,7 +26,7 @@ keywords! {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Instance {
     /// The edges between distinct vertices. It has none if there are groups.
-    pub graph: Graph,
+    pub graph: Edges,
     /// The groups, if those were given in place of edges.
     pub groups: Option<Hypergraph>,
     /// The vertices with a self-loop, ascending.
@@ -51,8 +51,9 @@ pub enum Violation {
     Apart(String, String),
 }
 
-impl From<Graph> for Instance {
-    fn from(graph: Graph) -> Self {
+impl<G: Into<Edges>> From<G> for Instance {
+    fn from(graph: G) -> Self {
+        let graph = graph.into();
         Self { graph, groups: None, loops: Vec::new(), names: Names::From(1), weights: None }
     }
 }
@@ -73,8 +74,8 @@ impl Instance {
     }
 
     /// The graph with the edges of any groups written out, unless those do not fit.
-    pub fn expanded(&self) -> Result<Cow<'_, Graph>, String> {
-        let Some(groups) = &self.groups else { return Ok(Cow::Borrowed(&self.graph)) };
+    pub fn expanded(&self) -> Result<Edges, String> {
+        let Some(groups) = &self.groups else { return Ok(self.graph.clone()) };
         let fits = |edges: usize| limits::ensure_size(groups.vertex_count() as u64, edges as u64);
         let pairs = groups.pair_count();
         // Groups that overlap have far fewer edges than pairs.
@@ -82,7 +83,7 @@ impl Instance {
         fits(pairs).or_else(|cause| {
             if is_worth_counting { fits(groups.edge_count()) } else { Err(cause) }
         })?;
-        Ok(Cow::Owned(groups.expanded()))
+        Ok(groups.expanded().into())
     }
 
     /// The number of edges and self-loops.
@@ -128,21 +129,23 @@ impl Instance {
     }
 
     fn edge_within(&self, set: &BitSet) -> Option<(Vertex, Vertex)> {
-        let partner =
-            |u| self.graph.neighbours(u).iter().find(|&&v| set.contains(v)).map(|&v| (u, v));
+        let inner = set.iter().find(|&u| self.graph.touches(u, set));
+        let edge = inner.map(|u| (u, self.graph.neighbours_where(u, |v| set.contains(v))[0]));
         let looped = || self.loops.iter().find(|&&v| set.contains(v)).map(|&v| (v, v));
         let grouped = || self.groups.as_ref()?.clash_within(set);
-        set.iter().find_map(partner).or_else(grouped).or_else(looped)
+        edge.or_else(grouped).or_else(looped)
     }
 
     fn gap_within(&self, set: &BitSet) -> Option<(Vertex, Vertex)> {
-        let members: Vec<_> = set.iter().collect();
-        let has_edge = |u, v| match &self.groups {
-            Some(groups) => groups.has_edge(u, v),
-            None => self.graph.has_edge(u, v),
-        };
-        members.iter().enumerate().find_map(|(index, &u)| {
-            members[index + 1..].iter().find(|&&v| !has_edge(u, v)).map(|&v| (u, v))
-        })
+        match &self.groups {
+            Some(groups) => gap_within(groups, set),
+            None => gap_within(&self.graph, set),
+        }
     }
+}
+
+fn gap_within(graph: &impl Adjacency, set: &BitSet) -> Option<(Vertex, Vertex)> {
+    let count = set.count();
+    let u = set.iter().find(|&u| graph.links(u, set) + 1 < count)?;
+    set.iter().find(|&v| v != u && !graph.has_edge(u, v)).map(|v| (u, v))
 }

@@ -17,13 +17,13 @@ pub struct Degeneracy {
 
 impl Degeneracy {
     /// Peels `graph` in linear time (Batagelj and Zaveršnik).
-    pub fn of(graph: &Graph) -> Self {
+    pub fn of(graph: &impl Adjacency) -> Self {
         Self::within(graph, &mut Effort::new(Work::MAX))
     }
 
     /// Peels while the effort lasts. The rest stay in order of degree, with cores that may be too
     /// high but never too low.
-    pub fn within(graph: &Graph, effort: &mut Effort) -> Self {
+    pub fn within(graph: &impl Adjacency, effort: &mut Effort) -> Self {
         let mut sorted = ByDegree::new(graph);
         for index in 0..graph.vertex_count() {
             let v = sorted.order[index];
@@ -31,11 +31,11 @@ impl Degeneracy {
             if effort.is_spent() {
                 break;
             }
-            for &u in graph.neighbours(v) {
+            graph.for_each_neighbour(v, |u| {
                 if sorted.degree(u) > sorted.degree(v) {
                     sorted.decrement(u);
                 }
-            }
+            });
         }
         Self { order: sorted.order, core: sorted.degrees }
     }

@@ -5,12 +5,11 @@
 //! weight, those that the constraints name, and those that clash with a vertex that must stay
 //! outside.
 
-use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use hypercover_graph::{
-    Adjacency, BitMatrix, BitSet, Constraints, Cost, Cover, Decimal, Graph, Hypergraph, Instance,
-    Problem, Vertex, Weights, limits,
+    Adjacency, BitMatrix, BitSet, Constraints, Cost, Cover, Decimal, Edges, Graph, Hypergraph,
+    Instance, Problem, Vertex, Weights, limits,
 };
 use hypercover_portfolio::Input;
 
@@ -23,7 +22,7 @@ pub(crate) struct CoverForm<'a> {
     pub problem: Problem,
     pub constraints: Constraints,
     /// The input's edges, or else its groups.
-    edges: Cow<'a, Graph>,
+    edges: Edges,
     groups: Option<&'a Hypergraph>,
     /// The input's vertices that are not settled, and their list unless they are all.
     open: BitSet,
@@ -38,8 +37,7 @@ pub(crate) struct CoverForm<'a> {
 
 /// The open vertices with their weights.
 struct Subgraph {
-    /// `None` if those of the input serve as they are.
-    edges: Option<Graph>,
+    edges: Edges,
     groups: Option<Hypergraph>,
     /// Whether it is the complement of the edges that is to be covered.
     is_complemented: bool,
@@ -57,7 +55,7 @@ impl<'a> CoverForm<'a> {
         let takes_groups = algorithm == Algorithm::Auto && problem != Problem::Clique;
         let groups = instance.groups.as_ref().filter(|_| takes_groups);
         let edges = match groups {
-            Some(_) => Cow::Borrowed(&instance.graph),
+            Some(_) => instance.graph.clone(),
             None => instance.expanded().map_err(|cause| {
                 Error::Refused(format!(
                     "{problem} by {algorithm} needs the groups' edges, but {cause}"
@@ -96,7 +94,7 @@ impl<'a> CoverForm<'a> {
             valuation,
         };
         if problem == Problem::Clique && algorithm != Algorithm::Auto {
-            let edges = Some(complement(form.graph(), algorithm)?);
+            let edges = complement(form.graph(), algorithm)?.into();
             form.subgraph = Subgraph { edges, groups: None, is_complemented: false }.into();
         }
         Ok(form)
@@ -106,7 +104,7 @@ impl<'a> CoverForm<'a> {
     pub fn for_listing(&self) -> CoverForm<'_> {
         let mut form = CoverForm {
             constraints: self.constraints.clone(),
-            edges: Cow::Borrowed(&self.edges),
+            edges: self.edges.clone(),
             open: self.open.clone(),
             kept: self.kept.clone(),
             weightless: Vec::new(),
@@ -128,15 +126,11 @@ impl<'a> CoverForm<'a> {
 
     fn subgraph(&self) -> &Subgraph {
         self.subgraph.get_or_init(|| {
-            let edges = match &self.kept {
-                Some(_) => Some(self.edges.induced_by(&self.open)),
-                None => (!self.weights.is_unit()).then(|| self.edges.clone().into_owned()),
-            };
             let restricted = |all: &Hypergraph| {
                 self.kept.as_ref().map_or(all.clone(), |kept| all.restricted(kept))
             };
             Subgraph {
-                edges: edges.map(|edges| edges.weighted(self.weights.clone())),
+                edges: self.edges.restricted(&self.open, self.weights.clone()),
                 groups: self.groups.map(|all| restricted(all).weighted(self.weights.clone())),
                 is_complemented: self.problem == Problem::Clique,
             }
@@ -145,19 +139,23 @@ impl<'a> CoverForm<'a> {
 
     /// The graph to cover, unless [`Self::subject`] says otherwise.
     pub fn graph(&self) -> &Graph {
-        self.subgraph().edges.as_ref().unwrap_or(&self.edges)
+        &self.subgraph().edges
     }
 
     /// What is to be covered.
     pub fn subject(&self) -> Input<'_> {
-        let Subgraph { groups, is_complemented, .. } = self.subgraph();
-        Input::of(self.graph(), groups.as_ref(), *is_complemented)
+        let Subgraph { edges, groups, is_complemented } = self.subgraph();
+        Input::of(edges, groups.as_ref(), *is_complemented)
     }
 
-    /// The same as a matrix, from that of the `whole` input.
+    /// The same before any vertex is settled or weighed.
+    pub fn whole(&self) -> Input<'_> {
+        Input::of(&self.edges, self.groups, self.problem == Problem::Clique)
+    }
+
+    /// The subject as a matrix, from that of the `whole` input.
     pub fn matrix(&self, whole: &BitMatrix) -> BitMatrix {
-        let open = if self.kept.is_some() { whole.restricted(&self.open) } else { whole.clone() };
-        let open = open.weighted(self.weights.clone());
+        let open = whole.restricted(&self.open).weighted(self.weights.clone());
         if self.problem == Problem::Clique { open.into_complement() } else { open }
     }
 
@@ -202,15 +200,15 @@ impl<'a> CoverForm<'a> {
 
     fn add_weightless(&self, outside: &mut BitSet) {
         let weightless = self.weightless.iter().copied();
+        let graph = &self.instance.graph;
         match (&self.instance.groups, self.problem) {
             _ if self.weightless.is_empty() => {}
-            (Some(groups), Problem::Clique) => add_fitting(groups, true, weightless, outside),
+            (Some(groups), Problem::Clique) => groups.grow_clique(outside, weightless),
+            (None, Problem::Clique) => graph.grow_clique(outside, weightless),
             (Some(groups), _) => {
                 *outside = groups.first_fit(outside.iter().chain(weightless)).complement()
             }
-            (None, problem) => {
-                add_fitting(&self.instance.graph, problem == Problem::Clique, weightless, outside)
-            }
+            (None, _) => weightless.for_each(|v| outside.set(v, !graph.touches(v, outside))),
         }
     }
 
@@ -235,36 +233,20 @@ impl<'a> CoverForm<'a> {
     }
 }
 
-/// Adds each of `vertices` that keeps `set` a clique, or else an independent set.
-fn add_fitting(
-    graph: &impl Adjacency,
-    is_clique: bool,
-    vertices: impl Iterator<Item = Vertex>,
-    set: &mut BitSet,
-) {
-    let mut count = set.count();
-    for v in vertices {
-        let fits = if is_clique { graph.links(v, set) == count } else { !graph.touches(v, set) };
-        if fits {
-            set.insert(v);
-            count += 1;
-        }
-    }
-}
-
 /// The vertices that may lie on either side of a cover of `input`.
 fn open_vertices(input: Input, loops: &[Vertex], [inside, outside]: [&BitSet; 2]) -> BitSet {
     let mut open = inside.combine(outside, |a, b| !(a | b));
     match input {
         Input::ComplementOf(graph) => {
             for v in outside.iter() {
-                let near = BitSet::with_members(open.len(), graph.neighbours(v).iter().copied());
+                let mut near = BitSet::new(open.len());
+                graph.mark_neighbours(v, &mut near);
                 open.intersect(near.words());
             }
             return open;
         }
         Input::Graph(graph) => {
-            outside.iter().flat_map(|v| graph.neighbours(v)).for_each(|&u| open.remove(u));
+            outside.iter().for_each(|v| graph.for_each_neighbour(v, |u| open.remove(u)));
         }
         Input::Groups(groups) => open.subtract(groups.blocked_by(outside).words()),
     }

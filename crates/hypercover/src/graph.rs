@@ -46,7 +46,7 @@ pub struct Graph {
 /// What depends on the edges alone.
 #[derive(Debug, Default)]
 struct Cache {
-    matrix: OnceLock<BitMatrix>,
+    matrix_of_groups: OnceLock<BitMatrix>,
     /// For each kind of input.
     most_left_out: [OnceLock<usize>; 3],
 }
@@ -152,6 +152,10 @@ impl Graph {
 
     #[doc(hidden)]
     pub fn from_instance(instance: Instance) -> Self {
+        if instance.graph.is_dense() {
+            // A run with a limit of milliseconds would have no time for it.
+            instance.graph.matrix();
+        }
         Self {
             instance,
             path: None,
@@ -276,18 +280,21 @@ impl Graph {
             .map_err(|violation| Error::Input(violation.to_string()))
     }
 
-    /// Whether it is small enough for [`Self::matrix`].
-    pub(crate) fn has_matrix(&self) -> bool {
+    /// Whether its [`Self::matrix`] takes no time to speak of.
+    pub(crate) fn is_small(&self) -> bool {
         let most = self.group_count().map_or(MOST_IN_MATRIX, |_| MOST_GROUPED_IN_MATRIX);
         self.vertex_count() <= most
     }
 
+    /// Whether it is small or dense enough for that.
+    pub(crate) fn has_matrix(&self) -> bool {
+        self.is_small() || self.instance.graph.is_dense()
+    }
+
     /// The edges between distinct vertices, which are worked out once.
     pub(crate) fn matrix(&self) -> &BitMatrix {
-        self.cache.matrix.get_or_init(|| match &self.instance.groups {
-            Some(groups) => BitMatrix::new(&groups.expanded()),
-            None => BitMatrix::new(&self.instance.graph),
-        })
+        let Some(groups) = &self.instance.groups else { return self.instance.graph.matrix() };
+        self.cache.matrix_of_groups.get_or_init(|| BitMatrix::new(&groups.expanded()))
     }
 
     /// No cover of `whole`, which is this graph in some form, leaves out more vertices.

@@ -25,7 +25,7 @@ pub(crate) fn solve(request: Request) -> Result<Option<Outcome>, Error> {
     let (observers, on_solution) =
         (std::mem::take(&mut request.observers), request.on_solution.take());
     let asked = &request.config.run;
-    let takes_long = asked.certificate.is_some() || asked.diverse.is_some();
+    let takes_long = asked.certificate.is_some() || asked.diverse.is_some() || !graph.is_small();
     if request.is_brief && (takes_long || !allows_first_try(&request)) {
         return Ok(None);
     }

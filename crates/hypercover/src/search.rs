@@ -30,10 +30,10 @@ pub(crate) fn search(
 ) -> Result<Option<(Ending, f64)>, Error> {
     let (initial, seed) = (start.files.initial.as_ref(), start.identity.seed);
     let (mut tried, mut began) = (None, 0.0);
-    if allows_first_try(request) && FirstTry::suits(form.vertex_count(), &limits) {
+    if allows_first_try(request) && FirstTry::suits(form.whole(), form.vertex_count(), &limits) {
         let matrix = form.matrix(request.graph.matrix());
         began = limits.seconds();
-        tried = Some(FirstTry::on(matrix, initial, &limits, seed));
+        tried = Some(FirstTry::on(form.whole(), matrix, initial, &limits, seed));
     }
     let verdict = |tried: &FirstTry| {
         limits.verdict(form.cost(&tried.cover), tried.bound).or(limits.expired())

@@ -62,6 +62,21 @@ fn large_groups_are_solved_without_their_edges() {
 }
 
 #[test]
+fn beliefs_beat_the_other_searches_on_a_large_auction_and_resume_exactly() {
+    let (graph, folder) = (auction(30_000, 3000, 1), tempfile::tempdir().unwrap());
+    let config = packing().set("auto.climb_share", "0").unwrap();
+    let solve =
+        |config: Config, epochs| Solver::new(&graph, &config.epochs(epochs)).solve().unwrap();
+    let with = solve(config.clone(), 60);
+    let without =
+        solve(config.clone().set("auto.disable", r#"["beliefs-on-groups"]"#).unwrap(), 60);
+    assert!(with.weight.as_ref().unwrap().to_f64() > 1.01 * without.weight.unwrap().to_f64());
+    let saving = config.checkpoint(folder.path().join("state"));
+    let [_, resumed] = [9, 60].map(|epochs| solve(saving.clone(), epochs));
+    assert_eq!(resumed.solution, with.solution);
+}
+
+#[test]
 fn a_run_on_groups_resumes_as_if_it_had_never_stopped_and_refuses_other_groups() {
     let (graph, folder) = (auction(4000, 100, 1), tempfile::tempdir().unwrap());
     let config = packing().set("auto.climb_share", "0").unwrap();

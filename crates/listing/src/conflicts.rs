@@ -40,13 +40,13 @@ impl<'a> Conflicts<'a> {
     pub fn of(input: Input<'a>) -> Self {
         let matrix = match input {
             Input::Graph(graph) if is_dense(graph.vertex_count(), graph.edge_count()) => {
-                BitMatrix::new(graph)
+                graph.matrix().clone()
             }
             Input::ComplementOf(graph)
                 if density(graph.vertex_count(), graph.edge_count())
                     >= LEAST_COMPLEMENTED_DENSITY =>
             {
-                BitMatrix::new(graph).into_complement()
+                graph.matrix().clone().into_complement()
             }
             _ => return Self::Given(input),
         };
@@ -179,10 +179,10 @@ impl<'a> Conflicts<'a> {
     /// Calls `solve` with the subgraph on the ascending `members`.
     pub(crate) fn among<R>(&self, members: &[Vertex], solve: impl FnOnce(Input) -> R) -> R {
         let kept = || BitSet::with_members(self.vertex_count(), members.iter().copied());
-        let lists = |graph: &Graph| graph.induced_by(&kept());
+        let lists = |graph: &Graph| graph.induced_by(&kept()).into();
         match *self {
             Self::Given(input) if members.len() == self.vertex_count() => solve(input),
-            Self::Matrix(ref matrix) => solve(Input::Graph(&matrix.induced_by(&kept()))),
+            Self::Matrix(ref matrix) => solve(Input::Graph(&matrix.induced_by(&kept()).into())),
             Self::Given(Input::Graph(graph)) => solve(Input::Graph(&lists(graph))),
             Self::Given(Input::ComplementOf(graph)) => solve(Input::ComplementOf(&lists(graph))),
             Self::Given(Input::Groups(groups)) => {

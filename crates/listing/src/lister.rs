@@ -1,7 +1,7 @@
 //! What all kinds of listing start from, and the choice of the way through the sets.
 
 use hypercover_exact::Enumeration;
-use hypercover_graph::{Adjacency, Effort, Rng, Vertex, Weight, Work};
+use hypercover_graph::{Adjacency, BitMatrix, Effort, Rng, Vertex, Weight, Work};
 use hypercover_portfolio::Input;
 use rand::SeedableRng;
 
@@ -103,13 +103,13 @@ impl<'a> Lister<'a> {
             if matrix.vertex_count() >= LEAST_SPLIT
                 && matrix.edge_count() >= matrix.vertex_count().pow(2) / 5
             {
-                let graph = matrix.complement_lists();
+                let graph = BitMatrix::clone(matrix).into_complement();
                 return neighbourhoods::enumerate(&graph, floor, is_maximal, effort, visit);
             }
             let tree = Enumeration::new(matrix.clone());
             tree.run(floor, is_maximal, &mut oracle.workspace, effort, visit)
         } else if let Conflicts::Given(Input::ComplementOf(graph)) = oracle.conflicts {
-            neighbourhoods::enumerate(graph, floor, is_maximal, effort, visit)
+            neighbourhoods::enumerate(*graph, floor, is_maximal, effort, visit)
         } else {
             let patience = (!self.is_proven).then_some(self.budget / LEAST_QUESTIONS);
             Lawler::new(oracle, floor, is_maximal, patience).run(&self.best, effort, visit)

@@ -40,8 +40,8 @@ fn for_each_form(count: u64, mut check: impl FnMut(&Graph, &Conflicts, &mut Rng)
     for (graph, mut rng) in small_graphs_of_both_kinds(count, 13) {
         let complement = graph.complement().weighted(graph.weights().clone());
         check(&graph, &Conflicts::Matrix(BitMatrix::new(&graph).into()), &mut rng);
-        check(&graph, &Conflicts::Given(Input::Graph(&graph)), &mut rng);
-        check(&graph, &Conflicts::Given(Input::ComplementOf(&complement)), &mut rng);
+        check(&graph, &Conflicts::Given(Input::Graph(&graph.clone().into())), &mut rng);
+        check(&graph, &Conflicts::Given(Input::ComplementOf(&complement.clone().into())), &mut rng);
     }
     for (groups, mut rng) in small_hypergraphs(count, 13) {
         check(&groups.expanded(), &Conflicts::Given(Input::Groups(&groups)), &mut rng);
@@ -124,7 +124,7 @@ fn the_census_is_that_of_the_optimal_sets() {
 fn parts_multiply_also_behind_a_hub_and_along_a_strip() {
     let count = |edges: &[(Vertex, Vertex)], vertices, best: Vec<Vertex>| {
         let graph = Graph::from_edges(vertices, edges);
-        let conflicts = Conflicts::Given(Input::Graph(&graph));
+        let conflicts = Conflicts::Given(Input::Graph(&graph.clone().into()));
         let mut lister = Lister::new(&conflicts, best, islands(), BUDGET, 1);
         lister.declare_proven();
         lister.count(&mut Effort::new(Work::MAX)).unwrap().count
@@ -150,7 +150,7 @@ fn a_sweep_takes_the_same_census_as_a_list() {
             graph = graph.weighted((0..44).map(|_| rng.random_range(0..4)).collect());
         }
         let (unlimited, conflicts) =
-            (&mut Effort::new(Work::MAX), Conflicts::Given(Input::Graph(&graph)));
+            (&mut Effort::new(Work::MAX), Conflicts::Given(Input::Graph(&graph.clone().into())));
         let mut lister = Lister::new(&conflicts, Vec::new(), islands(), BUDGET, 1);
         let Answer::Found(best) =
             lister.oracle.solve(&Vec::from_iter(0..44), 0..=Weight::MAX, unlimited)
@@ -222,7 +222,7 @@ fn of_few_good_sets_the_two_furthest_apart_are_chosen() {
 #[test]
 fn without_a_proof_runs_and_walks_give_distinct_maximal_sets_of_the_quality() {
     let graph = random_graph(300, 0.02, &mut Rng::seed_from_u64(1));
-    let conflicts = Conflicts::Given(Input::Graph(&graph));
+    let conflicts = Conflicts::Given(Input::Graph(&graph.clone().into()));
     let mut lister = Lister::new(&conflicts, Vec::new(), islands(), BUDGET, 1);
     let quality = Quality { slack: 3, least: 0, is_maximal: true };
     let (sets, _) = diverse(&mut lister, quality, 5, BUDGET);

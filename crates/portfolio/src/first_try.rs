@@ -4,14 +4,14 @@ use std::time::{Duration, Instant};
 
 use hypercover_engine::ledger::Ledger;
 use hypercover_engine::run::Limits;
-use hypercover_graph::{
-    Adjacency, BitMatrix, BitSet, Cost, Cover, Effort, Rng, Vertex, Weight, Work,
-};
+use hypercover_graph::{Adjacency, BitMatrix, Cost, Cover, Effort, Rng, Work};
+use hypercover_reduce::bound;
 use hypercover_search::greedy_cover;
 use hypercover_search::weighted::{Parameters, WeightedTabu};
 use rand::SeedableRng;
 
 use crate::model::try_to_beat;
+use crate::presolve::Input;
 
 /// Branch and bound gets this much, on up to so many vertices. On very few it needs no help.
 const TREE_WORK: Work = 700_000;
@@ -25,6 +25,8 @@ const MOST_TABU_WORK: Work = 3_000_000;
 const TABU: Parameters = Parameters { tenure: 7, patience: 200, depth: 1000, is_greedy: false };
 /// In less time than this, islands would hardly get going.
 const SHORT_TIME: Duration = Duration::from_millis(30);
+/// A bound within this factor of the best set is near, so that the presolve may close the gap.
+const NEAR_FACTOR: u64 = 2;
 
 /// What the try has come to.
 pub struct FirstTry {
@@ -41,18 +43,24 @@ pub struct FirstTry {
 }
 
 impl FirstTry {
-    /// Whether a try may end a run within `limits` on so many `vertices`.
-    pub fn suits(vertices: usize, limits: &Limits) -> bool {
-        vertices <= MOST_FOR_TREE || can_end_unproven(limits)
+    /// Whether a try may end a run within `limits` on so many `vertices` of `input`.
+    pub fn suits(input: Input, vertices: usize, limits: &Limits) -> bool {
+        vertices <= MOST_FOR_TREE || can_end_unproven(input, limits)
     }
 
-    /// Tries to cover `matrix` as `limits` ask, and does no worse than `initial`.
-    pub fn on(matrix: BitMatrix, initial: Option<&Cover>, limits: &Limits, seed: u64) -> Self {
+    /// Tries to cover the `matrix` of `input` as `limits` ask, and does no worse than `initial`.
+    pub fn on(
+        input: Input,
+        matrix: BitMatrix,
+        initial: Option<&Cover>,
+        limits: &Limits,
+        seed: u64,
+    ) -> Self {
         let (count, weights) = (matrix.vertex_count(), matrix.weights().clone());
         let mut own = Self {
             cover: greedy_cover(&matrix),
             operator: "greedy",
-            bound: clique_bound(&matrix),
+            bound: bound::by_first_cliques(&matrix),
             ledger: Ledger::default(),
             moves: 0,
         };
@@ -60,7 +68,7 @@ impl FirstTry {
             (own.cover, own.operator) = (initial.clone(), "initial");
         }
         if count > MOST_TINY {
-            own.search(&matrix, limits, seed);
+            own.search(input, &matrix, limits, seed);
         }
         let cost = weights.cost(&own.cover);
         let is_open = count <= MOST_TINY || limits.verdict(cost, own.bound).is_none();
@@ -70,16 +78,21 @@ impl FirstTry {
         own
     }
 
-    fn search(&mut self, matrix: &BitMatrix, limits: &Limits, seed: u64) {
+    fn search(&mut self, input: Input, matrix: &BitMatrix, limits: &Limits, seed: u64) {
         let (count, weights) = (matrix.vertex_count(), matrix.weights());
         let left_out = |cost: Cost| weights.total(count).saturating_sub(cost.weight());
         let is_called_off = || limits.expired().is_some();
-        let most = if count <= MOST_FOR_TREE { TABU_WORK_BEFORE_TREE } else { MOST_TABU_WORK };
+        let is_near = left_out(self.bound) / NEAR_FACTOR <= left_out(weights.cost(&self.cover));
+        let most = match count {
+            ..=MOST_FOR_TREE => TABU_WORK_BEFORE_TREE,
+            _ if ends_by(Instant::now() + input.least_time(is_near), limits) => Work::MAX,
+            _ => MOST_TABU_WORK,
+        };
         let (effort, rng) =
             (&mut Effort::until(most, &is_called_off), &mut Rng::seed_from_u64(seed));
         let mut tabu = WeightedTabu::new(matrix, &self.cover, TABU);
         effort.share(LEAST_TABU_WORK, |effort| tabu.run(matrix, left_out(self.bound), rng, effort));
-        if can_end_unproven(limits) {
+        if can_end_unproven(input, limits) {
             tabu.run(
                 matrix,
                 left_out(self.bound.max(limits.target.unwrap_or_default())),
@@ -112,24 +125,11 @@ impl FirstTry {
     }
 }
 
-fn can_end_unproven(limits: &Limits) -> bool {
-    let is_near = |end: Instant| end < limits.started + SHORT_TIME;
-    limits.target.is_some() || (limits.epochs.is_none() && limits.deadline.is_some_and(is_near))
+fn can_end_unproven(input: Input, limits: &Limits) -> bool {
+    let short = SHORT_TIME.max(input.least_time(false));
+    limits.target.is_some() || ends_by(limits.started + short, limits)
 }
 
-/// A cover holds all but one vertex of each clique of a greedy partition.
-fn clique_bound(matrix: &BitMatrix) -> Cost {
-    let (mut rest, mut fitting) = (BitSet::full(matrix.vertex_count()), BitSet::default());
-    let (mut bound, mut clique): (Weight, Vec<Vertex>) = Default::default();
-    while rest.first().is_some() {
-        fitting.copy_from(&rest);
-        while let Some(v) = fitting.first() {
-            clique.push(v);
-            rest.remove(v);
-            fitting.intersect(matrix.words(v));
-        }
-        bound += matrix.weights().sum(&clique);
-        bound -= clique.drain(..).map(|v| matrix.weights().of(v)).fold(0, Weight::max);
-    }
-    Cost::weighing(bound)
+fn ends_by(time: Instant, limits: &Limits) -> bool {
+    limits.epochs.is_none() && limits.deadline.is_some_and(|end| end < time)
 }

@@ -4,6 +4,7 @@ use crate::solve::{Family, Registry, Row, row};
 use crate::subsolvers::*;
 
 /// The registry of all [`SUBSOLVERS`].
+#[derive(Default)]
 pub struct All;
 
 impl Registry for All {
@@ -25,6 +26,12 @@ pub static SUBSOLVERS: &[Row] = &[
         Family::LocalSearch,
         "large sparse parts with few triangles",
         "Zhao and Zhou; Braunstein and Zecchina",
+    ),
+    row::<beliefs_on_groups::BeliefsOnGroups>(
+        "beliefs-on-groups",
+        Family::LocalSearch,
+        "large auctions, and other groups with few short cycles",
+        "Lucibello and Ricci-Tersenghi; Braunstein and Zecchina",
     ),
     row::<dense::Restarts<hypercover_search::dense::Tabu>>(
         "tabu",
@@ -212,7 +219,7 @@ pub static SUBSOLVERS: &[Row] = &[
         "sparse parts that fall apart after a few decisions",
         "Akiba and Iwata; Fomin, Grandoni and Kratsch",
     ),
-    row::<neighbourhoods::Neighbourhoods>(
+    row::<neighbourhoods::Neighbourhoods<All>>(
         "neighbourhoods",
         Family::Exact,
         "cliques of networks, one neighbourhood at a time",

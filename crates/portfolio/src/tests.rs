@@ -20,7 +20,8 @@ const VERTICES: usize = 24;
 const IMMIGRANTS: usize = 2;
 const STEPS: usize = 3;
 /// These start from what another tells, and get more steps to wait for that.
-const GUIDED: [(&str, &str); 5] = [
+const GUIDED: [(&str, &str); 6] = [
+    ("beliefs-on-groups", "clique-lp"),
     ("diving", "clique-lp"),
     ("ejection-chains", "clique-lp"),
     ("branch-and-cut", "clique-lp"),

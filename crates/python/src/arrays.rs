@@ -3,7 +3,9 @@
 use hypercover::Error;
 use hypercover_formats::{UnclearMatrix, are_zeros_edges};
 use hypercover_graph::simd::prefetch;
-use hypercover_graph::{Graph, Hypergraph, Instance, Names, Sets, Vertex, limits};
+use hypercover_graph::{
+    Adjacency, BitMatrix, Graph, Hypergraph, Instance, Names, Sets, Vertex, limits,
+};
 
 /// How many rows ahead memory is asked for.
 const LOOKAHEAD: usize = 4;
@@ -42,11 +44,29 @@ pub fn with_zeros(instance: Instance, zeros: &[u8], range: (f64, f64)) -> Result
         return Ok(instance);
     }
     let graph = Graph::from_edges(count, &Vec::from_iter(instance.graph.edges().chain(zeros)));
-    Ok(Instance { graph, ..instance })
+    Ok(Instance { graph: graph.into(), ..instance })
 }
 
-/// The graph of a square matrix in compressed rows. An entry on either side of the diagonal is an
-/// edge. One on it is a self-loop, unless all of it is filled.
+/// The graph of a square matrix, whose entries on the `diagonal` are self-loops unless all of it is
+/// filled.
+fn with_diagonal(mut instance: Instance, diagonal: Vec<Vertex>) -> Instance {
+    if diagonal.len() < instance.graph.vertex_count() {
+        instance.loops = diagonal;
+    }
+    Instance { names: Names::From(0), ..instance }
+}
+
+/// The graph of a square matrix of packed `bits`. One on either side of the diagonal is an edge.
+pub fn from_bits(vertices: usize, bits: &[u8]) -> Result<Instance, Error> {
+    if vertices.checked_mul(vertices.div_ceil(8)) != Some(bits.len()) {
+        return Err(Error::Input("the matrix is not square".into()));
+    }
+    let (matrix, diagonal) = BitMatrix::from_packed(vertices, bits);
+    limits::ensure_size(vertices as u64, matrix.edge_count() as u64).map_err(Error::Input)?;
+    Ok(with_diagonal(matrix.into(), diagonal))
+}
+
+/// The same for one in compressed rows.
 pub fn from_rows(starts: &[u8], columns: &[u8]) -> Result<Instance, Error> {
     let starts = pointers(starts, columns)?;
     let vertices = starts.len() - 1;
@@ -59,16 +79,13 @@ pub fn from_rows(starts: &[u8], columns: &[u8]) -> Result<Instance, Error> {
         neighbours.extend(row.filter(|&u| u != v));
         ends.push(neighbours.len() as u32);
     }
-    if loops.len() == vertices {
-        loops.clear();
-    }
     let is_finished = is_finished(&ends, &neighbours);
     let mut graph = Graph::from_rows(ends, neighbours);
     if !is_finished {
         let arcs = graph.vertices().flat_map(|v| graph.neighbours(v).iter().map(move |&u| (v, u)));
         graph = Graph::from_edges(vertices, &Vec::from_iter(arcs));
     }
-    Ok(Instance { loops, names: Names::From(0), ..graph.into() })
+    Ok(with_diagonal(graph.into(), loops))
 }
 
 /// The choices whose items, of so many in `all`, lie in `items` between their `starts`.
@@ -152,7 +169,7 @@ mod tests {
                 starts.push(columns.len() as u32);
             }
             let read = from_rows(&bytes(&starts), &bytes(&columns)).unwrap();
-            assert_eq!(read.graph, Graph::from_edges(graph.vertex_count(), &arcs), "{arcs:?}");
+            assert_eq!(*read.graph, Graph::from_edges(graph.vertex_count(), &arcs), "{arcs:?}");
         }
     }
 
@@ -162,6 +179,7 @@ mod tests {
         assert!(from_rows(&bytes(&[0, 3, 2]), &bytes(&[1, 0])).is_err());
         assert!(from_rows(&bytes(&[0, 1, 3]), &bytes(&[1, 0])).is_err());
         assert!(from_rows(&[], &[]).is_err());
+        assert!(from_bits(9, &[0; 9]).is_err());
         assert!(from_ends(2, &bytes(&[0, 2])).is_err());
     }
 }

@@ -1,6 +1,8 @@
 //! Lower bounds on the cost of a cover, that take little time.
 
-use hypercover_graph::{Adjacency, Cost, Effort, Graph, Hypergraph, Vertex, Weight, Work, price};
+use hypercover_graph::{
+    Adjacency, BitMatrix, BitSet, Cost, Effort, Graph, Hypergraph, Vertex, Weight, Work, price,
+};
 
 use crate::clique_lp::{Certificate, Rows};
 use crate::edge_lp::EdgeLp;
@@ -86,4 +88,21 @@ pub fn most_packed(groups: &Hypergraph) -> usize {
     sizes.sort_unstable();
     let mut left = groups.groups().len();
     sizes.into_iter().map_while(|size| left.checked_sub(size).map(|rest| left = rest)).count()
+}
+
+/// A cover holds all but one vertex of each clique of a partition by first fit.
+pub fn by_first_cliques(matrix: &BitMatrix) -> Cost {
+    let (mut rest, mut fitting) = (BitSet::full(matrix.vertex_count()), BitSet::default());
+    let (mut bound, mut clique): (Weight, Vec<Vertex>) = Default::default();
+    while rest.first().is_some() {
+        fitting.copy_from(&rest);
+        while let Some(v) = fitting.first() {
+            clique.push(v);
+            rest.remove(v);
+            fitting.intersect(matrix.words(v));
+        }
+        bound += matrix.weights().sum(&clique);
+        bound -= clique.drain(..).map(|v| matrix.weights().of(v)).fold(0, Weight::max);
+    }
+    Cost::weighing(bound)
 }

@@ -2,8 +2,7 @@
 
 use std::collections::VecDeque;
 
-use hypercover_graph::{BitSet, Graph, Price, Rows, Vertex, Weight};
-use rayon::prelude::*;
+use hypercover_graph::{BitSet, Graph, Price, Vertex, Weight, positions, rename};
 
 use crate::undo::Undo;
 
@@ -21,8 +20,6 @@ pub(crate) const TIERS: usize = 3;
 
 /// A vertex with more neighbours does not tell them of a new weight. The next round finds it.
 const MOST_TOLD: usize = 64;
-/// A thread copies this many lists at a time.
-const SNAPSHOT_CHUNK: usize = 1 << 16;
 /// The entries that count as touched by a look at a list, most of which end early, and by a removal.
 const LOOK: Price = Price(4, 1);
 const LONGEST_LOOK: usize = 32;
@@ -58,7 +55,7 @@ impl DynamicGraph {
             List { start, len, capacity: len, degree: len }
         };
         let mut arena = Vec::with_capacity(3 * graph.edge_count());
-        graph.vertices().for_each(|v| arena.extend_from_slice(graph.neighbours(v)));
+        arena.extend_from_slice(graph.entries());
         Self {
             lists: graph.vertices().map(list).collect(),
             arena,
@@ -250,23 +247,12 @@ impl DynamicGraph {
     /// What is left, and the vertex that each of its vertices stands for.
     pub fn snapshot(&self) -> (Graph, Vec<Vertex>) {
         let kept: Vec<_> = self.alive.iter().collect();
-        let mut position = vec![Vertex::MAX; self.alive.len()];
-        kept.iter().zip(0..).for_each(|(&v, index)| position[v as usize] = index);
-        let rows = |chunk: &[Vertex]| {
-            let mut rows = Rows::default();
-            for &v in chunk {
-                let (List { start, len, degree, .. }, first) =
-                    (self.lists[v as usize], rows.neighbours.len());
-                let renamed = self.arena[start as usize..][..len as usize]
-                    .iter()
-                    .map(|&u| position[u as usize]);
-                rows.neighbours.extend(renamed.filter(|&u| u != Vertex::MAX));
-                rows.neighbours[first..].sort_unstable();
-                rows.degrees.push(degree);
-            }
-            rows
-        };
-        let graph = Graph::join(kept.par_chunks(SNAPSHOT_CHUNK).map(rows).collect());
+        let position = positions(self.alive.len(), [&kept[..]]);
+        let degrees = Vec::from_iter(kept.iter().map(|&v| self.degree(v) as u32));
+        let graph = Graph::from_degrees(&degrees, |index, list| {
+            let List { start, len, .. } = self.lists[kept[index as usize] as usize];
+            rename(&self.arena[start as usize..][..len as usize], &position, list);
+        });
         let weights = self.is_weighted().then(|| kept.iter().map(|&v| self.weight(v)).collect());
         (graph.weighted(weights.unwrap_or_default()), kept)
     }

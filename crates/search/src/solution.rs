@@ -27,12 +27,16 @@ fn by_worth(
     graph: &impl Adjacency,
     degree: impl Fn(Vertex) -> usize,
 ) -> impl Iterator<Item = Vertex> {
-    // Positive floats sort as their bits do.
-    let worth = |v| (graph.weights().of(v) as f32 / (1 + degree(v)) as f32).to_bits();
-    let mut order: Vec<_> =
-        graph.vertices().map(|v| u64::from(!worth(v)) << 32 | u64::from(v)).collect();
+    descending(graph.vertices().map(|v| graph.weights().of(v) as f32 / (1 + degree(v)) as f32))
+}
+
+/// The vertices in descending order of their `values`, which are not negative.
+pub(crate) fn descending(values: impl Iterator<Item = f32>) -> std::vec::IntoIter<Vertex> {
+    // Such floats sort as their bits do.
+    let key = |(value, v): (f32, u64)| u64::from(!value.to_bits()) << 32 | v;
+    let mut order = Vec::from_iter(values.zip(0..).map(key));
     order.sort_unstable();
-    order.into_iter().map(|key| key as Vertex)
+    Vec::from_iter(order.into_iter().map(|key| key as Vertex)).into_iter()
 }
 
 /// The cover that leaves out each vertex where it can, in an `order` that holds all of them.
@@ -40,7 +44,7 @@ pub fn first_fit(graph: &impl Adjacency, order: impl Iterator<Item = Vertex>) ->
     let mut cover = Cover::new(graph.vertex_count());
     for v in order {
         if !cover.contains(v) {
-            graph.for_each_neighbour(v, |u| cover.insert(u));
+            graph.mark_neighbours(v, &mut cover);
         }
     }
     cover

@@ -1,6 +1,8 @@
 //! A problem in the form that its parent had.
 
-use hypercover_graph::{Adjacency, BitMatrix, Effort, Graph, Hypergraph, Vertex, Weights, price};
+use hypercover_graph::{
+    Adjacency, BitMatrix, Edges, Effort, Graph, Hypergraph, Vertex, Weights, price,
+};
 
 use crate::hash::{sum, term};
 
@@ -9,7 +11,7 @@ use crate::hash::{sum, term};
 #[allow(missing_docs)]
 pub enum Model {
     Groups(Hypergraph),
-    Edges(Graph),
+    Edges(Edges),
 }
 
 /// Evaluates an expression on the groups or the edges of a [`Model`].
@@ -18,19 +20,26 @@ macro_rules! with_model {
     ($model:expr, |$graph:ident| $result:expr) => {
         match $model {
             $crate::Model::Groups($graph) => $result,
-            $crate::Model::Edges($graph) => $result,
+            $crate::Model::Edges(edges) => {
+                let $graph = edges.lists();
+                $result
+            }
         }
     };
 }
 
+fn unless_equal(weights: Weights) -> Weights {
+    let are_equal = weights.stored().windows(2).all(|pair| pair[0] == pair[1]);
+    if are_equal { Weights::default() } else { weights }
+}
+
 impl Model {
-    pub(crate) fn weighted(self, weights: Weights) -> Self {
-        let are_equal = weights.stored().windows(2).all(|pair| pair[0] == pair[1]);
-        let weights = if are_equal { Weights::default() } else { weights };
-        match self {
-            Self::Groups(groups) => Self::Groups(groups.weighted(weights)),
-            Self::Edges(graph) => Self::Edges(graph.weighted(weights)),
-        }
+    pub(crate) fn of_groups(groups: Hypergraph, weights: Weights) -> Self {
+        Self::Groups(groups.weighted(unless_equal(weights)))
+    }
+
+    pub(crate) fn of_edges(graph: Graph, weights: Weights) -> Self {
+        Self::Edges(graph.weighted(unless_equal(weights)).into())
     }
 
     /// The weights of its vertices.
@@ -58,11 +67,11 @@ impl Model {
             return self.clone();
         }
         effort.spend(price::VISIT * self.size());
-        let model = match self {
-            Self::Groups(groups) => Self::Groups(groups.restricted(kept)),
-            Self::Edges(graph) => Self::Edges(graph.induced(kept)),
-        };
-        model.weighted(self.weights().among(kept))
+        let weights = self.weights().among(kept);
+        match self {
+            Self::Groups(groups) => Self::of_groups(groups.restricted(kept), weights),
+            Self::Edges(graph) => Self::of_edges(graph.induced(kept), weights),
+        }
     }
 
     /// Its edges as a matrix.

@@ -1,6 +1,8 @@
 //! The problem with a vertex for each independent orbit of a subgroup.
 
-use hypercover_graph::{Adjacency, BitSet, Cover, Effort, Graph, Hypergraph, Sets, Vertex, price};
+use hypercover_graph::{
+    Adjacency, BitSet, Cover, Effort, Graph, Hypergraph, Sets, Vertex, Weights, price,
+};
 use rustc_hash::FxHashSet;
 
 use crate::hash::{sum, term};
@@ -23,11 +25,16 @@ fn numbers(kept: &BitSet) -> Vec<Option<Vertex>> {
 }
 
 impl Quotient {
-    fn new(parent: &impl Adjacency, orbits: &Orbits, kept: &BitSet, model: Model) -> Self {
+    fn new(
+        parent: &impl Adjacency,
+        orbits: &Orbits,
+        kept: &BitSet,
+        model: impl FnOnce(Weights) -> Model,
+    ) -> Self {
         let members: Sets =
             kept.iter().map(|orbit| orbits.members[orbit].iter().copied()).collect();
         let weights = members.iter().map(|orbit| parent.weights().sum(orbit)).collect();
-        Self { model: model.weighted(weights), members, vertices: parent.vertex_count() }
+        Self { model: model(weights), members, vertices: parent.vertex_count() }
     }
 
     pub(crate) fn of_edges(graph: &impl Adjacency, orbits: &Orbits, effort: &mut Effort) -> Self {
@@ -56,7 +63,8 @@ impl Quotient {
             effort.spend(marks.words().len());
         }
         effort.spend(price::SCAN * neighbours.len());
-        Self::new(graph, orbits, &kept, Model::Edges(Graph::from_rows(starts, neighbours)))
+        let edges = Graph::from_rows(starts, neighbours);
+        Self::new(graph, orbits, &kept, |weights| Model::of_edges(edges, weights))
     }
 
     /// The orbits that meet a group are a group again. One that meets a group twice is dropped.
@@ -82,8 +90,8 @@ impl Quotient {
         let numbers = numbers(&kept);
         let number = |v| numbers[label(v) as usize];
         let merged: Sets = distinct.iter().map(|group| group.iter().filter_map(number)).collect();
-        let model = Model::Groups(Hypergraph::from_groups(kept.count(), &merged));
-        Self::new(groups, orbits, &kept, model)
+        let merged = Hypergraph::from_groups(kept.count(), &merged);
+        Self::new(groups, orbits, &kept, |weights| Model::of_groups(merged, weights))
     }
 
     /// How many orbits are independent.

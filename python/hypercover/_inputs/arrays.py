@@ -1,5 +1,6 @@
 """NumPy arrays and SciPy matrices."""
 
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy
@@ -74,38 +75,44 @@ def words(numbers: Any) -> bytes:
     return bytes((numbers if numbers.dtype == "int32" else numbers.astype("uint32", copy=False)).tobytes())
 
 
-def from_rows(starts: Any, columns: Any, entries: Any, zeros: Any, reading: Reading) -> Source:
-    """`entries` are the values off the diagonal, and `zeros` the pairs that have a 0 though others are left out."""
-    span = (float(entries.min()), float(entries.max())) if entries.size else (1.0, 1.0)
-    count = len(starts) - 1
+def span_of(entries: Any) -> tuple[float, float]:
+    """`entries` are the values off the diagonal."""
+    return (float(entries.min()), float(entries.max())) if entries.size else (1.0, 1.0)
+
+
+def matrix_labels(count: int, reading: Reading) -> Sequence[Hashable]:
     if reading.vertices is not None and len(numbering(reading.vertices)) != count:
         raise ValueError(f"`vertices` has {len(reading.vertices)} labels for a matrix of {count} rows")
-    graph = Graph.from_rows(words(starts), words(columns), words(zeros), span, reading.config)
-    return Source(graph, range(count) if reading.vertices is None else reading.vertices)
+    return range(count) if reading.vertices is None else reading.vertices
 
 
-def check_matrix(shape: tuple[int, ...], entries: Any) -> None:
+def check_matrix(shape: tuple[int, ...], dtype: Any) -> None:
     if len(shape) != 2 or shape[0] != shape[1]:
         raise ValueError(f"an adjacency matrix is square, but this one has the shape {shape}")
-    if entries.dtype.kind not in "biuf":
-        raise TypeError(f"an adjacency matrix holds numbers or truth values, but this one holds {entries.dtype}")
+    if dtype.kind not in "biuf":
+        raise TypeError(f"an adjacency matrix holds numbers or truth values, but this one holds {dtype}")
+
+
+def refuse_nan(entries: Any) -> None:
     if entries.dtype.kind == "f" and numpy.isnan(entries).any():
         raise ValueError("the matrix holds NaN, which could mean an edge or none")
 
 
 def from_dense(matrix: Any, reading: Reading) -> Source:
+    # Directions do not count, and the order of memory is by far the quicker.
+    matrix = matrix.T if matrix.flags.f_contiguous else matrix
     is_gap, matrix = numpy.ma.getmask(matrix), numpy.ma.filled(matrix, 0)
-    check_matrix(matrix.shape, matrix)
-    if matrix.dtype.kind == "f":
-        is_gap = is_gap | numpy.isinf(matrix)
-    zeros = NO_PAIRS
-    if is_gap.any():
-        matrix, is_zero = numpy.where(is_gap, 0, matrix), (matrix == 0) & ~is_gap
-        if (is_gap & ~numpy.eye(len(matrix), dtype=bool)).any() and matrix.dtype.kind != "b":
-            zeros = numpy.argwhere(is_zero)
-    rows, columns = matrix.nonzero()
-    entries = NO_PAIRS if matrix.dtype.kind == "b" else matrix[rows, columns][rows != columns]
-    return from_rows(rows.searchsorted(range(len(matrix) + 1)), columns, entries, zeros, reading)
+    check_matrix(matrix.shape, matrix.dtype)
+    is_edge, zeros, span = matrix.astype(bool, copy=False), NO_PAIRS, (1.0, 1.0)
+    if matrix.dtype.kind != "b" and (is_gap.any() or not numpy.array_equal(matrix == 1, is_edge)):
+        refuse_nan(matrix)
+        is_gap, is_pair = is_gap | numpy.isinf(matrix), ~numpy.eye(len(matrix), dtype=bool)
+        if (is_gap & is_pair).any():
+            zeros = numpy.argwhere(~is_edge & ~is_gap)
+        is_edge &= ~is_gap
+        span = span_of(matrix[is_edge & is_pair])
+    labels, bits = matrix_labels(len(matrix), reading), numpy.packbits(is_edge, axis=1, bitorder="little")
+    return Source(Graph.from_bits(len(matrix), bits.tobytes(), words(zeros), span, reading.config), labels)
 
 
 def from_sparse(matrix: Any, reading: Reading) -> Source:
@@ -113,7 +120,8 @@ def from_sparse(matrix: Any, reading: Reading) -> Source:
         raise TypeError("a sparse matrix is read as an adjacency matrix")
     # Directions do not count, so columns serve as rows.
     is_padded, matrix = matrix.format in ("bsr", "dia"), matrix if matrix.format == "csc" else matrix.tocsr()
-    check_matrix(matrix.shape, matrix.data)
+    check_matrix(matrix.shape, matrix.dtype)
+    refuse_nan(matrix.data)
     zeros, entries = NO_PAIRS, matrix.data[: matrix.indptr[-1]]
     if not (entries == 1).all():
         stored = matrix.tocoo()
@@ -125,4 +133,6 @@ def from_sparse(matrix: Any, reading: Reading) -> Source:
             matrix = matrix.copy()
             matrix.data[: len(is_edge)][~is_edge] = 0
             matrix.eliminate_zeros()
-    return from_rows(matrix.indptr, matrix.indices[: matrix.indptr[-1]], entries, zeros, reading)
+    labels = matrix_labels(matrix.shape[0], reading)
+    starts, columns = words(matrix.indptr), words(matrix.indices[: matrix.indptr[-1]])
+    return Source(Graph.from_rows(starts, columns, words(zeros), span_of(entries), reading.config), labels)

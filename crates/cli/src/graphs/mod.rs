@@ -14,7 +14,7 @@ use hypercover::internal::read_constraints;
 use hypercover::{Config, Decimal, Graph, Problem};
 use hypercover_formats::Format;
 use hypercover_formats::solution;
-use hypercover_graph::{Hypergraph, Instance, Shown, Vertex};
+use hypercover_graph::{Edges, Hypergraph, Instance, Shown, Vertex};
 use hypercover_reduce::EdgeCover;
 use serde::Serialize;
 use serde_json::json;
@@ -192,14 +192,12 @@ fn recast(instance: &Instance, format: Format) -> Result<Cow<'_, Instance>> {
     let recast = match (groups, format.has_groups()) {
         (Some(_), true) | (None, false) => return Ok(Cow::Borrowed(instance)),
         (None, true) => Instance::from_groups(EdgeCover::groups_of(graph), names.clone()),
-        (Some(_), false) => {
-            Instance { names: names.clone(), ..expanded(instance)?.into_owned().into() }
-        }
+        (Some(_), false) => Instance { names: names.clone(), ..expanded(instance)?.into() },
     };
     Ok(Cow::Owned(Instance { loops: loops.clone(), weights: weights.clone(), ..recast }))
 }
 
-fn expanded(instance: &Instance) -> Result<Cow<'_, hypercover_graph::Graph>> {
+fn expanded(instance: &Instance) -> Result<Edges> {
     instance.expanded().map_err(|cause| anyhow!("that needs the groups' edges, but {cause}"))
 }
 

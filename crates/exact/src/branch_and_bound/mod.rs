@@ -174,7 +174,7 @@ impl BranchAndBound {
 
 /// The vertices of `open` that greedy cliques leave over, while their heaviest add up to no more than
 /// `allowed`. Without those, no independent set there is heavier.
-pub fn uncovered(
+pub(crate) fn uncovered(
     matrix: &BitMatrix,
     open: &BitSet,
     mut allowed: Weight,

@@ -25,7 +25,7 @@ fn weighted(format: Format) -> ReadOptions {
 
 /// The edges by name, and then the weights.
 fn described(loaded: Loaded) -> String {
-    let expanded = loaded.instance.expanded().unwrap().into_owned();
+    let expanded = loaded.instance.expanded().unwrap();
     let weights = Vec::from_iter(loaded.instance.weights.iter().flatten().map(Decimal::to_string));
     let instance = Instance { graph: expanded, groups: None, ..loaded.instance };
     format!("{} | {}", graph(&Loaded { instance, ..loaded }), weights.join(" "))

@@ -64,7 +64,7 @@ impl Listing {
         let (graph, settings) = (request.graph, &start.config.run);
         let searched = form.chosen(&ending.cover);
         let form = form.for_listing();
-        let conflicts = match graph.has_matrix() {
+        let conflicts = match graph.is_small() {
             true => Conflicts::Matrix(form.matrix(graph.matrix()).into()),
             false => Conflicts::of(form.subject()),
         };

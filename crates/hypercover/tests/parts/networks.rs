@@ -33,3 +33,16 @@ fn the_neighbourhoods_prove_what_one_tree_proves() {
         assert_eq!((split.weight, seed % 2 == 1 || split.size == whole.size), (whole.weight, true));
     }
 }
+
+#[test]
+fn without_a_proof_in_reach_the_bound_keeps_falling() {
+    let rng = &mut Rng::seed_from_u64(1);
+    let chances = Vec::from_iter((0..900).map(|_| rng.random_range(0.6..1.0)));
+    let pairs = (0..chances.len()).flat_map(|v| (0..v).map(move |u| (u, v)));
+    let edges = Vec::from_iter(pairs.filter(|&(u, v)| rng.random_bool(chances[u] * chances[v])));
+    let graph = Graph::from_edges(chances.len(), edges).unwrap();
+    let config = only(r#"["neighbourhoods"]"#).islands(1);
+    let bound = |epochs| Solver::new(&graph, &config.clone().epochs(epochs)).solve().unwrap().bound;
+    let bounds = [3, 60, 300].map(bound);
+    assert!(bounds.is_sorted_by(|a, b| a > b), "{bounds:?}");
+}

@@ -41,6 +41,8 @@ fn a_search_of_subgroups_resumes_exactly() {
 fn resumes_exactly(graph: &Graph) {
     let folder = tempfile::tempdir().unwrap();
     let config = Config::default().problem(Problem::IndependentSet).seed(1).islands(3);
+    // A broken run would keep what the hill climbs at its stops have gained.
+    let config = config.set("auto.climb_share", "0").unwrap();
     let run = |name: &str, stops: &[u64]| {
         let config = config.clone().checkpoint(folder.path().join(name));
         let solve = |&epochs: &u64| Solver::new(graph, &config.clone().epochs(epochs)).solve();

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use hypercover_graph::order::{ball, side};
-use hypercover_graph::{Adjacency, BitMatrix, BitSet, Cover, Graph, Hypergraph, Vertex};
+use hypercover_graph::{Adjacency, BitMatrix, BitSet, Cover, Graph, Hypergraph, Vertex, mix};
 use hypercover_reduce::OUTLIER_SHARE;
 
 use super::periphery::Periphery;
@@ -30,6 +30,7 @@ const LEAST_TREE_LIKE: usize = 2000;
 const PROBES: usize = 1000;
 const PROBE_WIDTH: usize = 20;
 const MOST_TRIANGLES: f64 = 0.2;
+const MOST_GROUP_TRIANGLES: f64 = 0.01;
 
 /// In breadth-first order an edge spans up to two levels, and a level is a separator.
 const MOST_THIN_SPAN: Vertex = 200;
@@ -71,7 +72,7 @@ impl Form {
         match self {
             Self::Dense(matrix) => matrix.vertex_count(),
             Self::Sparse(sparse) => sparse.graph.vertex_count(),
-            Self::Periphery(periphery) => periphery.vertex_count(),
+            Self::Periphery(periphery) => periphery.ranking.names().len(),
             Self::Groups(groups) => groups.vertex_count(),
         }
     }
@@ -92,7 +93,7 @@ impl Form {
         match self {
             Self::Dense(matrix) => matrix.edge_count(),
             Self::Sparse(sparse) => sparse.graph.edge_count(),
-            Self::Periphery(periphery) => periphery.edge_count(),
+            Self::Periphery(periphery) => periphery.ranking.predecessors().entries().len(),
             Self::Groups(_) => 0,
         }
     }
@@ -170,6 +171,26 @@ pub(crate) fn is_local_at(graph: &Graph, centre: Vertex) -> bool {
     let ball = ball(graph, centres, BALL_SIZE.min(graph.vertex_count() / 2));
     let ends = || ball.iter().flat_map(|v| graph.neighbours(v));
     ends().filter(|&&u| ball.contains(u)).count() as f64 >= LOCAL_SHARE * ends().count() as f64
+}
+
+/// Whether the vertices that share different groups with a third are adjacent hardly more often than
+/// any two are, as far as a sample tells.
+pub(crate) fn are_groups_tree_like(groups: &Hypergraph) -> bool {
+    let (mut probes, mut triangles, mut by_chance) = (0.0, 0.0, 0.0);
+    for v in groups.spaced_vertices(PROBES) {
+        let [first, .., last] = *groups.groups_of(v) else { continue };
+        let [u, w] = [first, last].map(|group| {
+            let members = &groups.members()[group];
+            members[mix(group.into(), v.into()).swap_bytes() as usize % members.len()]
+        });
+        if u != v && w != v {
+            probes += 1.0;
+            triangles += f64::from(u == w || groups.has_edge(u, w));
+            by_chance += groups.scan_work(u) as f64 / groups.vertex_count() as f64;
+        }
+    }
+    groups.vertex_count() >= LEAST_TREE_LIKE
+        && triangles < MOST_GROUP_TRIANGLES * probes + 2.0 * by_chance
 }
 
 /// Whether few of some sampled edges lie in a triangle.

@@ -10,12 +10,12 @@ mod totals;
 
 pub(crate) use cache::Hold;
 pub(crate) use form::{
-    CACHED_VERTICES, Form, LEAST_DENSITY, Sparse, is_dense, is_local_at, is_tree_like,
-    with_adjacency,
+    CACHED_VERTICES, Form, LEAST_DENSITY, Sparse, are_groups_tree_like, is_dense, is_local_at,
+    is_tree_like, with_adjacency,
 };
 pub use part::Part;
 pub(crate) use part::{Role, may_have_transversal};
-pub(crate) use periphery::{Marks, Periphery, least_depth};
+pub(crate) use periphery::{Periphery, least_depth};
 pub(crate) use presolved::{Block, Piece};
 pub use presolved::{Outline, Presolved, Remains};
 pub(crate) use tiny::try_to_beat;

@@ -147,9 +147,7 @@ impl Part {
     /// The graph as lists, which a dense part makes once.
     pub(crate) fn lists(&self) -> Arc<Graph> {
         match &self.form {
-            Form::Dense(matrix) => {
-                self.cache.get("lists", || matrix.induced_by(&BitSet::full(self.start.len())))
-            }
+            Form::Dense(matrix) => self.cache.get("lists", || matrix.lists()),
             _ => self.sparse().expect("only subsolvers that need edges ask").graph.clone(),
         }
     }

@@ -2,7 +2,9 @@
 //! core, as the complement of its matrix, and the periphery around them.
 
 use hypercover_graph::order::{ByDegree, Degeneracy};
-use hypercover_graph::{Adjacency, BitMatrix, BitSet, Cost, Cover, Graph, Vertex, Weight, Work};
+use hypercover_graph::{
+    Adjacency, BitSet, Cost, Cover, Edges, Graph, Vertex, Weight, Work, positions,
+};
 use hypercover_reduce::dense_cores;
 use rayon::prelude::*;
 
@@ -17,17 +19,17 @@ const PLAIN_DENSITY: f64 = 0.25;
 /// In a shallower core every neighbourhood is solved at once.
 const LEAST_CORE_DEPTH: usize = 48;
 
-pub(super) fn alternatives(graph: &Graph, presolve: Presolve) -> Vec<Vec<Block>> {
+pub(super) fn alternatives(graph: &Edges, presolve: Presolve) -> Vec<Vec<Block>> {
     let mut best = quick_clique(graph);
-    let least_degree = least_depth(graph, graph.weights().sum(&best));
+    let least_degree = least_depth(graph, graph.weights().cost(&best).weight());
     let survivors: Vec<_> = graph.vertices().filter(|&v| graph.degree(v) >= least_degree).collect();
     let arcs: usize = survivors.iter().map(|&v| graph.degree(v)).sum();
-    let (cores, periphery) = if arcs as f64 >= PLAIN_DENSITY * (survivors.len() as f64).powi(2) {
+    let (cores, periphery) = if is_plain(arcs, survivors.len()) {
         (vec![survivors], Some(Periphery::default()))
     } else {
         peel(graph, &mut best, presolve)
     };
-    let start = all_but(graph, &best);
+    let start = best.complement();
     let Some(periphery) = periphery.filter(|_| !presolve.is_too_late_for(graph.edge_count()))
     else {
         // No island will run, so a bound on all cliques is all that is needed.
@@ -44,26 +46,31 @@ pub(super) fn alternatives(graph: &Graph, presolve: Presolve) -> Vec<Vec<Block>>
     alternatives
 }
 
+pub(super) fn is_plain(arcs: usize, vertices: usize) -> bool {
+    arcs as f64 >= PLAIN_DENSITY * (vertices as f64).powi(2)
+}
+
 /// `start` leaves out the best clique so far. No clique of the periphery weighs more than `most`.
-fn periphery_part(periphery: Periphery, graph: &Graph, start: Cover, most: Weight) -> Part {
-    let bound =
-        (Cost::weighing(graph.total_weight()) - Cost::weighing(most)).min(graph.cost(&start));
+fn periphery_part(periphery: Periphery, graph: &Edges, start: Cover, most: Weight) -> Part {
+    let all = Cost::weighing(graph.weights().total(start.len()));
+    let bound = (all - Cost::weighing(most)).min(graph.weights().cost(&start));
     Part::new(Form::Periphery(periphery), graph.weights().clone(), start, bound)
 }
 
 /// The dense cores and the periphery of what may beat `best`, which may grow on the way.
 fn peel(
     graph: &Graph,
-    best: &mut Vec<Vertex>,
+    best: &mut BitSet,
     presolve: Presolve,
 ) -> (Vec<Vec<Vertex>>, Option<Periphery>) {
     let effort = &mut presolve.essential(Work::MAX);
     let degeneracy = Degeneracy::within(graph, effort);
-    let deepest = deepest_clique(graph, &degeneracy);
-    if graph.weights().sum(&deepest) > graph.weights().sum(best) {
+    let depth = positions(graph.vertex_count(), [&degeneracy.order[..]]);
+    let deepest = greedy_clique(graph, |v| depth[v as usize].into());
+    if graph.cost(&deepest) > graph.cost(best) {
         *best = deepest;
     }
-    let to_beat = graph.weights().sum(best);
+    let to_beat = graph.cost(best).weight();
     let mut cores =
         dense_cores(graph, &degeneracy, LEAST_CORE_DEPTH.max(least_depth(graph, to_beat)), effort);
     cores.retain(|core| {
@@ -75,8 +82,8 @@ fn peel(
 
 /// The complement of `core`, a block for each component. Only one that is so sparse that lists take
 /// less memory than its matrix is turned into those, for the reductions and sparse searches.
-fn complement_blocks(graph: &Graph, core: &[Vertex], presolve: Presolve) -> Vec<Block> {
-    let matrix = BitMatrix::among(graph, core).into_complement();
+fn complement_blocks(graph: &Edges, core: &[Vertex], presolve: Presolve) -> Vec<Block> {
+    let matrix = graph.matrix_among(core).into_complement();
     let (mut dense, mut sparse) = (Vec::new(), BitSet::new(core.len()));
     for component in matrix.components() {
         let arcs: usize = component.iter().map(|&v| matrix.degree(v)).sum();
@@ -100,42 +107,29 @@ fn complement_blocks(graph: &Graph, core: &[Vertex], presolve: Presolve) -> Vec<
     blocks
 }
 
-/// The cover of the complement that leaves out `clique`.
-pub(super) fn all_but(graph: &Graph, clique: &[Vertex]) -> Cover {
-    BitSet::with_members(graph.vertex_count(), clique.iter().copied()).complement()
-}
-
 /// Keeps adding the vertex that fits and has the most weight times degree.
-pub(super) fn quick_clique(graph: &Graph) -> Vec<Vertex> {
-    let promise = |v| u128::from(graph.weights().of(v)) * (1 + graph.degree(v)) as u128;
-    let Some(hub) = graph.vertices().max_by_key(|&v| promise(v)) else { return Vec::new() };
-    let mut candidates = graph.neighbours(hub).to_vec();
-    candidates.sort_by_key(|&v| std::cmp::Reverse(promise(v)));
-    first_fit(graph, std::iter::once(hub).chain(candidates))
+pub(super) fn quick_clique(graph: &Edges) -> BitSet {
+    greedy_clique(graph, |v| u128::from(graph.weights().of(v)) * (1 + graph.degree(v)) as u128)
 }
 
-/// Keeps adding the vertex of the deepest core that fits.
-fn deepest_clique(graph: &Graph, degeneracy: &Degeneracy) -> Vec<Vertex> {
-    first_fit(graph, degeneracy.order.iter().rev().copied())
-}
-
-fn first_fit(graph: &Graph, order: impl Iterator<Item = Vertex>) -> Vec<Vertex> {
-    let (mut clique, mut links) = (Vec::new(), vec![0u32; graph.vertex_count()]);
-    for v in order {
-        if links[v as usize] as usize == clique.len() {
-            clique.push(v);
-            graph.neighbours(v).iter().for_each(|&u| links[u as usize] += 1);
-        }
+/// Keeps adding the vertex that fits and has the most `promise`.
+fn greedy_clique(graph: &impl Adjacency, promise: impl Fn(Vertex) -> u128) -> BitSet {
+    let mut clique = BitSet::new(graph.vertex_count());
+    if let Some(hub) = graph.vertices().max_by_key(|&v| promise(v)) {
+        let mut candidates = graph.neighbours_where(hub, |_| true);
+        candidates.sort_by_cached_key(|&v| std::cmp::Reverse(promise(v)));
+        clique.insert(hub);
+        graph.grow_clique(&mut clique, candidates);
     }
     clique
 }
 
-pub(super) fn heaviest_by_degrees(graph: &Graph) -> Weight {
+pub(super) fn heaviest_by_degrees(graph: &Edges) -> Weight {
     graph.weights().heaviest().saturating_mul(most_by_degrees(graph) as Weight)
 }
 
 /// A clique of `k` needs `k` vertices with `k - 1` neighbours.
-pub(super) fn most_by_degrees(graph: &Graph) -> usize {
+pub(super) fn most_by_degrees(graph: &Edges) -> usize {
     let sorted = ByDegree::new(graph);
     let from_the_top = sorted.between(0, usize::MAX).iter().rev().enumerate();
     from_the_top.take_while(|&(above, &v)| graph.degree(v) >= above).count()

@@ -10,11 +10,14 @@ mod limits;
 mod packings;
 mod parts;
 
-use hypercover_graph::{Adjacency, Cost, Cover, Graph, Hypergraph, Work};
+use std::time::Duration;
+
+use hypercover_graph::{Adjacency, Cost, Cover, Edges, Hypergraph, Work};
 use hypercover_reduce::bound;
 use hypercover_search::{greedy_cover, greedy_packing};
 pub use limits::PresolveLimits;
 
+use self::cliques::is_plain;
 use self::limits::Presolve;
 use crate::model::Presolved;
 
@@ -22,6 +25,10 @@ use crate::model::Presolved;
 const VERTEX_BYTES: usize = 40;
 const COPIED_EDGE_BYTES: usize = 16;
 const PEELED_EDGE_BYTES: usize = 12;
+/// What the presolve and the islands' first steps take for each edge. On a matrix that needs no lists,
+/// they take the first time for each pair, and the presolve alone the second.
+const EDGE_NANOSECONDS: f64 = 80.0;
+const PAIR_NANOSECONDS: [f64; 2] = [1.3, 0.35];
 /// The most that reductions may take, unless the graph is so large that this is little.
 const REDUCTION_WORK: Work = 3_000_000_000;
 const REDUCTION_EDGE_WORK: Work = 400;
@@ -30,16 +37,16 @@ const REDUCTION_EDGE_WORK: Work = 400;
 #[derive(Clone, Copy)]
 pub enum Input<'a> {
     /// This graph.
-    Graph(&'a Graph),
+    Graph(&'a Edges),
     /// The complement of this graph, so that a cover leaves out a clique.
-    ComplementOf(&'a Graph),
+    ComplementOf(&'a Edges),
     /// The graph in which these groups are cliques.
     Groups(&'a Hypergraph),
 }
 
 impl<'a> Input<'a> {
     /// The `groups` if there are any, and else `graph` or its complement.
-    pub fn of(graph: &'a Graph, groups: Option<&'a Hypergraph>, is_complemented: bool) -> Self {
+    pub fn of(graph: &'a Edges, groups: Option<&'a Hypergraph>, is_complemented: bool) -> Self {
         let plain = if is_complemented { Self::ComplementOf(graph) } else { Self::Graph(graph) };
         groups.map_or(plain, Self::Groups)
     }
@@ -57,17 +64,18 @@ impl<'a> Input<'a> {
         match self {
             Self::Graph(graph) => greedy_cover(graph),
             Self::Groups(groups) => greedy_packing(groups),
-            Self::ComplementOf(graph) => cliques::all_but(graph, &cliques::quick_clique(graph)),
+            Self::ComplementOf(graph) => cliques::quick_clique(graph).complement(),
         }
     }
 
     /// A bound in one pass.
     pub fn quick_bound(self) -> Cost {
         match self {
+            Self::Graph(graph) if graph.is_dense() => bound::by_first_cliques(graph.matrix()),
             Self::Graph(graph) => bound::matching(graph),
             Self::Groups(groups) => bound::by_groups(groups),
             Self::ComplementOf(graph) => {
-                Cost::weighing(graph.total_weight())
+                Cost::weighing(graph.weights().total(graph.vertex_count()))
                     - Cost::weighing(cliques::heaviest_by_degrees(graph))
             }
         }
@@ -85,6 +93,21 @@ impl<'a> Input<'a> {
     /// The most that its reductions may take.
     pub fn most_reduction_work(self) -> Work {
         REDUCTION_WORK.max(REDUCTION_EDGE_WORK * self.size() as Work)
+    }
+
+    /// In less time, islands would only overrun a limit, since their first steps cannot pause. If the
+    /// presolve `may_solve` a matrix, that alone counts.
+    pub(crate) fn least_time(self, may_solve: bool) -> Duration {
+        let (pairs, edges) = match self {
+            Self::ComplementOf(graph) if is_plain(2 * graph.edge_count(), graph.vertex_count()) => {
+                (graph.vertex_count().pow(2), 0)
+            }
+            _ => (0, self.size()),
+        };
+        let pair_nanoseconds = PAIR_NANOSECONDS[usize::from(may_solve)];
+        Duration::from_nanos(
+            (pair_nanoseconds * pairs as f64 + EDGE_NANOSECONDS * edges as f64) as u64,
+        )
     }
 
     /// The least memory that taking it apart needs.

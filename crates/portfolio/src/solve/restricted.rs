@@ -69,7 +69,7 @@ impl<R: Registry> Restricted<R> {
             } else {
                 let kept = BitSet::with_members(part.start.len(), self.members.iter().copied());
                 let graph = with_adjacency!(part, |graph| graph.induced_by(&kept));
-                self.solve.presolve(Input::Graph(&graph), caller);
+                self.solve.presolve(Input::Graph(&graph.into()), caller);
             }
         }
         self.solve.step(aim, caller);

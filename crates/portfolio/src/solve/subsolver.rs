@@ -86,7 +86,7 @@ pub(crate) const fn row<S: Subsolver>(
 }
 
 /// A table of subsolvers. The entry point takes it as a parameter, since some of those call it.
-pub trait Registry: 'static {
+pub trait Registry: Default + 'static {
     /// On a new part they have their first turns in this order.
     fn rows() -> &'static [Row];
 }

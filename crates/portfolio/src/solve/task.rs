@@ -37,10 +37,14 @@ impl<R: Registry> Task<R> {
         self.subsolver.bid(&view).map(|bid| view.within_limits(bid))
     }
 
-    /// Runs the subsolver. If its memory is not to be had, it loses its turn.
+    /// Runs the subsolver. It loses its turn if its memory is not to be had, or if it is idle and
+    /// might overrun the time limit.
     pub fn run(&mut self, slice: &mut Slice) {
         (slice.name, slice.view.own_work) = (self.row.name, self.work);
-        if self.lease.secure(slice.memory(), (self.row.least_bytes)(slice.part)) {
+        let is_idle = |bid| slice.within_limits(bid).priority == 0.0;
+        let is_too_late =
+            !slice.has_time_for_pass() && self.subsolver.bid(slice).is_none_or(is_idle);
+        if !is_too_late && self.lease.secure(slice.memory(), (self.row.least_bytes)(slice.part)) {
             self.subsolver.run(slice);
             self.work += slice.effort.spent();
         } else {

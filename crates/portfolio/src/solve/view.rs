@@ -180,8 +180,15 @@ impl<'a> View<'a> {
     /// Whether the part has had so much work that steps which go through all of it at random, and
     /// cannot pause, are short by comparison, and one would end in time.
     pub fn affords_whole_passes(&self) -> bool {
-        let excess = self.part.start.len().saturating_sub(CACHED_VERTICES) as Work;
-        excess * WORK_BEFORE_PASSES <= self.elapsed && self.has_time_for(excess * PASS_WORK)
+        self.uncached_vertices() * WORK_BEFORE_PASSES <= self.elapsed && self.has_time_for_pass()
+    }
+
+    pub(super) fn has_time_for_pass(&self) -> bool {
+        self.has_time_for(self.uncached_vertices() * PASS_WORK)
+    }
+
+    fn uncached_vertices(&self) -> Work {
+        self.part.start.len().saturating_sub(CACHED_VERTICES) as Work
     }
 
     /// Whether so much `work` that cannot pause would end by the time limit, or a moment after.

@@ -14,9 +14,10 @@ use crate::solve::{Slice, Subsolver, View};
 
 /// From this size on, all islands share one search.
 const LEAST_PARALLEL_VERTICES: usize = 80_000;
-/// The sweeps of the first run, and the factor to the next. With a time limit the last one is
-/// fitted to it, so fewer go before.
-const FIRST_SWEEPS: Work = 60;
+/// The first run has this much work, within these numbers of sweeps.
+const FIRST_WORK: Work = 3_000_000_000;
+const FIRST_SWEEPS: [Work; 2] = [12, 60];
+/// The factor to the next run. With a time limit the last one is fitted to it, so fewer go before.
 const GROWTH: Work = 2;
 const TIMED_GROWTH: Work = 4;
 /// The last one ends with this share of its time to spare.
@@ -117,13 +118,14 @@ impl BeliefPropagation {
 
     /// Fewer than the latest run had, if there is no time for a longer one.
     fn next_sweeps(&self, view: &View) -> Work {
+        let sweep_work = layout(view.part).sweep_work();
+        let first = (FIRST_WORK / sweep_work).clamp(FIRST_SWEEPS[0], FIRST_SWEEPS[1]);
         let Some(horizon) = view.time_left().filter(|_| is_huge(view.part)) else {
-            return FIRST_SWEEPS.max(GROWTH * self.sweeps);
+            return first.max(GROWTH * self.sweeps);
         };
-        let (wanted, priority) =
-            (FIRST_SWEEPS.max(TIMED_GROWTH * self.sweeps), self.priority(view.part));
+        let (wanted, priority) = (first.max(TIMED_GROWTH * self.sweeps), self.priority(view.part));
         let work = view.island.count as f64 * horizon as f64 * priority / (1.0 + priority);
-        match work as Work / layout(view.part).sweep_work() {
+        match work as Work / sweep_work {
             affordable if affordable < self.sweeps => affordable,
             // More than fit, so that the clock sets the pace.
             affordable if affordable < TIMED_GROWTH * wanted => affordable + affordable / 2,

@@ -72,6 +72,20 @@ impl Graph {
     }
 
     #[staticmethod]
+    fn from_bits(
+        py: Python,
+        vertices: usize,
+        bits: PyBackedBytes,
+        zeros: PyBackedBytes,
+        range: (f64, f64),
+        config: &Config,
+    ) -> PyResult<Self> {
+        Self::build(py, bits.len(), config, move || {
+            arrays::with_zeros(arrays::from_bits(vertices, &bits)?, &zeros, range)
+        })
+    }
+
+    #[staticmethod]
     fn from_sets(
         py: Python,
         count: usize,

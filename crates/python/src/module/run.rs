@@ -1,5 +1,7 @@
 //! One run. Its events are passed to Python on the caller's thread.
 
+use std::time::Instant;
+
 use crossbeam_channel::{Sender, unbounded};
 use hypercover::{Cancel, Error, Outcome, Progress, Solver};
 use pyo3::exceptions::PyRuntimeError;
@@ -63,7 +65,7 @@ pub fn solve(
         Audience { listener, labels, cancel: Cancel::new(), raised: None, unheard: None };
 
     // A brief run stays on this thread, and its events are told afterwards.
-    let (sender, events) = unbounded();
+    let ((sender, events), started) = (unbounded(), Instant::now());
     let briefly = || run(Solver::new(&graph, &config), &wishes, &sender, Solver::solve_briefly);
     if !wishes.wants_solutions
         && let Some(result) = py.detach(|| job::guarded(briefly)).transpose()
@@ -77,7 +79,8 @@ pub fn solve(
 
     let cancel = audience.cancel.clone();
     let job = job::start(1, move |sender| {
-        run(Solver::new(&graph, &config).cancel_with(cancel), &wishes, sender, Solver::solve)
+        let solver = Solver::new(&graph, &config).started_at(started).cancel_with(cancel);
+        run(solver, &wishes, sender, Solver::solve)
     });
     let job = job.map_err(exception)?;
     loop {

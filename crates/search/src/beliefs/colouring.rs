@@ -1,44 +1,25 @@
-//! A first-fit colouring that threads share, and that comes out the same on any number of them.
+//! A first-fit colouring.
 
-use hypercover_graph::{Graph, Vertex, mix};
-use rayon::prelude::*;
+use hypercover_graph::Graph;
 
-const NONE: u32 = u32::MAX;
-/// Vertices come in waves, so that most have no neighbour in their own.
-const WAVES_PER_DEGREE: usize = 2;
-const LEAST_TASK: usize = 1024;
-
-/// A colour for each vertex. Of two neighbours that wait together, one lets the other choose first
-/// (after Jones and Plassmann).
+/// A colour for each vertex.
 pub(super) fn colour(graph: &Graph) -> Vec<u32> {
-    let mean_degree = 2 * graph.edge_count() / graph.vertex_count().max(1);
-    let waves = (WAVES_PER_DEGREE * mean_degree).next_power_of_two();
-    let (mut colours, mut waiting) = (vec![NONE; graph.vertex_count()], Vec::new());
-    for wave in 0.. {
-        if wave < waves {
-            waiting.extend(graph.vertices().skip(wave).step_by(waves));
-        } else if waiting.is_empty() {
-            break;
-        }
-        let rank = |v: Vertex| mix(0, v.into());
-        let is_waiting =
-            |v: Vertex| v as usize & (waves - 1) <= wave && colours[v as usize] == NONE;
-        let choose = |&v: &Vertex| {
-            let must_wait = graph.neighbours(v).iter().any(|&u| is_waiting(u) && rank(u) < rank(v));
-            if must_wait { NONE } else { first_free(graph, v, &colours) }
-        };
-        let choices: Vec<_> = waiting.par_iter().with_min_len(LEAST_TASK).map(choose).collect();
-        waiting.iter().zip(choices).for_each(|(&v, choice)| colours[v as usize] = choice);
-        waiting.retain(|&v| colours[v as usize] == NONE);
+    let mut colours = Vec::with_capacity(graph.vertex_count());
+    for v in graph.vertices() {
+        colours.push(first_free(graph.neighbours(v), &colours));
     }
     colours
 }
 
-fn first_free(graph: &Graph, v: Vertex, colours: &[u32]) -> u32 {
+/// The first colour that none of those `neighbours` has which have any of `colours` yet.
+fn first_free(neighbours: &[u32], colours: &[u32]) -> u32 {
     let mut first = 0;
     loop {
-        let bit = |&u: &Vertex| 1u64.unbounded_shl(colours[u as usize].wrapping_sub(first));
-        let free = graph.neighbours(v).iter().fold(0, |used, u| used | bit(u)).trailing_ones();
+        let bit = |&u: &u32| {
+            let colour = colours.get(u as usize).unwrap_or(&u32::MAX);
+            1u64.unbounded_shl(colour.wrapping_sub(first))
+        };
+        let free = neighbours.iter().fold(0, |used, u| used | bit(u)).trailing_ones();
         first += free;
         if free < u64::BITS {
             return first;

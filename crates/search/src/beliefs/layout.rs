@@ -43,7 +43,7 @@ impl Layout {
     /// Making it takes as long as this many sweeps.
     pub const SETUP_SWEEPS: Work = 6;
 
-    /// Lays `graph` out, on all threads.
+    /// Lays `graph` out, mostly on all threads.
     pub fn new(graph: &Graph) -> Self {
         let colours = colour(graph);
         let key = |v: Vertex| (colours[v as usize], !graph.degree(v) as u32, v);

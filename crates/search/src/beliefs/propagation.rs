@@ -141,7 +141,7 @@ fn at_most(value: f32, most: f32) -> f32 {
 
 /// Within a few per mille, and the same on every platform, which `exp2` need not be.
 #[inline(always)]
-fn power_of_two(exponent: f32) -> f32 {
+pub(super) fn power_of_two(exponent: f32) -> f32 {
     /// Adding this rounds to a whole number, and leaves that in the low bits with the bias of a
     /// float.
     const ROUNDER: f32 = (3 << 22) as f32 + 127.0;

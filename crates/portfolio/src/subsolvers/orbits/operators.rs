@@ -73,9 +73,10 @@ pub(super) struct Breeder<'a, 's> {
     pub population: &'a mut Population,
     pub symmetry: &'a Symmetry,
     pub slice: &'a mut Slice<'s>,
-    /// The level that is wanted, and how often the budgets have doubled.
+    /// The level that is wanted, how often the budgets have doubled, and the work so far.
     pub level: u32,
     pub era: u32,
+    pub work: Work,
 }
 
 impl Breeder<'_, '_> {
@@ -141,7 +142,7 @@ impl Breeder<'_, '_> {
         if member.work > MOST_PAIR_WORK * member.orbits.pow(2) as Work {
             return None;
         }
-        member.work = (self.slice.own_work / ROUNDS_SO_FAR).clamp(member.work, 2 * member.work);
+        member.work = (self.work / ROUNDS_SO_FAR).clamp(member.work, 2 * member.work);
         let (start, work) = (Some(&member.cover).filter(|_| self.slice.rng.random()), member.work);
         let trial = Trial::new(member.subgroup.clone(), start, self.symmetry, self.slice);
         let means =
