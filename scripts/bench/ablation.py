@@ -67,6 +67,11 @@ def on_models(bench: Bench) -> None:
     switch_off(bench, "diving", [model("auction"), model("satellites")], seeds=10)
 
 
+def on_auctions(bench: Bench) -> None:
+    names = bench.chosen("auction", ["auction-100000-20000-5-5", "auction-1000000-200000-3-7"])
+    switch_off(bench, "beliefs-on-groups", [generated.auction(name) for name in names])
+
+
 def on_plateau(bench: Bench) -> None:
     switch_off(bench, "plateau", [generated.almost_line_graph(bench.binary, bench.scratch)], seeds=10)
 

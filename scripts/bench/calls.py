@@ -18,7 +18,7 @@ from networkx.algorithms import approximation
 import hypercover
 
 from . import edges
-from .cases import REPOSITORY, public
+from .cases import REPOSITORY, TOOLS, public
 from .generated import transitive_graph
 from .peers import Answer, apart
 from .runner import Bench
@@ -132,6 +132,30 @@ def diverse(bench: Bench) -> None:
                 least = min((len(one ^ other) for one, other in itertools.combinations(solutions, 2)), default=0)
                 found = {"solutions": len(sizes), "best": sizes[0], "worst": sizes[-1], "least_distance": least}
                 bench.add(graph=case.graph, seed=seed, method=method, **found, seconds=f"{seconds:.2f}")
+
+
+def greedy_clique(matrix: np.ndarray) -> int:
+    fits, size = np.ones(len(matrix), dtype=bool), 0
+    for v in np.argsort(-matrix.sum(axis=1)):
+        if fits[v]:
+            fits, size = fits & matrix[v], size + 1
+    return size
+
+
+def clouds(bench: Bench) -> None:
+    """Matches between two clouds of points, and a random matrix as dense as the first of those."""
+    matches = runpy.run_path(str(TOOLS / "make_networks.py"))["matches"]
+    matrices = {f"matches-5000-{false}": matches(5000, false, 1) for false in (10, 50, 95)}
+    upper = np.triu(np.random.default_rng(1).random((5000, 5000)) < 0.8)
+    for name, matrix in (matrices | {"random-5000-0.8": upper | upper.T}).items():
+        np.fill_diagonal(matrix, False)
+        graphs = {"from the array": matrix, "from a `Graph`": hypercover.Graph(matrix)}
+        for seed in bench.seeds(9):
+            size, seconds = timed(partial(greedy_clique, matrix))
+            bench.add(graph=name, solver="greedy, in NumPy", seed=seed, value=size, seconds=f"{seconds:.4f}")
+            for way, graph in graphs.items():
+                result, seconds = timed(partial(hypercover.maximum_clique, graph, time_limit=0.02, seed=seed))
+                bench.add(graph=name, solver=way, seed=seed, value=result.size, seconds=f"{seconds:.4f}")
 
 
 def brief_calls(bench: Bench) -> None:

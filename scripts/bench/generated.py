@@ -11,7 +11,7 @@ import networkx as nx
 import numpy as np
 
 from . import edges
-from .cases import TOOLS, WEIGHTED, WORK, Case, best_known, named, read_list
+from .cases import TOOLS, UNWEIGHTED, WEIGHTED, WORK, Case, best_known, named, read_list
 from .edges import Graph
 from .ours import output
 
@@ -99,6 +99,12 @@ def auction(name: str) -> Case:
                 print(f"bid{bid}", price, *taken, file=out)
 
     return Case(name, "auction", made(name, make) / "bids", flags=("--format", "sets", *WEIGHTED))
+
+
+def network(name: str) -> Case:
+    file = made(name, lambda folder: tool("networks", folder, name)) / f"{name}.graph"
+    flags = WEIGHTED if name.endswith("-w") else UNWEIGHTED
+    return Case(name, "network", file, "clique", best_known("networks")[name], flags=flags)
 
 
 def symmetric(name: str) -> Case:

@@ -79,6 +79,9 @@ def logged_run(trial: Trial, flags: str = "") -> tuple[dict[str, object], list[J
     row = figures(trial, run) | usage | {"migrant_mb": run["traffic"]["bytes"] // 10**6}
     for column, kind in (("seconds_to_read", "start"), ("seconds_to_first", "improvement")):
         row[column] = f"{next(event['seconds'] for event in events if event['event'] == kind):.3f}"
+    gains = (event for event in events if event["event"] == "improvement")
+    later = next((event for event in gains if event["operator"] not in ("greedy", "reductions")), None)
+    row["seconds_to_gain"] = later and f"{later['seconds']:.3f}"
     operators = [event for event in events if event["event"] == "operator"]
     row["credited"] = " ".join(event["operator"] for event in operators if event["gains"] or event.get("bounds"))
     row["search_seconds"] = f"{float(run['seconds_to_best']) - events[0]['seconds']:.4f}"
@@ -110,6 +113,13 @@ def against_chils(weight: str, is_checked: bool) -> Solver:
         return row
 
     return run
+
+
+def count(trial: Trial) -> Figures:
+    """It counts as proven only with the count."""
+    started, run = time.monotonic(), summary(trial, "--count")
+    counted = {"optimal": "optimum_count" in run, "count": run.get("optimum_count")}
+    return figures(trial, run) | counted | {"wall_seconds": f"{time.monotonic() - started:.3f}"}
 
 
 def throughput(flags: str = "", launcher: str = "") -> Solver:

@@ -5,11 +5,11 @@ import sys
 from collections.abc import Callable
 from contextlib import redirect_stdout
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import partial
 from types import ModuleType
 
 from . import ablation, builds, edges, formulas, generated, islands, machine, ours, paper, peers, results, tables
-from .cases import REPOSITORY, WEIGHTED, WORK, Case, best_known, listed, matching, public, without_targets
+from .cases import GRAPHS, REPOSITORY, WEIGHTED, WORK, Case, best_known, listed, matching, public, without_targets
 from .generated import LARGE
 from .ours import output, solve, sweep, without
 from .peers import heuristics
@@ -100,6 +100,26 @@ def certificates(bench: Bench) -> None:
     bench.compare(cases, {"hypercover": peers.certified}, seeds=1, limit=60)
 
 
+def networks(bench: Bench) -> None:
+    solvers = {"one thread": solve("--threads 1"), "two threads": solve()}
+    for case in map(generated.network, bench.chosen("network", best_known("networks"))):
+        peer = peers.wlmc if case.flags == WEIGHTED else peers.mcbrb
+        bench.compare([case], solvers, peers={"peer": peer}, peer_limit=25)
+
+
+def lattices(bench: Bench) -> None:
+    for name in bench.chosen("lattice", best_known("lattices")):
+        case = Case(name, "lattice", GRAPHS / f"lattices/{name}.graph", best_known=best_known("lattices")[name])
+        bench.run(case, "peer", peers.lattice_counter, 1, 30)
+        bench.compare([generated.shuffled(bench.binary, case, bench.scratch)], {"two threads": ours.count})
+
+
+def huge(bench: Bench) -> None:
+    case = generated.by_hypercover(bench.binary, bench.scratch / "gnm-10000000.clq", "gnm 10000000 40000000")
+    for limit in (15, 60):
+        bench.compare([case], BY_SOLVE, seeds=1, limit=limit)
+
+
 def mixed(bench: Bench) -> None:
     bench.compare(generated.mixed(1) + generated.mixed(2), BY_SOLVE)
 
@@ -173,7 +193,8 @@ def models(bench: Bench) -> None:
 
 
 def auctions(bench: Bench) -> None:
-    limits = {"30000-200-2-5": 3, "100000-20000-5-5": 10, "1000000-200000-5-5": 10, "1000000-1000-5-5": 10}
+    limits = {"30000-200-2-5": 3, "100000-20000-5-5": 10, "1000000-1000-5-5": 10, "1000000-200000-3-7": 10}
+    limits["3000000-600000-3-7"] = 20
     for sizes in bench.chosen("auction", limits):
         bench.compare([generated.auction(f"auction-{sizes}")], BY_SOLVE, seeds=1, limit=limits[sizes])
 
@@ -203,12 +224,21 @@ def paper_tables(bench: Bench) -> None:
         paper.print_tables(bench)
 
 
-@cache
+def with_package(module: str) -> ModuleType:
+    """Such a module imports the package, so it loads only once this tree's is built."""
+    if str(WORK / "python") not in sys.path:
+        output(sys.executable, "-m", "pip", "install", "-q", "--upgrade", "--no-deps", ".", "--target", WORK / "python")
+        sys.path.insert(0, str(WORK / "python"))
+    return importlib.import_module(f"bench.{module}")
+
+
 def calls() -> ModuleType:
-    """That module imports the package, so it loads only once this tree's is built."""
-    output(sys.executable, "-m", "pip", "install", "-q", "--upgrade", "--no-deps", ".", "--target", WORK / "python")
-    sys.path.insert(0, str(WORK / "python"))
-    return importlib.import_module("bench.calls")
+    return with_package("calls")
+
+
+def modes(bench: Bench) -> None:
+    output("cargo", "build", "-q", "--release", "--locked", "-p", "hypercover-c")
+    with_package("interfaces").measure(bench, REPOSITORY / "target/release/libhypercover.so")
 
 
 BUILDS = Part(builds.measure, builds.tables)
@@ -224,17 +254,22 @@ PARTS = {
     "span": Part(islands.span, islands.span_table),
     "proofs": Part(proofs, tables.proofs),
     "proof-threads": Part(proof_threads, tables.proof_threads),
+    "networks": Part(networks, tables.beside_peer),
+    "lattices": Part(lattices, tables.beside_peer),
+    "huge": Part(huge, tables.single_runs),
     "mixed": Part(mixed, tables.mixed),
     "weighted": Part(lambda bench: beside_chils(bench, listed("weighted")), tables.weighted),
     "weighted-race": Part(lambda bench: beside_chils(bench, listed("weighted"), race=True), tables.weighted_race),
     "weighted-large": Part(weighted_large, tables.weighted),
     "weighted-dense": Part(weighted_dense),
     "models": Part(models, tables.models),
-    "auctions": Part(auctions),
+    "auctions": Part(auctions, tables.single_runs),
     "python": Part(lambda bench: calls().beside_libraries(bench), tables.python),
     "lists-all": Part(lambda bench: calls().all_cliques(bench)),
     "lists-diverse": Part(lambda bench: calls().diverse(bench)),
     "lists-calls": Part(lambda bench: calls().brief_calls(bench)),
+    "clouds": Part(lambda bench: calls().clouds(bench), tables.clouds),
+    "modes": Part(modes, tables.modes),
     "switches": Part(switches, tables.switches),
     "throughput": Part(machine.throughputs, tables.throughput),
     "cooperation": Part(islands.cooperation, islands.cooperation_table),
@@ -248,6 +283,7 @@ PARTS = {
     "ablation": Part(ablation.every_subsolver, ablation.losses_table),
     "ablation-close": Part(ablation.close_calls, ablation.losses_table),
     "ablation-models": Part(ablation.on_models, ablation.losses_table),
+    "ablation-auctions": Part(ablation.on_auctions, ablation.losses_table),
     "ablation-plateau": Part(ablation.on_plateau, ablation.losses_table),
     "ablation-constraints": Part(ablation.on_constraints, ablation.losses_table),
     "strong-scaling": Part(strong_scaling),

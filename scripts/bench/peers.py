@@ -137,10 +137,35 @@ def momc(trial: Trial) -> Figures:
 def wegotyoucovered(trial: Trial) -> Figures:
     """A crash counts as no proof."""
     ours.output(trial.binary, "convert", trial.case.file, copy := trial.scratch / "copy.gr")
-    run, seconds = until(limit_of(trial), program("wegotyoucovered"), stdin=copy.read_text())
-    if answer := run and re.search(r"^s vc \d+ (\d+)", run.stdout, re.MULTILINE):
-        return {"value": answer[1], "optimal": True, "wall_seconds": seconds}
-    return {"optimal": False, "wall_seconds": trial.limit}
+    return answer_of(
+        r"(?m)^s vc \d+ (\d+)", *until(limit_of(trial), program("wegotyoucovered"), stdin=copy.read_text())
+    )
+
+
+def mcbrb(trial: Trial) -> Figures:
+    """It reads a folder with the degrees and the lists, as 32-bit numbers."""
+    starts, ends = edges.read(trial.binary, trial.case).neighbour_lists()
+    np.r_[4, len(starts) - 1, len(ends), np.diff(starts)].astype("int32").tofile(trial.scratch / "b_degree.bin")
+    ends.astype("int32").tofile(trial.scratch / "b_adj.bin")
+    return answer_of(r"Maximum Clique Size: (\d+)", *until(limit_of(trial), program("mcbrb"), "MC-BRB", trial.scratch))
+
+
+def wlmc(trial: Trial) -> Figures:
+    """It weighs each vertex by its number modulo 200, plus 1, as the networks do."""
+    file = edges.read(trial.binary, trial.case).write_dimacs(trial.scratch / "plain.clq")
+    return answer_of(r"Max_Weight (\d+)", *until(limit_of(trial), program("wlmc"), file))
+
+
+def lattice_counter(trial: Trial) -> Figures:
+    """It needs the side of the lattice, and the sites in their order."""
+    file = trial.scratch / "lattice.txt"
+    file.write_text(f"%% L={trial.case.graph.split('-')[1]}\n{trial.case.file.read_text()}")
+    return answer_of(r" (\d+)\s*\Z", *until(limit_of(trial), program("gs_counter"), file))
+
+
+def answer_of(pattern: str, run: subprocess.CompletedProcess[str] | None, seconds: float) -> Figures:
+    answer = run and re.search(pattern, run.stdout)
+    return {"value": answer[1] if answer else None, "optimal": bool(answer), "wall_seconds": seconds}
 
 
 def weighted_chils(trial: Trial) -> Figures:

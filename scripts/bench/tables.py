@@ -149,6 +149,41 @@ def proofs(runs: list[Row]) -> None:
     table("Seconds to a proof", "graph | MoMC | hypercover | ratio", rows)
 
 
+def beside_peer(runs: list[Row]) -> None:
+    cells, solvers = grouped(runs, "graph", "solver"), distinct(runs, "solver")
+    times = {graph: [seconds_to_proof(cells[graph, name]) for name in solvers] for graph in distinct(runs, "graph")}
+    rows = ([graph, *(f"{time:.2f}".replace("inf", "") for time in own)] for graph, own in times.items())
+    table("Seconds to a proof", f"graph | {' | '.join(solvers)}", rows)
+
+
+def single_runs(runs: list[Row]) -> None:
+    def row(run: Row) -> list[str]:
+        moments = (f"{float(run[field] or inf):.1f}" for field in ("seconds_to_read", "seconds_to_gain", "seconds"))
+        values = (f"{int(run[field]):,}" for field in ("value", "bound", "peak_mb"))
+        return [run["graph"], run["limit"], *(moment.replace("inf", "") for moment in moments), *values]
+
+    table("Single runs", "graph | limit, s | read, s | first gain, s | end, s | value | bound | MB", map(row, runs))
+
+
+def clouds(runs: list[Row]) -> None:
+    def cell(own: list[Row]) -> str:
+        milliseconds = median(1000 * float(run["seconds"]) for run in own)
+        return f"{median_high(int(run['value']) for run in own):,} in {milliseconds:.0f} ms"
+
+    cells, solvers = grouped(runs, "graph", "solver"), distinct(runs, "solver")
+    rows = ([graph, *(cell(cells[graph, name]) for name in solvers)] for graph in distinct(runs, "graph"))
+    table("Cliques in 20 ms", f"matrix | {' | '.join(solvers)}", rows)
+
+
+def modes(runs: list[Row]) -> None:
+    def cell(own: list[Row]) -> str:
+        return " / ".join(f"{float(run['seconds']):.2f}" if run["finished"] == "True" else "none" for run in own)
+
+    cells, tasks = grouped(runs, "graph", "task"), distinct(runs, "task")
+    rows = ([graph, *(cell(cells[graph, task]) for task in tasks)] for graph in distinct(runs, "graph"))
+    table("Seconds through the command / Python / C", f"input | {' | '.join(tasks)}", rows)
+
+
 def proof_threads(runs: list[Row]) -> None:
     def seconds(own: list[Row]) -> float:
         return geometric_mean(float(run["seconds_to_goal"]) + START_SECONDS for run in own)
