@@ -156,7 +156,7 @@ def test_a_dense_matrix_means_the_same_in_any_type_order_and_triangle(count):
     expected = maximum_clique(sparse.csr_array(whole), solutions="all")
     for matrix in (whole, upper, upper.T, padded, whole.astype("int8"), np.asfortranarray(upper * 1.0), likenesses):
         result = maximum_clique(matrix, solutions="all")
-        assert (result.edges, sorted(map(sorted, result.solutions))) == (
+        assert (result.edge_count, sorted(map(sorted, result.solutions))) == (
             upper.sum(),
             sorted(map(sorted, expected.solutions)),
         )

@@ -91,3 +91,10 @@ def test_the_example_finds_the_fractional_chromatic_number_of_a_kneser_graph():
     triples = [set(triple) for triple in itertools.combinations(range(7), 3)]
     edges = [(u, v) for u, v in itertools.combinations(range(35), 2) if not triples[u] & triples[v]]
     assert example["fractional_chromatic_number"](Graph(edges), []) == pytest.approx(7 / 3)
+
+
+def test_large_solutions_are_sets_of_their_own():
+    lone = [f"lone {number}" for number in range(150)]
+    pairs = [("a", "b"), ("c", "d")]
+    result = maximum_independent_set(pairs, vertices=[*"ab", *lone, *"cd"], solutions="all")
+    assert sorted(map(sorted, result.solutions)) == [sorted([one, other, *lone]) for one in "ab" for other in "cd"]

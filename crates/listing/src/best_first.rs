@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use hypercover_graph::{Effort, Vertex, Weight, Work, price};
+use hypercover_graph::{BitSet, Effort, Vertex, Weight, Work, price};
 
 use crate::swaps::visit_swaps;
 use crate::{Lister, Quality};
@@ -110,9 +110,10 @@ impl Lister<'_> {
         // However soon the effort runs out, the list has this one.
         let best = self.best.clone();
         outlet.offer(&best, effort);
-        let is_best = |set: &[Vertex]| {
-            set.len() == best.len() && set.iter().all(|v| best.binary_search(v).is_ok())
-        };
+        let members =
+            BitSet::with_members(self.oracle.conflicts.vertex_count(), best.iter().copied());
+        let is_best =
+            |set: &[Vertex]| set.len() == best.len() && set.iter().all(|&v| members.contains(v));
         loop {
             let (mut low, mut waiting) =
                 (floor.max(ceiling.saturating_sub(reach)), BinaryHeap::new());

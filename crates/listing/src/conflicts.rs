@@ -13,6 +13,8 @@ const LEAST_DENSITY: f64 = 0.2;
 const MOST_SMALL: usize = 128;
 /// The cliques of a sparser graph are listed one neighbourhood at a time.
 const LEAST_COMPLEMENTED_DENSITY: f64 = 0.1;
+/// So many vertices of a matrix are searched as one.
+const LEAST_PEELED: usize = 2048;
 const ABSENT: Vertex = Vertex::MAX;
 
 /// Hears of a set and its weight, and gives the least weight that is of interest from then on.
@@ -169,6 +171,7 @@ impl<'a> Conflicts<'a> {
             let mut list = Vec::new();
             let add = |u| list.extend(members.binary_search(&u).map(|place| place as Vertex));
             effort.spend(price::VISIT * self.scan(v, add));
+            // Groups give a neighbour several times.
             list.sort_unstable();
             list.dedup();
             list
@@ -182,6 +185,10 @@ impl<'a> Conflicts<'a> {
         let lists = |graph: &Graph| graph.induced_by(&kept()).into();
         match *self {
             Self::Given(input) if members.len() == self.vertex_count() => solve(input),
+            // As cliques they need no lists, and are peeled first.
+            Self::Matrix(ref matrix) if members.len() > LEAST_PEELED => {
+                solve(Input::ComplementOf(&matrix.restricted(&kept()).into_complement().into()))
+            }
             Self::Matrix(ref matrix) => solve(Input::Graph(&matrix.induced_by(&kept()).into())),
             Self::Given(Input::Graph(graph)) => solve(Input::Graph(&lists(graph))),
             Self::Given(Input::ComplementOf(graph)) => solve(Input::ComplementOf(&lists(graph))),

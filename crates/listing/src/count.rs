@@ -1,8 +1,9 @@
 //! Counts the optimal sets without listing them.
 //!
-//! The counts of components multiply. A flat one is counted by dynamic programming. Within any other it branches on the vertices of a separator, follows
-//! only the branches in which the oracle finds an optimum, and remembers the counts of the
-//! components that it meets, as model counters do (Sang, Bacchus, Beame, Kautz and Pitassi).
+//! The counts of components multiply. A flat one is counted by dynamic programming. Within any other
+//! it branches on the vertices of a separator, follows only the branches in which the oracle finds an
+//! optimum, and remembers the counts of the components that it meets, as model counters do
+//! (Sang, Bacchus, Beame, Kautz and Pitassi).
 
 use std::collections::HashMap;
 use std::rc::Rc;

@@ -14,6 +14,8 @@ use crate::{Conflicts, neighbourhoods};
 const LEAST_QUESTIONS: Work = 8;
 /// A matrix of so many vertices is taken one neighbourhood at a time, if two pairs in five clash.
 const LEAST_SPLIT: usize = 1000;
+/// No tree gets through sets of more vertices, whereas reductions may.
+const MOST_DEPTH: usize = 500;
 
 /// Which sets are good enough.
 #[derive(Clone, Copy, Debug)]
@@ -98,8 +100,8 @@ impl<'a> Lister<'a> {
         effort: &mut Effort,
         visit: &mut Visitor,
     ) -> bool {
-        let oracle = &mut self.oracle;
-        if let Some(matrix) = oracle.conflicts.enumerable(self.is_proven) {
+        let (oracle, is_shallow) = (&mut self.oracle, self.best.len() <= MOST_DEPTH);
+        if let Some(matrix) = oracle.conflicts.enumerable(self.is_proven && is_shallow) {
             if matrix.vertex_count() >= LEAST_SPLIT
                 && matrix.edge_count() >= matrix.vertex_count().pow(2) / 5
             {

@@ -1,11 +1,12 @@
 //! Tries to solve a small flat part by dynamic programming along a sweep. It goes on while the work
 //! so far suggests that it will end.
 
-use hypercover_exact::{Outcome, Sweep, TreeDecomposition};
+use hypercover_exact::{Sweep, TreeDecomposition};
 use hypercover_graph::{Effort, Work};
 use hypercover_memory::Lease;
 use serde::{Deserialize, Serialize};
 
+use super::tree_decomposition::advance;
 use crate::scheduler::{Bid, FAIR_PRIORITY};
 use crate::solve::{Job, Slice, Subsolver, View};
 
@@ -57,13 +58,8 @@ impl Subsolver for Sweeping {
             (self.attempt, self.has_swept) = (sweep.map(TreeDecomposition::along), true);
             return slice.effort.add(effort);
         };
-        let bytes = self.tables.stretch(slice.memory(), TreeDecomposition::MOST_TABLE_BYTES);
-        let outcome = attempt.advance(graph, bytes, slice.rng, &mut slice.effort);
-        self.tables.settle(attempt.table_bytes());
-        self.attempt.take_if(|_| outcome.is_some());
-        if let Some(Outcome::Solved(set)) = outcome {
-            slice.announce_set(set);
-            slice.prove(slice.record().cost);
+        if advance(attempt, graph, &mut self.tables, slice) {
+            self.attempt = None;
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Tries to solve a part by dynamic programming, in attempts that get ever longer.
 
 use hypercover_exact::{Outcome, TreeDecomposition as Attempt};
-use hypercover_graph::Work;
+use hypercover_graph::{Graph, Work};
 use hypercover_memory::Lease;
 use serde::{Deserialize, Serialize};
 
@@ -65,26 +65,35 @@ impl Subsolver for TreeDecomposition {
         let is_first = self.attempts == 0 && slice.is_owner(Job::Decomposition);
         let begin = if is_first { Attempt::hasty } else { Attempt::careful };
         let attempt = self.attempt.get_or_insert_with(|| begin(graph));
-        let bytes = self.tables.stretch(slice.memory(), Attempt::MOST_TABLE_BYTES);
-        let outcome = attempt.advance(graph, bytes, slice.rng, &mut slice.effort);
-        self.tables.settle(attempt.table_bytes());
+        let has_ended = advance(attempt, graph, &mut self.tables, slice);
         let is_ordering = attempt.is_ordering();
         self.table_work += if is_ordering { 0 } else { slice.effort.spent() };
         let allowed = TABLE_WORK * graph.vertex_count() as Work;
-        match outcome {
-            Some(Outcome::Solved(set)) => {
-                slice.announce_set(set);
-                slice.prove(slice.record().cost);
-            }
-            None if self.table_work.unbounded_shr(self.attempts) < allowed => {}
-            _ => {
-                let wide_orders = if is_ordering { self.wide_orders + 1 } else { 0 };
-                *self = Self { attempts: self.attempts + 1, wide_orders, ..Self::default() };
-            }
+        if has_ended || self.table_work.unbounded_shr(self.attempts) >= allowed {
+            let wide_orders = if is_ordering { self.wide_orders + 1 } else { 0 };
+            *self = Self { attempts: self.attempts + 1, wide_orders, ..Self::default() };
         }
     }
 
     fn least_bytes(part: &Part) -> usize {
         VERTEX_BYTES * part.start.len()
     }
+}
+
+/// Goes on with an `attempt`, hands in any optimum, and tells whether it has ended.
+pub(super) fn advance(
+    attempt: &mut Attempt,
+    graph: &Graph,
+    tables: &mut Lease,
+    slice: &mut Slice,
+) -> bool {
+    let bytes = tables.stretch(slice.memory(), Attempt::MOST_TABLE_BYTES);
+    let outcome = attempt.advance(graph, bytes, slice.rng, &mut slice.effort);
+    tables.settle(attempt.table_bytes());
+    let has_ended = outcome.is_some();
+    if let Some(Outcome::Solved(set)) = outcome {
+        slice.announce_set(set);
+        slice.prove(slice.record().cost);
+    }
+    has_ended
 }

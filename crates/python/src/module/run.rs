@@ -19,6 +19,8 @@ use crate::job::{self, Message};
 const MOST_FOR_ONE_THREAD: usize = 100;
 /// Up to so many solutions become sets while the garbage collector runs.
 const MOST_WHILE_COLLECTING: usize = 1000;
+/// A solution of so many vertices is made from a copy of the one before.
+const LEAST_COPIED: usize = 100;
 /// The least time between two lines for the progress bar.
 const PROGRESS_SECONDS: f64 = 0.1;
 
@@ -139,10 +141,37 @@ impl Audience<'_> {
         Ok(set.unbind())
     }
 
+    /// The same, given the `set` of an `earlier` solution. Large neighbours in a list differ little, and
+    /// a copy is several times as quick as a new set. Both solutions ascend.
+    fn labelled_after(
+        &self,
+        vertices: &[usize],
+        earlier: &[usize],
+        set: &Py<PySet>,
+    ) -> PyResult<Py<PySet>> {
+        if vertices.len() < LEAST_COPIED {
+            return self.labelled(vertices);
+        }
+        let copy = set.bind(self.labels.py()).call_method0("copy")?.cast_into::<PySet>()?;
+        for v in difference(earlier, vertices) {
+            copy.discard(self.labels.get_item(v)?)?;
+        }
+        difference(vertices, earlier).try_for_each(|v| copy.add(self.labels.get_item(v)?))?;
+        Ok(copy.unbind())
+    }
+
     /// Python's collector would go through a long list again and again while it grows.
     fn all_labelled(&self, solutions: Vec<Vec<usize>>) -> PyResult<Vec<Py<PySet>>> {
         let is_long = solutions.len() > MOST_WHILE_COLLECTING;
-        let sets = solutions.into_iter().map(|solution| self.labelled(&solution));
+        let mut latest: Option<(Vec<usize>, Py<PySet>)> = None;
+        let sets = solutions.into_iter().map(|solution| {
+            let set = match &latest {
+                Some((earlier, set)) => self.labelled_after(&solution, earlier, set)?,
+                None => self.labelled(&solution)?,
+            };
+            latest = Some((solution, set.clone_ref(self.labels.py())));
+            Ok(set)
+        });
         let collector = is_long.then(|| self.labels.py().import("gc")).transpose()?;
         match collector {
             Some(collector) if collector.call_method0("isenabled")?.is_truthy()? => {
@@ -180,6 +209,15 @@ impl Audience<'_> {
             error: self.raised.map(|error| error.into_value(self.labels.py()).into_any()),
         })
     }
+}
+
+/// Those of `vertices` that are none of the `others`. Both ascend.
+fn difference(vertices: &[usize], others: &[usize]) -> impl Iterator<Item = usize> {
+    let mut others = others.iter().peekable();
+    vertices.iter().copied().filter(move |v| {
+        while others.next_if(|&other| other < v).is_some() {}
+        others.peek() != Some(&v)
+    })
 }
 
 /// Sets `solver` up to send its events, and hands it to `solve`.
