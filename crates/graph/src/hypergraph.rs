@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Adjacency, BitSet, Cover, Graph, Hasher, Sets, Vertex, Weights, price};
+use crate::{Adjacency, BitSet, Cover, Forest, Graph, Hasher, Sets, Vertex, Weights, price};
 
 /// A group's number.
 pub type Group = u32;
@@ -135,29 +135,21 @@ impl Hypergraph {
 
     /// The ascending vertices of each connected component.
     pub fn components(&self) -> Sets {
-        let (mut is_reached, mut is_crossed) =
-            (BitSet::new(self.vertex_count()), BitSet::new(self.members.count()));
-        let (mut labels, mut stack, mut count) = (vec![0; self.vertex_count()], Vec::new(), 0);
-        for root in self.vertices() {
-            if is_reached.contains(root) {
-                continue;
-            }
-            is_reached.insert(root);
-            stack.push(root);
-            while let Some(v) = stack.pop() {
-                labels[v as usize] = count;
-                for &group in self.groups_of(v) {
-                    if !is_crossed.contains(group) {
-                        is_crossed.insert(group);
-                        let members = &self.members[group];
-                        stack.extend(members.iter().filter(|&&u| !is_reached.contains(u)));
-                        members.iter().for_each(|&u| is_reached.insert(u));
-                    }
-                }
-            }
-            count += 1;
+        // There are fewer groups than vertices, so joining those stays in the cache.
+        let forest = Forest::new(self.members.count());
+        for own in self.groups.iter() {
+            own.iter().skip(1).for_each(|&group| forest.join(own[0], group));
         }
-        Sets::from_iter(labels.into_iter().map(|label| [label])).transposed(count as usize)
+        let (mut labels, mut count) = (vec![NONE; self.members.count()], 0);
+        let mut label_of = |own: &[Group]| {
+            let mut alone = NONE;
+            let label = own.first().map_or(&mut alone, |&it| &mut labels[forest.root(it) as usize]);
+            if *label == NONE {
+                (*label, count) = (count, count + 1);
+            }
+            [*label]
+        };
+        Sets::from_iter(self.groups.iter().map(&mut label_of)).transposed(count as usize)
     }
 
     /// Two vertices of `set` that share a group.

@@ -13,16 +13,18 @@ use crate::scheduler::Bid;
 use crate::solve::{Slice, Subsolver, View};
 
 /// The first run has this much work, within these numbers of sweeps. Each later one has this factor more.
-const FIRST_WORK: Work = 1_000_000_000;
-const FIRST_SWEEPS: [Work; 2] = [10, 100];
+const FIRST_WORK: Work = 600_000_000;
+const FIRST_SWEEPS: [Work; 2] = [8, 100];
 const GROWTH: Work = 3;
 /// With a time limit, a run stretches by up to that factor if it then takes this share of what is left.
 const HORIZON_SHARE: f64 = 0.85;
 /// It ends with time for so many sweeps to spare.
 const SPARE_SWEEPS: Work = 3;
-/// Its priority falls by this factor with each run in a row that does not beat the record.
+/// Its priority falls by this factor with each run in a row that has so many sweeps, and yet does not
+/// beat the record.
 const PRIORITY: f64 = 20.0;
 const SETBACK: f64 = 20.0;
+const LEAST_TELLING_SWEEPS: Work = 40;
 const MOST_SETBACKS: u32 = 3;
 const SHARPNESS: [f64; 2] = [0.8, 1.2];
 /// The memory of a run, for each membership.
@@ -70,7 +72,8 @@ impl Subsolver for BeliefsOnGroups {
             slice.spend(sweep_work);
             let found = slice.founder(search.cover(&groups));
             let has_won = found.cost < slice.record().cost;
-            self.setbacks = Some(if has_won { 0 } else { MOST_SETBACKS.min(setbacks + 1) });
+            let setbacks = setbacks + u32::from(self.sweeps >= LEAST_TELLING_SWEEPS);
+            self.setbacks = Some(if has_won { 0 } else { MOST_SETBACKS.min(setbacks) });
             slice.melt(&found);
             (self.current, slice.outbox.is_urgent) = (None, has_won);
         }

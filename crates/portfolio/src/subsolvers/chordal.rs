@@ -5,8 +5,10 @@ use hypercover_graph::{Work, price};
 use serde::{Deserialize, Serialize};
 
 use crate::model::{Form, with_adjacency};
-use crate::scheduler::{Bid, FAIR_PRIORITY, TOP_PRIORITY};
+use crate::scheduler::{Bid, TOP_PRIORITY};
 use crate::solve::{Job, Slice, Subsolver, View};
+
+const GROUPS_PRIORITY: f64 = 2.0;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Chordal {
@@ -24,7 +26,7 @@ impl Subsolver for Chordal {
         let form = &view.part.form;
         let bid = match form.has_edges() {
             true => Bid::at(TOP_PRIORITY),
-            false => Bid::at(FAIR_PRIORITY).after((price::SCAN * form.size()) as Work),
+            false => Bid::at(GROUPS_PRIORITY).after((price::STEP * form.size()) as Work),
         };
         (!self.has_tried).then_some(bid)
     }

@@ -9,6 +9,8 @@ use hypercover_graph::{Adjacency, BitSet, Effort, Group, Hypergraph, Sets, Verte
 const MEMBERSHIP_WORK: usize = 15;
 /// Any hypergraph may take this much more.
 const SPARE_WORK: usize = 50_000_000;
+/// Beyond that, the rule for vertices must earn its work. It gets this much for each that it removes.
+const WORTH_OF_A_VERTEX: usize = 6000;
 /// A round must remove one in so many memberships for another to follow.
 const LEAST_SHRINKING: usize = 20;
 
@@ -90,7 +92,7 @@ fn dominated(groups: &Hypergraph, effort: &mut Effort) -> BitSet {
     let signatures = Vec::from_iter(groups.vertices().map(|v| signature(groups.groups_of(v))));
     let mut order = Vec::from_iter(groups.vertices());
     order.sort_by_key(|&v| groups.groups_of(v).len());
-    let mut is_dominated = BitSet::new(groups.vertex_count());
+    let (mut is_dominated, mut allowed) = (BitSet::new(groups.vertex_count()), SPARE_WORK);
     for v in order {
         let own = groups.groups_of(v);
         let smallest = own.iter().map(|&group| &members[group]).min_by_key(|it| it.len());
@@ -113,9 +115,10 @@ fn dominated(groups: &Hypergraph, effort: &mut Effort) -> BitSet {
                 && lies_in_all(groups, u, own, effort)
             {
                 is_dominated.insert(u);
+                allowed += WORTH_OF_A_VERTEX;
             }
         }
-        if effort.is_spent() {
+        if effort.is_spent() || effort.spent() > allowed as Work {
             break;
         }
     }

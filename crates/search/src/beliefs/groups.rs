@@ -4,6 +4,7 @@
 //! A vertex offers each of its groups the odds that it would have without that group. Its own odds
 //! are its bias, divided for each group by 1 plus what the others offer there.
 
+use hypercover_graph::simd::prefetch;
 use hypercover_graph::{Adjacency, Cover, Effort, Hypergraph, Vertex, Work, price};
 use serde::{Deserialize, Serialize};
 
@@ -11,7 +12,7 @@ use crate::solution::descending;
 
 /// These are exponents of two. The bias for the mean weight of a membership goes from the first to
 /// the second, and under a stronger one the odds never settle.
-const BIASES: [f64; 2] = [4.2, 7.0];
+const BIASES: [f64; 2] = [4.2, 6.2];
 /// A vertex that is surely outside the cover gains this in the end. A short run needs more: so much,
 /// divided by the root of its sweeps.
 const REINFORCEMENT: f64 = 1.5;
@@ -19,6 +20,8 @@ const HASTE: f64 = 35.0;
 /// The least and the most offer. Sums of doubles then keep the small ones beside the large.
 const OFFERS: [f64; 2] = [1e-10, 1e14];
 const MOST_ODDS: f64 = 1e30;
+/// The totals of a vertex are fetched so many vertices ahead.
+const LOOKAHEAD: Vertex = 4;
 
 /// The state of the propagation.
 #[derive(Serialize, Deserialize)]
@@ -96,6 +99,8 @@ impl GroupBeliefs {
         rivals: &mut Vec<f64>,
     ) -> usize {
         let (v, first) = self.next;
+        let later = (v + LOOKAHEAD).min(self.odds.len() as Vertex - 1);
+        groups.groups_of(later).iter().for_each(|&group| prefetch(&self.totals, group as usize));
         let (own, old) = (groups.groups_of(v), f64::from(self.odds[v as usize]));
         let (offers, mut product) = (&mut self.offers[first..][..own.len()], 1.0);
         rivals.resize(rivals.len().max(own.len()), 0.0);
