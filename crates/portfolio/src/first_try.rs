@@ -18,7 +18,7 @@ const TREE_WORK: Work = 700_000;
 const MOST_FOR_TREE: usize = 256;
 const MOST_TINY: usize = 64;
 /// Tabu search gets the first amount in any case. For a target it goes on up to the second before
-/// branch and bound, or up to the third without that.
+/// branch and bound, or up to the third without that. With too little time for islands it has no limit.
 const LEAST_TABU_WORK: Work = 30_000;
 const TABU_WORK_BEFORE_TREE: Work = 150_000;
 const MOST_TABU_WORK: Work = 3_000_000;

@@ -20,12 +20,15 @@ const GROWTH: Work = 3;
 const HORIZON_SHARE: f64 = 0.85;
 /// It ends with time for so many sweeps to spare.
 const SPARE_SWEEPS: Work = 3;
-/// Its priority falls by this factor with each run in a row that has so many sweeps, and yet does not
-/// beat the record.
+/// Its priority at most. A model with edges has other searches that are quick.
 const PRIORITY: f64 = 20.0;
+const PRIORITY_WITH_EDGES: f64 = 1.0;
+/// That falls by this factor with each run in a row that has so many sweeps, and yet does not beat the
+/// record.
 const SETBACK: f64 = 20.0;
 const LEAST_TELLING_SWEEPS: Work = 40;
 const MOST_SETBACKS: u32 = 3;
+/// The range of the factor on a run's biases.
 const SHARPNESS: [f64; 2] = [0.8, 1.2];
 /// The memory of a run, for each membership.
 const ENTRY_BYTES: usize = 12;
@@ -44,7 +47,8 @@ impl Subsolver for BeliefsOnGroups {
     }
 
     fn bid(&self, view: &View) -> Option<Bid> {
-        let priority = (0..self.setbacks.unwrap_or(0)).fold(PRIORITY, |it, _| it / SETBACK);
+        let most = if view.part.form.has_edges() { PRIORITY_WITH_EDGES } else { PRIORITY };
+        let priority = (0..self.setbacks.unwrap_or(0)).fold(most, |it, _| it / SETBACK);
         let has_time =
             |groups: Arc<_>| self.current.is_some() || affordable(&groups, view) >= self.sweeps;
         Some(if view.groups().is_some_and(has_time) { Bid::at(priority) } else { Bid::IDLE })
