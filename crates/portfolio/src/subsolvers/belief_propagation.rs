@@ -16,7 +16,7 @@ use crate::solve::{Slice, Subsolver, View};
 const LEAST_PARALLEL_VERTICES: usize = 80_000;
 /// The first run has this much work, within these numbers of sweeps.
 const FIRST_WORK: Work = 3_000_000_000;
-const FIRST_SWEEPS: [Work; 2] = [12, 60];
+const FIRST_SWEEPS: [Work; 2] = [18, 60];
 /// The factor to the next run. With a time limit the last one is fitted to it, so fewer go before.
 const GROWTH: Work = 2;
 const TIMED_GROWTH: Work = 4;
@@ -81,7 +81,10 @@ impl Subsolver for BeliefPropagation {
             let sweeps = self.sweeps.try_into().unwrap_or(u32::MAX);
             beliefs::BeliefPropagation::new(layout, sweeps, slice.rng)
         });
-        self.keep_pace(&mut search, slice);
+        // The time left is that from before the layout, which takes seconds on a huge part.
+        if slice.own_work > 0 {
+            self.keep_pace(&mut search, slice);
+        }
         while *search.progress() < 1.0 {
             if slice.effort.is_spent() {
                 self.current = Some(search);
@@ -125,10 +128,11 @@ impl BeliefPropagation {
         };
         let (wanted, priority) = (first.max(TIMED_GROWTH * self.sweeps), self.priority(view.part));
         let work = view.island.count as f64 * horizon as f64 * priority / (1.0 + priority);
+        let most_stretch = if self.sweeps > 0 { 2 * TIMED_GROWTH } else { TIMED_GROWTH };
         match work as Work / sweep_work {
             affordable if affordable < self.sweeps => affordable,
             // More than fit, so that the clock sets the pace.
-            affordable if affordable < TIMED_GROWTH * wanted => affordable + affordable / 2,
+            affordable if affordable < most_stretch * wanted => affordable + affordable / 2,
             _ => wanted,
         }
     }

@@ -8,7 +8,8 @@ use crate::model::{Form, with_adjacency};
 use crate::scheduler::{Bid, TOP_PRIORITY};
 use crate::solve::{Job, Slice, Subsolver, View};
 
-const GROUPS_PRIORITY: f64 = 2.0;
+/// Its priority on a part without edges, once it has saved up for its pass.
+const GROUPS_PRIORITY: f64 = 4.0;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Chordal {
@@ -26,7 +27,7 @@ impl Subsolver for Chordal {
         let form = &view.part.form;
         let bid = match form.has_edges() {
             true => Bid::at(TOP_PRIORITY),
-            false => Bid::at(GROUPS_PRIORITY).after((price::STEP * form.size()) as Work),
+            false => Bid::at(GROUPS_PRIORITY).after((price::MISS * form.size()) as Work),
         };
         (!self.has_tried).then_some(bid)
     }
