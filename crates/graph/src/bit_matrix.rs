@@ -9,7 +9,7 @@ use crate::csr::{Graph, Vertex};
 use crate::digest::Hasher;
 use crate::sets::Sets;
 use crate::simd::{Block, Isa, Simd};
-use crate::weights::Weights;
+use crate::weights::{Weight, Weights};
 use crate::with_simd;
 
 /// Rows are filled in batches of this many. A single batch stays on the calling thread.
@@ -210,6 +210,27 @@ impl BitMatrix {
     pub fn for_each_neighbour_in(&self, v: Vertex, set: &BitSet, mut visit: impl FnMut(Vertex)) {
         for (index, (row, set)) in self.words(v).iter().zip(set.words()).enumerate() {
             ones(&[row & set]).for_each(|bit| visit(64 * index as Vertex + bit));
+        }
+    }
+
+    /// Takes cliques out of `rest` by first fit, while `accept` does, which hears of each with its
+    /// heaviest weight.
+    pub fn take_cliques(
+        &self,
+        rest: &mut BitSet,
+        mut accept: impl FnMut(&[Vertex], Weight) -> bool,
+    ) {
+        let (mut fitting, mut clique) = (BitSet::default(), Vec::new());
+        while rest.first().is_some() {
+            fitting.copy_from(rest);
+            while let Some(v) = fitting.first() {
+                clique.push(v);
+                fitting.intersect(self.words(v));
+            }
+            if !accept(&clique, clique.iter().map(|&v| self.weights.of(v)).fold(0, Weight::max)) {
+                return;
+            }
+            clique.drain(..).for_each(|v| rest.remove(v));
         }
     }
 

@@ -92,17 +92,10 @@ pub fn most_packed(groups: &Hypergraph) -> usize {
 
 /// A cover holds all but one vertex of each clique of a partition by first fit.
 pub fn by_first_cliques(matrix: &BitMatrix) -> Cost {
-    let (mut rest, mut fitting) = (BitSet::full(matrix.vertex_count()), BitSet::default());
-    let (mut bound, mut clique): (Weight, Vec<Vertex>) = Default::default();
-    while rest.first().is_some() {
-        fitting.copy_from(&rest);
-        while let Some(v) = fitting.first() {
-            clique.push(v);
-            rest.remove(v);
-            fitting.intersect(matrix.words(v));
-        }
-        bound += matrix.weights().sum(&clique);
-        bound -= clique.drain(..).map(|v| matrix.weights().of(v)).fold(0, Weight::max);
-    }
+    let mut bound = matrix.weights().total(matrix.vertex_count());
+    matrix.take_cliques(&mut BitSet::full(matrix.vertex_count()), |_, heaviest| {
+        bound -= heaviest;
+        true
+    });
     Cost::weighing(bound)
 }

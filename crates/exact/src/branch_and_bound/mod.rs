@@ -180,19 +180,11 @@ pub(crate) fn uncovered(
     mut allowed: Weight,
     effort: &mut Effort,
 ) -> Vec<Vertex> {
-    let (mut rest, mut fitting, mut clique) = (open.clone(), open.clone(), Vec::new());
-    while rest.first().is_some() {
-        fitting.copy_from(&rest);
-        while let Some(v) = fitting.first() {
-            clique.push(v);
-            fitting.intersect(matrix.words(v));
-            effort.spend(matrix.scan_work(v));
-        }
-        let heaviest = clique.iter().map(|&v| matrix.weights().of(v)).fold(0, Weight::max);
-        let Some(left) = allowed.checked_sub(heaviest) else { break };
-        allowed = left;
-        clique.drain(..).for_each(|v| rest.remove(v));
-    }
+    let mut rest = open.clone();
+    matrix.take_cliques(&mut rest, |clique, heaviest| {
+        effort.spend(clique.len() * matrix.scan_work(clique[0]));
+        allowed.checked_sub(heaviest).map(|left| allowed = left).is_some()
+    });
     rest.iter().collect()
 }
 
