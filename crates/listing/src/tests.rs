@@ -90,6 +90,23 @@ fn every_good_set_is_listed_once_and_the_best_come_first() {
 }
 
 #[test]
+fn sets_of_hundreds_of_vertices_are_listed_from_a_dense_graph() {
+    // Of the first 600 vertices only three pairs clash. Each of the others clashes with all.
+    let others = (600..900).flat_map(|v| (0..v).map(move |u| (u, v)));
+    let graph = Graph::from_edges(900, &Vec::from_iter(others.chain([(0, 1), (2, 3), (4, 5)])));
+    let set =
+        |bits: Vertex| (0..3).map(move |at| 2 * at + (bits >> at & 1)).chain(6..600).collect();
+    let (all, complement) = (Vec::from_iter((0..8).map(set)), graph.complement().into());
+    let matrix = Conflicts::Matrix(BitMatrix::new(&graph).into());
+    for conflicts in [matrix, Conflicts::Given(Input::ComplementOf(&complement))] {
+        let mut lister = Lister::new(&conflicts, set(0), islands(), BUDGET, 1);
+        lister.declare_proven();
+        let (sets, listed) = list(&mut lister, Quality { slack: 0, least: 0, is_maximal: true }, 9);
+        assert_eq!((sorted(&graph, sets), listed), (sorted(&graph, all.clone()), Listed::All));
+    }
+}
+
+#[test]
 fn without_a_proof_the_sets_are_distinct_and_all_only_if_they_are() {
     for_each_form(200, |graph, conflicts, rng| {
         let all = brute_force(graph, true);
