@@ -27,7 +27,7 @@ const VERSION_WITH_TERMS: u32 = 2;
 const VERSION_WITH_DIGESTS: u32 = 3;
 
 /// Raise this when the state of any island changes in layout or meaning.
-pub const STATE_VERSION: u32 = 16;
+pub const STATE_VERSION: u32 = 17;
 /// Raise this when a hint or the scope of a lemma does. A scope is a path in a search tree, so any
 /// change to the shape of a tree counts.
 pub const FACT_VERSION: u32 = 13;

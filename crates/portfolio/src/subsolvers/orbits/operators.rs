@@ -36,6 +36,9 @@ pub(super) enum Operator {
     Enlarge,
     /// A member or a subgroup of it, extended in another way.
     Mutate,
+    /// A subgroup of a member, extended within the classes of elements that it and a mate have. Two
+    /// members seldom share an element, so classes are all that they can exchange.
+    Cross,
     /// A subgroup of a member, from that one's cover.
     Descend,
     /// A member once more, for longer.
@@ -45,8 +48,15 @@ pub(super) enum Operator {
 }
 
 impl Operator {
-    pub const ALL: [Self; 6] =
-        [Self::Draw, Self::Enlarge, Self::Mutate, Self::Descend, Self::Retry, Self::Solve];
+    pub const ALL: [Self; 7] = [
+        Self::Draw,
+        Self::Enlarge,
+        Self::Mutate,
+        Self::Cross,
+        Self::Descend,
+        Self::Retry,
+        Self::Solve,
+    ];
 
     /// Its share of the work on a `level`.
     pub fn share(self, level: u32) -> f64 {
@@ -57,6 +67,7 @@ impl Operator {
             Self::Enlarge if level >= LEAST_ENLARGED_LEVEL => 0.7,
             Self::Enlarge => 0.0,
             Self::Mutate => 1.3,
+            Self::Cross => 1.5,
             Self::Retry => 0.8,
             Self::Solve => 0.2,
         }
@@ -66,6 +77,16 @@ impl Operator {
     pub fn orbit_work(self) -> Work {
         if self == Self::Solve { SOLVER_ORBIT_WORK } else { ORBIT_WORK }
     }
+}
+
+/// One of a few random subgroups of `parent` that `fits`.
+fn subgroup_of(
+    parent: &Subgroup,
+    fits: impl Fn(&Subgroup) -> bool,
+    symmetry: &Symmetry,
+    slice: &mut Slice,
+) -> Option<Subgroup> {
+    (0..DESCENT_TRIES).map(|_| symmetry.reduced(parent, slice.rng, &mut slice.effort)).find(fits)
 }
 
 /// What the operators work with.
@@ -81,29 +102,47 @@ pub(super) struct Breeder<'a, 's> {
 
 impl Breeder<'_, '_> {
     pub fn apply<R: Registry>(&mut self, operator: Operator) -> Option<Trial<R>> {
-        let (rng, effort) = (&mut *self.slice.rng, &mut self.slice.effort);
         let start = match operator {
             Operator::Draw => Subgroup::default(),
-            Operator::Enlarge => self.symmetry.enlarged(rng)?,
+            Operator::Enlarge => self.symmetry.enlarged(self.slice.rng)?,
             Operator::Mutate => {
-                let parent = &self.population.choose(1..LEVELS, rng)?.subgroup;
-                let kept = rng.random::<bool>().then(|| parent.clone());
-                let reduced =
-                    (0..DESCENT_TRIES).map(|_| self.symmetry.reduced(parent, rng, effort));
-                kept.into_iter().chain(reduced).find(|it| level(it) <= Some(self.level))?
+                let parent = &self.population.choose(1..LEVELS, self.slice.rng)?.subgroup;
+                let fits = |it: &Subgroup| level(it) <= Some(self.level);
+                match self.slice.rng.random() && fits(parent) {
+                    true => parent.clone(),
+                    false => subgroup_of(parent, fits, self.symmetry, self.slice)?,
+                }
             }
+            Operator::Cross => return self.cross(),
             Operator::Descend => return self.descend(),
             Operator::Retry | Operator::Solve => return self.retry(operator),
         };
-        self.climb(start)
+        self.climb(start, None)
     }
 
-    /// Extends `subgroup` up to the level, and on until it is a new one.
-    fn climb<R: Registry>(&mut self, mut subgroup: Subgroup) -> Option<Trial<R>> {
+    fn cross<R: Registry>(&mut self) -> Option<Trial<R>> {
+        let mate = self.population.choose(1..LEVELS, self.slice.rng)?.subgroup.census.clone()?;
+        let parent = &self.population.choose(1..LEVELS, self.slice.rng)?.subgroup;
+        let classes = [&mate.classes[..], &parent.census.as_ref()?.classes].concat();
+        let fits = |it: &Subgroup| level(it) < Some(self.level);
+        let start = subgroup_of(parent, fits, self.symmetry, self.slice).unwrap_or_default();
+        self.climb(start, Some(&classes))
+    }
+
+    /// Extends `subgroup` up to the level, and on until it is a new one. It keeps to the `classes`, or
+    /// else to those that give hope.
+    fn climb<R: Registry>(
+        &mut self,
+        mut subgroup: Subgroup,
+        classes: Option<&[u64]>,
+    ) -> Option<Trial<R>> {
         let revisits = MOST_REVISITS.min(REVISIT_WORK / self.slice.part.form.size() as f64);
         let (rng, effort) = (&mut *self.slice.rng, &mut self.slice.effort);
         loop {
-            let is_wanted = |it: &Census, rng: &mut Rng| rng.random_bool(self.population.hope(it));
+            let is_wanted = |it: &Census, rng: &mut Rng| match classes {
+                Some(classes) => it.classes.iter().all(|class| classes.contains(class)),
+                None => rng.random_bool(self.population.hope(it)),
+            };
             subgroup = self.symmetry.extended(&subgroup, is_wanted, rng, effort)?;
             let Some(census) = &subgroup.census else { break };
             if level(&subgroup) >= Some(self.level)
@@ -118,15 +157,13 @@ impl Breeder<'_, '_> {
     }
 
     fn descend<R: Registry>(&mut self) -> Option<Trial<R>> {
-        let (rng, effort) = (&mut *self.slice.rng, &mut self.slice.effort);
-        let parent = self.population.choose(self.level + 1..LEVELS, rng)?;
+        let parent = self.population.choose(self.level + 1..LEVELS, self.slice.rng)?;
+        let fits = |it: &Subgroup| level(it).is_none_or(|level| level == self.level);
         let subgroup = match self.level {
             0 => Subgroup::default(),
-            wanted => (0..DESCENT_TRIES)
-                .map(|_| self.symmetry.reduced(&parent.subgroup, rng, effort))
-                .find(|smaller| level(smaller).is_none_or(|level| level == wanted))?,
+            _ => subgroup_of(&parent.subgroup, fits, self.symmetry, self.slice)?,
         };
-        let (start, weight) = (parent.cover.clone(), parent.weight);
+        let (start, weight, rng) = (parent.cover.clone(), parent.weight, &mut *self.slice.rng);
         let fingerprint =
             subgroup.census.as_ref().map_or_else(|| rng.random(), |it| it.fingerprint);
         if !self.population.note(mix(fingerprint, weight)) && !rng.random_bool(REPEATED_DESCENTS) {
