@@ -2,7 +2,6 @@
 
 import ctypes
 import json
-import subprocess
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -17,6 +16,7 @@ import hypercover
 
 from . import edges, generated
 from .cases import Case
+from .ours import output
 from .runner import CORES, Bench
 
 LIMIT = 5
@@ -78,8 +78,7 @@ def inputs(bench: Bench) -> Iterator[Input]:
 
 
 def command(binary: Path, given: Input, verb: str, *words: object) -> str:
-    line = [binary, verb, given.case.file, *words, *given.case.flags]
-    return subprocess.run([str(word) for word in line], capture_output=True, text=True, check=True).stdout
+    return output(binary, verb, given.case.file, *words, *given.case.flags)
 
 
 def by_command(bench: Bench, given: Input, settings: dict[str, Any]) -> Callable[[], dict[str, Any]]:

@@ -4,13 +4,12 @@
 //! *predecessors* of its last vertex, its neighbours of lower rank, and those are few.
 
 use hypercover_graph::{
-    Adjacency, BitMatrix, BitSet, Effort, Hasher, Price, Sets, Vertex, Weight, Weights, positions,
-    price,
+    ABSENT, Adjacency, BitMatrix, BitSet, Effort, Hasher, Price, Sets, Vertex, Weight, Weights,
+    positions, price,
 };
 
 use crate::branch_and_bound::uncovered;
 
-const NONE: u32 = u32::MAX;
 /// With an edge for every so many ordered pairs, a matrix of all ranks pays.
 const PAIRS_PER_EDGE: usize = 64;
 /// The work of making a row of a matrix, by a sixteenth of its length.
@@ -44,7 +43,7 @@ impl Ranking {
             own.resize(own.len().max(graph.degree(v)), 0);
             graph.for_each_neighbour(v, |u| {
                 own[count] = ranks[u as usize];
-                count += usize::from((rank..NONE).contains(&own[count]));
+                count += usize::from((rank..ABSENT).contains(&own[count]));
             });
             successors.push(own[..count].iter().copied());
         }
@@ -110,14 +109,14 @@ impl Ranking {
         effort: &mut Effort,
         mut visit: impl FnMut(u32, u32),
     ) {
-        position.resize(self.names.len(), NONE);
+        position.resize(self.names.len(), ABSENT);
         ranks.iter().zip(0..).for_each(|(&rank, index)| position[rank as usize] = index);
         for (&rank, index) in ranks.iter().zip(0..) {
             effort.spend(self.predecessors[rank].len());
             let others = self.predecessors[rank].iter().map(|&other| position[other as usize]);
-            others.filter(|&other| other != NONE).for_each(|other| visit(index, other));
+            others.filter(|&other| other != ABSENT).for_each(|other| visit(index, other));
         }
-        ranks.iter().for_each(|&rank| position[rank as usize] = NONE);
+        ranks.iter().for_each(|&rank| position[rank as usize] = ABSENT);
     }
 
     fn set_of(&self, ranks: &[u32]) -> BitSet {

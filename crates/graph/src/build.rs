@@ -15,7 +15,7 @@ const BATCH: usize = 256;
 const MOST_SHARES: usize = 8;
 
 /// The position of a vertex that has none.
-pub(crate) const ABSENT: Vertex = Vertex::MAX;
+pub const ABSENT: Vertex = Vertex::MAX;
 
 /// The finished neighbour lists of consecutive vertices.
 #[derive(Default)]

@@ -31,7 +31,7 @@ mod weights;
 pub use adjacency::Adjacency;
 pub use bit_matrix::BitMatrix;
 pub use bit_set::{BitSet, ones};
-pub use build::{Rows, positions, rename};
+pub use build::{ABSENT, Rows, positions, rename};
 pub use constraints::Constraints;
 pub use cost::Cost;
 pub use csr::{Graph, Vertex, mix};

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use hypercover_graph::{
-    Adjacency, BitMatrix, BitSet, Effort, Graph, Hypergraph, Vertex, Weight, Weights, price,
+    ABSENT, Adjacency, BitMatrix, BitSet, Effort, Graph, Hypergraph, Vertex, Weight, Weights, price,
 };
 use hypercover_portfolio::Input;
 
@@ -15,7 +15,6 @@ const MOST_SMALL: usize = 128;
 const LEAST_COMPLEMENTED_DENSITY: f64 = 0.1;
 /// So many vertices of a matrix are searched as one.
 const LEAST_PEELED: usize = 2048;
-const ABSENT: Vertex = Vertex::MAX;
 
 /// Hears of a set and its weight, and gives the least weight that is of interest from then on.
 pub(crate) type Visitor<'v> = dyn FnMut(&[Vertex], Weight, &mut Effort) -> Weight + 'v;

@@ -49,6 +49,9 @@ pub(crate) fn enumerate(
 
 fn can_grow(graph: &impl Adjacency, clique: &[Vertex]) -> bool {
     let Some(&scarcest) = clique.iter().min_by_key(|&&v| graph.degree(v)) else { return false };
-    let fits = |u| clique.iter().all(|&v| graph.has_edge(v, u));
-    !graph.neighbours_where(scarcest, fits).is_empty()
+    let mut has_room = false;
+    graph.for_each_neighbour(scarcest, |u| {
+        has_room = has_room || clique.iter().all(|&v| graph.has_edge(v, u));
+    });
+    has_room
 }

@@ -24,19 +24,14 @@ fn numbers(kept: &BitSet) -> Vec<Option<Vertex>> {
     numbers
 }
 
-impl Quotient {
-    fn new(
-        parent: &impl Adjacency,
-        orbits: &Orbits,
-        kept: &BitSet,
-        model: impl FnOnce(Weights) -> Model,
-    ) -> Self {
-        let members: Sets =
-            kept.iter().map(|orbit| orbits.members[orbit].iter().copied()).collect();
-        let weights = members.iter().map(|orbit| parent.weights().sum(orbit)).collect();
-        Self { model: model(weights), members, vertices: parent.vertex_count() }
-    }
+/// The members and the weight of each orbit that is `kept`.
+fn weighed(parent: &impl Adjacency, orbits: &Orbits, kept: &BitSet) -> (Sets, Weights) {
+    let members: Sets = kept.iter().map(|orbit| orbits.members[orbit].iter().copied()).collect();
+    let weights = members.iter().map(|orbit| parent.weights().sum(orbit)).collect();
+    (members, weights)
+}
 
+impl Quotient {
     pub(crate) fn of_edges(graph: &impl Adjacency, orbits: &Orbits, effort: &mut Effort) -> Self {
         // One member stands for all that are like it.
         let unlike = |orbit: &[Vertex]| if orbits.are_partial { orbit.len() } else { 1 };
@@ -63,8 +58,9 @@ impl Quotient {
             effort.spend(marks.words().len());
         }
         effort.spend(price::SCAN * neighbours.len());
-        let edges = Graph::from_rows(starts, neighbours);
-        Self::new(graph, orbits, &kept, |weights| Model::of_edges(edges, weights))
+        let (members, weights) = weighed(graph, orbits, &kept);
+        let model = Model::of_edges(Graph::from_rows(starts, neighbours), weights);
+        Self { model, members, vertices: graph.vertex_count() }
     }
 
     /// The orbits that meet a group are a group again. One that meets a group twice is dropped.
@@ -90,8 +86,9 @@ impl Quotient {
         let numbers = numbers(&kept);
         let number = |v| numbers[label(v) as usize];
         let merged: Sets = distinct.iter().map(|group| group.iter().filter_map(number)).collect();
-        let merged = Hypergraph::from_groups(kept.count(), &merged);
-        Self::new(groups, orbits, &kept, |weights| Model::of_groups(merged, weights))
+        let (members, weights) = weighed(groups, orbits, &kept);
+        let model = Model::of_groups(Hypergraph::from_groups(kept.count(), &merged), weights);
+        Self { model, members, vertices: groups.vertex_count() }
     }
 
     /// How many orbits are independent.

@@ -98,16 +98,13 @@ impl<'a> Input<'a> {
     /// In less time, islands would only overrun a limit, since their first steps cannot pause. If the
     /// presolve `may_solve` a matrix, that alone counts.
     pub(crate) fn least_time(self, may_solve: bool) -> Duration {
-        let (pairs, edges) = match self {
+        let nanoseconds = match self {
             Self::ComplementOf(graph) if is_plain(2 * graph.edge_count(), graph.vertex_count()) => {
-                (graph.vertex_count().pow(2), 0)
+                PAIR_NANOSECONDS[usize::from(may_solve)] * graph.vertex_count().pow(2) as f64
             }
-            _ => (0, self.size()),
+            _ => EDGE_NANOSECONDS * self.size() as f64,
         };
-        let pair_nanoseconds = PAIR_NANOSECONDS[usize::from(may_solve)];
-        Duration::from_nanos(
-            (pair_nanoseconds * pairs as f64 + EDGE_NANOSECONDS * edges as f64) as u64,
-        )
+        Duration::from_nanos(nanoseconds as u64)
     }
 
     /// The least memory that taking it apart needs.

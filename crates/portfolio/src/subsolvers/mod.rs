@@ -2,7 +2,7 @@
 
 pub mod automorphisms;
 pub mod belief_propagation;
-pub(crate) mod beliefs_on_groups;
+pub mod beliefs_on_groups;
 pub mod branch_and_cut;
 pub mod breeding;
 pub mod cdcl;

@@ -37,24 +37,19 @@ pub(super) struct Evolution<R> {
     /// The task that had the latest turn, and what it is still busy with.
     task: usize,
     current: Option<Trial<R>>,
-    era: u32,
 }
 
 impl<R> Default for Evolution<R> {
     fn default() -> Self {
         let all = (0..LEVELS).rev().flat_map(|level| Operator::ALL.map(|it| (it, level)));
         let tasks = all.filter(|&(operator, level)| operator.share(level) > 0.0).collect();
-        Self { population: Population::default(), work: 0, tasks, task: 0, current: None, era: 0 }
+        Self { population: Population::default(), work: 0, tasks, task: 0, current: None }
     }
 }
 
 impl<R: Registry> Evolution<R> {
     /// Begins a trial or goes on with one. Gives a member if that has got into the population.
     pub fn step(&mut self, symmetry: &Symmetry, slice: &mut Slice) -> Option<Member> {
-        let era = (1 + 3 * self.work / ERA_WORK).ilog(4);
-        if std::mem::replace(&mut self.era, era) < era {
-            self.population.forget();
-        }
         let (before, was_idle, mut admitted) = (slice.effort.spent(), self.current.is_none(), None);
         self.current = match self.current.take() {
             None => self.begin(symmetry, slice),
@@ -71,8 +66,16 @@ impl<R: Registry> Evolution<R> {
         let work = slice.effort.spent() - before;
         let factor = if was_idle && self.current.is_none() { FUTILITY_FACTOR } else { 1 };
         self.tasks.record(self.task, factor * work, None);
+        let era = self.era();
         self.work += work;
+        if self.era() > era {
+            self.population.forget();
+        }
         admitted
+    }
+
+    fn era(&self) -> u32 {
+        (1 + 3 * self.work / ERA_WORK).ilog(4)
     }
 
     fn orbits(&self, level: u32, part: &Part) -> usize {
@@ -81,7 +84,7 @@ impl<R: Registry> Evolution<R> {
 
     fn begin(&mut self, symmetry: &Symmetry, slice: &mut Slice) -> Option<Trial<R>> {
         let sizes = Vec::from_iter((0..LEVELS).map(|level| self.orbits(level, slice.part)));
-        let [least, most] = FULL_ORBITS.map(|orbits| orbits * f64::from(1 << self.era));
+        let [least, most] = FULL_ORBITS.map(|orbits| orbits * f64::from(1 << self.era()));
         self.task = self.tasks.next(|&(operator, level)| {
             let orbits = sizes[level as usize].max(1) as f64;
             let share = operator.share(level) * (orbits / least).sqrt().min(most / orbits).min(1.0);
@@ -89,7 +92,7 @@ impl<R: Registry> Evolution<R> {
             Some(Bid::at(share).after(operator.orbit_work() * orbits as Work))
         })?;
         let &mut (operator, level) = self.tasks.task(self.task);
-        let (era, work) = (self.era, self.work);
+        let (era, work) = (self.era(), self.work);
         Breeder { population: &mut self.population, symmetry, slice, level, era, work }
             .apply(operator)
     }
