@@ -11,7 +11,7 @@ mod phase;
 mod population;
 mod trial;
 
-use hypercover_graph::{Weight, Work};
+use hypercover_graph::{Cost, Weight, Work};
 use hypercover_symmetry::Symmetry;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
@@ -24,7 +24,8 @@ use crate::scheduler::Bid;
 use crate::solve::{Registry, Slice, Subsolver, View};
 
 /// Its priority while its covers are within this share of the record: once one of them has bettered
-/// that, and before. Further behind, the second halves with this much work.
+/// that, and before. Further behind, the second halves with this much work, unless the record is one of
+/// its covers, polished.
 const LEADING_PRIORITIES: [f64; 2] = [12.0, 3.0];
 const NEAR_SHARE: f64 = 0.01;
 const FADING_WORK: f64 = 3e8;
@@ -49,6 +50,9 @@ pub(crate) struct SubgroupEvolution<R> {
     /// Restarts have their turn once the main one has had this much work.
     restart_at: Work,
     has_led: bool,
+    /// The latest record that it has seen, and whether the other searches made that from one of its covers.
+    seen: Cost,
+    is_polished: bool,
 }
 
 impl<R: Registry> Subsolver for SubgroupEvolution<R> {
@@ -67,6 +71,7 @@ impl<R: Registry> Subsolver for SubgroupEvolution<R> {
             true if self.has_led && !is_proof_near => proven,
             true if own >= best => hopeful,
             true => 1.0,
+            false if self.is_polished => hopeful,
             false => hopeful * view.fading(FADING_WORK),
         };
         let is_annealing = view.part.sparse().is_some() && view.island.index % 2 == 1;
@@ -78,6 +83,11 @@ impl<R: Registry> Subsolver for SubgroupEvolution<R> {
         if let Some((_, (member, has_led))) = slice.receive::<(_, bool)>() {
             self.has_led |= has_led;
             self.adopt(member, slice);
+        }
+        if std::mem::replace(&mut self.seen, slice.record().cost) != self.seen {
+            let cover = slice.record().cover.clone();
+            self.is_polished =
+                self.has_led && self.main.population.is_akin(&cover, &mut slice.effort);
         }
         while !slice.effort.is_spent() && slice.record().cost > slice.gap.goal {
             let best = self.main.population.best();

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use hypercover_graph::{BitSet, Cover, Rng, Vertex, Weight, Work};
+use hypercover_graph::{BitSet, Cover, Effort, Rng, Vertex, Weight, Work, price};
 use hypercover_symmetry::{Census, Subgroup};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
@@ -20,6 +20,8 @@ const FINGERPRINT_BITS: usize = 1 << 18;
 /// this share, divided by the root of its tries.
 const PROMISE_EXPONENT: i32 = 18;
 const DOUBT: f64 = 0.3;
+/// A cover is akin to a member's if it leaves out this share of the vertices that the member's does.
+const KINSHIP: f64 = 0.6;
 /// No more classes of elements are rated.
 const MOST_CLASSES: usize = 4096;
 
@@ -77,6 +79,16 @@ impl Population {
         let count = self.members.iter().filter(|it| is_eligible(it)).count();
         let rank = rng.random::<f64>().powi(2) * count as f64;
         self.members.iter_mut().filter(|it| is_eligible(it)).nth(rank as usize)
+    }
+
+    /// Whether `cover` looks like that of some member after a polish.
+    pub fn is_akin(&self, cover: &Cover, effort: &mut Effort) -> bool {
+        let set = cover.complement();
+        self.members.iter().any(|member| {
+            effort.spend(price::SCAN * set.words().len());
+            let shared = set.count() - set.count_common(member.cover.words());
+            shared as f64 >= KINSHIP * (member.cover.len() - member.cover.count()) as f64
+        })
     }
 
     /// The chance that a subgroup whose cover leaves out this `weight` is worth more work.
@@ -155,5 +167,27 @@ impl Population {
             }
             is_kept
         });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cover_is_akin_to_a_member_if_it_leaves_out_most_of_its_vertices() {
+        let without = |set: Range<Vertex>| Cover::with_members(1000, set).complement();
+        let (subgroup, cover) = (Subgroup::default(), without(0..100));
+        let mut population = Population::default();
+        population.admit(Member {
+            subgroup,
+            orbits: 1000,
+            fingerprint: 0,
+            cover,
+            weight: 100,
+            work: 0,
+        });
+        assert!(population.is_akin(&without(20..130), &mut Effort::new(0)));
+        assert!(!population.is_akin(&without(70..180), &mut Effort::new(0)));
     }
 }
