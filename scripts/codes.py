@@ -102,13 +102,13 @@ def starts(name: str) -> Iterator[tuple[str, list[str]]]:
             yield other, [bit + word for word in words]
 
 
-def hunt(binary: str, build: str, pattern: str, seed: int, flags: list[str]) -> None:
+def hunt(binary: str, build: str, pattern: str, seed: int, is_derived: bool, flags: list[str]) -> None:
     for name in filter(re.compile(pattern).search, rows_by_name(KEPT / "table.csv")):
         with tempfile.TemporaryDirectory() as scratch:
             model, out = Path(scratch) / f"{name}.groups", Path(scratch) / "out"
             model.write_text("".join(groups(*parameters(name))))
             words = [binary, "batch", model, "--format", "groups", "--seed", seed, "--out", out, "--json", "-q", *flags]
-            source, start = max(starts(name), key=lambda start: len(start[1]), default=("", []))
+            source, start = max(starts(name) if is_derived else [], key=lambda start: len(start[1]), default=("", []))
             if start:
                 (Path(scratch) / "start").write_text("".join(f"w{word}\n" for word in start))
                 words += ["--initial", Path(scratch) / "start"]
@@ -132,9 +132,10 @@ def main() -> None:
     command.add_argument("--hypercover", default="target/release/hypercover")
     command.add_argument("--build", required=True, help="the commit that the binary was built from")
     command.add_argument("--seed", type=int, default=1)
+    command.add_argument("--from-kept", action="store_true", help="start from a kept code, shortened or lengthened")
     arguments, flags = parser.parse_known_args()
     if arguments.command == "hunt":
-        hunt(arguments.hypercover, arguments.build, arguments.pattern, arguments.seed, flags)
+        hunt(arguments.hypercover, arguments.build, arguments.pattern, arguments.seed, arguments.from_kept, flags)
     elif flags:
         parser.error(f"unknown arguments: {' '.join(flags)}")
     elif arguments.command == "groups":
