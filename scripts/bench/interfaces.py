@@ -2,6 +2,7 @@
 
 import ctypes
 import json
+import subprocess
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -16,7 +17,6 @@ import hypercover
 
 from . import edges, generated
 from .cases import Case
-from .ours import output
 from .runner import CORES, Bench
 
 LIMIT = 5
@@ -78,7 +78,8 @@ def inputs(bench: Bench) -> Iterator[Input]:
 
 
 def command(binary: Path, given: Input, verb: str, *words: object) -> str:
-    return output(binary, verb, given.case.file, *words, *given.case.flags)
+    line = [binary, verb, given.case.file, *words, *given.case.flags]
+    return subprocess.run([str(word) for word in line], capture_output=True, text=True, check=True).stdout
 
 
 def by_command(bench: Bench, given: Input, settings: dict[str, Any]) -> Callable[[], dict[str, Any]]:
